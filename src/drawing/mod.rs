@@ -1,0 +1,9 @@
+//! Engineering drawings: views with exact hidden lines, sections, and the sheet that holds them.
+
+mod frame;
+mod project;
+mod view;
+
+pub use frame::{Frame, ViewName};
+pub use project::{draw, draw_section, project};
+pub use view::{Arc, Drawing, Line, LineKind, View};

@@ -1,0 +1,134 @@
+//! What a drawing is made of: views, and their lines and arcs.
+
+use serde::{Deserialize, Serialize};
+use smallvec::SmallVec;
+
+use super::{Frame, ViewName};
+use crate::geometry::{DVec2, Precision};
+use crate::solid::EdgeId;
+
+/// Whether material stands between a line's edge and the viewer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub enum LineKind {
+    /// Drawn continuous.
+    Visible,
+    /// Drawn dashed.
+    Hidden,
+}
+
+/// A straight stretch of one kind.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Line {
+    /// One end, on the page.
+    pub start: DVec2,
+    /// The other end.
+    pub end: DVec2,
+    /// Visible or hidden.
+    pub kind: LineKind,
+    pub(crate) edges: SmallVec<[EdgeId; 4]>,
+}
+
+impl Line {
+    /// A line that comes from no solid.
+    pub fn new(start: DVec2, end: DVec2, kind: LineKind) -> Self {
+        Self { start, end, kind, edges: SmallVec::new() }
+    }
+
+    /// The solid's edges that fall on this line.
+    pub fn edges(&self) -> &[EdgeId] {
+        &self.edges
+    }
+}
+
+/// A circle, or part of one.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Arc {
+    /// The circle's centre, on the page.
+    pub centre: DVec2,
+    /// The circle's radius.
+    pub radius: f64,
+    /// Where the arc begins, in radians anticlockwise from page right.
+    pub start_angle: f64,
+    /// How far it runs anticlockwise: above zero, and a full turn for a circle.
+    pub sweep: f64,
+    /// Visible or hidden.
+    pub kind: LineKind,
+    pub(crate) edges: Vec<EdgeId>,
+}
+
+impl Arc {
+    /// An arc that comes from no solid.
+    pub fn new(centre: DVec2, radius: f64, start_angle: f64, sweep: f64, kind: LineKind) -> Self {
+        Self { centre, radius, start_angle, sweep, kind, edges: Vec::new() }
+    }
+
+    /// The point this share of the way along, from 0 to 1.
+    pub fn point_at(&self, share: f64) -> DVec2 {
+        self.centre + DVec2::from_angle(self.start_angle + share * self.sweep) * self.radius
+    }
+}
+
+/// One view of a drawing.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct View {
+    /// Which view it is.
+    pub name: ViewName,
+    /// Where it is seen from.
+    pub frame: Frame,
+    /// The straight lines.
+    pub lines: Vec<Line>,
+    /// The circles and arcs.
+    pub arcs: Vec<Arc>,
+    /// The axes of round features. They are no edges.
+    pub centre_lines: Vec<[DVec2; 2]>,
+    /// The loops round what a section cuts, to be hatched by the even-odd rule.
+    pub cut_loops: Vec<Vec<DVec2>>,
+    /// Points with names; a name means the same vertex in every view.
+    pub(crate) labels: Vec<(String, DVec2)>,
+    /// Edges between the points of `labels`, by position in that list, even those of no length.
+    pub(crate) labelled_edges: Vec<([usize; 2], LineKind)>,
+}
+
+impl View {
+    /// An empty view. A standard frame gives it its standard name.
+    pub fn new(frame: Frame) -> Self {
+        let name = ViewName::STANDARD.into_iter().find(|name| name.frame() == Some(frame));
+        Self {
+            name: name.unwrap_or(ViewName::Custom),
+            frame,
+            lines: Vec::new(),
+            arcs: Vec::new(),
+            centre_lines: Vec::new(),
+            cut_loops: Vec::new(),
+            labels: Vec::new(),
+            labelled_edges: Vec::new(),
+        }
+    }
+}
+
+/// Views of one object that share its origin.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Drawing {
+    /// The views.
+    pub views: Vec<View>,
+    /// False if the source does not tell visible lines from hidden ones.
+    pub has_line_types: bool,
+    /// How exact the coordinates are.
+    pub precision: Precision,
+}
+
+impl Drawing {
+    /// An exact drawing with line types.
+    pub fn new(views: Vec<View>) -> Self {
+        Self { views, has_line_types: true, precision: Precision::Exact }
+    }
+
+    /// The view of this name.
+    pub fn view(&self, name: ViewName) -> Option<&View> {
+        self.views.iter().find(|view| view.name == name)
+    }
+}

@@ -1,0 +1,18 @@
+//! What every other module measures with: tolerance, planes, boxes, and the handle that stops long work.
+
+mod bounds;
+mod cylinder;
+mod handle;
+mod partition;
+mod plane;
+mod progress;
+mod tolerance;
+
+pub use bounds::Bounds;
+pub use cylinder::Cylinder;
+pub use glam::{DAffine3, DVec2, DVec3};
+pub(crate) use handle::handle;
+pub(crate) use partition::Partition;
+pub use plane::Plane;
+pub use progress::{Cancelled, Progress};
+pub use tolerance::{Precision, Tolerance};

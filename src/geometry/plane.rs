@@ -1,0 +1,54 @@
+//! Oriented planes.
+
+use glam::DVec3;
+
+/// A plane with a side called *above*, to which its normal points.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Plane {
+    normal: DVec3,
+    offset: f64,
+}
+
+impl Plane {
+    /// The plane through `point`. The normal may have any length; `None` if it is zero or a number is not finite.
+    pub fn new(point: DVec3, normal: DVec3) -> Option<Self> {
+        let normal = (normal / normal.abs().max_element()).try_normalize()?;
+        point.is_finite().then(|| Self::with_unit_normal(point, normal))
+    }
+
+    /// The plane `ax + by + cz + d = 0`; `None` if the normal is zero or a number is not finite.
+    pub fn from_equation([a, b, c, d]: [f64; 4]) -> Option<Self> {
+        let normal = DVec3::new(a, b, c);
+        let scale = normal.abs().max_element();
+        Self::new(normal / scale * (-d / scale / (normal / scale).length_squared()), normal)
+    }
+
+    #[inline]
+    pub(crate) fn with_unit_normal(point: DVec3, normal: DVec3) -> Self {
+        Self { normal, offset: normal.dot(point) }
+    }
+
+    /// The unit normal.
+    #[inline]
+    pub fn normal(self) -> DVec3 {
+        self.normal
+    }
+
+    /// How far the plane lies from the origin, along its normal.
+    #[inline]
+    pub fn offset(self) -> f64 {
+        self.offset
+    }
+
+    /// How far `point` is above the plane; negative below it.
+    #[inline]
+    pub fn height_of(self, point: DVec3) -> f64 {
+        self.normal.dot(point) - self.offset
+    }
+
+    /// The same plane with above and below exchanged.
+    #[must_use]
+    pub fn flipped(self) -> Self {
+        Self { normal: -self.normal, offset: -self.offset }
+    }
+}

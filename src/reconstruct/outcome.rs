@@ -1,0 +1,164 @@
+//! What a reconstruction is asked, and what it answers.
+#![allow(unused_variables)]
+
+use std::time::Duration;
+
+use super::Trace;
+use crate::drawing::{Drawing, LineKind, ViewName};
+use crate::geometry::{Cancelled, DVec2};
+use crate::solid::Solid;
+
+/// What counts as a solution, and when to stop looking.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// Allow edges with four or more faces from the start, not only when nothing else fits.
+    pub edge_contact: bool,
+    /// Match only the places of lines.
+    pub ignore_line_types: bool,
+    /// Stop after this many solutions.
+    pub max_solutions: usize,
+    /// Keep only this many of the best solutions, and just count the rest.
+    pub keep: usize,
+    /// Stop after this long.
+    pub time_limit: Option<Duration>,
+    /// Record a [`Trace`].
+    pub trace: bool,
+    /// With no solution, look for the lines at fault and for repairs.
+    pub diagnose: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            edge_contact: false,
+            ignore_line_types: false,
+            max_solutions: 100_000,
+            keep: 1000,
+            time_limit: Some(Duration::from_secs(60)),
+            trace: false,
+            diagnose: true,
+        }
+    }
+}
+
+/// The solids that fit.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Reconstruction {
+    /// The best solutions, up to [`Options::keep`]: fewest pieces, then fewest faces, then greatest volume.
+    pub solutions: Vec<Solid>,
+    /// How many were found.
+    pub count: usize,
+    /// False if a limit ended the search, so that there may be more.
+    pub complete: bool,
+    /// What the user should know about how the drawing was read.
+    pub notes: Vec<Note>,
+    /// What the solver did, if [`Options::trace`] asked.
+    pub trace: Option<Trace>,
+    /// Why there is no solution; empty if there is one.
+    pub diagnosis: Diagnosis,
+    /// The edges of labelled views that close into no solid.
+    pub wireframe: Option<Solid>,
+}
+
+/// Something that the solver assumed, or a limit that it met. It displays as a sentence.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Note {
+    /// Nothing fitted until edge contact was allowed.
+    #[error("no ordinary solid fits, so parts that touch along an edge were allowed")]
+    EdgeContactAllowed,
+    /// The hidden flags of labelled views allowed no solution.
+    #[error("no solid fits the hidden flags, so they were ignored")]
+    LineTypesIgnored,
+    /// [`Options::max_solutions`] ended the search.
+    #[error("the search stopped at the limit on solutions; there may be more")]
+    SolutionLimit,
+    /// [`Options::time_limit`] ended the search.
+    #[error("the search stopped at the time limit; there may be more solutions")]
+    TimeLimit,
+    /// The drawing has more candidates than fit in memory.
+    #[error("the search stopped because the drawing has too many candidate edges or faces")]
+    SizeLimit,
+}
+
+/// A piece of drawn line.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Stretch {
+    /// The view that it is in.
+    pub view: ViewName,
+    /// One end, on the page.
+    pub start: DVec2,
+    /// The other end.
+    pub end: DVec2,
+    /// How it is drawn.
+    pub kind: LineKind,
+}
+
+/// Why a drawing has no solution.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Diagnosis {
+    /// The stretches that no solid explains.
+    pub unexplained: Vec<Stretch>,
+    /// Changes to one line that give a solution, best first.
+    pub repairs: Vec<Repair>,
+}
+
+/// What a [`Repair`] does to its line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RepairAction {
+    /// Erase it.
+    Delete,
+    /// Make a visible line hidden, or a hidden one visible.
+    ChangeType,
+}
+
+/// A change to one line that gives the drawing a solution. It displays as an instruction.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Repair {
+    /// What to do.
+    pub action: RepairAction,
+    /// The line, as it is drawn now.
+    pub line: Stretch,
+    /// The drawing after the change.
+    pub drawing: Drawing,
+}
+
+impl std::fmt::Display for Stretch {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        todo!()
+    }
+}
+
+impl std::fmt::Display for Repair {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        todo!()
+    }
+}
+
+/// Why a reconstruction could not be tried or finished.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ReconstructError {
+    /// It was cancelled.
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
+    /// The drawing does not show the object along two axes.
+    #[error("a solid needs views along at least two axes, such as top and front")]
+    TooFewViews,
+    /// A curve that no cylinder along an axis explains.
+    #[error("{cause}")]
+    UnsupportedCurve {
+        /// The view that it is in.
+        view: ViewName,
+        /// Points along the curve, for marking it.
+        points: Vec<DVec2>,
+        /// What the curve is, and why it is refused.
+        cause: String,
+    },
+}
