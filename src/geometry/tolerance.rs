@@ -58,6 +58,11 @@ impl Tolerance {
         self.0
     }
 
+    /// The tolerance of the model once it is stretched by `factor` and fills `bounds`.
+    pub(crate) fn stretched(self, factor: f64, bounds: Bounds) -> Self {
+        Self::new(bounds, Self(self.0 * factor).as_precision())
+    }
+
     /// The precision that gives this tolerance again, for handing it on to something derived from the model.
     pub(crate) fn as_precision(self) -> Precision {
         Precision::Within(self.0 / Self::ROUNDINGS)

@@ -1,0 +1,57 @@
+//! Turning each region of coplanar faces into one face.
+
+use super::regions::Regions;
+use crate::geometry::DVec3;
+use crate::solid::faces::{Faces, area_vector, split_walk};
+use crate::solid::links::Links;
+use crate::solid::lists::Lists;
+use crate::solid::{FaceId, VertexId};
+
+/// One face for each region, with loops that pass no vertex twice; `None` if the faces are so already.
+pub(super) fn merged(points: &[DVec3], faces: &Faces, links: &Links, regions: &Regions) -> Option<Faces> {
+    if regions.members.len() == faces.len() && faces.corners().len() == 3 * faces.len() {
+        return None;
+    }
+    let region_of = |half_edge: usize| regions.region_of[links.face_of[half_edge].index()];
+    let inner_twin = |half_edge: usize| {
+        links.twin(half_edge).filter(|&twin| {
+            region_of(twin) == region_of(half_edge) && faces.corners()[twin] != faces.corners()[half_edge]
+        })
+    };
+    let successors = faces.successors();
+    let mut is_walked = vec![false; successors.len()];
+    let mut result = Faces::with_capacity(regions.members.len(), faces.corners().len());
+    let (mut walk, mut loops) = (Vec::new(), Lists::default());
+    for (members, plane) in regions.members.iter().zip(&regions.planes) {
+        loops.clear();
+        for start in members.iter().flat_map(|&face| faces.half_edges(FaceId(face))) {
+            if is_walked[start] || inner_twin(start).is_some() {
+                continue;
+            }
+            walk.clear();
+            let mut half_edge = start;
+            while !std::mem::replace(&mut is_walked[half_edge], true) {
+                walk.push(faces.corners()[half_edge]);
+                half_edge = successors[half_edge] as usize;
+                while let Some(twin) = inner_twin(half_edge) {
+                    half_edge = successors[twin] as usize;
+                }
+            }
+            split_walk(&walk, |corner| corner, &mut loops);
+        }
+        push_outline_first(&loops, points, plane.normal(), &mut result);
+        result.close(faces.rounds[members[0] as usize]);
+    }
+    (result != *faces).then_some(result)
+}
+
+fn push_outline_first(loops: &Lists<VertexId>, points: &[DVec3], normal: DVec3, faces: &mut Faces) {
+    let area = |ring: usize| area_vector(&loops[ring], points).dot(normal);
+    let outline = match loops.len() {
+        1 => Some(0),
+        count => (0..count).map(|ring| (area(ring), ring)).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, ring)| ring),
+    };
+    for ring in outline.into_iter().chain((0..loops.len()).filter(|&ring| Some(ring) != outline)) {
+        faces.loops.push(loops[ring].iter().copied());
+    }
+}

@@ -1,0 +1,148 @@
+//! Building a solid from polygons: weld, heal, wind outward, merge coplanar neighbours, straighten edges.
+
+mod heal;
+mod merge;
+mod nest;
+mod orient;
+mod regions;
+mod straighten;
+mod walls;
+mod weld;
+
+use rustc_hash::FxHashSet;
+
+use super::faces::Faces;
+use super::links::{Links, ordered};
+use super::{Polygons, Solid, SolidError, VertexId};
+use crate::geometry::{Bounds, Cancelled, DVec3, Progress, Tolerance};
+
+impl Solid {
+    /// Builds a solid from polygons as real files have them.
+    ///
+    /// Points within the tolerance are welded, faces without area dropped, T-junctions mended, warped polygons
+    /// triangulated, faces wound outward (cavities inward) and coplanar neighbours merged. Runs of facets are
+    /// recognised as curved surfaces. What does not close becomes a [surface](super::SolidKind::Surface), and edges
+    /// without any face a [wireframe](super::SolidKind::Wireframe).
+    ///
+    /// ```
+    /// use threeview::geometry::{DVec3, Progress};
+    /// use threeview::solid::{Polygons, Solid};
+    ///
+    /// let mut polygons = Polygons::new();
+    /// let [o, x, y, z] = [DVec3::ZERO, DVec3::X, DVec3::Y, DVec3::Z].map(|point| polygons.add_point(point * 6.0));
+    /// for corners in [[o, x, y], [o, x, z], [o, y, z], [x, y, z]] {
+    ///     polygons.add_face(&corners);
+    /// }
+    /// let tetrahedron = Solid::from_polygons(polygons, &Progress::new())?;
+    /// assert_eq!(tetrahedron.volume(), Some(36.0));
+    /// # Ok::<(), threeview::solid::SolidError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a corner names no point, a coordinate is not finite, or nothing has any extent.
+    pub fn from_polygons(mut polygons: Polygons, progress: &Progress) -> Result<Self, SolidError> {
+        polygons.validate()?;
+        let is_wireframe = polygons.faces.len() == 0;
+        let bounds = match is_wireframe {
+            true => Bounds::of(polygons.points.iter().copied()),
+            false => Bounds::of(polygons.references().map(|vertex| polygons.points[vertex.index()])),
+        };
+        let tolerance = Tolerance::new(bounds, polygons.precision);
+        let mut links = match polygons.is_trusted {
+            true => Links::new(&polygons.faces, polygons.points.len()),
+            false => repair(&mut polygons, bounds, tolerance, progress)?,
+        };
+        if polygons.faces.len() == 0 && polygons.wires.is_empty() {
+            return Err(SolidError::Empty);
+        }
+
+        let regions = regions::grow(&polygons.points, &polygons.faces, &links, tolerance, progress)?;
+        if let Some(faces) = merge::merged(&polygons.points, &polygons.faces, &links, &regions) {
+            polygons.faces = faces;
+            links = Links::new(&polygons.faces, polygons.points.len());
+        }
+        progress.check()?;
+        if let Some(faces) = straighten::straightened(&polygons, &links, tolerance) {
+            polygons.faces = faces;
+            links = Links::new(&polygons.faces, polygons.points.len());
+        }
+        for ends in std::mem::take(&mut polygons.wires) {
+            links.ends.push(ends);
+            links.uses.close();
+        }
+        if !is_wireframe {
+            drop_unused_points(&mut polygons, &mut links);
+        }
+        progress.check()?;
+
+        let Polygons { points, faces, rounds, smooth_edges, is_trusted, .. } = polygons;
+        let mut solid = Self::assembled((points, faces, links), regions.planes, rounds, tolerance);
+        match smooth_edges {
+            Some(edges) => solid.smooth_only(&edges.into_iter().map(ordered).collect::<FxHashSet<_>>()),
+            None if is_trusted => solid.smooth_cylinders(),
+            None => solid.recognise_curves(progress)?,
+        }
+        Ok(solid)
+    }
+}
+
+/// Gives polygons from a file all that trusted ones promise, as far as that can be done, and links their faces.
+fn repair(
+    polygons: &mut Polygons,
+    bounds: Bounds,
+    tolerance: Tolerance,
+    progress: &Progress,
+) -> Result<Links, Cancelled> {
+    let stage = |fraction| {
+        progress.report("Building the solid", fraction);
+        progress.check()
+    };
+    stage(0.0)?;
+    let (points, numbers) = weld::weld(&polygons.points, bounds, tolerance, progress)?;
+    polygons.points = points;
+    polygons.renumber(&numbers);
+    drop_wires_along(&mut polygons.wires, &polygons.faces, &polygons.points);
+    stage(0.25)?;
+    let (mut faces, mut links) = heal::heal(&polygons.points, &polygons.faces, bounds, tolerance, progress)?;
+    polygons.wires.retain(|&ends| !links.joins(ends));
+    stage(0.5)?;
+    if orient::wind_outward(&polygons.points, &mut faces, &links, tolerance, progress)? {
+        links = Links::new(&faces, polygons.points.len());
+    }
+    polygons.faces = faces;
+    stage(0.65)?;
+    Ok(links)
+}
+
+/// Keeps, once each, the wires that have a length and are no side of a face.
+fn drop_wires_along(wires: &mut Vec<[VertexId; 2]>, faces: &Faces, points: &[DVec3]) {
+    if !wires.is_empty() {
+        let links = Links::new(faces, points.len());
+        let mut seen = FxHashSet::default();
+        wires.retain(|&ends| ends[0] != ends[1] && !links.joins(ends) && seen.insert(ordered(ends)));
+    }
+}
+
+fn drop_unused_points(polygons: &mut Polygons, links: &mut Links) {
+    const UNUSED: VertexId = VertexId(u32::MAX);
+    let mut numbers = vec![UNUSED; polygons.points.len()];
+    links.ends.as_flattened().iter().for_each(|&end| numbers[end.index()] = end);
+    let mut count = 0;
+    for (old, number) in numbers.iter_mut().enumerate().filter(|(_, number)| **number != UNUSED) {
+        polygons.points[count] = polygons.points[old];
+        *number = VertexId::new(count);
+        count += 1;
+    }
+    if count < polygons.points.len() {
+        polygons.points.truncate(count);
+        polygons.renumber(&numbers);
+        links.ends.as_flattened_mut().iter_mut().for_each(|end| *end = numbers[end.index()]);
+    }
+}
+
+/// Looks for a cancel now and then in a loop that counts its steps.
+#[inline]
+pub(super) fn pace(step: usize, progress: &Progress) -> Result<(), Cancelled> {
+    if step.is_multiple_of(1024) { progress.check() } else { Ok(()) }
+}

@@ -1,0 +1,199 @@
+//! The checker: every invariant of a [`Solid`], and where it is broken.
+
+use itertools::Itertools;
+
+use super::boxes::BoxTree;
+use super::error::Place;
+use super::faces::area_vector;
+use super::fit::{fitted_plane, foot_on_segment, warp};
+use super::triangles::{encloses, flattener};
+use super::{EdgeId, EdgeKind, FaceId, Solid, SolidKind, VertexId};
+use crate::geometry::{Bounds, DVec3};
+use crate::planar::bounds_a_region;
+
+/// A broken invariant of a [`Solid`], with the elements at fault and a point `at` the place.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "the fields of every variant are the elements at fault and the place")]
+pub enum Defect {
+    /// The faces of an edge do not close round it.
+    #[error("the surface is open at the edge from {} to {}", Place(ends[0]), Place(ends[1]))]
+    OpenEdge { edge: EdgeId, ends: [DVec3; 2] },
+    /// The ends of an edge are one point.
+    #[error("the edge at {} has no length", Place(*at))]
+    EmptyEdge { edge: EdgeId, at: DVec3 },
+    /// The two faces of an edge lie in one plane, and should be one face.
+    #[error("the faces on both sides of the edge at {} lie in one plane", Place(*at))]
+    FlatEdge { edge: EdgeId, at: DVec3 },
+    /// Round a contact edge, material and void do not take turns.
+    #[error("pieces overlap round the edge at {}", Place(*at))]
+    TangledEdge { edge: EdgeId, at: DVec3 },
+    /// A vertex of a solid with faces belongs to no edge.
+    #[error("the vertex at {} belongs to no edge", Place(*at))]
+    LoneVertex { vertex: VertexId, at: DVec3 },
+    /// The loops of a face and its edges do not name the same vertices.
+    #[error("the face at {} does not match its edges", Place(*at))]
+    BrokenLoop { face: FaceId, at: DVec3 },
+    /// A corner of a face is further than the tolerance from its plane.
+    #[error("the corner at {} is off the plane of its face", Place(*at))]
+    WarpedFace { face: FaceId, at: DVec3 },
+    /// The loops of a face cross, enclose nothing, or run the wrong way.
+    #[error("the outline of the face at {} crosses itself or runs the wrong way", Place(*at))]
+    TangledFace { face: FaceId, at: DVec3 },
+    /// An edge passes through a face.
+    #[error("an edge passes through a face at {}", Place(*at))]
+    PiercedFace { face: FaceId, edge: EdgeId, at: DVec3 },
+    /// The shell of this face is a cavity with no material round it.
+    #[error("the surface at {} is inside out", Place(*at))]
+    InsideOut { face: FaceId, at: DVec3 },
+}
+
+impl Defect {
+    /// A point at the fault.
+    pub fn place(&self) -> DVec3 {
+        match *self {
+            Self::OpenEdge { ends: [from, to], .. } => from.midpoint(to),
+            Self::EmptyEdge { at, .. }
+            | Self::FlatEdge { at, .. }
+            | Self::TangledEdge { at, .. }
+            | Self::LoneVertex { at, .. }
+            | Self::BrokenLoop { at, .. }
+            | Self::WarpedFace { at, .. }
+            | Self::TangledFace { at, .. }
+            | Self::PiercedFace { at, .. }
+            | Self::InsideOut { at, .. } => at,
+        }
+    }
+}
+
+/// Faces are merged while they fit one plane within the tolerance, so those that stay apart may come close to that.
+/// Only faces that fit within this share of it were certainly missed.
+const CERTAINLY_FLAT: f64 = 0.125;
+
+impl Solid {
+    /// Every broken invariant. An open surface has one defect for each of its faulty edges; a solid built from a sound
+    /// file has none, and no operation adds any.
+    ///
+    /// This looks at the whole geometry, and takes longer than building the solid. The faulty edges alone are those of
+    /// kind [`EdgeKind::Border`].
+    pub fn defects(&self) -> Vec<Defect> {
+        let mut defects = self.edges().filter_map(|edge| self.edge_defect(edge)).collect_vec();
+        if self.kind != SolidKind::Wireframe {
+            let stars = self.links.stars(self.points.len());
+            let lone = (0..self.points.len()).map(VertexId::new).filter(|&vertex| stars.edges_at(vertex).len() == 0);
+            defects.extend(lone.map(|vertex| Defect::LoneVertex { vertex, at: self.point(vertex) }));
+        }
+        defects.extend(self.faces().filter_map(|face| self.face_defect(face)));
+        defects.extend(self.piercings(&self.edges().collect_vec(), self.faces()));
+        defects.extend(self.inside_out_shells());
+        defects
+    }
+
+    fn edge_defect(&self, edge: EdgeId) -> Option<Defect> {
+        let ends = self.edge_points(edge);
+        let at = ends[0].midpoint(ends[1]);
+        let is_forward = |&half_edge: &u32| self.links.is_forward(&self.faces, half_edge as usize);
+        let takes_turns = self.links.uses[edge.index()].iter().map(is_forward).tuple_windows().all(|(a, b)| a != b);
+        match self.edge_kind(edge) {
+            _ if ends[0] == ends[1] => Some(Defect::EmptyEdge { edge, at }),
+            EdgeKind::Border => Some(Defect::OpenEdge { edge, ends }),
+            _ if !takes_turns => Some(Defect::TangledEdge { edge, at }),
+            _ => self
+                .links
+                .two_faces(edge)
+                .is_some_and(|faces| self.are_coplanar(faces))
+                .then_some(Defect::FlatEdge { edge, at }),
+        }
+    }
+
+    fn are_coplanar(&self, faces: [FaceId; 2]) -> bool {
+        let [one, other] = faces.map(|face| self.face_plane(face).normal());
+        let corners = faces.into_iter().flat_map(|face| self.faces.points_of(face, &self.points));
+        let is_alike = self.round_of(faces[0]).is_some() == self.round_of(faces[1]).is_some();
+        is_alike
+            && one.dot(other) > 1.0 - f64::from(f32::EPSILON)
+            && warp(corners.clone(), fitted_plane(corners, one)) <= CERTAINLY_FLAT * self.tolerance.distance()
+    }
+
+    pub(super) fn face_defect(&self, face: FaceId) -> Option<Defect> {
+        let (plane, corners) = (self.face_plane(face), self.faces.points_of(face, &self.points));
+        let at = corners.clone().next()?;
+        let is_linked = |(half_edge, [from, to]): (usize, [VertexId; 2])| {
+            let edge = self.links.edge_of[half_edge];
+            [[from, to], [to, from]].contains(&self.edge_ends(edge))
+                && self.links.uses[edge.index()].contains(&(half_edge as u32))
+                && self.links.face_of[half_edge] == face
+        };
+        if !self.faces.half_edges(face).zip(self.faces.sides_of(face)).all(is_linked) {
+            return Some(Defect::BrokenLoop { face, at });
+        }
+        if let Some(at) = corners.clone().find(|&corner| plane.height_of(corner).abs() > self.tolerance.distance()) {
+            return Some(Defect::WarpedFace { face, at });
+        }
+        let is_wound_right = |(position, ring): (usize, &[VertexId])| {
+            (area_vector(ring, &self.points).dot(plane.normal()) > 0.0) == (position == 0) && ring.iter().all_unique()
+        };
+        let flat = corners.map(flattener(plane.normal())).collect_vec();
+        let is_sound = self.face_loops(face).enumerate().all(is_wound_right)
+            && (flat.len() == 3
+                || bounds_a_region(&flat, &self.face_loops(face).map(<[_]>::len).collect_vec(), self.tolerance));
+        (!is_sound).then_some(Defect::TangledFace { face, at })
+    }
+
+    /// The places where any of these edges passes through any of these faces.
+    pub(super) fn piercings(&self, edges: &[EdgeId], faces: impl Iterator<Item = FaceId>) -> Vec<Defect> {
+        let tree = BoxTree::new(edges.iter().map(|&edge| Bounds::of(self.edge_points(edge))));
+        let mut defects = Vec::new();
+        for face in faces {
+            let (around, plane) = (Bounds::of(self.faces.points_of(face, &self.points)), self.face_plane(face));
+            let straddles = |bounds: Bounds| {
+                plane.height_of(bounds.centre()).abs() <= bounds.size().dot(plane.normal().abs()) / 2.0
+            };
+            tree.search(
+                |bounds| bounds.meets(around, 0.0) && straddles(bounds),
+                |item| {
+                    let edge = edges[item];
+                    defects.extend(self.piercing(edge, face).map(|at| Defect::PiercedFace { face, edge, at }));
+                },
+            );
+        }
+        defects
+    }
+
+    fn piercing(&self, edge: EdgeId, face: FaceId) -> Option<DVec3> {
+        let (plane, reach) = (self.face_plane(face), self.tolerance.distance());
+        let [from, to] = self.edge_points(edge);
+        let (start, end) = (plane.height_of(from), plane.height_of(to));
+        if self.edge_kind(edge) == EdgeKind::Wire || start.min(end) >= -reach || start.max(end) <= reach {
+            return None;
+        }
+        let at = from.lerp(to, start / (start - end));
+        let mut outline = self.faces.sides_of(face).map(|side| side.map(|end| self.point(end)));
+        let flatten = flattener(plane.normal());
+        let is_inside = encloses(outline.clone().map(|side| side.map(flatten)), flatten(at));
+        (is_inside && outline.all(|side| foot_on_segment(at, side).1 > reach)).then_some(at)
+    }
+
+    /// The cavities that do not lie within the bounds of any larger piece.
+    pub(super) fn inside_out_shells(&self) -> Vec<Defect> {
+        if self.kind != SolidKind::Closed {
+            return Vec::new();
+        }
+        let bounds_of =
+            |faces: &[FaceId]| Bounds::of(faces.iter().flat_map(|&face| self.faces.points_of(face, &self.points)));
+        let (pieces, cavities): (Vec<_>, Vec<_>) = self.shells().into_iter().partition(|shell| shell.volume > 0.0);
+        let tree = BoxTree::new(pieces.iter().map(|piece| bounds_of(&piece.faces)));
+        let defect = |cavity: super::measure::Shell| {
+            let (face, inner) = (cavity.faces[0], bounds_of(&cavity.faces));
+            let holds = |outer: Bounds| {
+                [inner.min, inner.max]
+                    .into_iter()
+                    .all(|corner| outer.meets(Bounds::of([corner]), self.tolerance.distance()))
+            };
+            let mut is_held = false;
+            tree.search(holds, |piece| is_held |= pieces[piece].volume > -cavity.volume);
+            (!is_held).then(|| Defect::InsideOut { face, at: self.point(self.faces.corners_of(face)[0]) })
+        };
+        cavities.into_iter().filter_map(defect).collect()
+    }
+}

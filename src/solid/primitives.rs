@@ -1,0 +1,96 @@
+//! The simple solids that modelling starts from. Each stands on the plane z = 0.
+
+use std::f64::consts::TAU;
+
+use super::round::direction_at;
+use super::{Polygons, Solid, SolidError};
+use crate::geometry::{DVec2, DVec3, Progress};
+
+/// With more sides than this, neighbours would be coplanar within the tolerance.
+const MOST_SIDES: usize = 10_000;
+
+impl Solid {
+    /// A box from the origin to `size`.
+    ///
+    /// # Errors
+    ///
+    /// Here and for the other primitives: if a size is not a positive number, or vanishes beside the others.
+    pub fn cuboid(size: DVec3) -> Result<Self, SolidError> {
+        require_positive(&size.to_array())?;
+        let base = [[0.0, 0.0], [size.x, 0.0], [size.x, size.y], [0.0, size.y]];
+        swept(&base.map(|[x, y]| DVec3::new(x, y, 0.0)), DVec3::Z * size.z)
+    }
+
+    /// Half of the box from the origin to `size`: full height at x = 0, sloping down to nothing along x.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Solid::cuboid`].
+    pub fn wedge(size: DVec3) -> Result<Self, SolidError> {
+        require_positive(&size.to_array())?;
+        swept(&[DVec3::ZERO, DVec3::Z * size.z, DVec3::X * size.x], DVec3::Y * size.y)
+    }
+
+    /// A regular prism about the z axis, with its corners at `radius` and a side facing the front. All its edges are
+    /// creases, however many sides it has.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Solid::cuboid`], and unless there are from 3 to 10,000 sides.
+    pub fn prism(sides: usize, radius: f64, height: f64) -> Result<Self, SolidError> {
+        require_positive(&[radius, height])?;
+        swept(&regular_polygon(sides, radius)?, DVec3::Z * height)
+    }
+
+    /// A regular pyramid on the base of [`Solid::prism`].
+    ///
+    /// # Errors
+    ///
+    /// As for [`Solid::prism`].
+    pub fn pyramid(sides: usize, radius: f64, height: f64) -> Result<Self, SolidError> {
+        require_positive(&[radius, height])?;
+        let mut polygons = Polygons::new();
+        let base: Vec<u32> =
+            regular_polygon(sides, radius)?.into_iter().map(|point| polygons.add_point(point)).collect();
+        let apex = polygons.add_point(DVec3::Z * height);
+        polygons.add_face(&base);
+        super::lists::sides(&base).for_each(|[from, to]| polygons.add_face(&[from, to, apex]));
+        finished(polygons)
+    }
+}
+
+fn require_positive(sizes: &[f64]) -> Result<(), SolidError> {
+    match sizes.iter().all(|&size| size > 0.0 && size.is_finite()) {
+        true => Ok(()),
+        false => Err(SolidError::OutOfRange("each size must be a number greater than zero")),
+    }
+}
+
+fn regular_polygon(sides: usize, radius: f64) -> Result<Vec<DVec3>, SolidError> {
+    if !(3..=MOST_SIDES).contains(&sides) {
+        return Err(SolidError::OutOfRange("the number of sides must be from 3 to 10,000"));
+    }
+    let corner = |at: usize| direction_at((at as f64 + 0.5) * TAU / sides as f64).rotate(DVec2::NEG_Y);
+    Ok((0..sides).map(|at| (corner(at) * radius).extend(0.0)).collect())
+}
+
+fn swept(base: &[DVec3], sweep: DVec3) -> Result<Solid, SolidError> {
+    let mut polygons = Polygons::new();
+    let [near, far] = [DVec3::ZERO, sweep]
+        .map(|shift| base.iter().map(|&point| polygons.add_point(point + shift)).collect::<Vec<_>>());
+    polygons.add_face(&near);
+    polygons.add_face(&far);
+    for ([a, b], [d, c]) in super::lists::sides(&near).zip(super::lists::sides(&far)) {
+        polygons.add_face(&[a, b, c, d]);
+    }
+    finished(polygons)
+}
+
+fn finished(mut polygons: Polygons) -> Result<Solid, SolidError> {
+    polygons.set_smooth_edges([]);
+    let solid = Solid::from_polygons(polygons, &Progress::new())?;
+    match solid.volume() {
+        Some(volume) if volume > 0.0 => Ok(solid),
+        _ => Err(SolidError::OutOfRange("one size is too small beside the others")),
+    }
+}

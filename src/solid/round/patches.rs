@@ -1,0 +1,52 @@
+//! Faces, edges and vertices as users see them: a cylinder is one face, and a circle one edge.
+
+use crate::geometry::Partition;
+use crate::solid::{EdgeId, EdgeKind, FaceId, Solid, VertexId};
+
+impl Solid {
+    /// For each face, the lowest face of its patch: neighbouring facets of one cylinder are one patch, which users
+    /// see as one face. A flat face is its own patch.
+    pub(crate) fn patches(&self) -> Vec<FaceId> {
+        let mut partition = Partition::new(self.faces.len());
+        if !self.rounds.is_empty() {
+            for [a, b] in self.edges().filter_map(|edge| self.facets_of_one_cylinder(edge)) {
+                partition.join(a.index(), b.index());
+            }
+        }
+        self.faces().map(|face| FaceId::new(partition.find(face.index()))).collect()
+    }
+
+    /// The numbers of vertices, edges and faces as a drafter counts them: a cylinder is one face, an arc or a circle
+    /// is one edge, and the vertices along it are none.
+    pub fn counts(&self) -> [usize; 3] {
+        if self.rounds.is_empty() {
+            return [self.points.len(), self.edge_kinds.len(), self.faces.len()];
+        }
+        let patches = self.patches();
+        let is_seen = |&edge: &EdgeId| self.facets_of_one_cylinder(edge).is_none();
+        let is_on_cylinder = |edge: EdgeId| self.edge_faces(edge).any(|face| self.round_of(face).is_some());
+        let stars = self.links.stars(self.points.len());
+        let mut curves = Partition::new(self.edge_kinds.len());
+        let (mut vertices, mut edges) = (0, self.edges().filter(is_seen).count());
+        for vertex in (0..self.points.len()).map(VertexId::new) {
+            let seen: smallvec::SmallVec<[EdgeId; 8]> = stars.edges_at(vertex).filter(is_seen).collect();
+            match seen[..] {
+                [a, b] if is_on_cylinder(a) && is_on_cylinder(b) => {
+                    edges -= usize::from(curves.join(a.index(), b.index()))
+                }
+                [] if stars.edges_at(vertex).len() > 0 => {}
+                _ => vertices += 1,
+            }
+        }
+        [vertices, edges, self.faces().filter(|&face| patches[face.index()] == face).count()]
+    }
+
+    /// The faces of an edge, if they are facets of one cylinder.
+    pub(super) fn facets_of_one_cylinder(&self, edge: EdgeId) -> Option<[FaceId; 2]> {
+        let faces = self.links.two_faces(edge).filter(|_| self.edge_kind(edge) != EdgeKind::Border)?;
+        let (one, other) = (self.round_of(faces[0])?, self.round_of(faces[1])?);
+        let is_same_arm = |point| one.arm_to(point).distance(other.arm_to(point)) <= self.tolerance.distance();
+        let is_parallel = one.cylinder.axis.cross(other.cylinder.axis).length() <= super::smooth::TANGENT_SINE;
+        (one == other || is_parallel && self.edge_points(edge).into_iter().all(is_same_arm)).then_some(faces)
+    }
+}
