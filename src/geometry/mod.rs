@@ -1,6 +1,7 @@
 //! What every other module measures with: tolerance, planes, boxes, and the handle that stops long work.
 
 mod bounds;
+mod box_tree;
 mod cylinder;
 mod handle;
 mod partition;
@@ -9,6 +10,7 @@ mod progress;
 mod tolerance;
 
 pub use bounds::Bounds;
+pub(crate) use box_tree::BoxTree;
 pub use cylinder::Cylinder;
 pub use glam::{DAffine3, DVec2, DVec3};
 pub(crate) use handle::handle;
