@@ -2,6 +2,7 @@
 
 mod frame;
 mod project;
+pub mod sheet;
 mod view;
 
 pub use frame::{Frame, ViewName};

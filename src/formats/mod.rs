@@ -1,1 +1,5 @@
 //! Reading and writing files.
+
+mod pdf;
+mod png;
+mod svg;

@@ -1,0 +1,8 @@
+//! SVG sheets.
+
+mod write;
+
+pub(crate) use write::write;
+
+/// The attribute of the root element that holds the sheet's scale, so that it reads back at true size.
+const SCALE_ATTRIBUTE: &str = "data-scale";

@@ -1,0 +1,98 @@
+//! Writing a page as SVG: true size on paper, a group for each layer.
+
+use std::fmt::{Display, Formatter, Result};
+
+use quick_xml::escape::escape;
+
+use super::SCALE_ATTRIBUTE;
+use crate::drawing::sheet::font::CAPITAL_HEIGHT;
+use crate::drawing::sheet::page::{Page, Pen, Rounded, Shape};
+use crate::geometry::DVec2;
+
+/// Enough for the sheet to read back within the least tolerance.
+const PLACE_DECIMALS: usize = 10;
+/// Enough for what is only looked at.
+const STYLE_DECIMALS: usize = 5;
+const FONTS: &str = "'DejaVu Sans Condensed', 'DejaVu Sans', 'Arial Narrow', sans-serif";
+
+pub(crate) fn write(page: &Page) -> String {
+    Svg(page).to_string()
+}
+
+struct Svg<'a>(&'a Page);
+
+impl Display for Svg<'_> {
+    fn fmt(&self, out: &mut Formatter<'_>) -> Result {
+        let Page { size: DVec2 { x: width, y: height }, scale, title, .. } = self.0;
+        writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
+        write!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}mm" height="{height}mm" "#)?;
+        write!(out, r#"viewBox="0 0 {width} {height}" {SCALE_ATTRIBUTE}="{scale}" "#)?;
+        writeln!(out, r#"font-family="{FONTS}" font-stretch="condensed" text-anchor="middle">"#)?;
+        writeln!(out, "<title>{}</title>", escape(title))?;
+        writeln!(out, r#"<rect id="Paper" width="{width}" height="{height}" fill="white"/>"#)?;
+        for (layer, shapes) in self.0.layers() {
+            let pen = layer.pen();
+            let [red, green, blue] = pen.colour;
+            let colour = format!("#{red:02x}{green:02x}{blue:02x}");
+            let cap = if pen.dashes.is_empty() { "round" } else { "butt" };
+            write!(out, r#"<g id="{}" fill="none" stroke="{colour}" "#, pen.name)?;
+            writeln!(out, r#"stroke-width="{}" stroke-linecap="{cap}">"#, pen.width)?;
+            shapes.into_iter().try_for_each(|shape| self.shape(out, shape, &pen, &colour))?;
+            writeln!(out, "</g>")?;
+        }
+        writeln!(out, "</svg>")
+    }
+}
+
+impl Svg<'_> {
+    /// SVG counts down from the top of the paper.
+    fn place(&self, point: DVec2) -> [Rounded; 2] {
+        [point.x, self.0.size.y - point.y].map(|value| Rounded(value, PLACE_DECIMALS))
+    }
+
+    fn shape(&self, out: &mut Formatter<'_>, shape: &Shape, pen: &Pen, colour: &str) -> Result {
+        match shape {
+            Shape::Line(ends) => {
+                let [[x1, y1], [x2, y2]] = ends.map(|end| self.place(end));
+                write!(out, r#"<line x1="{x1}" y1="{y1}" x2="{x2}" y2="{y2}""#)?;
+            }
+            &Shape::Arc { centre, radius, .. } if shape.is_circle() => {
+                let [x, y] = self.place(centre);
+                write!(out, r#"<circle cx="{x}" cy="{y}" r="{}""#, Rounded(radius, PLACE_DECIMALS))?;
+            }
+            &Shape::Arc { centre, radius, start_angle, sweep } => {
+                // The ends of a half circle barely fix its centre, so no piece sweeps more than a third of a turn.
+                let pieces = (sweep / 120_f64.to_radians()).ceil() as u32;
+                for piece in 0..=pieces {
+                    let angle = start_angle + sweep * f64::from(piece) / f64::from(pieces.max(1));
+                    let [x, y] = self.place(centre + DVec2::from_angle(angle) * radius);
+                    let radius = Rounded(radius, PLACE_DECIMALS);
+                    match piece {
+                        0 => write!(out, r#"<path d="M{x} {y}"#)?,
+                        _ => write!(out, " A{radius} {radius} 0 0 0 {x} {y}")?,
+                    }
+                }
+                write!(out, "\"")?;
+            }
+            Shape::Fill(corners) => {
+                write!(out, r#"<polygon fill="{colour}" stroke="none" points=""#)?;
+                corners.iter().map(|&corner| self.place(corner)).try_for_each(|[x, y]| write!(out, "{x},{y} "))?;
+                return writeln!(out, "\"/>");
+            }
+            Shape::Text(text) => {
+                let [x, y] = self.place(text.at).map(|value| Rounded(value.0, STYLE_DECIMALS));
+                let size = Rounded(text.height / CAPITAL_HEIGHT, STYLE_DECIMALS);
+                write!(out, r#"<text x="{x}" y="{y}" font-size="{size}" fill="{colour}" stroke="none""#)?;
+                if text.turned {
+                    write!(out, r#" transform="rotate(-90 {x} {y})""#)?;
+                }
+                return writeln!(out, ">{}</text>", escape(&text.words));
+            }
+        }
+        if !pen.dashes.is_empty() {
+            let dashes = pen.dashes_along(shape).into_iter().map(|length| Rounded(length, STYLE_DECIMALS));
+            write!(out, r#" stroke-dasharray="{}""#, itertools::join(dashes, " "))?;
+        }
+        writeln!(out, "/>")
+    }
+}
