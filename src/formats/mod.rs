@@ -1,5 +1,38 @@
-//! Reading and writing files.
+//! Reading and writing files. The format of an input is recognised from its content.
+//!
+//! ```
+//! use threeview::formats::{Content, Format, ReadOptions, WriteOptions, read_bytes, to_bytes};
+//! use threeview::geometry::Progress;
+//!
+//! let text = "OFF\n4 4 0\n0 0 0\n6 0 0\n0 6 0\n0 0 6\n3 0 2 1\n3 0 1 3\n3 1 2 3\n3 2 0 3\n";
+//! let loaded = read_bytes(text.as_bytes(), &ReadOptions::default(), &Progress::new())?;
+//! assert!(matches!(&loaded.content, Content::Solid(solid) if solid.faces().len() == 4));
+//!
+//! let stl = to_bytes(&loaded.content, Format::Stl, &WriteOptions::default())?;
+//! assert!(stl.starts_with(b"solid"));
+//! # Ok::<(), threeview::formats::FileError>(())
+//! ```
 
+mod content;
+mod detect;
+mod disk;
+mod document;
+mod error;
+mod format;
+mod limits;
+mod number;
 mod pdf;
 mod png;
+mod read;
 mod svg;
+mod text;
+mod write;
+
+pub use content::{Content, Loaded, Reading};
+pub(crate) use disk::{read_file, write_file, write_files};
+pub(crate) use document::rotation;
+pub use document::{Document, Object, PlanarFaces};
+pub use error::FileError;
+pub use format::Format;
+pub use read::{Axes, ReadOptions, read, read_bytes};
+pub use write::{WriteOptions, to_bytes, write};

@@ -1,0 +1,54 @@
+//! Recognising a format from content alone.
+
+use super::Format;
+use super::text::{Rows, decode};
+
+/// How much of a file is searched for the marks of a format. Licence notices at the top can be long.
+const HEAD_BYTES: usize = 1 << 16;
+
+/// The format whose marks the bytes bear. The plain text formats have none, and are told apart by their readers.
+pub(super) fn detect(bytes: &[u8]) -> Option<Format> {
+    detect_binary(bytes).or_else(|| detect_text(&decode(&bytes[..bytes.len().min(HEAD_BYTES)])))
+}
+
+fn detect_binary(bytes: &[u8]) -> Option<Format> {
+    let signatures: [(&[u8], _); 4] = [
+        (b"PK\x03\x04", Format::ThreeMf),
+        (b"AutoCAD Binary DXF", Format::Dxf),
+        (b"\x89PNG", Format::Png),
+        (b"%PDF", Format::Pdf),
+    ];
+    signatures.into_iter().find(|(signature, _)| bytes.starts_with(signature)).map(|(_, format)| format)
+}
+
+fn detect_text(head: &str) -> Option<Format> {
+    /// A title or two may stand above the row that tells the format.
+    const OPENING_ROWS: usize = 4;
+    let rows = || Rows::new(head).filter(|row| !row.text.starts_with("//"));
+    let has_row = |count, text: &str| rows().take(count).any(|row| row.text.eq_ignore_ascii_case(text));
+    let has_keyword = |word: &str| rows().any(|row| row.keyword().eq_ignore_ascii_case(word));
+    let first = rows().next()?.text;
+    let opens_with_off = |word: &str| word.trim_start_matches(['S', 'T', 'C', 'N']).eq_ignore_ascii_case("OFF");
+    if first.starts_with('<') && head.contains("svg") {
+        Some(Format::Svg)
+    } else if head.to_ascii_uppercase().contains("ISO-10303-21;") {
+        Some(Format::Step)
+    } else if has_row(OPENING_ROWS, "ply") {
+        Some(Format::Ply)
+    } else if ["(", "Document", "/*"].iter().any(|opening| first.starts_with(opening)) && head.contains(':') {
+        Some(Format::Ron)
+    } else if has_keyword("facet") && has_keyword("vertex") || has_keyword("endsolid") {
+        Some(Format::Stl)
+    } else if rows().take(OPENING_ROWS).any(|row| opens_with_off(row.keyword())) {
+        Some(Format::Off)
+    } else if has_row(usize::MAX, "SECTION") && has_row(usize::MAX, "0") && has_dxf_section(head) {
+        Some(Format::Dxf)
+    } else {
+        None
+    }
+}
+
+fn has_dxf_section(head: &str) -> bool {
+    let names = ["HEADER", "CLASSES", "TABLES", "BLOCKS", "ENTITIES"];
+    Rows::new(head).any(|row| names.iter().any(|name| row.text.eq_ignore_ascii_case(name)))
+}

@@ -1,0 +1,130 @@
+//! The only code that touches files. Output is written whole or not at all.
+//!
+//! The path `-` means standard input or output.
+
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Read, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use tempfile::NamedTempFile;
+
+use super::error::{FileError, Result};
+use super::limits;
+
+/// How many symbolic links in a row are followed, as on Linux.
+const LINKS: usize = 40;
+
+static WRITING: Mutex<()> = Mutex::new(());
+
+/// Waits until no file is half written, and keeps it so while the guard lives. For a clean exit on Ctrl-C.
+pub(crate) fn hold_writing() -> MutexGuard<'static, ()> {
+    WRITING.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>> {
+    let too_large = || {
+        FileError::new(format!("the file is larger than the limit of {} MiB", limits::FILE_BYTES >> 20))
+            .with_cure("simplify the model, or save it in a binary format")
+            .in_file(path)
+    };
+    let failed = |error| explain(&error, "read", path);
+    let mut bytes = Vec::new();
+    if path == Path::new("-") {
+        io::stdin().lock().take(limits::FILE_BYTES + 1).read_to_end(&mut bytes).map_err(failed)?;
+    } else {
+        let file = File::open(path).map_err(failed)?;
+        let size = file.metadata().map_err(failed)?.len();
+        if size > limits::FILE_BYTES {
+            return Err(too_large());
+        }
+        bytes.reserve_exact(size as usize + 1);
+        file.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes).map_err(failed)?;
+    }
+    if bytes.len() as u64 > limits::FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
+}
+
+/// Replaces the file in one step, so that any failure leaves the earlier one whole.
+pub(crate) fn write_file(path: &Path, bytes: &[u8]) -> Result<()> {
+    write_files(&[(path, bytes)])
+}
+
+/// Writes several files, and replaces none until all are on the disk.
+pub(crate) fn write_files(files: &[(&Path, &[u8])]) -> Result<()> {
+    let (streams, files): (Vec<_>, Vec<_>) = files.iter().partition(|(path, _)| is_stream(path));
+    for (path, bytes) in streams {
+        write_stream(path, bytes).map_err(|error| explain(&error, "write", path))?;
+    }
+    let _guard = hold_writing();
+    let mut staged = Vec::new();
+    for (path, bytes) in files {
+        let target = follow_links(path).map_err(|error| explain(&error, "write", path))?;
+        let draft = stage(&target, bytes).map_err(|error| explain(&error, "write", path))?;
+        staged.push((draft.into_temp_path(), target, path));
+    }
+    for (draft, target, path) in staged {
+        draft.persist(target).map_err(|failure| explain(&failure.error, "write", path))?;
+    }
+    Ok(())
+}
+
+pub(crate) fn is_standard_output(path: &Path) -> bool {
+    ["-", "/dev/stdout", "/dev/fd/1"].iter().any(|name| path == Path::new(name))
+}
+
+/// Devices and pipes cannot be replaced, only written to.
+fn is_stream(path: &Path) -> bool {
+    is_standard_output(path) || fs::metadata(path).is_ok_and(|found| !found.is_file())
+}
+
+fn write_stream(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    if is_standard_output(path) {
+        let mut output = io::stdout().lock();
+        return output.write_all(bytes).and_then(|()| output.flush());
+    }
+    File::options().write(true).open(path)?.write_all(bytes)
+}
+
+/// Unlike `fs::canonicalize`, this follows a link to a file that does not exist yet.
+fn follow_links(path: &Path) -> io::Result<PathBuf> {
+    let mut path = path.to_owned();
+    for _ in 0..LINKS {
+        let Ok(target) = fs::read_link(&path) else { return Ok(path) };
+        path = path.parent().unwrap_or(Path::new("")).join(target);
+    }
+    Err(io::Error::other("its symbolic links run in a circle"))
+}
+
+/// Puts the bytes on the disk beside the target, with the permissions that the target has or would get.
+fn stage(target: &Path, bytes: &[u8]) -> io::Result<NamedTempFile> {
+    let earlier = fs::metadata(target).ok().map(|found| found.permissions());
+    if earlier.as_ref().is_some_and(fs::Permissions::readonly) {
+        return Err(ErrorKind::PermissionDenied.into());
+    }
+    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let mut draft = tempfile::Builder::new().prefix(".threeview-").make_in(folder, |path| File::create_new(path))?;
+    if let Some(permissions) = earlier {
+        draft.as_file().set_permissions(permissions)?;
+    }
+    draft.as_file_mut().write_all(bytes)?;
+    draft.as_file().sync_all()?;
+    Ok(draft)
+}
+
+fn explain(error: &io::Error, verb: &str, path: &Path) -> FileError {
+    let (cause, cure) = match (error.kind(), verb) {
+        (ErrorKind::NotFound, "read") => ("there is no such file", "check the name"),
+        (ErrorKind::NotFound, _) => ("its folder does not exist", "create the folder, or write elsewhere"),
+        (ErrorKind::IsADirectory, _) => ("it is a folder", "name a file"),
+        (ErrorKind::PermissionDenied, "read") => ("permission is denied", "ask its owner for access"),
+        (ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem, _) => {
+            ("the file or its folder is read-only", "write elsewhere, or change the permissions")
+        }
+        (ErrorKind::StorageFull | ErrorKind::QuotaExceeded | ErrorKind::FileTooLarge, _) => {
+            ("the disk is full", "free some space, or write elsewhere")
+        }
+        (ErrorKind::BrokenPipe, _) => ("the pipe was closed", "write to a file instead"),
+        _ => return FileError::new(format!("cannot {verb}: {error}")).in_file(path),
+    };
+    FileError::new(format!("cannot {verb}: {cause}")).with_cure(cure).in_file(path)
+}

@@ -1,0 +1,128 @@
+//! Objects, to and from their saved form.
+
+use glam::DMat3;
+
+use super::schema::{CylinderFile, ObjectFile, PlacementFile};
+use super::{Object, check_indices};
+use crate::formats::error::{FileError, Result, quoted};
+use crate::formats::limits::check_coordinate;
+use crate::geometry::{Cylinder, DAffine3, DVec3, Precision, Progress, Tolerance};
+use crate::solid::{EdgeKind, Polygons, Solid};
+
+/// A turn about a unit axis, anticlockwise seen from its tip. Quarter turns are exact.
+pub(crate) fn rotation(axis: DVec3, degrees: f64) -> DMat3 {
+    let (sine, cosine) = (degrees % 360.0).to_radians().sin_cos();
+    let (sine, cosine) = if degrees % 90.0 == 0.0 { (sine.round(), cosine.round()) } else { (sine, cosine) };
+    let turned = |vector: DVec3| {
+        let along = axis * axis.dot(vector);
+        along + (vector - along) * cosine + axis.cross(vector) * sine
+    };
+    DMat3::from_cols(turned(DVec3::X), turned(DVec3::Y), turned(DVec3::Z))
+}
+
+pub(super) fn load(file: ObjectFile, progress: &Progress) -> Result<Object> {
+    let loaded = polygons(&file).and_then(|polygons| {
+        let object = Object::new(&file.name, Solid::from_polygons(polygons, progress)?);
+        Ok(Object { placement: load_placement(&file.placement)?, visible: !file.hidden, ..object })
+    });
+    loaded.map_err(|mut error| {
+        error.cause = format!("in the object {}, {}", quoted(&file.name), error.cause);
+        error
+    })
+}
+
+fn polygons(file: &ObjectFile) -> Result<Polygons> {
+    let loops = file.faces.iter().chain(file.holes.values().flatten());
+    let corners = loops.flatten().chain(file.edges.as_flattened());
+    check_indices(corners.map(|&index| index as usize), file.points.len(), "points")?;
+    let facets = file.cylinders.iter().flat_map(|cylinder| &cylinder.faces);
+    check_indices(file.holes.keys().chain(facets).copied(), file.faces.len(), "faces")?;
+
+    let mut cylinders = vec![None; file.faces.len()];
+    for saved in &file.cylinders {
+        let cylinder = load_cylinder(saved)?;
+        saved.faces.iter().for_each(|&face| cylinders[face] = Some(cylinder));
+    }
+    let mut polygons = Polygons::new();
+    polygons.set_precision(file.precision);
+    for &[x, y, z] in &file.points {
+        polygons.add_point(DVec3::new(check_coordinate(x)?, check_coordinate(y)?, check_coordinate(z)?));
+    }
+    for (face, corners) in file.faces.iter().enumerate() {
+        polygons.add_face(corners);
+        file.holes.get(&face).into_iter().flatten().for_each(|hole| polygons.add_hole(hole));
+        if let Some(cylinder) = cylinders[face] {
+            polygons.set_cylinder(cylinder);
+        }
+    }
+    file.edges.iter().for_each(|&ends| polygons.add_edge(ends));
+    Ok(polygons)
+}
+
+fn load_cylinder(file: &CylinderFile) -> Result<Cylinder> {
+    let origin = DVec3::from(file.origin);
+    match DVec3::from(file.axis).try_normalize() {
+        Some(axis) if origin.is_finite() && check_coordinate(file.radius)? > 0.0 => {
+            Ok(Cylinder { origin, axis, radius: file.radius })
+        }
+        _ => Err(FileError::new("a cylinder has no axis or no radius").with_cure("give it both")),
+    }
+}
+
+fn load_placement(file: &PlacementFile) -> Result<DAffine3> {
+    let [x, y, z] = file.rotate.unwrap_or_default();
+    let matrix = file.matrix.map_or(DMat3::IDENTITY, |rows| DMat3::from_cols_array_2d(&rows).transpose())
+        * (rotation(DVec3::Z, z) * rotation(DVec3::Y, y) * rotation(DVec3::X, x))
+        * DMat3::from_diagonal(file.scale.map_or(DVec3::ONE, DVec3::from));
+    let placement = DAffine3::from_mat3_translation(matrix, file.translate.into());
+    if !placement.is_finite() || matrix.determinant() == 0.0 {
+        return Err(
+            FileError::new("the placement flattens the solid").with_cure("use finite numbers and no zero scale")
+        );
+    }
+    Ok(placement)
+}
+
+pub(super) fn save(object: &Object) -> ObjectFile {
+    let solid = &object.solid;
+    let is_exact = solid.tolerance() <= Tolerance::new(solid.bounds(), Precision::Exact);
+    let wires = solid.edges().filter(|&edge| solid.edge_kind(edge) == EdgeKind::Wire);
+    let mut file = ObjectFile {
+        name: object.name.clone(),
+        hidden: !object.visible,
+        placement: save_placement(object.placement),
+        precision: if is_exact { Precision::Exact } else { solid.tolerance().as_precision() },
+        points: solid.points().iter().map(|&point| point.into()).collect(),
+        edges: wires.map(|edge| solid.edge_ends(edge).map(|end| end.0)).collect(),
+        ..ObjectFile::default()
+    };
+    let mut cylinder_numbers = rustc_hash::FxHashMap::default();
+    for face in solid.faces() {
+        let mut loops = solid.face_loops(face).map(|corners| corners.iter().map(|corner| corner.0).collect());
+        file.faces.extend(loops.next());
+        loops.for_each(|hole| file.holes.entry(face.index()).or_default().push(hole));
+        if let Some(Cylinder { origin, axis, radius }) = solid.face_cylinder(face) {
+            let (origin, axis) = (origin.to_array(), axis.to_array());
+            let key = (origin.map(f64::to_bits), axis.map(f64::to_bits), radius.to_bits());
+            let number = *cylinder_numbers.entry(key).or_insert_with(|| {
+                file.cylinders.push(CylinderFile { origin, axis, radius, faces: Vec::new() });
+                file.cylinders.len() - 1
+            });
+            file.cylinders[number].faces.push(face.index());
+        }
+    }
+    file
+}
+
+/// A turned object is saved by its matrix, since angles would not give the same numbers back.
+fn save_placement(placement: DAffine3) -> PlacementFile {
+    let matrix = placement.matrix3;
+    let scale = DVec3::new(matrix.x_axis.x, matrix.y_axis.y, matrix.z_axis.z);
+    let is_diagonal = matrix == DMat3::from_diagonal(scale);
+    PlacementFile {
+        scale: (is_diagonal && scale != DVec3::ONE).then(|| scale.into()),
+        rotate: None,
+        matrix: (!is_diagonal).then(|| matrix.transpose().to_cols_array_2d()),
+        translate: placement.translation.into(),
+    }
+}

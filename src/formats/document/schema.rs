@@ -1,0 +1,153 @@
+//! Version 1 of the saved document. Fields at their defaults are left out; indices count from zero; angles are
+//! in degrees.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::drawing::{LineKind, ViewName};
+use crate::geometry::Precision;
+
+pub(super) const VERSION: u32 = 1;
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Document", deny_unknown_fields)]
+pub(super) struct DocumentFile {
+    pub(super) version: u32,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) title: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) description: Option<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(super) objects: Vec<ObjectFile>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) drawing: Option<DrawingFile>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) planar_mesh: Option<MeshFile>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) slicing_plane: Option<PlaneFile>,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(rename = "Object", default, deny_unknown_fields)]
+pub(super) struct ObjectFile {
+    pub(super) name: String,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) hidden: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) placement: PlacementFile,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) precision: Precision,
+    pub(super) points: Vec<[f64; 3]>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(super) faces: Vec<Vec<u32>>,
+    /// The holes of each face that has any.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub(super) holes: BTreeMap<usize, Vec<Vec<u32>>>,
+    /// Edges that belong to no face.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(super) edges: Vec<[u32; 2]>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(super) cylinders: Vec<CylinderFile>,
+}
+
+/// Applied in the order of its fields.
+#[derive(Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename = "Placement", default, deny_unknown_fields)]
+pub(super) struct PlacementFile {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) scale: Option<[f64; 3]>,
+    /// About x, then y, then z.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) rotate: Option<[f64; 3]>,
+    /// By rows.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) matrix: Option<[[f64; 3]; 3]>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) translate: [f64; 3],
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Cylinder", deny_unknown_fields)]
+pub(super) struct CylinderFile {
+    pub(super) origin: [f64; 3],
+    pub(super) axis: [f64; 3],
+    pub(super) radius: f64,
+    /// Its facets.
+    pub(super) faces: Vec<usize>,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(rename = "Drawing", default, deny_unknown_fields)]
+pub(super) struct DrawingFile {
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) edge_contact: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) ignore_line_types: bool,
+    /// The source did not tell visible lines from hidden ones.
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) no_line_types: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) precision: Precision,
+    pub(super) views: Vec<ViewFile>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "View", deny_unknown_fields)]
+pub(super) struct ViewFile {
+    pub(super) name: ViewName,
+    /// Toward the viewer of a custom view.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) from: Option<[f64; 3]>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(super) lines: Vec<LineFile>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(super) arcs: Vec<ArcFile>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(super) centre_lines: Vec<[f64; 4]>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(super) cut_loops: Vec<Vec<[f64; 2]>>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(super) labels: Vec<(String, f64, f64)>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(super) labelled_edges: Vec<(usize, usize, LineKind)>,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(rename = "Line")]
+pub(super) enum LineFile {
+    Visible(f64, f64, f64, f64),
+    Hidden(f64, f64, f64, f64),
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Arc", deny_unknown_fields)]
+pub(super) struct ArcFile {
+    pub(super) centre: [f64; 2],
+    pub(super) radius: f64,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(super) start: f64,
+    /// Left out for a circle.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) sweep: Option<f64>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(super) hidden: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "PlanarMesh", deny_unknown_fields)]
+pub(super) struct MeshFile {
+    pub(super) points: Vec<[i64; 2]>,
+    pub(super) faces: Vec<Vec<u32>>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Plane", deny_unknown_fields)]
+pub(super) struct PlaneFile {
+    pub(super) point: [f64; 3],
+    pub(super) normal: [f64; 3],
+}

@@ -1,0 +1,88 @@
+//! Drawings, to and from their saved form.
+
+use std::f64::consts::TAU;
+
+use super::schema::{ArcFile, DrawingFile, LineFile, ViewFile};
+use super::{Document, check_indices};
+use crate::drawing::{Arc, Drawing, Frame, Line, LineKind, View};
+use crate::formats::error::{FileError, Result};
+use crate::formats::limits::check_coordinate;
+use crate::geometry::DVec2;
+
+pub(super) fn load(file: DrawingFile) -> Result<Drawing> {
+    let views = file.views.into_iter().map(load_view).collect::<Result<_>>()?;
+    Ok(Drawing { views, has_line_types: !file.no_line_types, precision: file.precision })
+}
+
+fn point(u: f64, v: f64) -> Result<DVec2> {
+    Ok(DVec2::new(check_coordinate(u)?, check_coordinate(v)?))
+}
+
+fn load_view(file: ViewFile) -> Result<View> {
+    let frame = file.name.frame().or_else(|| Frame::toward(file.from?.into()));
+    let mut view = View::new(frame.ok_or_else(|| {
+        FileError::new("a custom view has no direction").with_cure("add `from: (x, y, z)`, pointing to the viewer")
+    })?);
+    view.name = file.name;
+    for line in file.lines {
+        let (LineFile::Visible(u0, v0, u1, v1) | LineFile::Hidden(u0, v0, u1, v1)) = line;
+        let kind = if matches!(line, LineFile::Hidden(..)) { LineKind::Hidden } else { LineKind::Visible };
+        view.lines.push(Line::new(point(u0, v0)?, point(u1, v1)?, kind));
+    }
+    view.arcs = file.arcs.iter().map(load_arc).collect::<Result<_>>()?;
+    for [u0, v0, u1, v1] in file.centre_lines {
+        view.centre_lines.push([point(u0, v0)?, point(u1, v1)?]);
+    }
+    for corners in file.cut_loops {
+        view.cut_loops.push(corners.into_iter().map(|[u, v]| point(u, v)).collect::<Result<_>>()?);
+    }
+    for (label, u, v) in file.labels {
+        view.labels.push((label, point(u, v)?));
+    }
+    check_indices(file.labelled_edges.iter().map(|&(a, b, _)| a.max(b)), view.labels.len(), "labels of a view")?;
+    view.labelled_edges = file.labelled_edges.into_iter().map(|(a, b, kind)| ([a, b], kind)).collect();
+    Ok(view)
+}
+
+fn load_arc(file: &ArcFile) -> Result<Arc> {
+    let sweep = file.sweep.map_or(TAU, f64::to_radians);
+    if !(check_coordinate(file.radius)? > 0.0 && file.start.is_finite() && sweep > 0.0 && sweep <= TAU) {
+        return Err(FileError::new("an arc has no extent").with_cure("give it a radius above 0 and a sweep up to 360"));
+    }
+    let kind = if file.hidden { LineKind::Hidden } else { LineKind::Visible };
+    Ok(Arc::new(point(file.centre[0], file.centre[1])?, file.radius, file.start.to_radians(), sweep, kind))
+}
+
+pub(super) fn save(drawing: &Drawing, document: &Document) -> DrawingFile {
+    DrawingFile {
+        edge_contact: document.edge_contact,
+        ignore_line_types: document.ignore_line_types,
+        no_line_types: !drawing.has_line_types,
+        precision: drawing.precision,
+        views: drawing.views.iter().map(save_view).collect(),
+    }
+}
+
+fn save_view(view: &View) -> ViewFile {
+    let save_line = |&Line { start, end, kind, .. }: &Line| match kind {
+        LineKind::Visible => LineFile::Visible(start.x, start.y, end.x, end.y),
+        LineKind::Hidden => LineFile::Hidden(start.x, start.y, end.x, end.y),
+    };
+    let save_arc = |arc: &Arc| ArcFile {
+        centre: arc.centre.into(),
+        radius: arc.radius,
+        start: arc.start_angle.to_degrees(),
+        sweep: (arc.sweep < TAU).then(|| arc.sweep.to_degrees()),
+        hidden: arc.kind == LineKind::Hidden,
+    };
+    ViewFile {
+        name: view.name,
+        from: view.name.frame().is_none().then(|| view.frame.toward.into()),
+        lines: view.lines.iter().map(save_line).collect(),
+        arcs: view.arcs.iter().map(save_arc).collect(),
+        centre_lines: view.centre_lines.iter().map(|[start, end]| [start.x, start.y, end.x, end.y]).collect(),
+        cut_loops: view.cut_loops.iter().map(|corners| corners.iter().map(DVec2::to_array).collect()).collect(),
+        labels: view.labels.iter().map(|(label, point)| (label.clone(), point.x, point.y)).collect(),
+        labelled_edges: view.labelled_edges.iter().map(|&([a, b], kind)| (a, b, kind)).collect(),
+    }
+}

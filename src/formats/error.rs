@@ -1,0 +1,83 @@
+//! The one error of reading and writing: where, why, and what to do about it.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use crate::geometry::Cancelled;
+use crate::solid::SolidError;
+
+/// A file could not be read or written. It displays as `file:line: cause; cure`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct FileError {
+    /// The file, unless the data came as bytes.
+    pub path: Option<PathBuf>,
+    /// The line at fault, from one.
+    pub line: Option<usize>,
+    /// What is wrong.
+    pub cause: String,
+    /// What the user can do about it.
+    pub cure: Option<String>,
+    cancelled: bool,
+}
+
+pub(crate) type Result<T, E = FileError> = std::result::Result<T, E>;
+
+impl FileError {
+    pub(crate) fn new(cause: impl Into<String>) -> Self {
+        Self { path: None, line: None, cause: cause.into(), cure: None, cancelled: false }
+    }
+
+    /// Names the line, unless one is named already.
+    pub(crate) fn at_line(self, line: usize) -> Self {
+        Self { line: self.line.or(Some(line)), ..self }
+    }
+
+    /// Names the file, unless one is named already.
+    pub(crate) fn in_file(self, path: &Path) -> Self {
+        Self { path: self.path.or_else(|| Some(path.to_owned())), ..self }
+    }
+
+    pub(crate) fn with_cure(self, cure: impl Into<String>) -> Self {
+        Self { cure: Some(cure.into()), ..self }
+    }
+
+    /// Whether the work was cancelled, so that nothing is wrong with the file.
+    pub fn is_cancelled(&self) -> bool {
+        self.cancelled
+    }
+}
+
+impl fmt::Display for FileError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (&self.path, self.line) {
+            (Some(path), Some(line)) => write!(formatter, "{}:{line}: ", path.display())?,
+            (Some(path), None) => write!(formatter, "{}: ", path.display())?,
+            (None, Some(line)) => write!(formatter, "line {line}: ")?,
+            (None, None) => {}
+        }
+        formatter.write_str(&self.cause)?;
+        self.cure.iter().try_for_each(|cure| write!(formatter, "; {cure}"))
+    }
+}
+
+impl std::error::Error for FileError {}
+
+impl From<Cancelled> for FileError {
+    fn from(cancelled: Cancelled) -> Self {
+        Self { cancelled: true, ..Self::new(cancelled.to_string()) }
+    }
+}
+
+impl From<SolidError> for FileError {
+    fn from(error: SolidError) -> Self {
+        Self { cancelled: matches!(error, SolidError::Cancelled(_)), ..Self::new(error.to_string()) }
+    }
+}
+
+/// A piece of a file as a message may show it: in quotes, short, and free of control characters.
+pub(crate) fn quoted(text: &str) -> String {
+    const LONGEST: usize = 40;
+    let shown: String = text.chars().take(LONGEST).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    format!("\"{shown}{}\"", if text.chars().nth(LONGEST).is_some() { "..." } else { "" })
+}

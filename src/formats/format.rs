@@ -1,0 +1,155 @@
+//! The formats, and their names and extensions.
+
+use std::path::Path;
+
+use super::FileError;
+
+/// A file format. It displays as, and parses from, the name that `--format` takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// Text: vertices, edges and faces.
+    Solid,
+    /// Text: vertices and edges.
+    Wireframe,
+    /// Text: named views of solid and dashed lines.
+    Views,
+    /// Text: vertices, edges and surfaces with labels.
+    LabelledSolid,
+    /// Text: views whose vertices and edges have labels.
+    LabelledViews,
+    /// Text: three views that list their vertices in the same order.
+    MatchedViews,
+    /// Text: the visible and the hidden lines of each view. Written only.
+    EdgeList,
+    /// Text: points with whole coordinates in the plane, and faces.
+    PlanarMesh,
+    /// The editor's document.
+    Ron,
+    /// Triangles, as text or binary.
+    Stl,
+    /// Wavefront polygons.
+    Obj,
+    /// Geomview polygons.
+    Off,
+    /// Stanford polygons, as text or binary.
+    Ply,
+    /// The 3D Manufacturing Format.
+    ThreeMf,
+    /// ISO 10303-21 boundary models.
+    Step,
+    /// A drawing sheet for CAD programs.
+    Dxf,
+    /// A drawing sheet as vector graphics.
+    Svg,
+    /// A picture of a drawing sheet. Written only.
+    Png,
+    /// A drawing sheet to print. Written only.
+    Pdf,
+}
+
+impl Format {
+    /// Every format.
+    pub const ALL: &[Self] = &[
+        Self::Solid,
+        Self::Wireframe,
+        Self::Views,
+        Self::LabelledSolid,
+        Self::LabelledViews,
+        Self::MatchedViews,
+        Self::EdgeList,
+        Self::PlanarMesh,
+        Self::Ron,
+        Self::Stl,
+        Self::Obj,
+        Self::Off,
+        Self::Ply,
+        Self::ThreeMf,
+        Self::Step,
+        Self::Dxf,
+        Self::Svg,
+        Self::Png,
+        Self::Pdf,
+    ];
+
+    /// The name that `--format` takes.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Solid => "solid",
+            Self::Wireframe => "wireframe",
+            Self::Views => "views",
+            Self::LabelledSolid => "labelled-solid",
+            Self::LabelledViews => "labelled-views",
+            Self::MatchedViews => "matched-views",
+            Self::EdgeList => "edge-list",
+            Self::PlanarMesh => "planar-mesh",
+            Self::Ron => "ron",
+            Self::Stl => "stl",
+            Self::Obj => "obj",
+            Self::Off => "off",
+            Self::Ply => "ply",
+            Self::ThreeMf => "3mf",
+            Self::Step => "step",
+            Self::Dxf => "dxf",
+            Self::Svg => "svg",
+            Self::Png => "png",
+            Self::Pdf => "pdf",
+        }
+    }
+
+    /// The usual extension, without its dot.
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Solid | Self::Wireframe | Self::LabelledSolid | Self::PlanarMesh => "txt",
+            Self::Views | Self::LabelledViews | Self::MatchedViews | Self::EdgeList => "txt",
+            _ => self.name(),
+        }
+    }
+
+    /// The format that a path's extension names. `None` for `.txt`, which several formats share.
+    pub fn from_path(path: &Path) -> Option<Self> {
+        let extension = path.extension()?.to_str()?.to_ascii_lowercase();
+        match extension.as_str() {
+            "txt" => None,
+            "stp" | "p21" => Some(Self::Step),
+            _ => Self::ALL.iter().copied().find(|format| format.extension() == extension),
+        }
+    }
+
+    /// Whether the format holds a solid, a surface or a wireframe.
+    pub fn holds_solid(self) -> bool {
+        self.is_mesh() || matches!(self, Self::Solid | Self::Wireframe | Self::LabelledSolid | Self::Step | Self::Ron)
+    }
+
+    /// Whether the format holds a drawing.
+    pub fn holds_drawing(self) -> bool {
+        self.is_sheet()
+            || matches!(self, Self::Views | Self::LabelledViews | Self::MatchedViews | Self::EdgeList | Self::Ron)
+    }
+
+    pub(crate) fn is_mesh(self) -> bool {
+        matches!(self, Self::Stl | Self::Obj | Self::Off | Self::Ply | Self::ThreeMf)
+    }
+
+    pub(crate) fn is_sheet(self) -> bool {
+        matches!(self, Self::Dxf | Self::Svg | Self::Png | Self::Pdf)
+    }
+}
+
+impl std::fmt::Display for Format {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.pad(self.name())
+    }
+}
+
+impl std::str::FromStr for Format {
+    type Err = FileError;
+
+    fn from_str(name: &str) -> Result<Self, FileError> {
+        Self::ALL.iter().copied().find(|format| format.name().eq_ignore_ascii_case(name)).ok_or_else(|| {
+            let names: Vec<_> = Self::ALL.iter().map(|format| format.name()).collect();
+            FileError::new(format!("there is no format \"{name}\""))
+                .with_cure(format!("use one of {}", names.join(", ")))
+        })
+    }
+}

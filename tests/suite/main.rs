@@ -1,0 +1,1 @@
+//! The integration tests. They are one crate because each test binary links Bevy.
