@@ -9,6 +9,9 @@ pub mod planar;
 
 pub mod solid;
 
+#[cfg(test)]
+mod testing;
+
 pub mod drawing;
 
 pub mod reconstruct;
