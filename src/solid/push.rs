@@ -1,12 +1,138 @@
-//! Pushing and pulling a face.
-use super::{FaceId, Solid, SolidError};
+//! Pushing and pulling a flat face, while its neighbours keep their planes.
+
+use itertools::Itertools;
+
+use super::fit::foot_on_segment;
+use super::polygons::is_in_range;
+use super::triangles::{encloses, flattener};
+use super::{Defect, EdgeId, FaceId, Solid, SolidError, SolidKind, VertexId};
+use crate::geometry::{Bounds, DVec3, Plane};
+
+/// A move is tried this many tolerances further than asked, so that a face which would just touch another is seen to
+/// run into it.
+const OVERSHOOT: f64 = 4.0;
+
+/// The corners of the moved face, each with how it moves when the face moves by one unit.
+type Tracks = rustc_hash::FxHashMap<VertexId, DVec3>;
+
 impl Solid {
-    /// Moves a flat face along its normal.
-    pub fn with_face_pushed(&self, _face: FaceId, _distance: f64) -> Result<Self, SolidError> {
-        todo!()
+    /// Moves a flat face along its normal: outward by a positive distance, into the material by a negative one. Its
+    /// neighbours keep their planes, and every vertex, edge and face keeps its number.
+    ///
+    /// # Errors
+    ///
+    /// If the move would break the solid: an edge would vanish, the face would run into another, or the faces at a
+    /// corner could no longer meet in a point.
+    pub fn with_face_pushed(&self, face: FaceId, distance: f64) -> Result<Self, SolidError> {
+        if self.kind != SolidKind::Closed {
+            return Err(SolidError::NotClosed);
+        }
+        if face.index() >= self.faces.len() || !is_in_range(DVec3::splat(distance)) {
+            return Err(SolidError::OutOfRange("a push needs a face of this solid and a finite distance"));
+        }
+        if self.round_of(face).is_some() {
+            return Err(SolidError::RoundFace);
+        }
+        if distance == 0.0 {
+            return Ok(self.clone());
+        }
+        let stars = self.links.stars(self.points.len());
+        let corners = self.faces.corners_of(face);
+        let faces_at = |corner: VertexId| stars.edges_at(corner).flat_map(|edge| self.edge_faces(edge)).unique();
+        let track =
+            |&corner: &VertexId| Ok((corner, self.track(corner, face, &faces_at(corner).collect_vec(), distance)?));
+        let tracks: Tracks = corners.iter().map(track).collect::<Result<_, SolidError>>()?;
+        let edges = corners.iter().flat_map(|&corner| stars.edges_at(corner)).unique().collect_vec();
+        let faces = corners.iter().flat_map(|&corner| faces_at(corner)).unique().collect_vec();
+
+        let moved = self.with_corners_moved(face, &tracks, distance);
+        let further = distance + (OVERSHOOT * moved.tolerance.distance()).copysign(distance);
+        let trial = self.with_corners_moved(face, &tracks, further);
+        self.refuse_vanished_edges(&trial, &edges)?;
+        let broken =
+            faces.iter().filter(|&&face| self.face_defect(face).is_none()).find_map(|&face| trial.face_defect(face));
+        let pierced = || {
+            let by_moved_edges = trial.piercings(&edges, trial.faces());
+            by_moved_edges
+                .into_iter()
+                .chain(trial.piercings(&trial.edges().collect_vec(), faces.iter().copied()))
+                .next()
+        };
+        let collision = self
+            .point_swept_over(face, &tracks, further)
+            .or_else(|| broken.or_else(pierced).as_ref().map(Defect::place));
+        collision.map_or(Ok(moved), |at| Err(SolidError::FacesCollide { at }))
     }
-    /// Facets the cylinders anew, so that no chord is further than this from its arc.
-    pub fn with_chord_tolerance(&self, _distance: f64) -> Result<Self, SolidError> {
-        todo!()
+
+    /// How a corner must move to stay on its other faces, when `face` moves by one unit.
+    fn track(&self, corner: VertexId, face: FaceId, faces: &[FaceId], distance: f64) -> Result<DVec3, SolidError> {
+        let normal = self.face_plane(face).normal();
+        let others = faces.iter().copied().filter(|&other| other != face);
+        let normals = others.clone().map(|other| self.face_plane(other).normal());
+        let lines = normals.clone().tuple_combinations().map(|(a, b)| a.cross(b));
+        let steepest = lines.max_by(|a, b| a.dot(normal).abs().total_cmp(&b.dot(normal).abs()));
+        let line = steepest
+            .or_else(|| normals.clone().next().map(|only| normal.reject_from_normalized(only)))
+            .unwrap_or(normal);
+        let (track, at, reach) = (line / line.dot(normal), self.point(corner), self.tolerance.distance());
+        let to = at + track * distance;
+        if !is_in_range(to) || others.clone().any(|other| self.face_plane(other).height_of(to).abs() > reach) {
+            return Err(SolidError::CornerCannotFollow { at });
+        }
+        let Some(round) = others.clone().filter_map(|other| self.round_of(other)).next() else { return Ok(track) };
+        // The facets' planes say only roughly where a ruling runs, and the axis says it exactly.
+        let along_axis = round.cylinder.axis / round.cylinder.axis.dot(normal);
+        let keeps = |other| match self.round_of(other) {
+            Some(round) => round.arm_to(at + along_axis * distance).distance(round.arm_to(at)) <= reach,
+            None => self.face_plane(other).height_of(at + along_axis * distance).abs() <= reach,
+        };
+        if others.clone().all(keeps) { Ok(along_axis) } else { Err(SolidError::RoundFace) }
+    }
+
+    fn with_corners_moved(&self, face: FaceId, tracks: &Tracks, distance: f64) -> Self {
+        let mut moved = self.clone();
+        tracks.iter().for_each(|(corner, &track)| moved.points[corner.index()] += track * distance);
+        let normal = self.face_plane(face).normal();
+        moved.planes[face.index()] =
+            Plane::with_unit_normal(normal * (self.face_plane(face).offset() + distance), normal);
+        moved.bounds = Bounds::of(moved.points.iter().copied());
+        moved.tolerance = self.tolerance.stretched(1.0, moved.bounds);
+        moved
+    }
+
+    fn refuse_vanished_edges(&self, moved: &Self, edges: &[EdgeId]) -> Result<(), SolidError> {
+        for &edge in edges {
+            let ([from, to], [new_from, new_to]) = (self.edge_points(edge), moved.edge_points(edge));
+            if (new_to - new_from).dot(to - from) <= 0.0 {
+                return Err(SolidError::EdgeVanishes { at: from.midpoint(to) });
+            }
+        }
+        Ok(())
+    }
+
+    /// A point of a standing edge that the face would touch on its way. This finds what is swallowed whole, and what
+    /// is met exactly edge to edge.
+    fn point_swept_over(&self, face: FaceId, tracks: &Tracks, distance: f64) -> Option<DVec3> {
+        let (plane, reach) = (self.face_plane(face), self.tolerance.distance());
+        let flatten = flattener(plane.normal());
+        let is_touched = |&point: &DVec3| {
+            let at_that_height = |corner: VertexId| self.point(corner) + tracks[&corner] * plane.height_of(point);
+            let mut outline = self.faces.sides_of(face).map(|side| side.map(at_that_height));
+            encloses(outline.clone().map(|side| side.map(flatten)), flatten(point))
+                || outline.any(|side| foot_on_segment(point, side).1 <= reach)
+        };
+        let swept = Bounds::of(
+            tracks.iter().flat_map(|(&corner, &track)| [self.point(corner), self.point(corner) + track * distance]),
+        );
+        let is_on_the_way = |&point: &DVec3| {
+            (OVERSHOOT * reach..=distance.abs()).contains(&(plane.height_of(point) * distance.signum()))
+                && swept.meets(Bounds::of([point]), reach)
+        };
+        let standing = self.edges().filter(|&edge| !self.edge_ends(edge).iter().any(|end| tracks.contains_key(end)));
+        standing
+            .map(|edge| self.edge_points(edge))
+            .flat_map(|[from, to]| [from, from.midpoint(to), to])
+            .filter(is_on_the_way)
+            .find(is_touched)
     }
 }

@@ -11,6 +11,13 @@ impl Solid {
     pub fn face_triangles(&self, face: FaceId) -> Vec<[VertexId; 3]> {
         triangles(&self.points, &self.faces, face, self.face_plane(face).normal(), self.tolerance)
     }
+
+    /// A point well inside a face: the middle of its largest triangle.
+    pub(super) fn point_inside(&self, face: FaceId) -> Option<DVec3> {
+        let size = |[a, b, c]: &[DVec3; 3]| (b - a).cross(c - a).length_squared();
+        let triangles = self.face_triangles(face).into_iter().map(|corners| corners.map(|corner| self.point(corner)));
+        triangles.max_by(|a, b| size(a).total_cmp(&size(b))).map(|[a, b, c]| (a + b + c) / 3.0)
+    }
 }
 
 pub(super) fn triangles(

@@ -4,7 +4,7 @@
 //! cut off at its ends. Each edge of the facet that is a chord gives the part of the sliver between a plane square to
 //! the axis and the face beyond that edge; with their signs, these parts add up to the sliver.
 
-use crate::geometry::DVec3;
+use crate::geometry::{DVec3, Plane};
 use crate::solid::{FaceId, Solid};
 
 /// The differences between the true solid and the faceted one.
@@ -17,8 +17,8 @@ pub(in crate::solid) struct Bulges {
 }
 
 /// A circular segment whose chord is parallel to x, beyond which y grows from the centre of the circle.
-pub(in crate::solid) struct Segment {
-    pub area: f64,
+struct Segment {
+    area: f64,
     /// The integrals of y, x² and y² over it.
     y: f64,
     xx: f64,
@@ -28,7 +28,7 @@ pub(in crate::solid) struct Segment {
 }
 
 impl Segment {
-    pub fn new(radius: f64, chord: f64) -> Self {
+    fn new(radius: f64, chord: f64) -> Self {
         let sine = (chord / (2.0 * radius)).min(1.0);
         let (half_angle, cosine) = (sine.asin(), (1.0 - sine * sine).sqrt());
         let (lens, corner) = (half_angle - sine * cosine, sine.powi(3) * cosine);
@@ -68,6 +68,14 @@ impl Solid {
         area
     }
 
+    /// The plane of the face beyond a half-edge of a facet, if that face is flat and crosses the facet's axis.
+    pub(super) fn lid(&self, half_edge: usize, axis: DVec3) -> Option<Plane> {
+        let beyond = self.links.face_of[self.links.twin(half_edge)?];
+        let plane = self.face_plane(beyond);
+        let rise = plane.normal().dot(axis).abs() * self.bounds.size().length();
+        (self.round_of(beyond).is_none() && rise > self.tolerance.distance()).then_some(plane)
+    }
+
     /// Adds what one half-edge of a facet stands for, and gives the area that its arc adds to the face beyond.
     fn add_bulge(&self, facet: FaceId, half_edge: usize, [from, to]: [DVec3; 2], bulges: &mut Bulges) -> f64 {
         let Some(round) = self.round_of(facet).filter(|round| round.is_stated) else { return 0.0 };
@@ -83,14 +91,7 @@ impl Solid {
         let (gain, end) = (outward.dot(normal).signum(), -normal.cross(across).dot(axis).signum());
 
         // The face beyond is z = level + slope_x x + slope_y y, with z along the axis from the middle of the solid.
-        let beyond = self
-            .links
-            .twin(half_edge)
-            .map(|twin| self.links.face_of[twin])
-            .filter(|&face| self.round_of(face).is_none());
-        let lid = beyond
-            .map(|face| self.face_plane(face).normal())
-            .filter(|lid| lid.dot(axis).abs() > super::smooth::TANGENT_SINE);
+        let lid = self.lid(half_edge, axis).map(Plane::normal);
         let slope_x = (to - from).dot(axis) / chord.length();
         let slope_y = lid.map_or(0.0, |lid| -lid.dot(outward) / lid.dot(axis));
         let (centre, depth) = (middle - arm - self.bounds.centre(), arm.dot(outward));

@@ -6,7 +6,10 @@
 
 mod arcs;
 mod bulges;
+mod curves;
+mod cylinders;
 mod patches;
+mod refacet;
 mod smooth;
 
 pub(super) use arcs::direction_at;

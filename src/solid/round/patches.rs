@@ -1,5 +1,7 @@
 //! Faces, edges and vertices as users see them: a cylinder is one face, and a circle one edge.
 
+use itertools::Itertools;
+
 use crate::geometry::Partition;
 use crate::solid::{EdgeId, EdgeKind, FaceId, Solid, VertexId};
 
@@ -22,23 +24,29 @@ impl Solid {
         if self.rounds.is_empty() {
             return [self.points.len(), self.edge_kinds.len(), self.faces.len()];
         }
-        let patches = self.patches();
-        let is_seen = |&edge: &EdgeId| self.facets_of_one_cylinder(edge).is_none();
-        let is_on_cylinder = |edge: EdgeId| self.edge_faces(edge).any(|face| self.round_of(face).is_some());
+        let (patches, is_corner) = (self.patches(), self.corners_of_curves());
         let stars = self.links.stars(self.points.len());
+        let is_seen = |&edge: &EdgeId| self.facets_of_one_cylinder(edge).is_none();
         let mut curves = Partition::new(self.edge_kinds.len());
-        let (mut vertices, mut edges) = (0, self.edges().filter(is_seen).count());
-        for vertex in (0..self.points.len()).map(VertexId::new) {
-            let seen: smallvec::SmallVec<[EdgeId; 8]> = stars.edges_at(vertex).filter(is_seen).collect();
-            match seen[..] {
-                [a, b] if is_on_cylinder(a) && is_on_cylinder(b) => {
-                    edges -= usize::from(curves.join(a.index(), b.index()))
-                }
-                [] if stars.edges_at(vertex).len() > 0 => {}
-                _ => vertices += 1,
-            }
+        let passed = (0..self.points.len()).map(VertexId::new).filter(|vertex| !is_corner[vertex.index()]);
+        let joints = passed.filter_map(|vertex| stars.edges_at(vertex).filter(is_seen).collect_array());
+        let joined = joints.filter(|[a, b]| curves.join(a.index(), b.index())).count();
+        [
+            is_corner.iter().filter(|&&is_corner| is_corner).count(),
+            self.edges().filter(is_seen).count() - joined,
+            self.faces().filter(|&face| patches[face.index()] == face).count(),
+        ]
+    }
+
+    /// Whether each vertex is more than a point along an arc.
+    pub(super) fn corners_of_curves(&self) -> Vec<bool> {
+        // How many edges that users see meet at each vertex, and how many rulings between facets.
+        let mut tallies = vec![[0_usize; 2]; self.points.len()];
+        for edge in self.edges() {
+            let kind = usize::from(self.facets_of_one_cylinder(edge).is_some());
+            self.edge_ends(edge).iter().for_each(|end| tallies[end.index()][kind] += 1);
         }
-        [vertices, edges, self.faces().filter(|&face| patches[face.index()] == face).count()]
+        tallies.into_iter().map(|[seen, rulings]| rulings == 0 || !matches!(seen, 0 | 2)).collect()
     }
 
     /// The faces of an edge, if they are facets of one cylinder.

@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::geometry::{Cancelled, DVec3, Progress};
+use crate::geometry::DVec3;
+use crate::solid::links::ordered;
 use crate::solid::{EdgeId, EdgeKind, FaceId, Solid, VertexId};
 
 /// Surfaces are tangent where the sine of the angle between them is below this: about one degree, which covers a
@@ -49,22 +50,26 @@ impl Solid {
 
     /// Makes the creases with these ends, lower first, smooth.
     pub(in crate::solid) fn smooth_only(&mut self, edges: &FxHashSet<[VertexId; 2]>) {
-        self.smooth_where(|solid, edge| edges.contains(&solid.edge_ends(edge)));
+        self.smooth_where(|solid, edge| edges.contains(&ordered(solid.edge_ends(edge))));
     }
 
     /// Makes the creases within each cylinder smooth, and those where it is tangent to its neighbour.
     pub(in crate::solid) fn smooth_cylinders(&mut self) {
         if !self.rounds.is_empty() {
-            self.smooth_where(|solid, edge| solid.facets_of_one_cylinder(edge).is_some() || solid.is_tangent(edge));
+            self.edges().for_each(|edge| self.smooth_if_round(edge));
         }
     }
 
-    pub(in crate::solid) fn recognise_curves(&mut self, progress: &Progress) -> Result<(), Cancelled> {
-        self.smooth_cylinders();
-        progress.check()
+    /// Makes one crease smooth if [`Solid::smooth_cylinders`] would.
+    pub(in crate::solid) fn smooth_if_round(&mut self, edge: EdgeId) {
+        if self.edge_kind(edge) == EdgeKind::Crease
+            && (self.facets_of_one_cylinder(edge).is_some() || self.is_tangent(edge))
+        {
+            self.edge_kinds[edge.index()] = EdgeKind::Smooth;
+        }
     }
 
-    pub(in crate::solid) fn smooth_where(&mut self, is_smooth: impl Fn(&Self, EdgeId) -> bool) {
+    pub(super) fn smooth_where(&mut self, is_smooth: impl Fn(&Self, EdgeId) -> bool) {
         for edge in self.edges() {
             if self.edge_kind(edge) == EdgeKind::Crease && is_smooth(self, edge) {
                 self.edge_kinds[edge.index()] = EdgeKind::Smooth;
@@ -78,9 +83,21 @@ impl Solid {
         faces.is_some_and(|faces| {
             self.edge_points(edge).into_iter().all(|point| {
                 let [a, b] = faces.map(|face| self.true_normal(face, point));
-                a.dot(b) > 0.0 && a.cross(b).length() <= TANGENT_SINE
+                a.dot(b) > 0.0 && a.cross(b).length() <= TANGENT_SINE + self.doubt(faces, edge)
             })
         })
+    }
+
+    /// How far from tangent, as a sine, a mesh may have left a ruling: it need have no vertex at the true point of
+    /// contact, so by half a facet.
+    fn doubt(&self, faces: [FaceId; 2], edge: EdgeId) -> f64 {
+        let [from, to] = self.edge_points(edge);
+        let half_facet = |face: FaceId| {
+            let round = self.round_of(face).filter(|round| !round.is_stated)?;
+            let is_ruling = (to - from).normalize().cross(round.cylinder.axis).length() <= TANGENT_SINE;
+            is_ruling.then(|| self.true_normal(face, from).cross(self.face_plane(face).normal()).length())
+        };
+        faces.into_iter().filter_map(half_facet).fold(0.0, f64::max)
     }
 
     /// The outward normal, at a point, of the surface that a face stands for.

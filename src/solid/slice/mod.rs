@@ -1,0 +1,133 @@
+//! Cutting a solid in two with a plane.
+//!
+//! Each vertex is classified once, and every other decision follows from those classes, so no two can disagree. Faces
+//! that the plane does not touch are copied; each half is then capped with whatever closes its rim.
+
+mod half;
+mod rim;
+mod trace;
+
+use std::borrow::Cow;
+
+use half::Half;
+
+use super::triangles::{encloses, flattener};
+use super::{FaceId, Solid, SolidError, SolidKind};
+use crate::geometry::{DVec3, Plane, Progress};
+
+/// What a plane cuts a solid into.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Halves {
+    /// The material on the side that the plane's normal points to.
+    pub above: Option<Solid>,
+    /// The material on the other side.
+    pub below: Option<Solid>,
+    /// The area of the material that was cut through.
+    pub section_area: f64,
+    /// The faces of the upper half that the cut made. Where the plane also lies in a face of the solid, that face
+    /// and the cap beside it are one.
+    pub above_caps: Vec<FaceId>,
+    /// The faces of the lower half that the cut made.
+    pub below_caps: Vec<FaceId>,
+    /// The sides of the region that was cut through, with the material on their left as seen from above.
+    pub section_outline: Vec<[DVec3; 2]>,
+}
+
+/// Where a vertex is, or the places that a face reaches, as bits.
+type Place = u8;
+const ABOVE: Place = 1;
+const BELOW: Place = 2;
+const ON: Place = 4;
+
+/// A solid, classified against a plane.
+struct Cut<'a> {
+    solid: &'a Solid,
+    plane: Plane,
+    vertex_places: Vec<Place>,
+    face_places: Vec<Place>,
+}
+
+impl Solid {
+    /// Cuts the solid in two. Both halves are closed, and their volumes add up to the whole, also where the plane
+    /// passes through vertices, along edges or in a face. A plane that misses gives the whole and nothing.
+    ///
+    /// ```
+    /// use threeview::geometry::{DVec3, Plane, Progress};
+    /// use threeview::solid::Solid;
+    ///
+    /// let plane = Plane::new(DVec3::Z, DVec3::Z).unwrap();
+    /// let halves = Solid::cuboid(DVec3::splat(4.0))?.slice(plane, &Progress::new())?;
+    /// assert_eq!(halves.below.and_then(|half| half.volume()), Some(16.0));
+    /// assert_eq!(halves.section_area, 16.0);
+    /// # Ok::<(), threeview::solid::SolidError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If this is an open surface or a wireframe.
+    pub fn slice(&self, plane: Plane, progress: &Progress) -> Result<Halves, SolidError> {
+        if self.kind != SolidKind::Closed {
+            return Err(SolidError::NotClosed);
+        }
+        let solid = self.with_rulings_on(plane)?.map_or(Cow::Borrowed(self), Cow::Owned);
+        let cut = Cut::new(&solid, plane);
+        match cut.face_places.iter().fold(0, |all, places| all | places) & (ABOVE | BELOW) {
+            ABOVE => return Ok(Halves { above: Some(self.clone()), ..Halves::default() }),
+            BELOW | 0 => return Ok(Halves { below: Some(self.clone()), ..Halves::default() }),
+            _ => {}
+        }
+        let (above, above_caps) = Half::new(&cut, ABOVE, false, progress)?.capped();
+        let lower = Half::new(&cut, BELOW, false, progress)?;
+        let section_outline = match cut.face_places.contains(&ON) {
+            true => Half::new(&cut, BELOW, true, progress)?.outline(),
+            false => lower.outline(),
+        };
+        let (below, below_caps) = lower.capped();
+        let (above_caps, _) = cut.truly_cut(&above, above_caps);
+        let (below_caps, section_area) = cut.truly_cut(&below, below_caps);
+        Ok(Halves { above: Some(above), below: Some(below), section_area, above_caps, below_caps, section_outline })
+    }
+}
+
+impl<'a> Cut<'a> {
+    fn new(solid: &'a Solid, plane: Plane) -> Self {
+        let reach = solid.tolerance.distance();
+        let place = |&point: &DVec3| match plane.height_of(point) {
+            height if height > reach => ABOVE,
+            height if height < -reach => BELOW,
+            _ => ON,
+        };
+        let vertex_places: Vec<Place> = solid.points.iter().map(place).collect();
+        let places =
+            |face| solid.faces.corners_of(face).iter().fold(0, |all, corner| all | vertex_places[corner.index()]);
+        let face_places = solid.faces().map(places).collect();
+        Self { solid, plane, vertex_places, face_places }
+    }
+
+    /// The caps of a half that are more than faces which lay in the plane already, and the area by which they are.
+    fn truly_cut(&self, half: &Solid, caps: Vec<FaceId>) -> (Vec<FaceId>, f64) {
+        let true_area = |solid: &Solid, face| solid.face_area(face) + solid.area_beyond_chords(face);
+        let mut areas: Vec<f64> = caps.iter().map(|&cap| true_area(half, cap)).collect();
+        let flatten = flattener(self.plane.normal());
+        let mut has_flush_part = vec![false; caps.len()];
+        for flush in self.solid.faces().filter(|face| self.face_places[face.index()] == ON) {
+            let Some(inner) = self.solid.point_inside(flush) else { continue };
+            let holds = |&cap: &FaceId| {
+                let sides = half.faces.sides_of(cap).map(|side| side.map(|end| flatten(half.point(end))));
+                half.face_plane(cap).normal().dot(self.solid.face_plane(flush).normal()) > 0.0
+                    && encloses(sides, flatten(inner))
+            };
+            if let Some(position) = caps.iter().position(holds) {
+                areas[position] -= true_area(self.solid, flush);
+                has_flush_part[position] = true;
+            }
+        }
+        let is_cut = |&position: &usize| {
+            !has_flush_part[position]
+                || areas[position] > half.tolerance.distance() * half.faces.perimeter(caps[position], &half.points)
+        };
+        let cut = (0..caps.len()).filter(is_cut);
+        (cut.clone().map(|position| caps[position]).collect(), cut.fold(0.0, |sum, position| sum + areas[position]))
+    }
+}
