@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::geometry::{DVec2, DVec3};
+use crate::geometry::{DVec2, DVec3, Plane};
 
 /// Which view of a drawing this is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -69,9 +69,20 @@ impl Frame {
     /// The frame of a viewer far along `direction`, with z upright on the page, or x to the right for a viewer
     /// straight above or below. `None` if the direction is zero or not finite.
     pub fn toward(direction: DVec3) -> Option<Self> {
-        let toward = (direction / direction.abs().max_element()).try_normalize()?;
+        Plane::new(DVec3::ZERO, direction).map(Self::facing)
+    }
+
+    /// The frame of a viewer who looks straight at a plane from above it.
+    pub fn facing(plane: Plane) -> Self {
+        let toward = plane.normal();
         let right = DVec3::Z.cross(toward).try_normalize().unwrap_or(DVec3::X);
-        Some(Self { right, up: toward.cross(right), toward })
+        Self { right, up: toward.cross(right), toward }
+    }
+
+    /// A point or a direction in the viewer's coordinates: x and y on the page, z toward the viewer.
+    #[inline]
+    pub(crate) fn viewed(&self, point: DVec3) -> DVec3 {
+        self.image(point).extend(self.toward.dot(point))
     }
 
     /// Where a point falls on the page.

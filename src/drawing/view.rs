@@ -1,5 +1,8 @@
 //! What a drawing is made of: views, and their lines and arcs.
 
+use std::borrow::Cow;
+use std::f64::consts::TAU;
+
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
@@ -68,6 +71,22 @@ impl Arc {
     pub fn point_at(&self, share: f64) -> DVec2 {
         self.centre + DVec2::from_angle(self.start_angle + share * self.sweep) * self.radius
     }
+
+    /// The solid's edges that fall on this arc.
+    pub fn edges(&self) -> &[EdgeId] {
+        &self.edges
+    }
+
+    /// Equal chords from start to end, for where arcs cannot be drawn. They stray by a thousandth of the radius.
+    pub(crate) fn chords(&self) -> impl Iterator<Item = Line> + '_ {
+        const WIDEST: f64 = TAU / 72.0;
+        let count = (self.sweep.min(TAU) / WIDEST).round().max(1.0);
+        // A circle must end exactly where it began.
+        let corner = move |step: u32| {
+            self.point_at(if self.sweep >= TAU { f64::from(step) / count % 1.0 } else { f64::from(step) / count })
+        };
+        (0..count as u32).map(move |step| Line::new(corner(step), corner(step + 1), self.kind))
+    }
 }
 
 /// One view of a drawing.
@@ -106,6 +125,14 @@ impl View {
             labels: Vec::new(),
             labelled_edges: Vec::new(),
         }
+    }
+
+    /// The lines, and the arcs as chords, for formats that have no arcs.
+    pub(crate) fn flattened(&self) -> Cow<'_, [Line]> {
+        if self.arcs.is_empty() {
+            return Cow::Borrowed(&self.lines);
+        }
+        self.lines.iter().cloned().chain(self.arcs.iter().flat_map(Arc::chords)).collect()
     }
 }
 
