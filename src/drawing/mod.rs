@@ -6,11 +6,16 @@ mod hidden;
 mod merge;
 mod project;
 pub mod sheet;
+mod round;
+mod section;
 mod view;
 
 pub use frame::{Frame, ViewName};
 pub(crate) use hatch::hatch;
+pub(crate) use hidden::Tangents;
 pub(crate) use merge::{Difference, Stretches, merge_arcs, merge_lines};
-pub(crate) use project::draw_half;
-pub use project::{draw, draw_section, project};
+pub(crate) use project::project_faceted;
+pub use project::{draw, project};
+pub(crate) use section::draw_half;
+pub use section::draw_section;
 pub use view::{Arc, Drawing, Line, LineKind, View};

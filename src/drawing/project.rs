@@ -1,13 +1,17 @@
-//! Drawing a solid: one view, several views, or a section.
+//! Drawing a solid: one view, or several.
 
 use rayon::prelude::*;
 
-use super::hidden::{BATCH, Scene};
+use super::hidden::{BATCH, Scene, Tangents};
+use super::round::Cylinders;
 use super::{Drawing, Frame, View, merge_lines};
-use crate::geometry::{Cancelled, Plane, Progress};
-use crate::solid::{FaceId, Solid, SolidError};
+use crate::geometry::{Cancelled, Progress};
+use crate::solid::Solid;
 
 /// One view of a solid, with exact hidden lines.
+///
+/// Cylinders are drawn by their true circles, arcs and silhouettes, with centre lines, where they are seen from the end
+/// or from the side. Any other curved surface is drawn by its creases and the silhouettes of its facets.
 ///
 /// ```
 /// use threeview::drawing::{LineKind, ViewName, project};
@@ -21,8 +25,24 @@ use crate::solid::{FaceId, Solid, SolidError};
 /// ```
 pub fn project(solid: &Solid, frame: Frame, progress: &Progress) -> Result<View, Cancelled> {
     progress.check()?;
+    let mut scene = Scene::new(solid, frame);
+    let cylinders = Cylinders::new(&scene);
+    cylinders.true_rulings(&mut scene);
+    let pieces = scene.pieces(Tangents::LeftOut, progress)?;
+    progress.check()?;
+    let (lines, arcs) = cylinders.merged(&scene, pieces);
+    Ok(View { lines, arcs, centre_lines: cylinders.centre_lines(&scene), ..View::new(frame) })
+}
+
+/// As [`project`], but of the facets just as they are: straight lines only.
+pub(crate) fn project_faceted(
+    solid: &Solid,
+    frame: Frame,
+    tangents: Tangents,
+    progress: &Progress,
+) -> Result<View, Cancelled> {
     let scene = Scene::new(solid, frame);
-    let pieces = scene.pieces(progress)?;
+    let pieces = scene.pieces(tangents, progress)?;
     progress.check()?;
     Ok(View { lines: merge_lines(pieces.lines, scene.tolerance), ..View::new(frame) })
 }
@@ -37,23 +57,4 @@ pub fn draw(solid: &Solid, frames: &[Frame], progress: &Progress) -> Result<Draw
         frames.iter().map(view).collect()
     };
     Ok(Drawing { precision: solid.tolerance().as_precision(), ..Drawing::new(views?) })
-}
-
-/// A section view: the half below the plane, seen from above it, with the cut faces in [`View::cut_loops`].
-///
-/// The view is empty if nothing lies below the plane.
-pub fn draw_section(solid: &Solid, plane: Plane, progress: &Progress) -> Result<View, SolidError> {
-    let halves = solid.slice(plane, progress)?;
-    match &halves.below {
-        Some(half) => Ok(draw_half(half, &halves.below_caps, plane, progress)?),
-        None => Ok(View::new(Frame::facing(plane))),
-    }
-}
-
-/// The section view of a half that lies below the plane, and whose `caps` lie in it.
-pub(crate) fn draw_half(half: &Solid, caps: &[FaceId], plane: Plane, progress: &Progress) -> Result<View, Cancelled> {
-    let frame = Frame::facing(plane);
-    let loops = caps.iter().flat_map(|&cap| half.face_loops(cap));
-    let cut_loops = loops.map(|corners| corners.iter().map(|end| frame.image(half.points()[end.index()])).collect());
-    Ok(View { cut_loops: cut_loops.collect(), ..project(half, frame, progress)? })
 }

@@ -8,6 +8,7 @@ mod occluders;
 mod weld;
 
 use cover::{Cover, Stop};
+use itertools::Itertools;
 use occluders::{Occluders, Probe};
 use rayon::prelude::*;
 use smallvec::smallvec;
@@ -29,6 +30,13 @@ pub(super) enum Facing {
     Front,
     EdgeOn,
     Back,
+}
+
+/// Whether the edges are drawn along which a cylinder is tangent to its neighbour.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Tangents {
+    Drawn,
+    LeftOut,
 }
 
 /// A solid as one viewer sees it.
@@ -65,8 +73,8 @@ impl<'a> Scene<'a> {
     }
 
     /// Splits every edge that the view shows into its visible and hidden stretches.
-    pub(super) fn pieces(&self, progress: &Progress) -> Result<Pieces, Cancelled> {
-        let (mut lines, places) = self.whole_lines();
+    pub(super) fn pieces(&self, tangents: Tangents, progress: &Progress) -> Result<Pieces, Cancelled> {
+        let (mut lines, places) = self.whole_lines(tangents);
         progress.check()?;
         let occluders = self.occluders();
         let split = |batch: &mut [Line]| progress.check().map(|()| self.split(batch, &occluders, &places));
@@ -101,25 +109,25 @@ impl<'a> Scene<'a> {
     }
 
     /// `None` for an edge that is not drawn, hidden for one that its own faces hide, and visible for the rest.
-    fn first_guess(&self, edge: EdgeId, closed: bool) -> Option<LineKind> {
+    fn first_guess(&self, edge: EdgeId, closed: bool, tangents: Tangents) -> Option<LineKind> {
         let mut has = [false; 3];
         self.solid.edge_faces(edge).for_each(|face| has[self.facings[face.index()] as usize] = true);
         let is_silhouette = has.iter().filter(|&&has| has).count() > 1;
         let is_behind = closed && has[Facing::Back as usize] && !has[Facing::Front as usize];
-        (is_silhouette || self.solid.edge_kind(edge) != EdgeKind::Smooth).then_some(if is_behind {
-            LineKind::Hidden
-        } else {
-            LineKind::Visible
-        })
+        let is_tangent = || !self.solid.edge_faces(edge).map(|face| self.solid.face_cylinder(face)).all_equal();
+        let is_drawn = is_silhouette
+            || self.solid.edge_kind(edge) != EdgeKind::Smooth
+            || tangents == Tangents::Drawn && is_tangent();
+        is_drawn.then_some(if is_behind { LineKind::Hidden } else { LineKind::Visible })
     }
 
     /// A line for each edge that is drawn and not seen end-on.
-    fn whole_lines(&self) -> (Vec<Line>, Places) {
+    fn whole_lines(&self, tangents: Tangents) -> (Vec<Line>, Places) {
         let closed = self.solid.kind() == SolidKind::Closed;
         let mut used = vec![false; self.points.len()];
         let mut drawn = Vec::with_capacity(self.solid.edges().len());
         for edge in self.solid.edges() {
-            if let Some(kind) = self.first_guess(edge, closed) {
+            if let Some(kind) = self.first_guess(edge, closed, tangents) {
                 self.solid.edge_ends(edge).iter().for_each(|end| used[end.index()] = true);
                 drawn.push((edge, kind));
             }

@@ -1,0 +1,49 @@
+//! The centre lines of holes, bosses and rounded ends. A fillet has none.
+
+use std::f64::consts::{PI, TAU};
+
+use itertools::Itertools;
+
+use super::{Cylinders, Seen, corners};
+use crate::drawing::hidden::Scene;
+use crate::drawing::{Line, LineKind, merge_lines};
+use crate::geometry::DVec2;
+use crate::solid::axis_frame;
+
+/// A centre line runs past its feature by this share of the part's size, and by the radius at most.
+const OVERSHOOT: f64 = 0.025;
+/// The least angle that counts as half a turn. A mesh may lack a facet at either end.
+const LEAST_SWEEP: f64 = 0.8 * PI;
+
+impl Cylinders {
+    /// A cross on each cylinder that is seen from the end, and the axis of each that is seen from the side.
+    pub(in crate::drawing) fn centre_lines(&self, scene: &Scene) -> Vec<[DVec2; 2]> {
+        let mut lines = Vec::new();
+        for seen in self.seen.iter().filter(|seen| seen.sweep(scene) >= LEAST_SWEEP) {
+            let overshoot = seen.radius.min(OVERSHOOT * scene.solid.bounds().size().length());
+            let middle = seen.middle.truncate();
+            let line = |arm: DVec2| Line::new(middle - arm, middle + arm, LineKind::Visible);
+            if seen.is_end_on {
+                lines.extend(DVec2::AXES.map(|direction| line(direction * (seen.radius + overshoot))));
+            } else {
+                lines.push(line(seen.axis.truncate() * (seen.length / 2.0 + overshoot)));
+            }
+        }
+        if lines.is_empty() {
+            return Vec::new();
+        }
+        merge_lines(lines, self.reach).iter().map(|line| [line.start, line.end]).collect()
+    }
+}
+
+impl Seen {
+    /// A full turn, less the widest angle in which there is no corner.
+    fn sweep(&self, scene: &Scene) -> f64 {
+        let frame = axis_frame(self.axis);
+        let angle = |corner| DVec2::from_array(frame.map(|arm| arm.dot(corner - self.middle))).to_angle();
+        let mut angles: Vec<f64> = corners(scene, &self.facets).map(angle).collect();
+        angles.sort_unstable_by(f64::total_cmp);
+        let gaps = angles.iter().circular_tuple_windows().map(|(from, to)| (to - from).rem_euclid(TAU));
+        TAU - gaps.fold(0.0, f64::max)
+    }
+}
