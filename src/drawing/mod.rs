@@ -5,9 +5,9 @@ mod hatch;
 mod hidden;
 mod merge;
 mod project;
-pub mod sheet;
 mod round;
 mod section;
+pub mod sheet;
 mod view;
 
 pub use frame::{Frame, ViewName};

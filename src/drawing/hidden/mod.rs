@@ -5,6 +5,8 @@
 
 mod cover;
 mod occluders;
+#[cfg(test)]
+mod tests;
 mod weld;
 
 use cover::{Cover, Stop};

@@ -1,0 +1,164 @@
+use fastrand::Rng;
+use itertools::Itertools;
+
+use crate::drawing::LineKind::{Hidden, Visible};
+use crate::drawing::{Difference, Frame, Line, View, ViewName, draw, project};
+use crate::geometry::{DAffine3, DVec2, DVec3, Progress};
+use crate::solid::{Polygons, Solid};
+use crate::testing::{built, grid_solid, machined_part, small_grid_solids, triangle_soup, wild_part};
+
+fn view_of(solid: &Solid, frame: Frame) -> View {
+    project(solid, frame, &Progress::new()).unwrap()
+}
+
+/// Splits each edge wherever another crosses it on the page, and judges each piece by one ray through all triangles.
+fn plain_view(solid: &Solid, frame: Frame) -> View {
+    let tolerance = solid.tolerance().distance();
+    let edges = solid.edges().map(|edge| solid.edge_points(edge).map(|end| frame.viewed(end))).collect_vec();
+    let faces = solid.faces().filter(|&face| solid.face_plane(face).normal().dot(frame.toward).abs() > tolerance);
+    let triangles = faces.flat_map(|face| solid.face_triangles(face));
+    let triangles = triangles.map(|corners| corners.map(|corner| frame.viewed(solid.point(corner)))).collect_vec();
+    let is_hidden = |point: DVec3| {
+        triangles.iter().any(|&[a, b, c]| {
+            let areas = [[b, c], [c, a], [a, b]].map(|[from, to]| (from - point).cross(to - point).z);
+            let weights = DVec3::from(areas) / areas.iter().sum::<f64>();
+            weights.min_element() > -1e-9 && weights.dot(DVec3::new(a.z, b.z, c.z)) > point.z + tolerance
+        })
+    };
+    let mut view = View::new(frame);
+    for &[start, end] in &edges {
+        let crossings = edges.iter().map(|&[a, b]| (a - start).cross(b - a).z / (end - start).cross(b - a).z);
+        let stops = crossings.filter(|share| (0.0..1.0).contains(share)).chain([0.0, 1.0]).sorted_by(f64::total_cmp);
+        for (from, to) in stops.map(|share| start.lerp(end, share)).tuple_windows() {
+            let kind = if is_hidden(from.midpoint(to)) { Hidden } else { Visible };
+            view.lines.push(Line::new(from.truncate(), to.truncate(), kind));
+        }
+    }
+    view
+}
+
+#[track_caller]
+fn assert_same(got: &View, expected: &View, tolerance: f64) {
+    let difference = Difference::between(got, expected, true, tolerance);
+    assert!(difference.is_empty(), "from {}: {difference:#?}", got.frame.toward);
+}
+
+/// The standard frames, and two of whole numbers, in which many edges tie.
+fn frames(rng: &mut Rng) -> Vec<Frame> {
+    let mut direction = || DVec3::from_array([(); 3].map(|()| rng.i8(-3..=3).into()));
+    let custom = [direction(), direction()].map(Frame::toward);
+    ViewName::STANDARD.map(ViewName::frame).into_iter().chain(custom).flatten().collect()
+}
+
+#[track_caller]
+fn assert_drawn_plainly(solid: &Solid, rng: &mut Rng) {
+    for frame in frames(rng) {
+        assert_same(&view_of(solid, frame), &plain_view(solid, frame), 10.0 * solid.tolerance().distance());
+    }
+}
+
+#[test]
+fn every_small_grid_solid_is_drawn_as_the_plain_method_draws_it() {
+    let mut rng = Rng::with_seed(1);
+    small_grid_solids().for_each(|(_, solid)| assert_drawn_plainly(&solid, &mut rng));
+}
+
+#[test]
+fn random_parts_are_drawn_as_the_plain_method_draws_them() {
+    for mut rng in (0..30).map(Rng::with_seed) {
+        assert_drawn_plainly(&wild_part(&mut rng).with_smooth_angle(0.0), &mut rng);
+    }
+}
+
+#[test]
+fn open_surfaces_hide_with_both_sides() {
+    for mut rng in (0..10).map(Rng::with_seed) {
+        let solid = machined_part(&mut rng);
+        let mut polygons = Polygons::new();
+        solid.points().iter().for_each(|&point| _ = polygons.add_point(point));
+        for corners in solid.faces().filter(|_| rng.bool()).flat_map(|face| solid.face_triangles(face)) {
+            polygons.add_face(&corners.map(|corner| corner.0));
+        }
+        assert_drawn_plainly(&built(polygons).with_smooth_angle(0.0), &mut rng);
+    }
+}
+
+#[test]
+fn a_wireframe_hides_nothing() {
+    let (cube, mut polygons) = (Solid::cuboid(DVec3::new(1.0, 2.0, 3.0)).unwrap(), Polygons::new());
+    cube.points().iter().for_each(|&point| _ = polygons.add_point(point));
+    cube.edges().for_each(|edge| polygons.add_edge(cube.edge_ends(edge).map(|end| end.0)));
+    let view = view_of(&built(polygons), ViewName::Iso.frame().unwrap());
+    assert_eq!(view.lines.iter().map(|line| line.kind).collect_vec(), [Visible; 12]);
+}
+
+#[test]
+fn moving_scaling_and_quarter_turns_change_no_view() {
+    let quarter = DAffine3::from_cols(DVec3::Y, DVec3::NEG_X, DVec3::Z, DVec3::ZERO);
+    let scaling = |factor| DAffine3::from_scale(DVec3::splat(factor));
+    let transforms = [DAffine3::from_translation(DVec3::splat(1e6)), scaling(1e-4), scaling(1e6), quarter];
+    for mut rng in (0..12).map(Rng::with_seed) {
+        let solid = wild_part(&mut rng);
+        for (transform, frame) in transforms.into_iter().cartesian_product(frames(&mut rng)) {
+            let moved = solid.transformed(transform).unwrap();
+            let got = view_of(&moved, Frame::toward(transform.transform_vector3(frame.toward)).unwrap());
+            let carried = |point: DVec2| got.frame.image(transform.transform_point3(frame.point_at(point, 0.0)));
+            let mut expected = view_of(&solid, frame);
+            expected
+                .lines
+                .iter_mut()
+                .for_each(|line| (line.start, line.end) = (carried(line.start), carried(line.end)));
+            assert_same(&got, &expected, 10.0 * moved.tolerance().distance());
+            assert_eq!(got.lines.len(), expected.lines.len());
+        }
+    }
+}
+
+#[test]
+fn coordinates_rounded_to_six_digits_leave_no_crumbs() {
+    for mut rng in (0..30).map(Rng::with_seed) {
+        let solid = machined_part(&mut rng);
+        let rounded = built(triangle_soup(&solid, &mut rng, Some(6)));
+        for frame in ViewName::THREE.map(|name| name.frame().unwrap()) {
+            let (got, expected) = (view_of(&rounded, frame), view_of(&solid, frame));
+            assert_same(&got, &expected, 10.0 * rounded.tolerance().distance());
+            assert_eq!(got.lines.len(), expected.lines.len());
+        }
+    }
+}
+
+#[test]
+fn each_line_remembers_the_edges_that_fall_on_it() {
+    let mut rng = Rng::with_seed(5);
+    let solid = machined_part(&mut rng);
+    let tolerance = 10.0 * solid.tolerance().distance();
+    for frame in frames(&mut rng) {
+        for line in view_of(&solid, frame).lines {
+            let (along, length) = (line.end - line.start).normalize_and_length();
+            let falls_on_it = |&edge: &_| {
+                let place = |end| DVec2::new(along.x, -along.y).rotate(frame.image(end) - line.start);
+                let [a, b] = solid.edge_points(edge).map(place);
+                let shared = a.x.max(b.x).min(length) - a.x.min(b.x).max(0.0);
+                a.y.abs().max(b.y.abs()) <= tolerance && shared > tolerance
+            };
+            assert_eq!(line.edges(), solid.edges().filter(falls_on_it).collect_vec());
+        }
+    }
+}
+
+#[test]
+fn a_large_solid_is_drawn_alike_by_any_number_of_threads_and_can_be_cancelled() {
+    let mut rng = Rng::with_seed(6);
+    let cells = itertools::iproduct!(0..11, 0..11, 0..11).map(<[i32; 3]>::from).filter(|_| rng.bool()).collect_vec();
+    let (solid, frames) = (grid_solid(&cells), frames(&mut rng));
+    assert!(solid.edges().len() > 2 * super::BATCH);
+    let [alone, shared] = [1, 3].map(|threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| draw(&solid, &frames, &Progress::new()).unwrap())
+    });
+    assert_eq!(alone, shared);
+
+    let progress = Progress::new();
+    progress.cancel();
+    assert!(draw(&solid, &frames, &progress).is_err());
+}
