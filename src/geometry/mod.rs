@@ -4,6 +4,7 @@ mod bounds;
 mod box_tree;
 mod cylinder;
 mod handle;
+pub(crate) mod lists;
 mod partition;
 mod plane;
 mod progress;

@@ -17,7 +17,6 @@ mod error;
 mod faces;
 mod fit;
 mod links;
-mod lists;
 mod measure;
 mod model;
 mod polygons;
@@ -28,6 +27,8 @@ mod round;
 mod slice;
 mod transform;
 mod triangles;
+
+use crate::geometry::lists;
 
 pub use check::Defect;
 pub use error::SolidError;

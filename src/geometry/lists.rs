@@ -3,8 +3,8 @@
 use std::ops::{Index, IndexMut, Range};
 
 /// Lists numbered from zero. Items are pushed onto an open list at the end, which `close` then numbers.
-#[derive(Clone, Debug, PartialEq)]
-pub(super) struct Lists<T> {
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Lists<T> {
     starts: Vec<u32>,
     pub items: Vec<T>,
 }
@@ -98,6 +98,6 @@ impl<T> IndexMut<usize> for Lists<T> {
 
 /// Each item of a ring with the one after it.
 #[inline]
-pub(super) fn sides<T: Copy>(ring: &[T]) -> impl Iterator<Item = [T; 2]> + Clone + '_ {
+pub(crate) fn sides<T: Copy>(ring: &[T]) -> impl Iterator<Item = [T; 2]> + Clone + '_ {
     (0..ring.len()).map(|at| [ring[at], ring[if at + 1 == ring.len() { 0 } else { at + 1 }]])
 }
