@@ -62,14 +62,24 @@ impl BoxTree {
 
     /// Visits the boxes that a ray passes through once they are grown by `gap`.
     pub(crate) fn for_each_on_ray(&self, origin: DVec3, direction: DVec3, gap: f64, visit: impl FnMut(usize)) {
+        self.for_each_along(origin, direction, f64::INFINITY, gap, visit);
+    }
+
+    /// Visits the boxes that a segment passes through once they are grown by `gap`.
+    pub(crate) fn for_each_on_segment(&self, [from, to]: [DVec3; 2], gap: f64, visit: impl FnMut(usize)) {
+        self.for_each_along(from, to - from, from.distance(to), gap, visit);
+    }
+
+    fn for_each_along(&self, origin: DVec3, direction: DVec3, length: f64, gap: f64, visit: impl FnMut(usize)) {
         let direction = direction.normalize_or_zero();
         // A distant origin would use up the digits, so skip the empty stretch before the tree.
         let skipped = ((self.centre - origin).dot(direction) - 2.0 * gap - self.scale.recip()).max(0.0);
         let origin = self.local(origin + direction * skipped);
         let slowness = direction.as_vec3().recip().clamp(Vec3::splat(f32::MIN), Vec3::splat(f32::MAX));
         let gap = (gap * self.scale) as f32 * (1.0 + ROUNDING) + ROUNDING;
+        let end = Vec4::splat(((length - skipped) * self.scale) as f32 * (1.0 + ROUNDING));
         let passes = |node: &Node| {
-            let (mut enters, mut leaves) = (Vec4::ZERO, Vec4::INFINITY);
+            let (mut enters, mut leaves) = (Vec4::ZERO, end);
             for axis in 0..3 {
                 let low = (node.min[axis] - gap - origin[axis]) * slowness[axis];
                 let high = (node.max[axis] + gap - origin[axis]) * slowness[axis];

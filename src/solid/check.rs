@@ -2,13 +2,12 @@
 
 use itertools::Itertools;
 
-use super::boxes::BoxTree;
 use super::error::Place;
 use super::faces::area_vector;
 use super::fit::{fitted_plane, foot_on_segment, warp};
 use super::triangles::{encloses, flattener};
 use super::{EdgeId, EdgeKind, FaceId, Solid, SolidKind, VertexId};
-use crate::geometry::{Bounds, DVec3};
+use crate::geometry::{Bounds, BoxTree, DVec3};
 use crate::planar::bounds_a_region;
 
 /// A broken invariant of a [`Solid`], with the elements at fault and a point `at` the place.
@@ -84,7 +83,7 @@ impl Solid {
             defects.extend(lone.map(|vertex| Defect::LoneVertex { vertex, at: self.point(vertex) }));
         }
         defects.extend(self.faces().filter_map(|face| self.face_defect(face)));
-        defects.extend(self.piercings(&self.edges().collect_vec(), self.faces()));
+        defects.extend(self.piercings(self.edges(), &self.faces().collect_vec()));
         defects.extend(self.inside_out_shells());
         defects
     }
@@ -141,23 +140,20 @@ impl Solid {
     }
 
     /// The places where any of these edges passes through any of these faces.
-    pub(super) fn piercings(&self, edges: &[EdgeId], faces: impl Iterator<Item = FaceId>) -> Vec<Defect> {
-        let tree = BoxTree::new(edges.iter().map(|&edge| Bounds::of(self.edge_points(edge))));
+    pub(super) fn piercings(&self, edges: impl Iterator<Item = EdgeId>, faces: &[FaceId]) -> Vec<Defect> {
+        let tree = BoxTree::new(&faces.iter().map(|&face| self.bounds_of(&[face])).collect_vec());
         let mut defects = Vec::new();
-        for face in faces {
-            let (around, plane) = (Bounds::of(self.faces.points_of(face, &self.points)), self.face_plane(face));
-            let straddles = |bounds: Bounds| {
-                plane.height_of(bounds.centre()).abs() <= bounds.size().dot(plane.normal().abs()) / 2.0
-            };
-            tree.search(
-                |bounds| bounds.meets(around, 0.0) && straddles(bounds),
-                |item| {
-                    let edge = edges[item];
-                    defects.extend(self.piercing(edge, face).map(|at| Defect::PiercedFace { face, edge, at }));
-                },
-            );
+        for edge in edges {
+            tree.for_each_on_segment(self.edge_points(edge), 0.0, |item| {
+                let face = faces[item];
+                defects.extend(self.piercing(edge, face).map(|at| Defect::PiercedFace { face, edge, at }));
+            });
         }
         defects
+    }
+
+    fn bounds_of(&self, faces: &[FaceId]) -> Bounds {
+        Bounds::of(faces.iter().flat_map(|&face| self.faces.points_of(face, &self.points)))
     }
 
     fn piercing(&self, edge: EdgeId, face: FaceId) -> Option<DVec3> {
@@ -179,19 +175,16 @@ impl Solid {
         if self.kind != SolidKind::Closed {
             return Vec::new();
         }
-        let bounds_of =
-            |faces: &[FaceId]| Bounds::of(faces.iter().flat_map(|&face| self.faces.points_of(face, &self.points)));
         let (pieces, cavities): (Vec<_>, Vec<_>) = self.shells().into_iter().partition(|shell| shell.volume > 0.0);
-        let tree = BoxTree::new(pieces.iter().map(|piece| bounds_of(&piece.faces)));
+        let outers = pieces.iter().map(|piece| self.bounds_of(&piece.faces)).collect_vec();
+        let tree = BoxTree::new(&outers);
         let defect = |cavity: super::measure::Shell| {
-            let (face, inner) = (cavity.faces[0], bounds_of(&cavity.faces));
-            let holds = |outer: Bounds| {
-                [inner.min, inner.max]
-                    .into_iter()
-                    .all(|corner| outer.meets(Bounds::of([corner]), self.tolerance.distance()))
-            };
+            let (face, inner) = (cavity.faces[0], self.bounds_of(&cavity.faces));
             let mut is_held = false;
-            tree.search(holds, |piece| is_held |= pieces[piece].volume > -cavity.volume);
+            tree.for_each_meeting(inner, 0.0, |piece| {
+                let holds = |corner| outers[piece].meets(Bounds::of([corner]), self.tolerance.distance());
+                is_held |= holds(inner.min) && holds(inner.max) && pieces[piece].volume > -cavity.volume;
+            });
             (!is_held).then(|| Defect::InsideOut { face, at: self.point(self.faces.corners_of(face)[0]) })
         };
         cavities.into_iter().filter_map(defect).collect()

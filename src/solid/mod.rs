@@ -10,7 +10,6 @@
 //! # Ok::<(), threeview::solid::SolidError>(())
 //! ```
 
-mod boxes;
 mod build;
 mod check;
 mod error;

@@ -52,11 +52,8 @@ impl Solid {
         let broken =
             faces.iter().filter(|&&face| self.face_defect(face).is_none()).find_map(|&face| trial.face_defect(face));
         let pierced = || {
-            let by_moved_edges = trial.piercings(&edges, trial.faces());
-            by_moved_edges
-                .into_iter()
-                .chain(trial.piercings(&trial.edges().collect_vec(), faces.iter().copied()))
-                .next()
+            let by_moved_edges = trial.piercings(edges.iter().copied(), &trial.faces().collect_vec());
+            by_moved_edges.into_iter().chain(trial.piercings(trial.edges(), &faces)).next()
         };
         let collision = self
             .point_swept_over(face, &tracks, further)
@@ -134,5 +131,64 @@ impl Solid {
             .flat_map(|[from, to]| [from, from.midpoint(to), to])
             .filter(is_on_the_way)
             .find(is_touched)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::*;
+
+    /// Pushes the face with this normal that lies at this height along it.
+    fn push(solid: &Solid, normal: DVec3, height: f64, distance: f64) -> Result<Solid, SolidError> {
+        let plane = Plane::with_unit_normal(normal * height, normal);
+        solid.with_face_pushed(solid.faces().find(|&face| solid.face_plane(face) == plane).unwrap(), distance)
+    }
+
+    #[test]
+    fn the_neighbours_of_a_pushed_face_keep_their_planes() {
+        let wedge = Solid::wedge(DVec3::splat(4.0)).unwrap();
+        assert_eq!(push(&wedge, DVec3::NEG_Z, 0.0, 2.0).unwrap().volume(), Some(72.0));
+        assert_eq!(push(&wedge, DVec3::NEG_Z, 0.0, -2.0).unwrap().volume(), Some(8.0));
+    }
+
+    #[test]
+    fn a_push_that_leaves_nothing_of_an_edge_is_refused() {
+        for distance in [-1.0, -3.0] {
+            let outcome = push(&Solid::cuboid(DVec3::ONE).unwrap(), DVec3::Z, 1.0, distance);
+            assert!(matches!(outcome, Err(SolidError::EdgeVanishes { .. })));
+        }
+    }
+
+    #[test]
+    fn a_push_into_or_past_another_piece_is_refused() {
+        let pair = grid_solid(&[[0, 0, 0], [2, 0, 0]]);
+        assert_eq!(push(&pair, DVec3::X, 1.0, 0.5).unwrap().volume(), Some(2.5));
+        for distance in [1.0, 1.5, 9.0] {
+            assert!(matches!(push(&pair, DVec3::X, 1.0, distance), Err(SolidError::FacesCollide { .. })));
+        }
+    }
+
+    #[test]
+    fn a_side_of_a_pyramid_cannot_leave_the_apex() {
+        let pyramid = Solid::pyramid(5, 1.0, 1.0).unwrap();
+        let side = pyramid.faces().find(|&face| pyramid.face_plane(face).normal().z > 0.0).unwrap();
+        assert_eq!(pyramid.with_face_pushed(side, 0.1), Err(SolidError::CornerCannotFollow { at: DVec3::Z }));
+    }
+
+    #[test]
+    fn whatever_push_is_allowed_leaves_a_sound_solid_that_has_grown_or_shrunk() {
+        for_each_seed(80, |rng| {
+            let mut part = if rng.u8(..8) == 0 { round_part(rng, 2).solid } else { wild_part(rng) };
+            for _ in 0..8 {
+                let (face, distance) = (rng.choice(part.faces()).unwrap(), 2.5 * f64::from(rng.i8(-8..=8)));
+                if let Ok(pushed) = part.with_face_pushed(face, distance) {
+                    assert_sound(&pushed);
+                    assert_eq!(pushed.volume().partial_cmp(&part.volume()), distance.partial_cmp(&0.0));
+                    assert_eq!(built(triangle_soup(&pushed, rng, None)).counts(), pushed.counts());
+                    part = pushed;
+                }
+            }
+        });
     }
 }

@@ -1,15 +1,34 @@
 //! Seeded parts for property tests, and the checks that those tests share.
 
+mod cuts;
 mod grid;
 mod machined;
 mod round;
 
+pub(crate) use cuts::{checked_slice, cut_repeatedly, plane_through_corners};
 pub(crate) use grid::{grid_polygons, grid_solid, small_grid_solids};
 pub(crate) use machined::{machined_part, triangle_soup, wild_part};
 pub(crate) use round::{RoundPart, round_part};
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use fastrand::Rng;
+
 use crate::geometry::Progress;
-use crate::solid::{EdgeKind, Polygons, Solid};
+use crate::solid::{Defect, EdgeKind, FaceId, Polygons, Solid, VertexId};
+
+/// Runs a check with each of the first `count` seeds, and names all that fail. `SEEDS=17` or `SEEDS=0..5000` in the
+/// environment chooses others.
+pub(crate) fn for_each_seed(count: u64, check: impl Fn(&mut Rng)) {
+    let number = |text: &str| text.parse::<u64>().expect("SEEDS is a number or a range such as 0..100");
+    let seeds = std::env::var("SEEDS").map_or(0..count, |chosen| match chosen.split_once("..") {
+        Some((first, end)) => number(first)..number(end),
+        None => number(&chosen)..number(&chosen) + 1,
+    });
+    let fails = |&seed: &u64| catch_unwind(AssertUnwindSafe(|| check(&mut Rng::with_seed(seed)))).is_err();
+    let failed: Vec<u64> = seeds.filter(fails).collect();
+    assert!(failed.is_empty(), "these seeds fail: {failed:?}");
+}
 
 /// Builds polygons that are known to be good.
 pub(crate) fn built(polygons: Polygons) -> Solid {
@@ -30,16 +49,26 @@ pub(crate) fn assert_close(got: f64, expected: f64, share: f64) {
 /// Asserts that a solid passes the checker, and that its triangles have area and close up.
 #[track_caller]
 pub(crate) fn assert_sound(solid: &Solid) {
-    assert_eq!(solid.defects(), []);
+    let defects = solid.defects();
+    if let Some(&Defect::TangledFace { face, .. }) = defects.first() {
+        panic!("{defects:?}{}", describe(solid, face));
+    }
+    assert_eq!(defects, []);
     let mut unmatched = rustc_hash::FxHashMap::default();
     for face in solid.faces() {
         for [a, b, c] in solid.face_triangles(face) {
             let normal = (solid.point(b) - solid.point(a)).cross(solid.point(c) - solid.point(a));
-            assert!(normal.dot(solid.face_plane(face).normal()) > 0.0, "a triangle of {face:?} is flat or reversed");
+            assert!(normal.dot(solid.face_plane(face).normal()) > 0.0, "a triangle is flat{}", describe(solid, face));
             for (from, to) in [(a, b), (b, c), (c, a)] {
                 *unmatched.entry((from.min(to), from.max(to))).or_insert(0) += if from < to { 1 } else { -1 };
             }
         }
     }
     assert!(unmatched.values().all(|&surplus| surplus == 0), "the triangles are not watertight");
+}
+
+/// The loops of a face, one to a line.
+fn describe(solid: &Solid, face: FaceId) -> String {
+    let corner = |&corner: &VertexId| format!(" {}{}", corner.index(), solid.point(corner));
+    solid.face_loops(face).flat_map(|ring| ["\n".to_owned()].into_iter().chain(ring.iter().map(corner))).collect()
 }

@@ -4,8 +4,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::{pace, walls};
-use crate::geometry::{Bounds, Cancelled, DVec3, Precision, Progress, Tolerance};
-use crate::solid::boxes::BoxTree;
+use crate::geometry::{Bounds, BoxTree, Cancelled, DVec3, Precision, Progress, Tolerance};
 use crate::solid::faces::{Faces, area_vector};
 use crate::solid::fit::{foot_on_segment, polygon_plane, warp};
 use crate::solid::links::Links;
@@ -118,7 +117,7 @@ fn mend(
     for _ in 0..MENDING_ROUNDS {
         let loose: Vec<VertexId> =
             links.open_edges().flat_map(|edge| links.ends[edge.index()]).sorted().dedup().collect();
-        let tree = BoxTree::new(loose.iter().map(|vertex| Bounds::of([points[vertex.index()]])));
+        let tree = BoxTree::new(&loose.iter().map(|vertex| Bounds::of([points[vertex.index()]])).collect_vec());
         let mut junctions = FxHashMap::default();
         for (step, edge) in links.open_edges().enumerate() {
             pace(step, progress)?;
@@ -152,16 +151,11 @@ fn vertices_on(
     points: &[DVec3],
     tolerance: Tolerance,
 ) -> Vec<VertexId> {
-    let (around, reach) = (Bounds::of(segment), tolerance.distance());
-    let is_near = |bounds: Bounds| {
-        bounds.meets(around, reach)
-            && foot_on_segment(bounds.centre(), segment).1 <= reach + bounds.size().length() / 2.0
-    };
     let mut found = Vec::new();
-    tree.search(is_near, |item| {
+    tree.for_each_on_segment(segment, tolerance.distance(), |item| {
         let point = points[vertices[item].index()];
-        let (share, _) = foot_on_segment(point, segment);
-        if 0.0 < share && share < 1.0 && !segment.contains(&point) {
+        let (share, distance) = foot_on_segment(point, segment);
+        if distance <= tolerance.distance() && 0.0 < share && share < 1.0 && !segment.contains(&point) {
             found.push((share, vertices[item]));
         }
     });

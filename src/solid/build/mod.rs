@@ -6,6 +6,8 @@ mod nest;
 mod orient;
 mod regions;
 mod straighten;
+#[cfg(test)]
+mod tests;
 mod walls;
 mod weld;
 

@@ -5,9 +5,8 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::pace;
-use crate::geometry::{Bounds, Cancelled, DVec3, Progress, Tolerance};
+use crate::geometry::{Bounds, BoxTree, Cancelled, DVec3, Progress, Tolerance};
 use crate::solid::FaceId;
-use crate::solid::boxes::BoxTree;
 use crate::solid::faces::Faces;
 use crate::solid::fit::{polygon_plane, unit};
 use crate::solid::links::Links;
@@ -41,20 +40,17 @@ pub(super) fn cavities(
         .collect_vec();
     let is_open =
         |face| links.edge_of[faces.half_edges(face)].iter().any(|edge| links.uses[edge.index()].len() % 2 == 1);
-    let shell_tree = BoxTree::new(bounds.iter().copied());
+    let shell_tree = BoxTree::new(&bounds);
     let mut is_cavity = vec![false; shells.len()];
     for outer in 0..shells.len() {
         pace(outer, progress)?;
         let (around, gap) = (bounds[outer], tolerance.distance());
         let mut inners = Vec::new();
-        shell_tree.search(
-            |other| other.meets(around, gap),
-            |inner| {
-                let fits =
-                    bounds[inner].min.cmpge(around.min - gap).all() && bounds[inner].max.cmple(around.max + gap).all();
-                inners.extend((fits && inner != outer).then_some(inner));
-            },
-        );
+        shell_tree.for_each_meeting(around, gap, |inner| {
+            let fits =
+                bounds[inner].min.cmpge(around.min - gap).all() && bounds[inner].max.cmple(around.max + gap).all();
+            inners.extend((fits && inner != outer).then_some(inner));
+        });
         if inners.is_empty() || members(outer).any(is_open) {
             continue;
         }
@@ -106,23 +102,20 @@ fn cast(
     let (right, up) = ray.any_orthonormal_pair();
     let along_ray = DMat3::from_cols(right, up, DVec3::ZERO).transpose();
     let seen = |point: DVec3| along_ray * (point - probes[0]);
-    let tree = BoxTree::new(probes.iter().map(|&probe| Bounds::of([seen(probe)])));
+    let tree = BoxTree::new(&probes.iter().map(|&probe| Bounds::of([seen(probe)])).collect_vec());
     let mut meetings: FxHashMap<usize, Meeting> = FxHashMap::default();
     for (step, face) in shell.iter().map(|&face| FaceId(face)).enumerate() {
         pace(step, progress)?;
         let shadow = Bounds::of(faces.points_of(face, points).map(seen));
-        tree.search(
-            |bounds| bounds.meets(shadow, 0.0),
-            |probe| {
-                let outline = faces.sides_of(face).map(|side| side.map(|end| seen(points[end.index()]).truncate()));
-                if encloses(outline, seen(probes[probe]).truncate()) {
-                    let plane = polygon_plane(faces.points_of(face, points), faces.area_vector(face, points));
-                    let (height, meeting) = (plane.height_of(probes[probe]), meetings.entry(probe).or_default());
-                    meeting.is_touching |= height.abs() <= tolerance.distance();
-                    meeting.is_inside ^= height * plane.normal().dot(ray) < 0.0;
-                }
-            },
-        );
+        tree.for_each_meeting(shadow, 0.0, |probe| {
+            let outline = faces.sides_of(face).map(|side| side.map(|end| seen(points[end.index()]).truncate()));
+            if encloses(outline, seen(probes[probe]).truncate()) {
+                let plane = polygon_plane(faces.points_of(face, points), faces.area_vector(face, points));
+                let (height, meeting) = (plane.height_of(probes[probe]), meetings.entry(probe).or_default());
+                meeting.is_touching |= height.abs() <= tolerance.distance();
+                meeting.is_inside ^= height * plane.normal().dot(ray) < 0.0;
+            }
+        });
     }
     Ok(meetings)
 }

@@ -11,6 +11,8 @@ mod cylinders;
 mod patches;
 mod refacet;
 mod smooth;
+#[cfg(test)]
+mod tests;
 
 pub(super) use arcs::direction_at;
 pub(crate) use arcs::{FACETS_PER_TURN, arc_angles, axis_frame, point_on_circle};

@@ -43,8 +43,12 @@ impl Strip {
         angle - TAU * ((angle - self.start) / TAU).round()
     }
 
+    fn spans(&self, angle: f64) -> bool {
+        self.start < angle && angle < self.start + self.sweep
+    }
+
     /// The angles, in order, at which a plane crosses the arcs at the ends, and one between two crossings of an arc.
-    fn crossings(&self, plane: Plane) -> Vec<f64> {
+    fn crossings(&self, plane: Plane, reach: f64) -> Vec<f64> {
         let heights = [0.0, PI / 2.0, PI]
             .map(|angle| self.ends_of_ruling(point_on_circle(self.cylinder, angle)).map(|end| plane.height_of(end)));
         let mut angles = Vec::new();
@@ -52,12 +56,22 @@ impl Strip {
             // The height along the arc is mean + amplitude · cos(angle − peak).
             let mean = heights[0][end].midpoint(heights[2][end]);
             let (x, y) = (heights[0][end] - mean, heights[1][end] - mean);
-            let (peak, spread) = (y.atan2(x), (-mean / x.hypot(y)).acos());
-            let found = [peak - spread, peak + spread].map(|angle| self.unwrapped(angle));
-            let inside =
-                found.into_iter().filter(|angle| (self.start..self.start + self.sweep).contains(angle)).collect_vec();
-            angles.extend((inside.len() == 2).then(|| inside[0].midpoint(inside[1])));
-            angles.extend(inside);
+            let amplitude = x.hypot(y);
+            if amplitude - mean.abs() <= reach {
+                continue;
+            }
+            let (peak, spread) = (y.atan2(x), (-mean / amplitude).acos());
+            // A ruling that is in the plane already counts as a crossing, but needs no new one beside it.
+            let crossing = |angle: f64| {
+                let angle = self.unwrapped(angle);
+                let nearest = if angle < self.start + self.sweep / 2.0 { self.start } else { self.start + self.sweep };
+                let is_in_plane = (mean + amplitude * (nearest - peak).cos()).abs() <= reach
+                    && (nearest - peak).sin() * (angle - peak).sin() > 0.0;
+                if is_in_plane { Some(nearest) } else { self.spans(angle).then_some(angle) }
+            };
+            let found = [peak - spread, peak + spread].map(crossing);
+            angles.extend(found[0].zip(found[1]).map(|(first, second)| first.midpoint(second)));
+            angles.extend(found.into_iter().flatten().filter(|&angle| self.spans(angle)));
         }
         angles.sort_by(f64::total_cmp);
         angles
@@ -119,7 +133,9 @@ impl Solid {
         }
         let stated = self.faces().filter(|&face| self.is_cylinder_stated(face));
         let strips = stated.filter_map(|face| self.strip(face, self.face_cylinder(face)?));
-        let splits = strips.map(|strip| (strip.crossings(plane), strip)).filter(|(angles, _)| !angles.is_empty());
+        let splits = strips
+            .map(|strip| (strip.crossings(plane, self.tolerance.distance()), strip))
+            .filter(|(angles, _)| !angles.is_empty());
         let splits = splits.map(|(angles, strip)| (strip, angles)).collect_vec();
         (!splits.is_empty()).then(|| self.with_splits(self.points.clone(), splits)).transpose()
     }

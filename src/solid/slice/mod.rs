@@ -5,6 +5,8 @@
 
 mod half;
 mod rim;
+#[cfg(test)]
+mod tests;
 mod trace;
 
 use std::borrow::Cow;

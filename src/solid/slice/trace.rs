@@ -2,8 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use crate::geometry::{Bounds, DVec2, DVec3};
-use crate::solid::boxes::BoxTree;
+use crate::geometry::{Bounds, BoxTree, DVec2, DVec3};
 use crate::solid::faces::split_walk;
 use crate::solid::lists::Lists;
 use crate::solid::triangles::{encloses, flattener};
@@ -49,12 +48,12 @@ pub(super) fn faces_within(sides: Vec<Side>, points: &[DVec3], normal: DVec3) ->
     }
 
     let boxes = face_of.iter().map(|(_, walk)| Bounds::of(walk.iter().map(|side| flat(side)[0].extend(0.0))));
-    let tree = BoxTree::new(boxes);
+    let tree = BoxTree::new(&boxes.collect::<Vec<_>>());
     for hole in holes {
         let first = hole.items[0];
         let [from, to] = flat(&first);
         let (probe, mut around) = (from.midpoint(to), Vec::new());
-        tree.search(|bounds| bounds.meets(Bounds::of([probe.extend(0.0)]), 0.0), |face| around.push(face));
+        tree.for_each_meeting(Bounds::of([probe.extend(0.0)]), 0.0, |face| around.push(face));
         // An island may fill the hole and share its edges, and a hole has only one face round it.
         around.retain(|&face| {
             let walk = face_of[face].1;

@@ -1,0 +1,176 @@
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
+
+use itertools::Itertools;
+
+use crate::geometry::{Cylinder, DAffine3, DVec2, DVec3, Plane};
+use crate::solid::{EdgeKind, Polygons, Solid};
+use crate::testing::*;
+
+/// An outline swept up by `height`, with every side marked as a facet of `cylinder` if there is one.
+fn extruded(outline: &[DVec2], height: f64, cylinder: Option<Cylinder>) -> Solid {
+    let mut polygons = Polygons::new();
+    let [low, high] = [0.0, height].map(|z| outline.iter().map(|at| polygons.add_point(at.extend(z))).collect_vec());
+    polygons.add_face(&low);
+    polygons.add_face(&high);
+    for (from, to) in (0..outline.len()).circular_tuple_windows() {
+        polygons.add_face(&[low[from], low[to], high[to], high[from]]);
+        cylinder.into_iter().for_each(|cylinder| polygons.set_cylinder(cylinder));
+    }
+    built(polygons)
+}
+
+fn oval(facets: u32, radii: DVec2) -> Vec<DVec2> {
+    (0..facets).map(|at| DVec2::from_angle(TAU * f64::from(at) / f64::from(facets)) * radii).collect()
+}
+
+/// A stated cylinder of radius 2 and height 10, with few facets.
+fn rod() -> Solid {
+    extruded(&oval(12, DVec2::splat(2.0)), 10.0, Some(Cylinder { origin: DVec3::ZERO, axis: DVec3::Z, radius: 2.0 }))
+}
+
+fn cylinder_count(solid: &Solid) -> usize {
+    let patches = solid.patches();
+    solid.faces().filter(|&face| patches[face.index()] == face && solid.face_cylinder(face).is_some()).count()
+}
+
+#[track_caller]
+fn assert_corners_on_cylinders(solid: &Solid) {
+    for (face, round) in solid.faces().filter_map(|face| Some((face, solid.round_of(face)?))) {
+        for corner in solid.faces.points_of(face, &solid.points) {
+            assert_close(round.arm_to(corner).length(), round.cylinder.radius, 1e-6);
+        }
+    }
+}
+
+#[test]
+fn a_stated_cylinder_has_exact_measures_and_counts_as_one_face() {
+    let rod = rod();
+    assert_close(rod.volume().unwrap(), 40.0 * PI, 1e-12);
+    assert_close(rod.area(), 48.0 * PI, 1e-12);
+    assert!(rod.centroid().unwrap().distance(DVec3::Z * 5.0) < 1e-12);
+    assert_eq!(rod.counts(), [0, 2, 3]);
+}
+
+#[test]
+fn a_hoof_cut_from_a_cylinder_has_the_measures_that_archimedes_found() {
+    let hoof = checked_slice(&rod(), Plane::new(DVec3::ZERO, DVec3::new(-2.0, 0.0, 1.0)).unwrap()).below.unwrap();
+    assert_close(hoof.volume().unwrap(), 2.0 / 3.0 * 4.0 * 4.0, 1e-12);
+    assert_close(hoof.area(), 2.0 * 2.0 * 4.0 + 2.0 * PI * (1.0 + 5_f64.sqrt()), 1e-12);
+    assert!(hoof.centroid().unwrap().distance(DVec3::new(2.0 * 3.0 * PI / 16.0, 0.0, 4.0 * 3.0 * PI / 32.0)) < 1e-12);
+}
+
+#[test]
+fn a_cut_along_a_cylinder_is_exact_even_between_a_facet_and_its_arc() {
+    for (distance, angle) in [(1.2, 0.0), (1.99, TAU / 24.0)] {
+        let normal = DVec2::from_angle(angle).extend(0.0);
+        let halves = checked_slice(&rod(), Plane::new(normal * distance, normal).unwrap());
+        let half_chord = f64::sqrt(4.0 - distance * distance);
+        let segment = 4.0 * (distance / 2.0).acos() - distance * half_chord;
+        assert_close(halves.above.unwrap().volume().unwrap(), 10.0 * segment, 1e-9);
+        assert_close(halves.section_area, 20.0 * half_chord, 1e-9);
+    }
+}
+
+#[test]
+fn round_parts_have_exact_volumes_at_any_chord_tolerance() {
+    for_each_seed(12, |rng| {
+        let RoundPart { solid, volume, cylinders } = round_part(rng, 6);
+        for distance in [None, Some(0.01), Some(0.3)] {
+            let part = distance.map_or(solid.clone(), |distance| solid.with_chord_tolerance(distance).unwrap());
+            assert_sound(&part);
+            assert_corners_on_cylinders(&part);
+            assert_close(part.volume().unwrap(), volume, 1e-12);
+            assert_close(part.area(), solid.area(), 1e-12);
+            assert_eq!((cylinder_count(&part), part.counts()), (cylinders, solid.counts()));
+        }
+    });
+}
+
+#[test]
+fn the_chord_tolerance_bounds_the_gap_and_wastes_no_facets() {
+    for distance in [0.05, 1e-3, 1e-5] {
+        let fine = rod().with_chord_tolerance(distance).unwrap();
+        let facets = fine.faces().filter(|&face| fine.is_cylinder_stated(face));
+        let gap = facets.map(|face| 2.0 - fine.face_plane(face).offset()).fold(0.0, f64::max);
+        assert!(distance / 2.0 < gap && gap <= distance, "{gap} for {distance}");
+    }
+    assert!(rod().with_chord_tolerance(0.0).is_err());
+}
+
+#[test]
+fn round_parts_are_cut_again_and_again_and_keep_their_cylinders() {
+    for_each_seed(40, |rng| {
+        let mut part = round_part(rng, 4).solid;
+        for _ in 0..3 {
+            let halves = checked_slice(&part, plane_through_corners(&part, rng));
+            part = halves.above.into_iter().chain(halves.below).max_by_key(|half| half.faces().len()).unwrap();
+            assert_corners_on_cylinders(&part);
+        }
+    });
+}
+
+#[test]
+fn a_transform_keeps_a_cylinder_while_it_stays_circular() {
+    let scaled = |x, y, z| rod().transformed(DAffine3::from_scale(DVec3::new(x, y, z))).unwrap();
+    assert_close(scaled(-2.0, 2.0, 3.0).volume().unwrap(), 480.0 * PI, 1e-12);
+    let turned = rod().transformed(DAffine3::from_rotation_x(0.3)).unwrap();
+    assert_close(turned.volume().unwrap(), 40.0 * PI, 1e-12);
+    let flattened = scaled(2.0, 1.0, 1.0);
+    assert_eq!((cylinder_count(&flattened), count_edges(&flattened, EdgeKind::Smooth)), (0, 12));
+}
+
+#[test]
+fn cylinders_are_recognised_in_a_mesh_wherever_it_lies() {
+    let transforms = [
+        (DAffine3::IDENTITY, Some(6)),
+        (DAffine3::from_rotation_x(FRAC_PI_2), Some(7)),
+        (DAffine3::from_axis_angle(DVec3::ONE.normalize(), 1.0), Some(7)),
+        (DAffine3::from_translation(DVec3::splat(1e6)), None),
+        (DAffine3::from_scale(DVec3::splat(1e-4)), Some(6)),
+    ];
+    for_each_seed(8, |rng| {
+        let RoundPart { solid, cylinders, .. } = round_part(rng, 5);
+        for (transform, digits) in transforms {
+            let mesh = built(triangle_soup(&solid.transformed(transform).unwrap(), rng, digits));
+            assert_sound(&mesh);
+            assert_eq!((cylinder_count(&mesh), mesh.counts()), (cylinders, solid.counts()));
+            assert_eq!(count_edges(&mesh, EdgeKind::Smooth), count_edges(&solid, EdgeKind::Smooth));
+        }
+    });
+}
+
+#[test]
+fn a_recognised_cylinder_keeps_the_measures_of_its_mesh() {
+    let mesh = extruded(&oval(12, DVec2::ONE), 1.0, None);
+    assert_eq!(cylinder_count(&mesh), 1);
+    assert_close(mesh.volume().unwrap(), 3.0, 1e-12);
+}
+
+#[test]
+fn an_oval_is_smooth_but_no_cylinder() {
+    let solid = extruded(&oval(64, DVec2::new(3.0, 2.0)), 1.0, None);
+    assert_eq!((cylinder_count(&solid), count_edges(&solid, EdgeKind::Smooth)), (0, 64));
+}
+
+#[test]
+fn a_lone_shallow_crease_and_the_edges_of_an_octagon_are_real() {
+    let roof = [[0.0, 0.0], [20.0, 0.0], [20.0, 5.0], [10.0, 5.2], [0.0, 5.0]].map(DVec2::from_array);
+    for outline in [roof.to_vec(), oval(8, DVec2::ONE)] {
+        assert_eq!(count_edges(&extruded(&outline, 10.0, None), EdgeKind::Smooth), 0);
+    }
+}
+
+#[test]
+fn flat_faced_parts_have_no_smooth_edges() {
+    for_each_seed(100, |rng| {
+        let part = built(triangle_soup(&machined_part(rng), rng, Some(6)));
+        assert_eq!(count_edges(&part, EdgeKind::Smooth), 0);
+    });
+}
+
+#[test]
+fn a_smooth_angle_overrides_what_was_recognised() {
+    assert_eq!(rod().with_smooth_angle(0.0).counts(), [24, 36, 14]);
+    let octagon = extruded(&oval(8, DVec2::ONE), 1.0, None);
+    assert_eq!(count_edges(&octagon.with_smooth_angle(45.0), EdgeKind::Smooth), 8);
+}

@@ -1,0 +1,94 @@
+use itertools::{Itertools, iproduct};
+
+use crate::geometry::{DAffine3, DVec3, Plane, Progress};
+use crate::solid::{Halves, Polygons, Solid, SolidError};
+use crate::testing::*;
+
+fn cut(solid: &Solid, point: [f64; 3], normal: [f64; 3]) -> Halves {
+    checked_slice(solid, Plane::new(point.into(), normal.into()).unwrap())
+}
+
+fn volumes(halves: &Halves) -> [Option<f64>; 2] {
+    [&halves.above, &halves.below].map(|half| half.as_ref().and_then(Solid::volume))
+}
+
+#[test]
+fn a_plane_that_misses_or_only_touches_gives_the_whole_and_nothing() {
+    let cube = Solid::cuboid(DVec3::ONE).unwrap();
+    for normal in [[0.0, 0.0, 1.0], [0.0, 1.0, 1.0], [1.0; 3]] {
+        for (point, expected) in [(-1.0, [Some(1.0), None]), (0.0, [Some(1.0), None]), (1.0, [None, Some(1.0)])] {
+            let halves = cut(&cube, [point; 3], normal);
+            assert_eq!((volumes(&halves), halves.section_area), (expected, 0.0));
+        }
+    }
+}
+
+#[test]
+fn a_cube_cut_square_to_its_diagonal_shows_a_hexagon() {
+    let halves = cut(&Solid::cuboid(DVec3::splat(2.0)).unwrap(), [1.0; 3], [1.0; 3]);
+    assert_close(halves.section_area, 3.0 * 3_f64.sqrt(), 1e-12);
+    assert_eq!(halves.section_outline.len(), 6);
+    assert_eq!(halves.below.unwrap().counts(), [10, 15, 7]);
+}
+
+#[test]
+fn a_face_in_the_plane_is_no_part_of_the_section() {
+    let halves = cut(&grid_solid(&[[0, 0, 0], [1, 0, 0], [2, 0, 0], [0, 0, 1]]), [0.0, 0.0, 1.0], [0.0, 0.0, 1.0]);
+    assert_eq!((volumes(&halves), halves.section_area), ([Some(1.0), Some(3.0)], 1.0));
+    assert!(halves.section_outline.as_flattened().iter().all(|end| end.x <= 1.0));
+    assert_eq!(halves.below.unwrap().counts(), [8, 12, 6]);
+}
+
+#[test]
+fn holes_and_islands_of_the_section_are_nested() {
+    let is_material = |cell: &[i32; 3]| cell.iter().map(|at| (at - 2).abs()).max() != Some(1);
+    let cells = iproduct!(0..5, 0..5, 0..5).map(<[i32; 3]>::from).filter(is_material).collect_vec();
+    let halves = cut(&grid_solid(&cells), [2.5; 3], [0.0, 0.0, 1.0]);
+    let below = halves.below.unwrap();
+    let loop_counts = halves.below_caps.iter().map(|&cap| below.face_loops(cap).count()).sorted().collect_vec();
+    assert_eq!((loop_counts, halves.section_area, below.pieces()), (vec![1, 2], 17.0, 2));
+}
+
+#[test]
+fn an_open_surface_is_refused() {
+    let mut polygons = Polygons::new();
+    let corners = DVec3::AXES.map(|corner| polygons.add_point(corner));
+    polygons.add_face(&corners);
+    let outcome = built(polygons).slice(Plane::new(DVec3::ZERO, DVec3::X).unwrap(), &Progress::new());
+    assert_eq!(outcome.err(), Some(SolidError::NotClosed));
+}
+
+#[test]
+fn every_small_grid_solid_is_cut_through_its_middle_in_every_lattice_direction() {
+    let normals = iproduct!(-1..=1, -1..=1, 0..=1).map(|(x, y, z)| [x, y, z].map(f64::from)).collect_vec();
+    for (_, solid) in small_grid_solids() {
+        for &normal in normals.iter().filter(|&&normal| normal > [0.0; 3]) {
+            cut(&solid, [1.0; 3], normal);
+        }
+    }
+}
+
+#[test]
+fn parts_are_cut_again_and_again_through_vertices_edges_and_faces() {
+    for_each_seed(150, |rng| {
+        let part = wild_part(rng);
+        cut_repeatedly(part, rng, 6);
+    });
+}
+
+#[test]
+fn parts_far_from_the_origin_and_askew_are_cut_again_and_again() {
+    for_each_seed(60, |rng| {
+        let turn = DAffine3::from_axis_angle(DVec3::new(rng.f64(), rng.f64(), 1.0).normalize(), 3.0 * rng.f64());
+        let part = wild_part(rng).transformed(DAffine3::from_translation(DVec3::splat(1e6)) * turn).unwrap();
+        cut_repeatedly(part, rng, 4);
+    });
+}
+
+#[test]
+fn parts_printed_with_six_digits_are_cut_again_and_again() {
+    for_each_seed(60, |rng| {
+        let part = built(triangle_soup(&wild_part(rng), rng, Some(6)));
+        cut_repeatedly(part, rng, 4);
+    });
+}
