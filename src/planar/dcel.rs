@@ -49,6 +49,12 @@ impl Dcel {
         self.half_edges[half_edge.index()].origin
     }
 
+    /// The vertex that a half-edge leads to.
+    #[inline]
+    pub fn destination(&self, half_edge: HalfEdgeId) -> VertexId {
+        self.origin(half_edge.twin())
+    }
+
     /// The face on the left of a half-edge.
     #[inline]
     pub fn face(&self, half_edge: HalfEdgeId) -> FaceId {
@@ -67,8 +73,18 @@ impl Dcel {
         self.half_edges[half_edge.index()].previous
     }
 
+    /// Every vertex, in order.
+    pub fn vertices(&self) -> impl ExactSizeIterator<Item = VertexId> + Clone + use<> {
+        (0..self.leaving.len()).map(VertexId::new)
+    }
+
+    /// Every half-edge, in order. Twins are neighbours.
+    pub fn half_edges(&self) -> impl ExactSizeIterator<Item = HalfEdgeId> + Clone + use<> {
+        (0..self.half_edges.len()).map(HalfEdgeId::new)
+    }
+
     /// Every face, in order.
-    pub fn faces(&self) -> impl ExactSizeIterator<Item = FaceId> + use<> {
+    pub fn faces(&self) -> impl ExactSizeIterator<Item = FaceId> + Clone + use<> {
         (0..self.firsts.len()).map(FaceId::new)
     }
 
@@ -76,5 +92,12 @@ impl Dcel {
     pub fn round_face(&self, face: FaceId) -> impl Iterator<Item = HalfEdgeId> + Clone + '_ {
         let first = self.firsts[face.index()];
         std::iter::successors(Some(first), move |&half_edge| Some(self.next(half_edge)).filter(|&next| next != first))
+    }
+
+    /// The half-edges that leave a vertex, anticlockwise from the lowest-numbered.
+    pub fn round_vertex(&self, vertex: VertexId) -> impl Iterator<Item = HalfEdgeId> + Clone + '_ {
+        let first = self.leaving[vertex.index()];
+        let following = move |&half_edge: &_| Some(self.previous(half_edge).twin()).filter(|&next| next != first);
+        std::iter::successors(Some(first), following)
     }
 }

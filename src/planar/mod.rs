@@ -1,7 +1,11 @@
 //! Geometry in the plane: the doubly connected edge list, and the check of a planar mesh.
 
+mod check;
 mod dcel;
+mod mesh;
 mod triangulation;
 
+pub use check::{Fault, FaultKind, Subdivision, Verdict};
 pub use dcel::{Dcel, FaceId, HalfEdgeId, VertexId};
+pub use mesh::{MeshError, PlanarMesh};
 pub(crate) use triangulation::{bounds_a_region, triangulate};
