@@ -4,6 +4,7 @@ mod frame;
 mod hatch;
 mod hidden;
 mod merge;
+mod mesh_page;
 mod project;
 mod round;
 mod section;

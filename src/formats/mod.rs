@@ -31,7 +31,7 @@ mod write;
 pub use content::{Content, Loaded, Reading};
 pub(crate) use disk::{read_file, write_file, write_files};
 pub(crate) use document::rotation;
-pub use document::{Document, Object, PlanarFaces};
+pub use document::{Document, Object};
 pub use error::FileError;
 pub use format::Format;
 pub use read::{Axes, ReadOptions, read, read_bytes};

@@ -18,6 +18,7 @@ use super::error::{FileError, Result};
 use super::{Content, text};
 use crate::drawing::Drawing;
 use crate::geometry::{DAffine3, Plane, Progress};
+use crate::planar::PlanarMesh;
 use crate::solid::Solid;
 
 /// Everything that the editor saves. Clones share their solids.
@@ -37,7 +38,7 @@ pub struct Document {
     /// Whether solutions need match only the places of the drawing's lines.
     pub ignore_line_types: bool,
     /// A planar mesh to check.
-    pub planar_mesh: Option<PlanarFaces>,
+    pub planar_mesh: Option<PlanarMesh>,
     /// Where the objects are being cut.
     pub slicing_plane: Option<Plane>,
 }
@@ -61,15 +62,6 @@ impl Object {
     pub fn new(name: impl Into<String>, solid: impl Into<Arc<Solid>>) -> Self {
         Self { name: name.into(), solid: solid.into(), placement: DAffine3::IDENTITY, visible: true }
     }
-}
-
-/// A planar mesh as it was given, which may be faulty.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct PlanarFaces {
-    /// The points.
-    pub points: Vec<[i64; 2]>,
-    /// The corners of each face, as positions in `points` from zero.
-    pub faces: Vec<Vec<u32>>,
 }
 
 impl From<Content> for Document {
@@ -122,9 +114,14 @@ fn check_version(version: u32) -> Result<()> {
     }
 }
 
-fn load_mesh(MeshFile { points, faces }: MeshFile) -> Result<PlanarFaces> {
+fn load_mesh(MeshFile { points, faces }: MeshFile) -> Result<PlanarMesh> {
     check_indices(faces.iter().flatten().map(|&index| index as usize), points.len(), "points of the planar mesh")?;
-    Ok(PlanarFaces { points, faces })
+    PlanarMesh::new(points, faces)
+        .map_err(|error| FileError::new(format!("in the planar mesh, counting from 1, {error}")).with_cure("correct it"))
+}
+
+fn save_mesh(mesh: &PlanarMesh) -> MeshFile {
+    MeshFile { points: mesh.points().to_vec(), faces: mesh.faces().map(<[_]>::to_vec).collect() }
 }
 
 fn load_plane(PlaneFile { point, normal }: PlaneFile) -> Result<Plane> {
@@ -146,7 +143,7 @@ pub(super) fn write(document: &Document) -> Result<Vec<u8>> {
         description: document.description.clone(),
         objects: document.objects.iter().map(objects::save).collect(),
         drawing: document.drawing.as_ref().map(|drawing| views::save(drawing, document)),
-        planar_mesh: document.planar_mesh.clone().map(|PlanarFaces { points, faces }| MeshFile { points, faces }),
+        planar_mesh: document.planar_mesh.as_ref().map(save_mesh),
         slicing_plane: document
             .slicing_plane
             .map(|plane| PlaneFile { point: (plane.normal() * plane.offset()).into(), normal: plane.normal().into() }),

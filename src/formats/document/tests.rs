@@ -23,7 +23,7 @@ fn assert_whole(document: &Document) {
     assert_eq!((top.labels.len(), top.labelled_edges.len(), top.centre_lines.len()), (2, 1, 1));
     assert_eq!(drawing.view(ViewName::Custom).unwrap().cut_loops[0].len(), 3);
     assert!(document.edge_contact && document.ignore_line_types && !drawing.has_line_types);
-    assert_eq!(document.planar_mesh.as_ref().unwrap().faces, [[0, 1, 2], [2, 1, 0]]);
+    assert_eq!(document.planar_mesh.as_ref().unwrap().faces().collect::<Vec<_>>(), [[0, 1, 2], [2, 1, 0]]);
     assert_eq!(document.slicing_plane, Plane::new(DVec3::Z * 5.0, DVec3::Z));
 }
 

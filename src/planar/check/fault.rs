@@ -74,7 +74,7 @@ impl fmt::Display for Fault {
             FaultKind::VertexOnEdge => format!("{vertices} lies on {edges}, at {point}"),
             FaultKind::FoldedFaces => format!("{faces} {cover} beside {vertices}, at {point}"),
             FaultKind::SeparateParts => {
-                format!("{faces} {cover}: {vertices}, at {point}, is in a part that no edge joins to the rest")
+                format!("{faces} {cover}, since {vertices}, at {point}, is in a part that no edge joins to the rest")
             }
         })
     }

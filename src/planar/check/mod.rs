@@ -12,6 +12,8 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 
+use std::fmt;
+
 pub use fault::{Fault, FaultKind};
 use stars::Stars;
 use sweep::Start;
@@ -19,7 +21,7 @@ use sweep::Start;
 use super::{Dcel, FaceId, HalfEdgeId, PlanarMesh};
 use crate::geometry::{Cancelled, Partition, Progress};
 
-/// What a planar mesh is. Of the faults, the first that applies is given.
+/// What a planar mesh is. Of the faults, the first that applies is given. It displays as a sentence.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Verdict {
     /// The faces cover the plane exactly once.
@@ -38,6 +40,20 @@ impl Verdict {
         match self {
             Self::Valid(_) => None,
             Self::Open(fault) | Self::NotASubdivision(fault) | Self::Overlapping(fault) => Some(fault),
+        }
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Valid(Subdivision { outer_face, is_reversed, .. }) => {
+                let how = if *is_reversed { " once its faces are read backwards" } else { "" };
+                write!(formatter, "the mesh is valid{how}: face {} is the outer face", outer_face.index() + 1)
+            }
+            Self::Open(fault) => write!(formatter, "the mesh is open: {fault}"),
+            Self::NotASubdivision(fault) => write!(formatter, "the mesh is not a planar subdivision: {fault}"),
+            Self::Overlapping(fault) => write!(formatter, "the mesh overlaps itself: {fault}"),
         }
     }
 }

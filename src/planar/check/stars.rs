@@ -31,9 +31,8 @@ impl Stars {
                 let end = mesh.points[ray.to.index()];
                 (end, precedes(end, centre), ray)
             }));
-            let by_angle = |a: &(Point, bool, Ray), b: &(Point, bool, Ray)| {
-                a.1.cmp(&b.1).then_with(|| side(centre, b.0, a.0))
-            };
+            let by_angle =
+                |a: &(Point, bool, Ray), b: &(Point, bool, Ray)| a.1.cmp(&b.1).then_with(|| side(centre, b.0, a.0));
             star.sort_unstable_by(by_angle);
             if let Some(pair) = star.windows(2).find(|pair| by_angle(&pair[0], &pair[1]) == Ordering::Equal) {
                 let nearer = pair[usize::from(precedes(pair[0].0, pair[1].0) == pair[0].1)].2.to;

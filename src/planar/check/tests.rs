@@ -52,7 +52,8 @@ fn plain_verdict(mesh: &PlanarMesh) -> &'static str {
         let degree = walks.keys().filter(|&&[a, _]| a == centre).count();
         if from == to { degree == 1 } else { others.all(|&[_, b]| turn(centre, from, b) > turn(centre, from, to)) }
     };
-    let tiles = corners.iter().all(|&(a, b, c)| is_clear(b, c, a)) || corners.iter().all(|&(a, b, c)| is_clear(b, a, c));
+    let tiles =
+        corners.iter().all(|&(a, b, c)| is_clear(b, c, a)) || corners.iter().all(|&(a, b, c)| is_clear(b, a, c));
     let mut parts = Partition::new(mesh.points.len());
     walks.keys().for_each(|&[a, b]| _ = parts.join(a as usize, b as usize));
     if !edges_meet && tiles && parts.numbered().1 == 1 { "valid" } else { "overlapping" }
@@ -182,7 +183,7 @@ fn each_fault_is_named_with_its_place() {
     let nested = [[0, 0], [9, 0], [0, 9], [1, 1], [3, 1], [1, 3]];
     assert_eq!(
         message(&nested, &[&[0, 1, 2], &[0, 2, 1], &[3, 4, 5], &[3, 5, 4]]),
-        "faces 1 and 4 cover each other: vertex 4, at (1, 1), is in a part that no edge joins to the rest"
+        "faces 1 and 4 cover each other, since vertex 4, at (1, 1), is in a part that no edge joins to the rest"
     );
     assert_eq!(
         message(&[[0, 0], [9, 0], [0, 9], [3, 1], [1, 3]], &[&[0, 1, 2], &[0, 3, 4], &[0, 2, 1, 0, 4, 3]]),
