@@ -1,1 +1,117 @@
-//! The command line.
+//! The command line. Each command has a file; this one chooses among them.
+
+mod convert;
+mod files;
+mod info;
+mod project;
+mod reconstruct;
+mod session;
+mod slice;
+mod trace;
+mod transform;
+mod values;
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use self::session::{Report, Session};
+use crate::formats::FileError;
+
+type Result<T> = std::result::Result<T, FileError>;
+
+const EXAMPLES: &str = "\
+Examples:
+  threeview                                     Open the editor
+  threeview project part.stl -o sheet.pdf       Draw a solid
+  threeview reconstruct sheet.dxf -o part.step  Find the solid that a drawing shows
+
+Exit status: 0 done; 1 the drawing has no solution; 2 bad usage, input or output; 130 interrupted.";
+
+/// Solids to engineering drawings, and drawings back to solids. With no command, opens the editor.
+#[derive(Parser)]
+#[command(name = "threeview", version, after_help = EXAMPLES)]
+#[command(override_usage = "threeview [FILE]\n       threeview <COMMAND> [OPTIONS]")]
+struct Arguments {
+    /// A solid, drawing or document to open in the editor
+    file: Option<PathBuf>,
+    /// Print the result, or the error, as one JSON object
+    #[arg(long, global = true, display_order = 100)]
+    json: bool,
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Info(info::Info),
+    Convert(convert::Convert),
+    Transform(transform::Transform),
+    Project(project::Project),
+    Reconstruct(reconstruct::Reconstruct),
+    Slice(slice::Slice),
+    /// Print the script that completes these commands in a shell
+    #[command(
+        after_help = "Example:\n  threeview completions bash > ~/.local/share/bash-completion/completions/threeview"
+    )]
+    Completions {
+        /// The shell that will run the script
+        shell: clap_complete::Shell,
+    },
+}
+
+/// Runs what the arguments of the process ask for. `open_editor` returns when its window is closed.
+pub fn run(open_editor: impl FnOnce(Option<&Path>) -> std::result::Result<(), String>) -> ExitCode {
+    let Arguments { file, json, command } =
+        Arguments::try_parse().unwrap_or_else(|error| session::exit_for_usage(&error));
+    let Some(command) = command else {
+        let opened = check_not_misspelt(file.as_deref()).and_then(|()| open_editor(file.as_deref()));
+        return opened.map_or_else(|cause| session::fail(&cause), |()| ExitCode::SUCCESS);
+    };
+    if let Some(file) = file {
+        return session::fail(&format!("{} stands before the command; put it after", file.display()));
+    }
+    let mut session = Session::start(json);
+    let outcome = match command {
+        Command::Info(command) => command.run(&mut session),
+        Command::Convert(command) => command.run(&mut session),
+        Command::Transform(command) => command.run(&mut session),
+        Command::Project(command) => command.run(&mut session),
+        Command::Reconstruct(command) => command.run(&mut session),
+        Command::Slice(command) => command.run(&mut session),
+        Command::Completions { shell } => Ok(completions(shell)),
+    };
+    session.finish(outcome)
+}
+
+/// A word that is no command is taken for a file, so one that is no file either is likely a slip.
+fn check_not_misspelt(file: Option<&Path>) -> std::result::Result<(), String> {
+    match file {
+        Some(file) if !file.exists() => {
+            Err(format!("{}: there is no such file or command; `threeview --help` lists the commands", file.display()))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn completions(shell: clap_complete::Shell) -> Report {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "threeview", &mut script);
+    let script = String::from_utf8_lossy(&script);
+    Report::new(script.trim_end(), serde_json::json!({ "script": script }))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_command_is_well_formed_and_shows_an_example_of_itself() {
+        Arguments::command().debug_assert();
+        for command in Arguments::command().get_subcommands() {
+            let example = command.get_after_help().map(ToString::to_string).unwrap_or_default();
+            assert!(example.contains(&format!("threeview {} ", command.get_name())), "{}", command.get_name());
+        }
+    }
+}

@@ -20,6 +20,17 @@ pub enum Content {
     Document(Box<Document>),
 }
 
+impl Content {
+    /// The drawing, if this is one or is a document that has one.
+    pub fn drawing(&self) -> Option<&Drawing> {
+        match self {
+            Self::Drawing(drawing) => Some(drawing),
+            Self::Document(document) => document.drawing.as_ref(),
+            Self::Solid(_) => None,
+        }
+    }
+}
+
 impl From<Solid> for Content {
     fn from(solid: Solid) -> Self {
         Self::Solid(Arc::new(solid))

@@ -1,14 +1,20 @@
 //! Recognising a format from content alone.
 
-use super::Format;
-use super::text::{Rows, decode};
+use super::mesh::{off, stl};
+use super::text::{Row, Rows, decode};
+use super::{Format, number, typed};
 
 /// How much of a file is searched for the marks of a format. Licence notices at the top can be long.
 const HEAD_BYTES: usize = 1 << 16;
 
-/// The format whose marks the bytes bear. The plain text formats have none, and are told apart by their readers.
+/// The format whose marks the bytes bear, or else whose layout they have.
 pub(super) fn detect(bytes: &[u8]) -> Option<Format> {
-    detect_binary(bytes).or_else(|| detect_text(&decode(&bytes[..bytes.len().min(HEAD_BYTES)])))
+    let (head, rest) = bytes.split_at(bytes.len().min(HEAD_BYTES));
+    detect_binary(bytes)
+        .or_else(|| stl::has_binary_length(bytes).then_some(Format::Stl))
+        .or_else(|| detect_text(&decode(head)))
+        .or_else(|| stl::resembles_binary(bytes).then_some(Format::Stl))
+        .or_else(|| (!rest.is_empty()).then(|| detect_text(&decode(bytes)))?)
 }
 
 fn detect_binary(bytes: &[u8]) -> Option<Format> {
@@ -28,7 +34,10 @@ fn detect_text(head: &str) -> Option<Format> {
     let has_row = |count, text: &str| rows().take(count).any(|row| row.text.eq_ignore_ascii_case(text));
     let has_keyword = |word: &str| rows().any(|row| row.keyword().eq_ignore_ascii_case(word));
     let first = rows().next()?.text;
-    let opens_with_off = |word: &str| word.trim_start_matches(['S', 'T', 'C', 'N']).eq_ignore_ascii_case("OFF");
+    let is_obj_vertex = |row: Row<'_>| {
+        let mut fields = row.fields();
+        matches!(fields.next(), Some("v" | "V")) && fields.next().is_some_and(|x| number::parse(x).is_some())
+    };
     if first.starts_with('<') && head.contains("svg") {
         Some(Format::Svg)
     } else if head.to_ascii_uppercase().contains("ISO-10303-21;") {
@@ -39,12 +48,13 @@ fn detect_text(head: &str) -> Option<Format> {
         Some(Format::Ron)
     } else if has_keyword("facet") && has_keyword("vertex") || has_keyword("endsolid") {
         Some(Format::Stl)
-    } else if rows().take(OPENING_ROWS).any(|row| opens_with_off(row.keyword())) {
+    } else if rows().take(OPENING_ROWS).any(|row| off::after_keyword(row.text).is_some()) {
         Some(Format::Off)
     } else if has_row(usize::MAX, "SECTION") && has_row(usize::MAX, "0") && has_dxf_section(head) {
         Some(Format::Dxf)
     } else {
-        None
+        // A labelled vertex may be called "v", and no OBJ file opens with a count.
+        typed::detect(head).or_else(|| rows().any(is_obj_vertex).then_some(Format::Obj))
     }
 }
 

@@ -73,7 +73,7 @@ pub(crate) fn is_standard_output(path: &Path) -> bool {
 }
 
 /// Devices and pipes cannot be replaced, only written to.
-fn is_stream(path: &Path) -> bool {
+pub(crate) fn is_stream(path: &Path) -> bool {
     is_standard_output(path) || fs::metadata(path).is_ok_and(|found| !found.is_file())
 }
 
@@ -103,11 +103,14 @@ fn stage(target: &Path, bytes: &[u8]) -> io::Result<NamedTempFile> {
     }
     let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let mut draft = tempfile::Builder::new().prefix(".threeview-").make_in(folder, |path| File::create_new(path))?;
-    if let Some(permissions) = earlier {
-        draft.as_file().set_permissions(permissions)?;
+    if let Some(permissions) = &earlier {
+        draft.as_file().set_permissions(permissions.clone())?;
     }
     draft.as_file_mut().write_all(bytes)?;
-    draft.as_file().sync_all()?;
+    // Waiting for the disk is slow, and only an earlier file could be lost without it.
+    if earlier.is_some() {
+        draft.as_file().sync_all()?;
+    }
     Ok(draft)
 }
 

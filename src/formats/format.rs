@@ -20,7 +20,7 @@ pub enum Format {
     LabelledViews,
     /// Text: three views that list their vertices in the same order.
     MatchedViews,
-    /// Text: the visible and the hidden lines of each view. Written only.
+    /// Text: the visible and the hidden lines of each view.
     EdgeList,
     /// Text: points with whole coordinates in the plane, and faces.
     PlanarMesh,
@@ -125,6 +125,16 @@ impl Format {
     pub fn holds_drawing(self) -> bool {
         self.is_sheet()
             || matches!(self, Self::Views | Self::LabelledViews | Self::MatchedViews | Self::EdgeList | Self::Ron)
+    }
+
+    /// Whether files of this format can be read as well as written.
+    pub fn is_read(self) -> bool {
+        !matches!(self, Self::Png | Self::Pdf)
+    }
+
+    /// Whether the format says which points of the views are one vertex.
+    pub(crate) fn has_labels(self) -> bool {
+        matches!(self, Self::LabelledViews | Self::MatchedViews)
     }
 
     pub(crate) fn is_mesh(self) -> bool {

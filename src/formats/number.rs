@@ -2,15 +2,7 @@
 
 use std::io::Write;
 
-/// A number as it was printed: `mantissa` times ten to the `exponent`.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Printed {
-    pub(crate) value: f64,
-    /// The digits, trailing zeros included; at most the first nineteen.
-    pub(crate) mantissa: u64,
-    pub(crate) exponent: i32,
-    pub(crate) has_exponent: bool,
-}
+use crate::geometry::DVec3;
 
 /// Every power of ten that an `f64` holds exactly.
 const POWERS: [f64; 23] = [
@@ -20,7 +12,7 @@ const POWERS: [f64; 23] = [
 
 /// Parses a decimal number. It may have a decimal comma, a typeset minus, or Fortran's `D` for `E`.
 #[inline]
-pub(crate) fn parse(text: &str) -> Option<Printed> {
+pub(crate) fn parse(text: &str) -> Option<f64> {
     let (negative, unsigned) = match text.as_bytes().first()? {
         b'-' => (true, &text[1..]),
         b'+' => (false, &text[1..]),
@@ -28,7 +20,7 @@ pub(crate) fn parse(text: &str) -> Option<Printed> {
         _ => (false, text),
     };
     let (mut mantissa, mut exponent, mut digits) = (0_u64, 0_i32, 0_usize);
-    let (mut in_fraction, mut has_exponent) = (false, false);
+    let mut in_fraction = false;
     for (at, byte) in unsigned.bytes().enumerate() {
         match byte {
             b'0'..=b'9' if mantissa < 10_u64.pow(18) => {
@@ -40,7 +32,6 @@ pub(crate) fn parse(text: &str) -> Option<Printed> {
             b'.' | b',' if !in_fraction => in_fraction = true,
             b'e' | b'E' | b'd' | b'D' => {
                 exponent += i32::from(unsigned[at + 1..].parse::<i16>().ok()?);
-                has_exponent = true;
                 break;
             }
             _ => return None,
@@ -53,16 +44,28 @@ pub(crate) fn parse(text: &str) -> Option<Printed> {
         Some(power) if mantissa < 1 << 53 => mantissa as f64 * power,
         _ => unsigned.parse().or_else(|_| format!("{mantissa}e{exponent}").parse()).ok()?,
     };
-    Some(Printed { value: if negative { 0.0 - size } else { size }, mantissa, exponent, has_exponent })
+    Some(if negative { 0.0 - size } else { size })
 }
 
 /// Parses a count or an index, which a spreadsheet may have turned into `3.0` or `3e0`.
 #[inline]
 pub(crate) fn parse_whole(text: &str) -> Option<usize> {
     text.parse().ok().or_else(|| {
-        let value = parse(text)?.value;
+        let value = parse(text)?;
         (value >= 0.0 && value.fract() == 0.0).then_some(value as usize)
     })
+}
+
+/// A number as a message shows it: to nine digits, without the noise of arithmetic.
+pub(crate) fn shown(value: f64) -> f64 {
+    format!("{value:.8e}").parse().unwrap_or(value) + 0.0
+}
+
+/// A point as a message shows it. Coordinates that are noise beside the largest are zero.
+pub(crate) fn place(point: DVec3) -> String {
+    let noise = point.abs().max_element() * 1e-12;
+    let [x, y, z] = point.to_array().map(|value| if value.abs() < noise { 0.0 } else { shown(value) });
+    format!("({x}, {y}, {z})")
 }
 
 /// Text being written, a row at a time.
@@ -109,6 +112,11 @@ impl Writer {
         self.bytes.push(b'\n');
     }
 
+    /// Writes each text as a row.
+    pub(crate) fn rows(&mut self, text: impl IntoIterator<Item: AsRef<str>>) {
+        text.into_iter().for_each(|row| self.word(row.as_ref()).end_row());
+    }
+
     pub(crate) fn finish(self) -> Vec<u8> {
         self.bytes
     }
@@ -124,7 +132,7 @@ mod tests {
         for _ in 0..5000 {
             let number = (random.f64() - 0.5) * 10_f64.powi(random.i32(-30..30));
             for text in [format!("{number:?}"), format!("{number:.6}"), format!("{number:.5E}")] {
-                assert_eq!(parse(&text).map(|printed| printed.value), text.parse().ok(), "{text}");
+                assert_eq!(parse(&text), text.parse().ok(), "{text}");
             }
         }
     }
@@ -132,7 +140,7 @@ mod tests {
     #[test]
     fn other_spellings_are_numbers_and_words_are_not() {
         for text in ["-1,5", "\u{2212}1.5", "-.15D+1", "-1,50000000000000000000000"] {
-            assert_eq!(parse(text).map(|printed| printed.value), Some(-1.5), "{text}");
+            assert_eq!(parse(text), Some(-1.5), "{text}");
         }
         for text in ["", "-", ".", "e5", "1e", "nan", "inf", "1,234.5", "12mm"] {
             assert_eq!(parse(text), None, "{text}");

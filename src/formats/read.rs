@@ -4,23 +4,13 @@ use std::path::Path;
 
 use super::detect::detect;
 use super::error::{FileError, Result};
-use super::text::decode;
-use super::{Format, Loaded, document, read_file};
+use super::mesh::{Mesh, obj, off, ply, stl};
+use super::text::{Rows, decode};
+use super::typed::{Lists, axes, labelled_solid, labelled_views, solid, views};
+use super::{Axes, Format, Loaded, document, read_file};
+use crate::drawing::Drawing;
 use crate::geometry::Progress;
-
-/// Which model axes run right and up in each view of a `views` file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Axes {
-    /// Top x, y; front x, z; side y, z.
-    ZUp,
-    /// Top x, z; front x, y; side y, z.
-    YUp,
-    /// Top x, z; front x, y; side z, y.
-    YUpUpright,
-    /// Top x, y; front -z, y; side x, -z.
-    Folded,
-}
+use crate::solid::{EdgeKind, Solid, SolidKind};
 
 /// How to read a file. The default suits nearly all.
 #[derive(Clone, Debug, Default)]
@@ -35,15 +25,82 @@ pub struct ReadOptions {
 /// Reads a file of any format; `-` is standard input.
 pub fn read(path: impl AsRef<Path>, options: &ReadOptions, progress: &Progress) -> Result<Loaded, FileError> {
     let path = path.as_ref();
-    read_bytes(&read_file(path)?, options, progress).map_err(|error| error.in_file(path))
+    let bytes = read_file(path)?;
+    // The extension counts only where the content tells nothing; that format's reader can then say what is wrong.
+    let format =
+        options.format.or_else(|| detect(&bytes)).or_else(|| Format::from_path(path).filter(|format| format.is_read()));
+    read_bytes(&bytes, &ReadOptions { format, ..options.clone() }, progress).map_err(|error| error.in_file(path))
 }
 
 /// Reads the bytes of a file of any format.
 pub fn read_bytes(bytes: &[u8], options: &ReadOptions, progress: &Progress) -> Result<Loaded, FileError> {
     progress.report("Reading", 0.0);
-    let format = options.format.or_else(|| detect(bytes)).ok_or_else(|| FileError::new("the format is not known"))?;
-    match format {
-        Format::Ron => Ok(Loaded::new(document::read(&decode(bytes), progress)?, format)),
-        _ => Err(FileError::new(format!("{format} files cannot be read"))),
+    if bytes.trim_ascii().is_empty() {
+        return Err(FileError::new("the file is empty").with_cure("save or copy it again"));
     }
+    let format = options.format.or_else(|| detect(bytes)).ok_or_else(|| unknown_format(bytes))?;
+    let mut warnings = Vec::new();
+    let mut loaded = read_as(format, bytes, options, &mut warnings, progress)?;
+    loaded.warnings.splice(..0, warnings);
+    Ok(loaded)
+}
+
+fn read_as(
+    format: Format,
+    bytes: &[u8],
+    options: &ReadOptions,
+    warnings: &mut Vec<String>,
+    progress: &Progress,
+) -> Result<Loaded> {
+    let text = || decode(bytes);
+    let build = |mesh: Mesh, format| Ok(of_solid(mesh.build(progress)?, format));
+    match format {
+        Format::Solid | Format::Wireframe => {
+            solid::read(Lists::new(&text(), warnings)).and_then(|(mesh, format)| build(mesh, format))
+        }
+        Format::LabelledSolid => build(labelled_solid::read(Lists::new(&text(), warnings))?, format),
+        Format::Views | Format::EdgeList => {
+            Ok(of_views(&views::read(Lists::new(&text(), warnings), None)?, format, options))
+        }
+        Format::LabelledViews => Ok(Loaded::new(labelled_views::read(Lists::new(&text(), warnings))?, format)),
+        Format::MatchedViews => Ok(Loaded::new(labelled_views::read_matched(Lists::new(&text(), warnings))?, format)),
+        Format::Ron => Ok(Loaded::new(document::read(&text(), progress)?, format)),
+        Format::Stl => build(stl::read(bytes, warnings, progress)?, format),
+        Format::Obj => build(obj::read(&text(), warnings, progress)?, format),
+        Format::Off => build(off::read(&text(), warnings, progress)?, format),
+        Format::Ply => build(ply::read(bytes, progress)?, format),
+        _ => Err(FileError::new(format!("{} files are written, but not read", format.name().to_uppercase()))
+            .with_cure("save the drawing as DXF or SVG")),
+    }
+}
+
+fn of_solid(solid: Solid, format: Format) -> Loaded {
+    let warnings = (solid.kind() == SolidKind::Surface).then(|| open_edges(&solid));
+    Loaded { warnings: warnings.into_iter().collect(), ..Loaded::new(solid, format) }
+}
+
+fn open_edges(surface: &Solid) -> String {
+    let mut open = surface.edges().filter(|&edge| surface.edge_kind(edge) == EdgeKind::Border);
+    let count = open.clone().count();
+    let [from, to] = open.next().map(|edge| surface.edge_points(edge)).unwrap_or_default().map(super::number::place);
+    format!("the faces do not close, so there is no volume; {count} edges are open, the first from {from} to {to}")
+}
+
+pub(super) fn of_views(drawing: &Drawing, format: Format, options: &ReadOptions) -> Loaded {
+    let readings = axes::readings(drawing, options.axes);
+    let likeliest = readings.first().map_or(drawing, |reading| &reading.drawing).clone();
+    Loaded { readings, ..Loaded::new(likeliest, format) }
+}
+
+fn unknown_format(bytes: &[u8]) -> FileError {
+    let cure = "use STEP, STL, OBJ, OFF, PLY, 3MF, DXF, SVG, RON or one of the text formats";
+    if bytes.starts_with(b"AC10") {
+        return FileError::new("this is a DWG file, which is not read").with_cure("save it as DXF");
+    }
+    let head = decode(&bytes[..bytes.len().min(1024)]);
+    match Rows::new(&head).next().filter(|_| !head.contains('\0')) {
+        Some(row) => row.error(format!("no known format begins with {}", super::error::quoted(row.text))),
+        None => FileError::new("the content is in no known format"),
+    }
+    .with_cure(cure)
 }

@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::error::{FileError, Result, quoted};
-use super::number;
+use super::{limits, number};
 
 /// Decodes UTF-8, UTF-16 with or without a byte-order mark, or else Windows-1252. Keywords and numbers are the
 /// same in all legacy code pages, so a wrong guess touches only names and comments.
@@ -73,6 +73,10 @@ impl<'a> Rows<'a> {
 
     pub(crate) fn peek(&self) -> Option<Row<'a>> {
         self.clone().next()
+    }
+
+    pub(crate) fn bytes_left(&self) -> usize {
+        self.rest.len()
     }
 
     /// The next row, or an error that says that the file ends where `what` should be.
@@ -175,6 +179,44 @@ impl<'a> Row<'a> {
         number::parse_whole(field).ok_or_else(|| {
             self.error(format!("{} is not a whole number from 0 up", quoted(field))).with_cure("correct it")
         })
+    }
+
+    /// A field as one of `count` things that are numbered from zero.
+    #[inline]
+    pub(crate) fn index(&self, field: &str, count: usize) -> Result<u32> {
+        match self.whole(field)? {
+            index if index < count => Ok(index as u32),
+            index => Err(self
+                .error(format!("there is no vertex {index}, as only {count} are listed"))
+                .with_cure("number the vertices from 0")),
+        }
+    }
+
+    /// Fields as coordinates.
+    #[inline]
+    pub(crate) fn coordinates<const N: usize>(&self, fields: [&str; N]) -> Result<[f64; N]> {
+        let mut values = [0.0; N];
+        for (value, field) in values.iter_mut().zip(fields) {
+            let number = number::parse(field)
+                .ok_or_else(|| self.error(format!("{} is not a number", quoted(field))).with_cure("correct it"))?;
+            *value = limits::check_coordinate(number).map_err(|error| error.at_line(self.line))?;
+        }
+        Ok(values)
+    }
+
+    /// A field as a count within the limit. `things` is a plural.
+    pub(crate) fn count(&self, field: &str, things: &str) -> Result<usize> {
+        limits::check_count(self.whole(field)?, things).map_err(|error| error.at_line(self.line))
+    }
+
+    /// The warning for a count on this row that disagrees with the rows that were found.
+    pub(crate) fn miscount(&self, stated: usize, found: usize, things: &str) -> Option<String> {
+        (stated != found)
+            .then(|| format!("line {} counts {stated} {things}, but {found} follow; those were read", self.line))
+    }
+
+    pub(crate) fn is_all_numbers(&self) -> bool {
+        self.fields().all(|field| number::parse(field).is_some())
     }
 
     pub(crate) fn error(&self, cause: impl Into<String>) -> FileError {

@@ -1,11 +1,16 @@
 //! From [`Content`] to bytes or a path.
 
+use std::borrow::Cow;
 use std::path::Path;
 
+use super::disk::is_stream;
 use super::error::{FileError, Result};
+use super::mesh::{Triangles, obj, off, ply, stl};
+use super::typed::{labelled_solid, labelled_views, solid, views};
 use super::{Content, Document, Format, document, write_file};
-use crate::drawing::Drawing;
-use crate::solid::Solid;
+use crate::drawing::{Drawing, LineKind, ViewName, draw};
+use crate::geometry::Progress;
+use crate::solid::{Solid, SolidKind};
 
 /// How to write a file. The default suits nearly all.
 #[derive(Clone, Debug, Default)]
@@ -21,28 +26,125 @@ pub struct WriteOptions {
 
 /// Writes a file whole or not at all, and returns a sentence for each thing that its format cannot hold.
 ///
-/// The path `-` is standard output.
+/// The path `-` is standard output. A solid that is written in a drawing's format is drawn in three views.
 pub fn write(path: impl AsRef<Path>, content: &Content, options: &WriteOptions) -> Result<Vec<String>, FileError> {
-    let path = path.as_ref();
-    let format = options.format.or_else(|| Format::from_path(path)).ok_or_else(|| FileError::new("no format"))?;
-    write_file(path, &to_bytes(content, format, options).map_err(|error| error.in_file(path))?)?;
-    Ok(Vec::new())
+    let (path, mut warnings) = (path.as_ref(), Vec::new());
+    let format = output_format(path, options)?.unwrap_or_else(|| text_format(content));
+    write_file(path, &encode(content, Some(format), options, &mut warnings).map_err(|error| error.in_file(path))?)?;
+    Ok(warnings)
 }
 
 /// The bytes of a file of this format.
 pub fn to_bytes(content: &Content, format: Format, options: &WriteOptions) -> Result<Vec<u8>, FileError> {
+    encode(content, Some(format), options, &mut Vec::new())
+}
+
+/// The format that the options or the path ask for; `None` for plain text, in whichever format suits the content.
+pub(crate) fn output_format(path: &Path, options: &WriteOptions) -> Result<Option<Format>> {
+    let format = options.format.or_else(|| Format::from_path(path));
+    if format.is_some() || is_stream(path) || path.extension().is_some_and(|found| found.eq_ignore_ascii_case("txt")) {
+        return Ok(format);
+    }
+    Err(FileError::new("the name does not tell which format to write")
+        .with_cure("end it in .step, .stl, .obj, .off, .ply, .3mf, .dxf, .svg, .pdf, .png, .ron or .txt")
+        .in_file(path))
+}
+
+fn text_format(content: &Content) -> Format {
     match content {
-        _ if format == Format::Ron => document::write(&Document::from(content.clone())),
-        Content::Solid(solid) => write_solid(solid, format, options),
-        Content::Drawing(drawing) => write_drawing(drawing, format, options),
-        Content::Document(_) => Err(FileError::new(format!("a document cannot be written as {format}"))),
+        Content::Solid(solid) if solid.kind() == SolidKind::Wireframe => Format::Wireframe,
+        Content::Solid(_) => Format::Solid,
+        Content::Document(document) if !document.objects.is_empty() => Format::Solid,
+        Content::Document(document) if document.planar_mesh.is_some() => Format::PlanarMesh,
+        _ => Format::Views,
     }
 }
 
-fn write_solid(_solid: &Solid, format: Format, _options: &WriteOptions) -> Result<Vec<u8>> {
-    Err(FileError::new(format!("a solid cannot be written as {format}")))
+/// The bytes of a file, with a warning for each thing that is left out of it.
+pub(crate) fn encode(
+    content: &Content,
+    format: Option<Format>,
+    options: &WriteOptions,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<u8>> {
+    let format = format.unwrap_or_else(|| text_format(content));
+    match content {
+        _ if format == Format::Ron => document::write(&Document::from(content.clone())),
+        Content::Solid(solid) => write_solid(solid, format, options, warnings),
+        Content::Drawing(drawing) => write_drawing(drawing, format, options, warnings),
+        Content::Document(document) => write_document(document, format, options, warnings),
+    }
 }
 
-fn write_drawing(_drawing: &Drawing, format: Format, _options: &WriteOptions) -> Result<Vec<u8>> {
-    Err(FileError::new(format!("a drawing cannot be written as {format}")))
+fn write_document(
+    document: &Document,
+    format: Format,
+    options: &WriteOptions,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<u8>> {
+    if let Some(drawing) = document.drawing.as_ref().filter(|_| format.holds_drawing() || document.objects.is_empty()) {
+        return write_drawing(drawing, format, options, warnings);
+    }
+    let solid = document.solid(&Progress::new())?.ok_or_else(|| {
+        FileError::new(format!("the document shows nothing that {format} can hold")).with_cure("save it as .ron")
+    })?;
+    write_solid(&solid, format, options, warnings)
+}
+
+fn write_solid(solid: &Solid, format: Format, options: &WriteOptions, warnings: &mut Vec<String>) -> Result<Vec<u8>> {
+    if format.holds_drawing() {
+        let mut drawing = draw(
+            solid,
+            &ViewName::THREE.map(ViewName::frame).into_iter().flatten().collect::<Vec<_>>(),
+            &Progress::new(),
+        )?;
+        if format.has_labels() {
+            labelled_views::add_labels(&mut drawing, solid);
+        }
+        return write_drawing(&drawing, format, options, warnings);
+    }
+    if solid.kind() == SolidKind::Wireframe && (format == Format::Step || format.is_mesh()) && format != Format::Obj {
+        return Err(FileError::new(format!("a wireframe has no faces to write as {format}"))
+            .with_cure("write .obj or .txt, or reconstruct its solid first"));
+    }
+    let faceted = match options.chord_tolerance.filter(|_| format != Format::Step) {
+        Some(distance) => Cow::Owned(solid.with_chord_tolerance(distance)?),
+        None => Cow::Borrowed(solid),
+    };
+    let triangles = || Triangles::of(&faceted);
+    Ok(match format {
+        Format::Solid => solid::write(&faceted, true),
+        Format::Wireframe => solid::write(&faceted, false),
+        Format::LabelledSolid => labelled_solid::write(&faceted),
+        Format::Stl if options.binary => stl::write_binary(&triangles()),
+        Format::Stl => stl::write_text(&triangles()),
+        Format::Obj => obj::write(&triangles()),
+        Format::Off => off::write(&triangles()),
+        Format::Ply => ply::write(&triangles(), options.binary),
+        _ => {
+            return Err(
+                FileError::new(format!("a solid cannot be written as {format}")).with_cure("choose another format")
+            );
+        }
+    })
+}
+
+fn write_drawing(
+    drawing: &Drawing,
+    format: Format,
+    _options: &WriteOptions,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<u8>> {
+    let has_hidden = || drawing.views.iter().flat_map(|view| &view.lines).any(|line| line.kind == LineKind::Hidden);
+    if format == Format::MatchedViews && has_hidden() {
+        warnings.push(format!("{format} has no line types, so hidden lines are written like visible ones"));
+    }
+    match format {
+        Format::Views => Ok(views::write(drawing)),
+        Format::EdgeList => Ok(views::write_edge_list(drawing)),
+        Format::LabelledViews => labelled_views::write(drawing),
+        Format::MatchedViews => labelled_views::write_matched(drawing),
+        _ => Err(FileError::new(format!("a drawing cannot be written as {format}"))
+            .with_cure("reconstruct its solid, or write .dxf, .svg, .pdf, .png or .txt")),
+    }
 }

@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 use ron::extensions::Extensions;
 
-pub(crate) use self::objects::rotation;
+pub(crate) use self::objects::{combined, rotation};
 use self::schema::{DocumentFile, MeshFile, PlaneFile, VERSION};
 use super::error::{FileError, Result};
 use super::{Content, text};
@@ -41,6 +41,16 @@ pub struct Document {
     pub planar_mesh: Option<PlanarMesh>,
     /// Where the objects are being cut.
     pub slicing_plane: Option<Plane>,
+}
+
+impl Document {
+    /// The visible objects as one solid, each where it stands; `None` if there are none.
+    pub fn solid(&self, progress: &Progress) -> Result<Option<Solid>, FileError> {
+        let visible = self.objects.iter().filter(|object| object.visible);
+        let mut placed =
+            visible.map(|object| object.solid.transformed(object.placement)).collect::<Result<Vec<_>, _>>()?;
+        if placed.len() > 1 { combined(&placed, progress).map(Some) } else { Ok(placed.pop()) }
+    }
 }
 
 /// A named solid, and where it stands.

@@ -41,7 +41,7 @@ fn polygons(file: &ObjectFile) -> Result<Polygons> {
     let mut cylinders = vec![None; file.faces.len()];
     for saved in &file.cylinders {
         let cylinder = load_cylinder(saved)?;
-        saved.faces.iter().for_each(|&face| cylinders[face] = Some(cylinder));
+        saved.faces.iter().for_each(|&face| cylinders[face] = Some((cylinder, saved.recognised)));
     }
     let mut polygons = Polygons::new();
     polygons.set_precision(file.precision);
@@ -51,8 +51,10 @@ fn polygons(file: &ObjectFile) -> Result<Polygons> {
     for (face, corners) in file.faces.iter().enumerate() {
         polygons.add_face(corners);
         file.holes.get(&face).into_iter().flatten().for_each(|hole| polygons.add_hole(hole));
-        if let Some(cylinder) = cylinders[face] {
-            polygons.set_cylinder(cylinder);
+        match cylinders[face] {
+            Some((cylinder, true)) => polygons.set_recognised_cylinder(cylinder),
+            Some((cylinder, false)) => polygons.set_cylinder(cylinder),
+            None => {}
         }
     }
     file.edges.iter().for_each(|&ends| polygons.add_edge(ends));
@@ -83,6 +85,33 @@ fn load_placement(file: &PlacementFile) -> Result<DAffine3> {
     Ok(placement)
 }
 
+/// Several solids as one, each where it stands. They are not united: pieces that overlap stay so.
+pub(crate) fn combined(solids: &[Solid], progress: &Progress) -> Result<Solid> {
+    let mut polygons = Polygons::new();
+    let mut first = 0;
+    for solid in solids {
+        solid.points().iter().for_each(|&point| _ = polygons.add_point(point));
+        for face in solid.faces() {
+            for (position, corners) in solid.face_loops(face).enumerate() {
+                let corners: Vec<u32> = corners.iter().map(|corner| first + corner.0).collect();
+                if position == 0 { polygons.add_face(&corners) } else { polygons.add_hole(&corners) }
+            }
+            match solid.face_cylinder(face) {
+                Some(cylinder) if solid.is_cylinder_stated(face) => polygons.set_cylinder(cylinder),
+                Some(cylinder) => polygons.set_recognised_cylinder(cylinder),
+                None => {}
+            }
+        }
+        for wire in solid.edges().filter(|&edge| solid.edge_kind(edge) == EdgeKind::Wire) {
+            polygons.add_edge(solid.edge_ends(wire).map(|end| first + end.0));
+        }
+        first += solid.points().len() as u32;
+    }
+    let widest = solids.iter().map(Solid::tolerance).max_by(|a, b| a.distance().total_cmp(&b.distance()));
+    polygons.set_precision(widest.map_or(Precision::Exact, Tolerance::as_precision));
+    Ok(Solid::from_polygons(polygons, progress)?)
+}
+
 pub(super) fn save(object: &Object) -> ObjectFile {
     let solid = &object.solid;
     let is_exact = solid.tolerance() <= Tolerance::new(solid.bounds(), Precision::Exact);
@@ -103,9 +132,10 @@ pub(super) fn save(object: &Object) -> ObjectFile {
         loops.for_each(|hole| file.holes.entry(face.index()).or_default().push(hole));
         if let Some(Cylinder { origin, axis, radius }) = solid.face_cylinder(face) {
             let (origin, axis) = (origin.to_array(), axis.to_array());
-            let key = (origin.map(f64::to_bits), axis.map(f64::to_bits), radius.to_bits());
+            let recognised = !solid.is_cylinder_stated(face);
+            let key = (origin.map(f64::to_bits), axis.map(f64::to_bits), radius.to_bits(), recognised);
             let number = *cylinder_numbers.entry(key).or_insert_with(|| {
-                file.cylinders.push(CylinderFile { origin, axis, radius, faces: Vec::new() });
+                file.cylinders.push(CylinderFile { origin, axis, radius, recognised, faces: Vec::new() });
                 file.cylinders.len() - 1
             });
             file.cylinders[number].faces.push(face.index());

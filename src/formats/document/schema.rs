@@ -77,6 +77,9 @@ pub(super) struct CylinderFile {
     pub(super) origin: [f64; 3],
     pub(super) axis: [f64; 3],
     pub(super) radius: f64,
+    /// It was found in a mesh, so the facets stay the truth.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(super) recognised: bool,
     /// Its facets.
     pub(super) faces: Vec<usize>,
 }

@@ -1,0 +1,115 @@
+//! The options that say how files are read and written, and the reading and writing itself.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use clap::Args;
+use serde_json::{Value, json};
+
+use super::session::{Phase, Report, Session};
+use super::{Result, values};
+use crate::formats::{self, Axes, Content, FileError, Format, Loaded, ReadOptions, WriteOptions, is_standard_output};
+use crate::solid::Solid;
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading")]
+pub(super) struct Input {
+    /// Read this format, and do not recognise one from the content
+    #[arg(long, value_name = "FORMAT", ignore_case = true, hide_possible_values = true)]
+    #[arg(value_parser = values::one_of(Format::ALL, Format::name))]
+    input_format: Option<Format>,
+    /// The axes of a `views` file [default: the first that fits]
+    #[arg(long, ignore_case = true, value_parser = values::one_of(&Axes::ALL, Axes::name))]
+    axes: Option<Axes>,
+}
+
+impl Input {
+    /// Reads one file, or one for each view, and starts the clock on computing.
+    pub(super) fn read(&self, paths: &[impl AsRef<Path>], session: &mut Session) -> Result<Loaded> {
+        let options = ReadOptions { format: self.input_format, axes: self.axes, ..ReadOptions::default() };
+        let mut loaded = formats::read_views(paths, &options, &session.progress)?;
+        for warning in loaded.warnings.drain(..) {
+            session.warn(if let [path] = paths { format!("{}: {warning}", path.as_ref().display()) } else { warning });
+        }
+        session.begin(Phase::Compute);
+        Ok(loaded)
+    }
+
+    /// Reads a solid, a surface, a wireframe, or the visible objects of a document.
+    pub(super) fn read_solid(&self, path: &Path, session: &mut Session) -> Result<Arc<Solid>> {
+        let content = self.read(&[path], session)?.content;
+        let cure = match content.drawing() {
+            Some(_) => "it is a drawing, so use `threeview reconstruct` first",
+            None => "give a mesh, a STEP file or a document with a visible object",
+        };
+        solid_in(content, session)?
+            .ok_or_else(|| FileError::new("the file holds no solid").with_cure(cure).in_file(path))
+    }
+}
+
+pub(super) fn solid_in(content: Content, session: &Session) -> Result<Option<Arc<Solid>>> {
+    Ok(match content {
+        Content::Solid(solid) => Some(solid),
+        Content::Document(document) => document.solid(&session.progress)?.map(Arc::new),
+        _ => None,
+    })
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Writing")]
+pub(super) struct Output {
+    /// Write this format, whatever the extension says
+    #[arg(long, ignore_case = true, value_parser = values::one_of(Format::ALL, Format::name))]
+    format: Option<Format>,
+    /// Write STL or PLY as binary; STL then keeps only seven digits
+    #[arg(long)]
+    binary: bool,
+    /// How far the facets of a mesh may stray from a true cylinder
+    #[arg(long, value_name = "DISTANCE", value_parser = values::positive)]
+    chord_tolerance: Option<f64>,
+}
+
+impl Output {
+    pub(super) fn options(&self) -> WriteOptions {
+        WriteOptions {
+            format: self.format,
+            binary: self.binary,
+            chord_tolerance: self.chord_tolerance,
+            ..WriteOptions::default()
+        }
+    }
+}
+
+/// A file that is to be written. Making one checks its name, so that a slip costs no long computation.
+#[derive(Clone)]
+pub(super) struct Target {
+    pub(super) path: PathBuf,
+    /// `None` for plain text, in the format that suits the content.
+    pub(super) format: Option<Format>,
+    pub(super) options: WriteOptions,
+}
+
+impl Target {
+    pub(super) fn new(path: &Path, options: WriteOptions) -> Result<Self> {
+        Ok(Self { path: path.to_owned(), format: formats::output_format(path, &options)?, options })
+    }
+
+    /// The path and the bytes, for [`Session::write`].
+    pub(super) fn encode(&self, content: &Content, session: &mut Session) -> Result<(PathBuf, Vec<u8>)> {
+        session.begin(Phase::Write);
+        let mut warnings = Vec::new();
+        let bytes = formats::encode(content, self.format, &self.options, &mut warnings);
+        warnings.into_iter().for_each(|warning| session.warn(warning));
+        Ok((self.path.clone(), bytes.map_err(|error| error.in_file(&self.path))?))
+    }
+
+    /// Writes the file, and reports that along with the keys of `json`.
+    pub(super) fn write(&self, content: &Content, mut json: Value, session: &mut Session) -> Result<Report> {
+        let file = self.encode(content, session)?;
+        session.write(&[file])?;
+        json["files"] = json!([self.path.to_string_lossy()]);
+        let text =
+            if is_standard_output(&self.path) { String::new() } else { format!("Wrote {}", self.path.display()) };
+        Ok(Report::new(text, json))
+    }
+}

@@ -1,0 +1,121 @@
+//! `threeview project`: from a solid to its drawing.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use clap::Args;
+use itertools::Itertools;
+use serde_json::json;
+
+use super::files::{Input, Output, Target};
+use super::info::views_json;
+use super::session::{Report, Session};
+use super::{Result, values};
+use crate::drawing::{Drawing, Frame, LineKind, ViewName, draw, draw_section};
+use crate::formats::{FileError, Format, add_labels};
+use crate::geometry::Plane;
+use crate::solid::Solid;
+
+/// Draw the views of a solid, with exact hidden lines
+#[derive(Args)]
+#[command(after_help = "Examples:
+  threeview project part.stl -o sheet.pdf
+  threeview project part.stl --views top,front --section 1,0,0,-10 -o sheet.dxf
+  threeview project part.stl --from 1,-2,1 --no-hidden -o picture.svg")]
+pub(super) struct Project {
+    /// The solid, surface or wireframe to draw; - is standard input
+    solid: PathBuf,
+    /// The file to write: .dxf, .svg, .pdf, .png, .ron or .txt
+    #[arg(short, long = "output", value_name = "OUT", default_value = "-")]
+    out: PathBuf,
+    /// The views to draw [default: top,front,side]
+    #[arg(long, value_delimiter = ',', ignore_case = true, value_parser = values::one_of(&ViewName::STANDARD, word))]
+    views: Vec<ViewName>,
+    /// Draw a view named custom, seen from this direction
+    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = values::direction)]
+    from: Option<Plane>,
+    /// Draw a view named custom, on the plane Ax + By + Cz + D = 0
+    #[arg(long, value_name = "A,B,C,D", allow_hyphen_values = true, value_parser = values::plane, conflicts_with = "from")]
+    plane: Option<Plane>,
+    /// Add a section view of what lies below the plane Ax + By + Cz + D = 0
+    #[arg(long, value_name = "A,B,C,D", allow_hyphen_values = true, value_parser = values::plane)]
+    section: Option<Plane>,
+    /// Leave out creases up to this angle; 0 draws them all [default: recognise the facets of curves]
+    #[arg(long, value_name = "DEG", value_parser = angle)]
+    smooth_angle: Option<f64>,
+    /// Leave out the hidden lines
+    #[arg(long)]
+    no_hidden: bool,
+    #[command(flatten)]
+    input: Input,
+    #[command(flatten)]
+    output: Output,
+}
+
+fn word(name: ViewName) -> &'static str {
+    match name {
+        ViewName::Top => "top",
+        ViewName::Front => "front",
+        ViewName::Side => "side",
+        ViewName::Bottom => "bottom",
+        ViewName::Back => "back",
+        ViewName::Left => "left",
+        ViewName::Iso => "iso",
+        ViewName::Custom => "custom",
+    }
+}
+
+fn angle(text: &str) -> std::result::Result<f64, String> {
+    Some(values::finite(text)?)
+        .filter(|degrees| (0.0..180.0).contains(degrees))
+        .ok_or_else(|| "give 0 or more degrees, and less than 180".to_owned())
+}
+
+impl Project {
+    pub(super) fn run(self, session: &mut Session) -> Result<Report> {
+        let target = Target::new(&self.out, self.output.options())?;
+        if let Some(format) = target.format.filter(|format| !format.holds_drawing()) {
+            return Err(FileError::new(format!("{format} cannot hold a drawing"))
+                .with_cure("write .dxf, .svg, .pdf, .png or .txt")
+                .in_file(&self.out));
+        }
+        let mut solid = self.input.read_solid(&self.solid, session)?;
+        if let Some(degrees) = self.smooth_angle {
+            solid = Arc::new(Arc::unwrap_or_clone(solid).with_smooth_angle(degrees));
+        }
+        let has_labels = target.format.is_some_and(Format::has_labels);
+        let drawing = self.draw(&solid, has_labels, session).map_err(|error| error.in_file(&self.solid))?;
+        let json = json!({ "views": views_json(&drawing) });
+        target.write(&drawing.into(), json, session)
+    }
+
+    fn draw(&self, solid: &Solid, has_labels: bool, session: &Session) -> Result<Drawing> {
+        let custom = self.from.or(self.plane).map(Frame::facing);
+        let names = if self.views.is_empty() && custom.is_none() { &ViewName::THREE[..] } else { &self.views };
+        let frames = names.iter().unique().filter_map(|name| name.frame()).chain(custom).collect_vec();
+        let mut drawing = draw(solid, &frames, &session.progress)?;
+        if let Some(view) = drawing.views.last_mut().filter(|_| custom.is_some()) {
+            view.name = ViewName::Custom;
+        }
+        if has_labels {
+            add_labels(&mut drawing, solid);
+        }
+        if let Some(plane) = self.section {
+            let mut section = draw_section(solid, plane, &session.progress)?;
+            if section.cut_loops.is_empty() {
+                return Err(
+                    FileError::new("the section plane misses the solid").with_cure("`threeview info` gives its bounds")
+                );
+            }
+            section.name = ViewName::Custom;
+            drawing.views.push(section);
+        }
+        if self.no_hidden {
+            for view in &mut drawing.views {
+                view.lines.retain(|line| line.kind == LineKind::Visible);
+                view.arcs.retain(|arc| arc.kind == LineKind::Visible);
+            }
+        }
+        Ok(drawing)
+    }
+}

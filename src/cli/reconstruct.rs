@@ -1,0 +1,251 @@
+//! `threeview reconstruct`: from a drawing or a wireframe to the solids that fit it.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use clap::Args;
+use serde_json::{Value, json};
+
+use super::files::{Input, Output, Target, solid_in};
+use super::session::{Phase, Report, Session};
+use super::trace::{self, stretch_json};
+use super::{Result, values};
+use crate::formats::number::shown;
+use crate::formats::{Content, FileError, Format, Loaded, Reading, is_standard_output};
+use crate::reconstruct::{
+    Diagnosis, Options, ReconstructError, Reconstruction, Repair, RepairAction, reconstruct, reconstruct_wireframe,
+};
+use crate::solid::Solid;
+
+/// How many solutions, stretches or repairs the text lists. The JSON has them all.
+const SHOWN: usize = 10;
+
+/// Find every solid that fits a drawing or a wireframe
+#[derive(Args)]
+#[command(after_help = "Examples:
+  threeview reconstruct sheet.dxf -o part.step
+  threeview reconstruct views.txt --all --trace story.txt -o part.off
+  threeview reconstruct top.dxf front.dxf side.dxf -o part.stl")]
+pub(super) struct Reconstruct {
+    /// A drawing, a wireframe, or one file for each view; - is standard input
+    #[arg(required = true, value_name = "DRAWING")]
+    drawings: Vec<PathBuf>,
+    /// The file for the best solution; without it, solutions are only counted
+    #[arg(short, long = "output", value_name = "OUT")]
+    out: Option<PathBuf>,
+    /// Write every solution, best first: part-1.off, part-2.off and so on for -o part.off
+    #[arg(long)]
+    all: bool,
+    /// Stop after this many solutions
+    #[arg(long, value_name = "N", default_value_t = Options::default().max_solutions as u64)]
+    #[arg(value_parser = clap::value_parser!(u64).range(1..))]
+    max_solutions: u64,
+    /// Stop after this long, with what has been found [default: 60]
+    #[arg(long, value_name = "SECONDS", value_parser = values::positive)]
+    time_limit: Option<f64>,
+    /// Allow parts that touch along an edge, even where an ordinary solid fits
+    #[arg(long)]
+    edge_contact: bool,
+    /// Match only the places of lines, not whether they are hidden
+    #[arg(long)]
+    ignore_line_types: bool,
+    /// If nothing fits, apply the best change to one line that gives a solution
+    #[arg(long)]
+    repair: bool,
+    /// Write each step that the solver took, as text, or as JSON for a .json file
+    #[arg(long, value_name = "FILE")]
+    trace: Option<PathBuf>,
+    #[command(flatten)]
+    input: Input,
+    #[command(flatten)]
+    output: Output,
+}
+
+impl Reconstruct {
+    pub(super) fn run(self, session: &mut Session) -> Result<Report> {
+        let target = self.out.as_ref().map(|path| self.target(path)).transpose()?;
+        let loaded = self.input.read(&self.drawings, session)?;
+        let options = self.options(&loaded.content);
+        let (reading, mut found) = self.solve(loaded, &options, session)?;
+        let diagnosis = std::mem::take(&mut found.diagnosis);
+        let repair = diagnosis.repairs.first().filter(|_| self.repair && found.count == 0);
+        if let Some(repair) = repair {
+            session.warn(format!("nothing fitted, so this repair was applied: {repair}"));
+            found = reconstruct(&repair.drawing, &options, &session.progress).map_err(|error| self.explain(&error))?;
+        }
+
+        session.begin(Phase::Write);
+        if !reading.is_empty() {
+            session.tell(&format!("Read as {reading}"));
+        }
+        found.notes.iter().for_each(|note| session.warn(note.to_string()));
+        if found.count == 0 {
+            tell_diagnosis(&diagnosis, session);
+        }
+        let volumes: Vec<f64> = found.solutions.iter().filter_map(Solid::volume).collect();
+        let mut text = self.summary(&found);
+        let files = self.write(&mut found, target, session)?;
+        text += &match &files[..] {
+            [first, .., last] => format!("\nWrote {} to {}", first.display(), last.display()),
+            [only] if !is_standard_output(only) => format!("\nWrote {}", only.display()),
+            _ => String::new(),
+        };
+        let json = json!({
+            "solutions": found.count,
+            "complete": found.complete,
+            "files": files.iter().map(|path| path.to_string_lossy()).collect::<Value>(),
+            "volumes": volumes,
+            "reading": Some(reading).filter(|name| !name.is_empty()),
+            "unexplained": diagnosis.unexplained.iter().map(stretch_json).collect::<Value>(),
+            "repairs": diagnosis.repairs.iter().map(repair_json).collect::<Value>(),
+            "repaired": repair.is_some(),
+        });
+        let mut report = Report::new(text, json);
+        report.is_unsolved = found.count == 0;
+        Ok(report)
+    }
+
+    fn target(&self, path: &Path) -> Result<Target> {
+        if self.all && is_standard_output(path) {
+            return Err(FileError::new("--all writes a file for each solution").with_cure("give -o a file name"));
+        }
+        Target::new(path, self.output.options())
+    }
+
+    fn options(&self, content: &Content) -> Options {
+        let (default, max_solutions) = (Options::default(), usize::try_from(self.max_solutions).unwrap_or(usize::MAX));
+        let document = if let Content::Document(document) = content { Some(document) } else { None };
+        Options {
+            edge_contact: self.edge_contact || document.is_some_and(|document| document.edge_contact),
+            ignore_line_types: self.ignore_line_types || document.is_some_and(|document| document.ignore_line_types),
+            max_solutions,
+            keep: if self.all { max_solutions } else { SHOWN },
+            time_limit: self.time_limit.map_or(default.time_limit, |seconds| Duration::try_from_secs_f64(seconds).ok()),
+            trace: self.trace.is_some(),
+            ..default
+        }
+    }
+
+    /// The name of the reading that was taken, and its solutions.
+    fn solve(&self, loaded: Loaded, options: &Options, session: &Session) -> Result<(String, Reconstruction)> {
+        let progress = &session.progress;
+        let solved = if !loaded.readings.is_empty() {
+            Reading::reconstruct_first(&loaded.readings, options, progress)
+                .map(|(reading, found)| (reading.name.clone(), found))
+        } else if let Some(drawing) = loaded.content.drawing() {
+            reconstruct(drawing, options, progress).map(|found| (String::new(), found))
+        } else {
+            let wireframe = solid_in(loaded.content, session)?.ok_or_else(|| {
+                FileError::new("the file holds no drawing and no wireframe")
+                    .with_cure("give two or three views")
+                    .in_file(&self.drawings[0])
+            })?;
+            let name = if wireframe.faces().len() > 0 { "a wireframe, without its faces" } else { "" };
+            reconstruct_wireframe(&wireframe, options, progress).map(|found| (name.to_owned(), found))
+        };
+        solved.map_err(|error| self.explain(&error))
+    }
+
+    fn explain(&self, error: &ReconstructError) -> FileError {
+        let explained = FileError::new(error.to_string());
+        if let [path] = &self.drawings[..] { explained.in_file(path) } else { explained }
+    }
+
+    fn summary(&self, found: &Reconstruction) -> String {
+        let mut text = match (found.count, found.complete) {
+            (0, true) => "No solution".to_owned(),
+            (0, false) => "No solution was found before the search stopped".to_owned(),
+            (1, true) => "1 solution".to_owned(),
+            (count, true) => format!("{count} solutions"),
+            (count, false) => format!("At least {}", counted(count, "solution")),
+        };
+        for (number, solid) in (1..).zip(found.solutions.iter().take(SHOWN)) {
+            let (faces, pieces) = (counted(solid.counts()[2], "face"), counted(solid.pieces(), "piece"));
+            text += &format!("\n{number:4}  volume {}, {faces}, {pieces}", shown(solid.volume().unwrap_or_default()));
+        }
+        if found.count > SHOWN {
+            text += &format!("\n      and {} more", found.count - SHOWN);
+        }
+        if found.count > 1 && self.out.is_some() && !self.all {
+            text += "\nThe first is the best; --all writes them all";
+        }
+        text
+    }
+
+    /// Writes the trace and the solutions, and gives the paths of the solutions.
+    fn write(&self, found: &mut Reconstruction, target: Option<Target>, session: &mut Session) -> Result<Vec<PathBuf>> {
+        let mut files = Vec::new();
+        if let Some(target) = target {
+            let solutions = std::mem::take(&mut found.solutions);
+            for (number, solid) in (1..).zip(solutions).take(if self.all { usize::MAX } else { 1 }) {
+                let path = if self.all { numbered(&target.path, number) } else { target.path.clone() };
+                files.push(Target { path, ..target.clone() }.encode(&solid.into(), session)?);
+            }
+            if let Some(wireframe) = found.wireframe.take().filter(|_| found.count == 0) {
+                let target = wireframe_target(target);
+                session
+                    .warn(format!("the views close into no solid, so {} holds their wireframe", target.path.display()));
+                files.push(target.encode(&wireframe.into(), session)?);
+            }
+        }
+        let paths = files.iter().map(|(path, _)| path.clone()).collect();
+        files.extend(
+            self.trace
+                .as_ref()
+                .zip(found.trace.as_ref())
+                .map(|(path, trace)| (path.clone(), trace::encode(trace, path))),
+        );
+        session.write(&files)?;
+        Ok(paths)
+    }
+}
+
+fn counted(count: usize, thing: &str) -> String {
+    format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
+}
+
+fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
+    let mut name = path.file_stem().unwrap_or_default().to_owned();
+    name.push(suffix);
+    path.with_file_name(name).with_added_extension(path.extension().unwrap_or_default())
+}
+
+fn numbered(path: &Path, number: usize) -> PathBuf {
+    with_suffix(path, &format!("-{number}"))
+}
+
+/// Where the format asked for needs faces, a wireframe goes to a text file beside it.
+fn wireframe_target(target: Target) -> Target {
+    match target.format {
+        Some(format) if format == Format::Step || (format.is_mesh() && format != Format::Obj) => {
+            let is_piped = is_standard_output(&target.path);
+            let path =
+                if is_piped { target.path } else { with_suffix(&target.path, "-wireframe").with_extension("txt") };
+            Target { path, format: Some(Format::Wireframe), ..target }
+        }
+        _ => target,
+    }
+}
+
+fn tell_diagnosis(diagnosis: &Diagnosis, session: &Session) {
+    let tell = |heading: &str, items: Vec<String>| {
+        if !items.is_empty() {
+            let rest = (items.len() > SHOWN).then(|| format!("and {} more", items.len() - SHOWN));
+            let rows: Vec<String> = items.into_iter().take(SHOWN).chain(rest).collect();
+            session.tell(&format!("{heading}\n  {}", rows.join("\n  ")));
+        }
+    };
+    tell("No solid explains these lines:", diagnosis.unexplained.iter().map(ToString::to_string).collect());
+    let repairs = diagnosis.repairs.iter().map(ToString::to_string).collect();
+    tell("Any one of these gives a solution; --repair applies the first:", repairs);
+}
+
+fn repair_json(repair: &Repair) -> Value {
+    let mut json = stretch_json(&repair.line);
+    json["action"] = json!(match repair.action {
+        RepairAction::Delete => "delete",
+        RepairAction::ChangeType => "change-type",
+    });
+    json["instruction"] = json!(repair.to_string());
+    json
+}

@@ -1,0 +1,59 @@
+//! The solver's trace as a file: a story to read, or JSON to replay.
+
+use std::path::Path;
+
+use itertools::Itertools;
+use serde_json::{Value, json};
+
+use crate::reconstruct::{Step, Stretch, Trace};
+
+/// The text is indented by the assumptions in force, up to this many.
+const DEEPEST_INDENT: usize = 12;
+
+/// JSON for a `.json` file, and text for any other.
+pub(super) fn encode(trace: &Trace, path: &Path) -> Vec<u8> {
+    let is_json = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"));
+    if is_json { as_json(trace) } else { as_text(trace) }.into_bytes()
+}
+
+fn as_text(trace: &Trace) -> String {
+    let mut text = String::new();
+    for steps in trace.steps().chunk_by(|one, next| one.stage == next.stage) {
+        text += &format!("{}== {} ==\n", if text.is_empty() { "" } else { "\n" }, steps[0].stage);
+        for step in steps {
+            let indent = "  ".repeat((step.depth as usize).min(DEEPEST_INDENT));
+            let rule = step.rule.map(|rule| format!("[{rule}] ")).unwrap_or_default();
+            text += &format!("{indent}{rule}{}\n", trace.sentence(step));
+        }
+    }
+    if trace.is_truncated() {
+        text += "\nThe trace stops here, at its limit; the solver went on.\n";
+    }
+    text
+}
+
+pub(super) fn stretch_json(stretch: &Stretch) -> Value {
+    let kind = format!("{:?}", stretch.kind).to_lowercase();
+    json!({ "view": stretch.view.to_string(), "start": stretch.start, "end": stretch.end, "kind": kind })
+}
+
+/// One item to a line, since a tree of all the steps would take many times the memory of its text.
+fn as_json(trace: &Trace) -> String {
+    fn list(name: &str, mut items: impl Iterator<Item = Value>) -> String {
+        format!("\"{name}\": [\n{}\n]", items.join(",\n"))
+    }
+    let step_json = |step: &Step| {
+        let Step { stage, action, element, rule, causes, depth } = step;
+        let sentence = trace.sentence(step);
+        json!({ "stage": stage, "action": action, "element": element, "rule": rule, "causes": causes, "depth": depth, "sentence": sentence })
+    };
+    let members = [
+        format!("\"truncated\": {}", trace.is_truncated()),
+        list("stretches", trace.stretches.iter().map(stretch_json)),
+        list("vertices", trace.vertices.iter().map(|vertex| json!(vertex))),
+        list("edges", trace.edges.iter().map(|edge| json!(edge))),
+        list("faces", trace.faces.iter().map(|face| json!(face.outline))),
+        list("steps", trace.steps().iter().map(step_json)),
+    ];
+    format!("{{\n{}\n}}\n", members.join(",\n"))
+}

@@ -1,0 +1,42 @@
+//! The values that options take: lists of numbers, planes, and names.
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use crate::formats::number;
+use crate::geometry::{DVec3, Plane};
+
+pub(super) fn finite(text: &str) -> Result<f64, String> {
+    number::parse(text.trim()).filter(|value| value.is_finite()).ok_or_else(|| format!("\"{text}\" is not a number"))
+}
+
+pub(super) fn positive(text: &str) -> Result<f64, String> {
+    Some(finite(text)?).filter(|&value| value > 0.0).ok_or_else(|| "it must be greater than zero".to_owned())
+}
+
+fn list<const N: usize>(text: &str) -> Result<[f64; N], String> {
+    let numbers: Vec<f64> = text.split(',').map(finite).collect::<Result<_, _>>()?;
+    numbers.try_into().map_err(|_| format!("give {N} numbers with commas between them"))
+}
+
+pub(super) fn vector(text: &str) -> Result<DVec3, String> {
+    list(text).map(DVec3::from)
+}
+
+/// A vector that is not zero, as the plane through the origin that faces along it.
+pub(super) fn direction(text: &str) -> Result<Plane, String> {
+    Plane::new(DVec3::ZERO, vector(text)?).ok_or_else(|| "a direction cannot be zero".to_owned())
+}
+
+pub(super) fn plane(text: &str) -> Result<Plane, String> {
+    Plane::from_equation(list(text)?).ok_or_else(|| "A, B and C cannot all be zero".to_owned())
+}
+
+/// Takes one of `choices` by its name, which the help and the completions list.
+pub(super) fn one_of<T: Copy + Send + Sync + 'static>(
+    choices: &'static [T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.iter().map(|&choice| name(choice))).try_map(move |given: String| {
+        choices.iter().copied().find(|&choice| name(choice).eq_ignore_ascii_case(&given)).ok_or("no such choice")
+    })
+}

@@ -1,0 +1,95 @@
+//! A drawing from several files, with a view in each.
+
+use std::path::Path;
+
+use super::detect::detect;
+use super::error::{FileError, Result};
+use super::read::of_views;
+use super::text::decode;
+use super::typed::{Lists, axes, views};
+use super::{Content, Format, Loaded, ReadOptions, read, read_bytes, read_file};
+use crate::drawing::{Drawing, View, ViewName};
+use crate::geometry::{Bounds, DVec2, DVec3, Precision, Progress, Tolerance};
+
+/// Reads one drawing from one file, or from a file for each view.
+///
+/// A file that does not name its view is known by its own name, such as `bracket-top.txt`. Each file may have an
+/// origin of its own.
+pub fn read_views(paths: &[impl AsRef<Path>], options: &ReadOptions, progress: &Progress) -> Result<Loaded, FileError> {
+    if let [path] = paths {
+        return read(path, options, progress);
+    }
+    let (mut whole, mut warnings) = (Drawing::new(Vec::new()), Vec::new());
+    let mut format = Format::Views;
+    for path in paths.iter().map(AsRef::as_ref) {
+        let loaded = read_part(path, options, progress).map_err(|error| error.in_file(path))?;
+        warnings.extend(loaded.warnings.iter().map(|warning| format!("{}: {warning}", path.display())));
+        format = loaded.format;
+        join(&mut whole, &loaded.content).map_err(|error| error.in_file(path))?;
+    }
+    if options.axes.is_none() && !axes::readings(&whole, None).iter().any(|reading| axes::lines_up(&reading.drawing)) {
+        share_origin(&mut whole.views);
+    }
+    Ok(Loaded { warnings, ..of_views(&whole, format, options) })
+}
+
+fn read_part(path: &Path, options: &ReadOptions, progress: &Progress) -> Result<Loaded> {
+    let bytes = read_file(path)?;
+    match options.format.or_else(|| detect(&bytes)) {
+        Some(Format::Views | Format::EdgeList | Format::MatchedViews) => {
+            let mut warnings = Vec::new();
+            let drawing = views::read(Lists::new(&decode(&bytes), &mut warnings), view_in_name(path))?;
+            Ok(Loaded { warnings, ..Loaded::new(drawing, Format::Views) })
+        }
+        _ => read_bytes(&bytes, options, progress),
+    }
+}
+
+/// The view that the last telling word of a file's name names.
+fn view_in_name(path: &Path) -> Option<ViewName> {
+    let stem = path.file_stem()?.to_string_lossy();
+    let words: Vec<&str> = stem.split(|character: char| !character.is_alphabetic()).collect();
+    let pairs = words.windows(2).rev().map(<[_]>::concat);
+    pairs.chain(words.iter().rev().map(|&word| word.to_owned())).find_map(|word| views::name_of(&word))
+}
+
+fn join(whole: &mut Drawing, part: &Content) -> Result<()> {
+    let part = part
+        .drawing()
+        .ok_or_else(|| FileError::new("it holds no view").with_cure("give a solid or a wireframe on its own"))?;
+    if let Some(view) = part.views.iter().find(|view| whole.view(view.name).is_some()) {
+        return Err(FileError::new(format!("an earlier file gave the {} view already", view.name))
+            .with_cure("give each view once"));
+    }
+    whole.views.extend_from_slice(&part.views);
+    whole.has_line_types &= part.has_line_types;
+    let bounds = Bounds::of(
+        whole
+            .views
+            .iter()
+            .map(axes::extent)
+            .filter(|extent| !extent.is_empty())
+            .flat_map(|extent| [extent.min, extent.max]),
+    );
+    let tolerance = |precision: Precision| Tolerance::new(bounds, precision);
+    if tolerance(part.precision) > tolerance(whole.precision) {
+        whole.precision = part.precision;
+    }
+    Ok(())
+}
+
+/// Moves each view so that the model starts, along every axis, where the first view to show that axis has it start.
+fn share_origin(views: &mut [View]) {
+    let mut starts = [None; 3];
+    for view in views.iter_mut().filter(|view| view.frame.toward.abs().max_element() == 1.0) {
+        let (extent, mut shift) = (axes::extent(view), DVec3::ZERO);
+        for axis in (0..3).filter(|&axis| view.frame.toward[axis] == 0.0 && !extent.is_empty()) {
+            shift[axis] = *starts[axis].get_or_insert(extent.min[axis]) - extent.min[axis];
+        }
+        let shift: DVec2 = view.frame.image(shift);
+        let ends = view.lines.iter_mut().flat_map(|line| [&mut line.start, &mut line.end]);
+        let centres = view.arcs.iter_mut().map(|arc| &mut arc.centre);
+        let others = view.centre_lines.iter_mut().flatten().chain(view.labels.iter_mut().map(|(_, place)| place));
+        ends.chain(centres).chain(others).for_each(|point| *point += shift);
+    }
+}

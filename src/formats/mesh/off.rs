@@ -1,0 +1,100 @@
+//! Geomview's OFF: the counts, then a row for each vertex and for each face. Colours and normals are skipped.
+
+use super::{Mesh, Triangles, pace};
+use crate::formats::error::{FileError, Result};
+use crate::formats::number::Writer;
+use crate::formats::text::{Row, Rows};
+use crate::geometry::{DVec3, Progress};
+
+const COUNTS: &str = "the counts \"vertices faces edges\"";
+const FACE: &str = "a face \"n i1 ... in\"";
+
+/// What follows the keyword, which may have the letters of its variants in front and a count glued behind.
+pub(in crate::formats) fn after_keyword(row: &str) -> Option<&str> {
+    let keyword = row.trim_start_matches(['S', 'T', 'C', 'N', 's', 't', 'c', 'n']);
+    let (word, rest) = keyword.split_at_checked(3)?;
+    let is_alone = Row::new(0, rest).is_all_numbers() || rest.trim().eq_ignore_ascii_case("binary");
+    (word.eq_ignore_ascii_case("OFF") && is_alone).then_some(rest)
+}
+
+pub(in crate::formats) fn read(text: &str, warnings: &mut Vec<String>, progress: &Progress) -> Result<Mesh> {
+    let mut rows = Rows::new(text);
+    let header = counts_row(&mut rows)?;
+    let [vertices, faces] = header.fields().take_array().ok_or_else(|| header.unexpected(COUNTS))?;
+    let (vertices, faces) = (header.count(vertices, "vertices")?, header.count(faces, "faces")?);
+
+    let mut mesh = Mesh::default();
+    // Where vertices have no colours, their rows are shorter than any face's, and so can be counted.
+    let is_plain = rows.peek().is_some_and(|row| row.fields().count() == 3);
+    while let Some(row) = rows.peek() {
+        let mut fields = row.fields();
+        let three = fields.take_array::<3>();
+        let is_vertex = three.is_some() && fields.next().is_none();
+        let is_face = || is_plain && !is_vertex && read_face(&row, mesh.points.len(), &mut Vec::new()).is_ok();
+        if if mesh.points.len() < vertices { is_face() } else { !(is_plain && is_vertex && row.is_all_numbers()) } {
+            break;
+        }
+        let three = three.ok_or_else(|| row.unexpected("a vertex \"x y z\""))?;
+        mesh.points.push(DVec3::from(row.coordinates(three)?));
+        pace(mesh.points.len(), || mesh.points.len() as f32 / (vertices + faces) as f32, progress)?;
+        rows.next();
+    }
+    if mesh.points.len() < vertices && rows.peek().is_none() {
+        rows.expect("a vertex")?;
+    }
+
+    let (mut corners, mut found) = (Vec::new(), 0);
+    loop {
+        if found < faces {
+            read_face(&rows.expect("a face")?, mesh.points.len(), &mut corners)?;
+        } else if rows.next().is_none_or(|row| read_face(&row, mesh.points.len(), &mut corners).is_err()) {
+            break;
+        }
+        match corners[..] {
+            [from, to] => mesh.polygons.add_edge([from, to]),
+            _ => mesh.polygons.add_face(&corners),
+        }
+        found += 1;
+        pace(found, || (vertices + found) as f32 / (vertices + faces) as f32, progress)?;
+    }
+    for (stated, found, things) in [(vertices, mesh.points.len(), "vertices"), (faces, found, "faces")] {
+        warnings.extend(header.miscount(stated, found, things));
+    }
+    Ok(mesh.printed_in(text))
+}
+
+/// Skips any title and the keyword.
+fn counts_row<'a>(rows: &mut Rows<'a>) -> Result<Row<'a>> {
+    loop {
+        let row = rows.expect(COUNTS)?;
+        let row = after_keyword(row.text).map_or(row, |rest| Row::new(row.line, rest));
+        if row.text.eq_ignore_ascii_case("binary") {
+            return Err(FileError::new("binary OFF is not read").at_line(row.line).with_cure("save it as text"));
+        }
+        if !row.text.is_empty() && row.is_all_numbers() {
+            return Ok(row);
+        }
+    }
+}
+
+/// Reads "n i1 ... in", and leaves whatever follows.
+pub(in crate::formats) fn read_face(row: &Row<'_>, vertices: usize, corners: &mut Vec<u32>) -> Result<()> {
+    let mut fields = row.fields();
+    let count = row.whole(fields.next().unwrap_or_default())?;
+    corners.clear();
+    for field in fields.take(count) {
+        corners.push(row.index(field, vertices)?);
+    }
+    if corners.len() < count.max(2) { Err(row.unexpected(FACE)) } else { Ok(()) }
+}
+
+pub(in crate::formats) fn write(mesh: &Triangles<'_>) -> Vec<u8> {
+    let mut out = Writer::default();
+    out.word("OFF").end_row();
+    out.wholes([mesh.points.len(), mesh.corners.len(), 0]).end_row();
+    mesh.points.iter().for_each(|point| out.numbers(point.to_array()).end_row());
+    mesh.corners.iter().for_each(|&corners| out.whole(3).wholes(corners).end_row());
+    // At the end, the comment troubles no reader that stops when it has its faces.
+    out.rows(&mesh.precision);
+    out.finish()
+}

@@ -1,0 +1,185 @@
+//! How exactly a file states its coordinates: worked out from the numbers, or read from a `# precision` comment.
+//!
+//! The numbers are judged by value and not by spelling, so `1.5` and `1.500000` give the same solid, and so do a text
+//! STL and its binary copy.
+
+use itertools::Itertools;
+
+use super::number;
+use crate::geometry::{Bounds, DVec3, Precision, Tolerance};
+
+/// How many coordinates are looked at digit by digit.
+const SAMPLES: usize = 2000;
+/// With this many steps of the last digit across the model, a program printed the numbers and rounded them.
+const FINE_STEPS: f64 = 5e4;
+/// With fewer steps than this, the numbers are the designer's own.
+const COARSE_STEPS: f64 = 500.0;
+/// The comment stands this near to one end of a file.
+const MARGIN_BYTES: usize = 4096;
+
+/// The precision that the text states, or else that its points show.
+pub(super) fn of_text(text: &str, points: &[DVec3]) -> Precision {
+    stated(text).unwrap_or_else(|| infer(points))
+}
+
+/// The precision of points that were stored as `f32`, and perhaps printed with fewer digits before that.
+pub(super) fn of_singles(points: &[DVec3]) -> Precision {
+    let bounds = Bounds::of(points.iter().copied());
+    let printed = Some(infer(points));
+    printed
+        .filter(|&found| Tolerance::new(bounds, found) > Tolerance::new(bounds, Precision::Single))
+        .unwrap_or(Precision::Single)
+}
+
+pub(super) fn stated(text: &str) -> Option<Precision> {
+    let head = &text[..text.floor_char_boundary(MARGIN_BYTES)];
+    let tail = &text[text.floor_char_boundary(text.len().saturating_sub(MARGIN_BYTES))..];
+    [head, tail].into_iter().flat_map(|part| part.split('#').skip(1)).find_map(|comment| {
+        let (word, value) = comment.split_whitespace().next_tuple()?;
+        let distance = number::parse(value).filter(|_| word.eq_ignore_ascii_case("precision"))?;
+        (distance >= 0.0 && distance.is_finite()).then_some(Precision::Within(distance))
+    })
+}
+
+/// The comment that a file of these points needs to be read back with this precision, if it needs one.
+pub(super) fn comment(points: &[DVec3], precision: Precision) -> Option<String> {
+    let bounds = Bounds::of(points.iter().copied());
+    let [wanted, shown] = [precision, infer(points)].map(|precision| Tolerance::new(bounds, precision));
+    let Precision::Within(distance) = wanted.as_precision() else { return None };
+    let is_exact = wanted.distance() <= 2.0 * Tolerance::new(bounds, Precision::Exact).distance();
+    let is_shown = (0.99..=2.0).contains(&(shown.distance() / wanted.distance()));
+    match (is_exact, is_shown) {
+        (true, _) if shown.distance() <= 2.0 * wanted.distance() => None,
+        (true, _) => Some("# precision 0".to_owned()),
+        (false, true) => None,
+        (false, false) => Some(format!("# precision {distance:.3e}")),
+    }
+}
+
+/// The shortest decimal form of a number.
+struct Digits {
+    value: f64,
+    count: i32,
+    /// The power of ten of the first digit.
+    decade: i32,
+    last: u8,
+}
+
+impl Digits {
+    fn of(value: f64, is_single: bool) -> Option<Self> {
+        let text = if is_single { format!("{:e}", value as f32) } else { format!("{value:e}") };
+        let (mantissa, decade) = text.split_once('e')?;
+        let count = mantissa.bytes().filter(u8::is_ascii_digit).count() as i32;
+        Some(Self { value, count, decade: decade.parse().ok()?, last: mantissa.bytes().last()? })
+    }
+
+    /// The power of ten of the last digit.
+    fn place(&self) -> i32 {
+        self.decade + 1 - self.count
+    }
+
+    /// Halves, quarters and short numbers are what people type.
+    fn is_round(&self) -> bool {
+        self.count <= 2 || (self.last == b'5' && self.count <= 4)
+    }
+
+    fn could_be_single(&self) -> bool {
+        (f64::from(self.value as f32) - self.value).abs() <= 10_f64.powi(self.place())
+    }
+}
+
+fn infer(points: &[DVec3]) -> Precision {
+    let bounds = Bounds::of(points.iter().copied());
+    let size = bounds.size().length();
+    let noise = Tolerance::new(bounds, Precision::Exact).distance();
+    // Whole numbers and sixty-fourths say nothing, unless the model is so large that rounding makes them.
+    let is_telling = |&value: &f64| {
+        value.abs() > noise && (size > 2.0 * FINE_STEPS || value * 64.0 != ((value * 64.0) as i64) as f64)
+    };
+    let telling = || points.iter().flat_map(DVec3::to_array).filter(is_telling);
+    // An odd stride that is no multiple of three meets every axis.
+    let stride = telling().count() / SAMPLES / 6 * 6 + 1;
+    let values = telling().step_by(stride).collect_vec();
+    let is_single = values.iter().all(|&value| f64::from(value as f32) == value);
+    let samples = values.iter().filter_map(|&value| Digits::of(value, is_single)).collect_vec();
+    if samples.iter().all(Digits::is_round) {
+        return if is_single && !samples.is_empty() { Precision::Single } else { Precision::Exact };
+    }
+    let most = |measure: fn(&Digits) -> i32| samples.iter().map(measure).max().unwrap_or(0);
+    // Printing keeps either so many digits or so many decimals.
+    let place = (most(|digits| digits.decade) + 1 - most(|digits| digits.count)).max(-most(|digits| -digits.place()));
+    let step = 10_f64.powi(place);
+    let reach = values.iter().fold(0.0, |reach: f64, value| reach.max(value.abs()));
+    let is_stored_single =
+        is_single || (most(|digits| digits.count) > 6 && samples.iter().all(Digits::could_be_single));
+    let storage = if is_stored_single { reach * f64::from(f32::EPSILON) / 2.0 } else { 0.0 };
+    let rounded = Precision::Within(storage + step / 2.0);
+    let is_coarse = size / step >= COARSE_STEPS && place <= -2;
+    if size / step >= FINE_STEPS || (is_coarse && keeps_apart(points, Tolerance::new(bounds, rounded))) {
+        rounded
+    } else {
+        Precision::Within(storage)
+    }
+}
+
+/// Whether the tolerance makes no two coordinates one, so that assuming it can lose no feature.
+fn keeps_apart(points: &[DVec3], tolerance: Tolerance) -> bool {
+    (0..3).all(|axis| {
+        let sorted = points.iter().map(|point| point[axis]).sorted_unstable_by(f64::total_cmp);
+        sorted.tuple_windows().all(|(low, high)| low == high || high - low > 2.0 * tolerance.distance())
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn points(values: &[f64]) -> Vec<DVec3> {
+        values.iter().map(|&value| DVec3::splat(value)).collect()
+    }
+
+    fn tolerance(values: &[f64]) -> f64 {
+        let points = points(values);
+        Tolerance::new(Bounds::of(points.iter().copied()), infer(&points)).distance()
+    }
+
+    #[test]
+    fn typed_numbers_are_exact_wherever_the_part_is_and_however_large() {
+        let parts: [&[f64]; 5] = [
+            &[0.0, 17.5, 60.0],
+            &[0.0, 17.6, 60.0],
+            &[1e6, 1_000_017.5, 1_000_060.0],
+            &[0.0, 0.00175, 0.006],
+            &[0.0, 17.5e6, 60e6],
+        ];
+        for values in parts {
+            assert!(tolerance(values) < 1e-8 * (values[2] - values[0]), "{values:?}");
+        }
+    }
+
+    #[test]
+    fn printed_digits_give_their_rounding() {
+        assert!((1e-4..5e-4).contains(&tolerance(&[0.0, 1.66667, 33.3333, 40.0])));
+        assert!((1e-6..5e-6).contains(&tolerance(&[0.0, 1.666_667, 33.333_333, 40.0])));
+        assert!((1e-3..5e-3).contains(&tolerance(&[0.0, 3.333, 10.0])));
+    }
+
+    #[test]
+    fn singles_are_seen_through_long_decimals() {
+        assert!(tolerance(&[0.0, 0.050_000_000_7, 0.043_749_999_3, 0.012_500_000_2]) > 1e-8);
+    }
+
+    #[test]
+    fn a_thin_wall_is_not_taken_for_rounding() {
+        assert!(tolerance(&[0.0, 10.01, 10.0, 40.0]) < 1e-6);
+    }
+
+    #[test]
+    fn the_comment_is_written_only_where_the_numbers_mislead() {
+        let thirds = points(&[0.0, 1.0 / 3.0, 40.0]);
+        assert_eq!(comment(&thirds, Precision::Exact), None);
+        let written = comment(&thirds, Precision::Within(5e-5)).unwrap();
+        assert_eq!(stated(&written), Some(Precision::Within(5e-5)));
+        assert_eq!(comment(&points(&[0.0, 33.3333, 40.0]), Precision::Exact).unwrap(), "# precision 0");
+    }
+}

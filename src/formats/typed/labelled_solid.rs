@@ -1,0 +1,157 @@
+//! The `labelled-solid` format: edges name their vertices, and surfaces name their edges, by label.
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::Lists;
+use crate::formats::error::{Result, quoted};
+use crate::formats::mesh::Mesh;
+use crate::formats::number::Writer;
+use crate::formats::precision;
+use crate::formats::text::Row;
+use crate::geometry::{Bounds, DVec3};
+use crate::solid::Solid;
+
+/// The position of each label in its list. Letter case counts only where it tells two labels apart.
+pub(super) struct Labels<'a> {
+    thing: &'static str,
+    exact: FxHashMap<&'a str, u32>,
+    folded: FxHashMap<String, Option<u32>>,
+}
+
+impl<'a> Labels<'a> {
+    /// The labels are the first fields of the rows.
+    pub(super) fn new(thing: &'static str, rows: impl Iterator<Item = Row<'a>>) -> Result<Self> {
+        let mut labels = Self { thing, exact: FxHashMap::default(), folded: FxHashMap::default() };
+        for (position, row) in (0..).zip(rows) {
+            let label = row.keyword();
+            if labels.exact.insert(label, position).is_some() {
+                let cause = format!("the {thing} label {} is used twice", quoted(label));
+                return Err(row.error(cause).with_cure(format!("give each {thing} a label of its own")));
+            }
+            labels.folded.entry(label.to_lowercase()).and_modify(|found| *found = None).or_insert(Some(position));
+        }
+        Ok(labels)
+    }
+
+    pub(super) fn find(&self, row: &Row<'_>, label: &str) -> Result<u32> {
+        self.exact.get(label).copied().or_else(|| *self.folded.get(&label.to_lowercase())?).ok_or_else(|| {
+            row.error(format!("no {} has the label {}", self.thing, quoted(label)))
+                .with_cure(format!("correct the label, or list that {}", self.thing))
+        })
+    }
+}
+
+pub(in crate::formats) fn read(mut lists: Lists<'_>) -> Result<Mesh> {
+    lists.marker(3)?;
+    let vertices = lists.list("vertices", |row| {
+        let [_, point @ ..] = row.exactly::<4>("a vertex \"label x y z\"")?;
+        Ok((*row, DVec3::from(row.coordinates(point)?)))
+    })?;
+    let vertex_labels = Labels::new("vertex", vertices.iter().map(|(row, _)| *row))?;
+    let edges = lists.list("edges", |row| {
+        let [_, from, to] = row.exactly("an edge \"label a b\"")?;
+        Ok((*row, [vertex_labels.find(row, from)?, vertex_labels.find(row, to)?]))
+    })?;
+    let edge_labels = Labels::new("edge", edges.iter().map(|(row, _)| *row))?;
+    let read_surface = |row: &Row<'_>| {
+        let count = row.fields().nth(1).map(|count| row.whole(count)).transpose()?;
+        if count.is_none() || count != Some(row.fields().skip(2).count()) {
+            return Err(row.unexpected("a surface \"label n e1 ... en\" with n edges"));
+        }
+        let sides = row.fields().skip(2).map(|label| Ok(edges[edge_labels.find(row, label)? as usize].1));
+        chain(&sides.collect::<Result<Vec<_>>>()?).ok_or_else(|| {
+            row.error(format!("the edges of the surface {} do not close into a loop", quoted(row.keyword())))
+                .with_cure("list every edge round it")
+        })
+    };
+    let surfaces = if lists.has_count_next() { lists.list("surfaces", read_surface)? } else { Vec::new() };
+
+    let points = vertices.iter().map(|&(_, point)| point).collect();
+    let mut mesh = Mesh { points, ..Mesh::default() }.printed_in(lists.text);
+    edges.iter().for_each(|&(_, ends)| mesh.polygons.add_edge(ends));
+    surfaces.into_iter().for_each(|loops| mesh.add_loops(loops));
+    lists.finish();
+    Ok(mesh)
+}
+
+/// Joins sides, given in any order and direction, into loops. `None` if they leave a loose end.
+fn chain(sides: &[[u32; 2]]) -> Option<Vec<Vec<u32>>> {
+    let mut sides_at: FxHashMap<u32, Vec<usize>> = FxHashMap::default();
+    for (side, ends) in sides.iter().enumerate().rev() {
+        ends.iter().for_each(|&end| sides_at.entry(end).or_default().push(side));
+    }
+    let (mut is_used, mut loops) = (vec![false; sides.len()], Vec::new());
+    for (first, &[from, to]) in sides.iter().enumerate() {
+        if std::mem::replace(&mut is_used[first], true) {
+            continue;
+        }
+        // Where loops touch, following the order of the list keeps them apart.
+        let is_forward = sides.get(first + 1).is_none_or(|next| next.contains(&to));
+        let (start, mut at) = if is_forward { (from, to) } else { (to, from) };
+        let mut corners = vec![start];
+        while at != start {
+            corners.push(at);
+            let waiting = sides_at.get_mut(&at)?;
+            let side = std::iter::from_fn(|| waiting.pop()).find(|&side| !is_used[side])?;
+            is_used[side] = true;
+            at = if sides[side][0] == at { sides[side][1] } else { sides[side][0] };
+        }
+        loops.push(corners);
+    }
+    Some(loops)
+}
+
+impl Mesh {
+    /// Adds a flat face whose loops come in any order and direction. The largest is its outline; a loop that lies
+    /// outside that is a face of its own.
+    pub(in crate::formats) fn add_loops(&mut self, loops: Vec<Vec<u32>>) {
+        let measured = loops.into_iter().filter(|corners| corners.len() >= 3).map(|corners| {
+            let points = || corners.iter().map(|&corner| self.points[corner as usize]);
+            let origin = self.points[corners[0] as usize];
+            let area: DVec3 = points().tuple_windows().map(|(a, b)| (a - origin).cross(b - origin)).sum();
+            (area, Bounds::of(points()), corners)
+        });
+        let mut largest_first = measured.sorted_by(|a, b| b.0.length_squared().total_cmp(&a.0.length_squared()));
+        let Some((outer_area, outer_bounds, outline)) = largest_first.next() else { return };
+        let reach = outer_bounds.size().length() / 1000.0;
+        let is_inside =
+            |bounds: Bounds| [bounds.min, bounds.max].iter().all(|&end| outer_bounds.meets(Bounds::of([end]), reach));
+        let (holes, apart): (Vec<_>, Vec<_>) = largest_first.partition(|&(_, bounds, _)| is_inside(bounds));
+        self.polygons.add_face(&outline);
+        for (area, _, mut corners) in holes {
+            if area.dot(outer_area) > 0.0 {
+                corners.reverse();
+            }
+            self.polygons.add_hole(&corners);
+        }
+        apart.iter().for_each(|(_, _, corners)| self.polygons.add_face(corners));
+    }
+}
+
+pub(super) fn label(letter: char, index: usize) -> String {
+    format!("{letter}{}", index + 1)
+}
+
+pub(in crate::formats) fn write(solid: &Solid) -> Vec<u8> {
+    let mut out = Writer::default();
+    out.whole(3).end_row();
+    out.whole(solid.points().len()).end_row();
+    for (vertex, point) in solid.points().iter().enumerate() {
+        out.word(&label('v', vertex)).numbers(point.to_array()).end_row();
+    }
+    out.whole(solid.edges().len()).end_row();
+    for edge in solid.edges() {
+        let [from, to] = solid.edge_ends(edge).map(|end| label('v', end.index()));
+        out.word(&label('e', edge.index())).word(&from).word(&to).end_row();
+    }
+    out.whole(solid.faces().len()).end_row();
+    for face in solid.faces() {
+        let edges = solid.face_edges(face).flatten();
+        out.word(&label('s', face.index())).whole(edges.clone().count());
+        edges.for_each(|edge| _ = out.word(&label('e', edge.index())));
+        out.end_row();
+    }
+    out.rows(precision::comment(solid.points(), solid.tolerance().as_precision()));
+    out.finish()
+}
