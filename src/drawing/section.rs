@@ -51,3 +51,44 @@ fn loops(sides: &[[DVec3; 2]], frame: Frame) -> Vec<Vec<DVec2>> {
     }
     loops
 }
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::drawing::{ViewName, hatch};
+    use crate::geometry::lists::sides;
+    use crate::testing::{assert_close, grid_solid, wild_part};
+
+    fn section(solid: &Solid, point: DVec3, normal: DVec3) -> View {
+        draw_section(solid, Plane::new(point, normal).unwrap(), &Progress::new()).unwrap()
+    }
+
+    #[test]
+    fn the_loops_enclose_the_area_of_the_section() {
+        for mut rng in (0..30).map(Rng::with_seed) {
+            let solid = wild_part(&mut rng);
+            let normal = DVec3::new(rng.i8(-1..2).into(), -1.0, rng.i8(-1..2).into());
+            let plane = Plane::new(*rng.choice(solid.points()).unwrap(), normal).unwrap();
+            let loops = draw_section(&solid, plane, &Progress::new()).unwrap().cut_loops;
+            let area: f64 = loops.iter().flat_map(|corners| sides(corners)).map(|[a, b]| a.perp_dot(b) / 2.0).sum();
+            assert_close(area, solid.slice(plane, &Progress::new()).unwrap().section_area, 1e-9);
+        }
+    }
+
+    #[test]
+    fn a_face_that_lies_in_the_plane_is_not_hatched() {
+        let view = section(&grid_solid(&[[0, 0, 0], [1, 0, 0], [0, 0, 1]]), DVec3::Z, DVec3::Z);
+        let hatching = hatch(&view.cut_loops, 0.1);
+        assert_eq!(view.name, ViewName::Top);
+        assert!(!hatching.is_empty() && hatching.as_flattened().iter().all(|end| end.x <= 1.0));
+    }
+
+    #[test]
+    fn a_plane_that_misses_shows_the_whole_or_nothing() {
+        let cube = grid_solid(&[[0, 0, 0]]);
+        let [whole, nothing] = [2.0, -2.0].map(|height| section(&cube, DVec3::Z * height, DVec3::Z));
+        assert_eq!((whole.lines.len(), whole.cut_loops.len(), nothing.lines.len()), (4, 0, 0));
+    }
+}

@@ -7,6 +7,8 @@ mod arcs;
 mod centre_lines;
 mod crossings;
 mod rulings;
+#[cfg(test)]
+mod tests;
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
