@@ -17,6 +17,7 @@ mod content;
 mod detect;
 mod disk;
 mod document;
+mod dxf;
 mod error;
 mod format;
 mod gather;

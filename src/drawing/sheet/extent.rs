@@ -1,6 +1,6 @@
 //! Upright rectangles on a sheet.
 
-use crate::geometry::DVec2;
+use crate::geometry::{Bounds, DVec2};
 
 /// The smallest upright rectangle that holds some points.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -54,6 +54,11 @@ impl Extent {
 
     pub(crate) fn holds_point(self, point: DVec2) -> bool {
         self.min.cmple(point).all() && point.cmple(self.max).all()
+    }
+
+    /// The same rectangle as a flat box, for the spatial index.
+    pub(crate) fn bounds(self) -> Bounds {
+        Bounds { min: self.min.extend(0.0), max: self.max.extend(0.0) }
     }
 
     /// Anticlockwise from the bottom left.

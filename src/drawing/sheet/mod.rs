@@ -2,7 +2,13 @@
 
 mod extent;
 pub(crate) mod font;
+mod found;
+mod layout;
 pub(crate) mod page;
+mod shape;
 
 pub(crate) use extent::Extent;
+pub(crate) use found::{Mark, Role, Skip};
+pub use found::{Sheet, SheetError};
+pub use layout::{DoesNotFit, Paper, Projection, SheetOptions};
 pub use page::Page;

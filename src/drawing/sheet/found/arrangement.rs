@@ -1,0 +1,74 @@
+//! The ways to name views that line up.
+
+use super::line_up::LineUp;
+use crate::drawing::ViewName;
+use crate::drawing::sheet::Extent;
+use crate::drawing::sheet::Projection::{self, FirstAngle, ThirdAngle};
+
+/// A part of a sheet that is taken as a view.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Taken {
+    pub(crate) area: Extent,
+    pub(crate) name: ViewName,
+    /// How many quarter turns anticlockwise it is drawn from upright.
+    pub(crate) turns: u8,
+}
+
+/// One way to read a sheet.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Arrangement {
+    /// Completes "read as ...".
+    pub(crate) name: String,
+    pub(crate) views: Vec<Taken>,
+}
+
+/// Every way to read the views, likeliest first. `stated` is what the sheet says of itself.
+pub(super) fn arrangements(found: &LineUp, stated: Option<Projection>) -> Vec<Arrangement> {
+    let is_over = |over: Extent| over.min.y > found.corner.min.y;
+    // Unless the sheet says otherwise, the corner view is more often the front than the top.
+    let usual = match found.neighbours {
+        [Some(_), Some(over)] if !is_over(over) => FirstAngle,
+        _ => ThirdAngle,
+    };
+    let likely = stated.unwrap_or(usual);
+    let other = if likely == ThirdAngle { FirstAngle } else { ThirdAngle };
+    let mut methods = vec![[likely, likely], [other, other]];
+    if found.neighbours.iter().all(Option::is_some) {
+        methods.extend([[other, likely], [likely, other]]);
+    }
+    methods.into_iter().map(|methods| arrangement(found, methods)).collect()
+}
+
+/// `methods` are those by which the view beside the corner, and the view over or under it, were placed.
+fn arrangement(found: &LineUp, methods: [Projection; 2]) -> Arrangement {
+    let (mut corner, [mut beside, over]) = (found.corner, found.neighbours);
+    if let (Some(left), None) = (beside.filter(|beside| beside.min.x < corner.min.x), over) {
+        (corner, beside) = (left, Some(corner));
+    }
+    // Whether a neighbour shows the object from the right, or from the top, of the corner view.
+    let is_from_greater =
+        |area: Extent, axis: usize| (area.min[axis] > corner.min[axis]) == (methods[axis] == ThirdAngle);
+    let corner_is_front = over.is_none_or(|over| is_from_greater(over, 1));
+    let upright = |area, name| Taken { area, name, turns: 0 };
+    let mut views = match over {
+        Some(over) if corner_is_front => vec![upright(over, ViewName::Top), upright(corner, ViewName::Front)],
+        Some(over) => vec![upright(corner, ViewName::Top), upright(over, ViewName::Front)],
+        None => vec![upright(corner, ViewName::Front)],
+    };
+    let mut name = methods[1].to_string();
+    if let Some(area) = beside {
+        let (side, from, turns) =
+            if is_from_greater(area, 0) { (ViewName::Side, "right", 1) } else { (ViewName::Left, "left", 3) };
+        views.push(Taken { area, name: side, turns: if corner_is_front { 0 } else { turns } });
+        name += &format!(", with the side view from the {from}");
+        if !corner_is_front {
+            name += ", turned beside the top view";
+        }
+        if methods[0] != methods[1] {
+            name += &format!(", but placed as in {}", methods[0]);
+        }
+    } else {
+        name += ", with top and front views";
+    }
+    Arrangement { name, views }
+}

@@ -1,0 +1,109 @@
+//! Closing the gaps of hand drafting.
+//!
+//! Views share their coordinates, so near-equal values along each axis of the model are made equal in all views at
+//! once. That closes corners, squares up lines, lays doubled lines on each other and lines the views up.
+
+use std::f64::consts::TAU;
+
+use crate::drawing::sheet::Extent;
+use crate::drawing::sheet::page::{Shape, turning_points};
+use crate::drawing::{Arc, View};
+use crate::geometry::{BoxTree, DVec2};
+
+/// The widest space, above `exact` and up to `widest`, between an end and whatever it comes nearest to.
+pub(super) fn widest_gap(view: &View, exact: f64, widest: f64) -> Option<f64> {
+    let shapes: Vec<Shape> = Shape::all_of(view, 1.0).map(|(_, shape)| shape).collect();
+    let tree = BoxTree::new(&shapes.iter().map(|shape| shape.extent().bounds()).collect::<Vec<_>>());
+    let gap_at = |own: usize, end: DVec2| {
+        let mut gap = f64::INFINITY;
+        tree.for_each_meeting(Extent::of([end]).bounds(), widest, |other| {
+            if other != own {
+                gap = gap.min(shapes[other].distance(end));
+            }
+        });
+        gap
+    };
+    let ends = shapes
+        .iter()
+        .enumerate()
+        .flat_map(|(own, shape)| shape.ends().into_iter().flatten().map(move |end| (own, end)));
+    ends.map(|(own, end)| gap_at(own, end)).filter(|&gap| gap > exact && gap <= widest).reduce(f64::max)
+}
+
+/// Makes coordinates that lie within `reach` of each other equal. Returns the furthest that one moved.
+pub(super) fn snap(views: &mut [View], reach: f64) -> f64 {
+    let mut values: [Vec<f64>; 3] = Default::default();
+    for view in &*views {
+        let ends = view.lines.iter().flat_map(|line| [line.start, line.end]);
+        for point in ends.chain(view.arcs.iter().flat_map(|arc| landmarks(arc).chain([arc.centre]))) {
+            for ((axis, sign), value) in model_axes(view).into_iter().zip(point.to_array()) {
+                values[axis].push(sign * value);
+            }
+        }
+    }
+    let levels = values.map(|values| Levels::new(values, reach));
+    for view in views {
+        let axes = model_axes(view);
+        let snapped = |point: DVec2| {
+            DVec2::from([0, 1].map(|at| axes[at].1 * levels[axes[at].0].snapped(axes[at].1 * point[at]) + 0.0))
+        };
+        for line in &mut view.lines {
+            (line.start, line.end) = (snapped(line.start), snapped(line.end));
+        }
+        view.arcs.iter_mut().for_each(|arc| snap_arc(arc, snapped, reach));
+    }
+    levels.iter().map(|levels| levels.furthest).fold(0.0, f64::max)
+}
+
+fn landmarks(arc: &Arc) -> impl Iterator<Item = DVec2> + use<> {
+    let (centre, radius) = (arc.centre, arc.radius);
+    turning_points(arc.start_angle, arc.sweep).map(move |direction| centre + direction * radius)
+}
+
+fn snap_arc(arc: &mut Arc, snapped: impl Fn(DVec2) -> DVec2, reach: f64) {
+    let centre = snapped(arc.centre);
+    let spokes: Vec<DVec2> = landmarks(arc).map(|point| snapped(point) - centre).collect();
+    // The ends come first. A quadrant point, which the other views show, gives the radius better than they do.
+    let radius = spokes.iter().find(|spoke| spoke.x == 0.0 || spoke.y == 0.0).unwrap_or(&spokes[0]).length();
+    if (TAU - arc.sweep) * arc.radius <= reach {
+        (arc.start_angle, arc.sweep) = (0.0, TAU);
+    } else if spokes[0] != spokes[1] {
+        (arc.start_angle, arc.sweep) = (spokes[0].to_angle(), spokes[0].angle_to(spokes[1]).rem_euclid(TAU));
+    }
+    (arc.centre, arc.radius) = (centre, radius);
+}
+
+/// The model's axes that run right and up on the page, each with its sense.
+fn model_axes(view: &View) -> [(usize, f64); 2] {
+    [view.frame.right, view.frame.up].map(|direction| (direction.abs().max_position(), direction.element_sum()))
+}
+
+/// The distinct values along one axis: the least of each run of near-equal ones, and what the run becomes.
+struct Levels {
+    runs: Vec<(f64, f64)>,
+    furthest: f64,
+}
+
+impl Levels {
+    fn new(mut values: Vec<f64>, reach: f64) -> Self {
+        values.sort_unstable_by(f64::total_cmp);
+        // A drafter means a round size, where one lies within the scatter and round sizes are far enough apart.
+        let per_unit = 10_f64.powf(-(4.0 * reach).log10().ceil());
+        let (mut levels, mut rest, mut origin) = (Self { runs: Vec::new(), furthest: 0.0 }, &values[..], None);
+        while let Some(&least) = rest.first() {
+            let run;
+            (run, rest) = rest.split_at(rest.partition_point(|&value| value <= least + reach).max(1));
+            let (median, scatter) = (run[run.len() / 2], run[run.len() - 1] - least);
+            let (zero, zero_scatter) = *origin.get_or_insert((median, scatter));
+            let round = ((median - zero) * per_unit).round() / per_unit;
+            let is_round = (round - (median - zero)).abs() <= scatter.max(zero_scatter);
+            levels.runs.push((least, if is_round { round } else { median - zero }));
+            levels.furthest = levels.furthest.max(scatter);
+        }
+        levels
+    }
+
+    fn snapped(&self, value: f64) -> f64 {
+        self.runs[self.runs.partition_point(|&(least, _)| least <= value).saturating_sub(1)].1
+    }
+}

@@ -1,0 +1,141 @@
+//! Finding the two or three views on a sheet by how they line up.
+
+use itertools::Itertools;
+
+use super::pieces::{Piece, groups};
+use super::{Mark, Role};
+use crate::drawing::sheet::Extent;
+use crate::drawing::sheet::page::Shape;
+
+/// Views line up if their sides agree within this share of their size.
+const SLACK: f64 = 0.01;
+/// A third view whose depth is wrong by less than this share is a view with a mistake in it, not something else.
+const MISTAKE: f64 = 0.3;
+/// Only so many groups, the largest, are tried as views, and so many as parts of views.
+const MOST_GROUPS: usize = 200;
+const MOST_PARTS: usize = 48;
+/// A sheet may have a trimming line, a border and a frame, one inside the other.
+const MOST_FRAMES: usize = 3;
+
+/// Views that line up.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct LineUp {
+    /// The view that the others line up with.
+    pub(super) corner: Extent,
+    /// The view beside it, and the view above or below it. There is at least one.
+    pub(super) neighbours: [Option<Extent>; 2],
+    /// How much of the sheet it explains, and how unlikely it is to be chance.
+    score: f64,
+}
+
+impl LineUp {
+    fn views(&self) -> impl Iterator<Item = Extent> + use<> {
+        self.neighbours.into_iter().flatten().chain([self.corner])
+    }
+}
+
+/// The best views, and the positions of the pieces that frame them.
+pub(super) fn find(marks: &[Mark], pieces: &[Piece]) -> Option<(LineUp, Vec<usize>)> {
+    let mut frames = Vec::new();
+    loop {
+        let inside = || pieces.iter().enumerate().filter(|(index, _)| !frames.contains(index));
+        let trimmed = best_among(&groups(inside().map(|(_, piece)| piece.core)), true);
+        let whole = best_among(&groups(inside().map(|(_, piece)| piece.extent)), false);
+        // Loose lines are better left out. They count only where an outline that is open would be lost with them.
+        let best =
+            best([whole, trimmed.map(|found| LineUp { score: 1.25 * found.score, ..found })].into_iter().flatten());
+        let largest = inside().max_by(|a, b| a.1.extent.diagonal().total_cmp(&b.1.extent.diagonal()));
+        let is_in_view = |piece: &Piece| best.iter().flat_map(LineUp::views).any(|view| view.meets(piece.extent));
+        match largest {
+            Some((index, piece))
+                if frames.len() < MOST_FRAMES && !is_in_view(piece) && is_frame(piece, marks, pieces) =>
+            {
+                frames.push(index);
+            }
+            _ => {
+                let is_credible = |found: &LineUp| frames.last().is_none_or(|&at| fills(found, &pieces[at], marks));
+                return Some((best.filter(is_credible)?, frames));
+            }
+        }
+    }
+}
+
+/// Whether a piece is a rectangle round everything that matters.
+pub(super) fn is_frame(piece: &Piece, marks: &[Mark], pieces: &[Piece]) -> bool {
+    let size = piece.extent.size();
+    let has_side = |(axis, level): (usize, f64)| {
+        let extents = piece.marks.iter().map(|&mark| marks[mark].shape.extent());
+        let is_on_side = |line: &Extent| {
+            line.size()[axis] < SLACK * size[axis] && (line.min[axis] - level).abs() < 0.06 * size[axis]
+        };
+        extents.filter(is_on_side).map(|line| line.size()[1 - axis]).sum::<f64>() > 0.85 * size[1 - axis]
+    };
+    let matters = |other: &&Piece| other.extent.diagonal() > piece.extent.diagonal() / 4.0;
+    [0, 1].into_iter().flat_map(|axis| [(axis, piece.extent.min[axis]), (axis, piece.extent.max[axis])]).all(has_side)
+        && pieces.iter().filter(matters).all(|other| other.extent.meets(piece.extent))
+}
+
+/// Tells views in a frame from the holes in a rectangular plate, which line up too.
+fn fills(found: &LineUp, frame: &Piece, marks: &[Mark]) -> bool {
+    let in_views =
+        || marks.iter().filter(|mark| found.views().any(|view| view.holds_point(mark.shape.extent().centre())));
+    let has_lettering = marks.iter().any(|mark| matches!(mark.shape, Shape::Text(_)));
+    let has_more_than_sides =
+        frame.marks.len() > 4 && frame.marks.iter().all(|&at| matches!(marks[at].shape, Shape::Line(_)));
+    Extent::round(found.views()).diagonal() > frame.extent.diagonal() / 8.0
+        && in_views().any(|mark| matches!((&mark.shape, mark.role), (Shape::Line(_), Role::Edge(_))))
+        && (has_lettering
+            || has_more_than_sides
+            || found.views().count() == 3
+            || in_views().any(|mark| mark.role == Role::HIDDEN))
+}
+
+fn best(line_ups: impl Iterator<Item = LineUp>) -> Option<LineUp> {
+    line_ups.min_by(|a, b| b.score.total_cmp(&a.score))
+}
+
+/// Tries the groups as views, and then, for an object in several pieces, all that lies in each quarter of the sheet.
+fn best_among(groups: &[Extent], allow_mistake: bool) -> Option<LineUp> {
+    let singles: Vec<_> = groups.iter().take(MOST_GROUPS).map(|&group| (group, group.diagonal())).collect();
+    let cuts = |axis: usize| {
+        let is_clear = |cut: &f64| singles.iter().all(|(group, _)| !(group.min[axis]..group.max[axis]).contains(cut));
+        singles.iter().take(MOST_PARTS).map(|(group, _)| group.max[axis]).filter(is_clear).collect::<Vec<_>>()
+    };
+    let quartered = cuts(0).into_iter().cartesian_product(cuts(1)).filter_map(|(x, y)| {
+        let mut quarters = [(Extent::EMPTY, 0.0); 4];
+        for &(group, weight) in &singles {
+            let quarter = &mut quarters[usize::from(group.max.x > x) + 2 * usize::from(group.max.y > y)];
+            *quarter = (quarter.0.union(group), quarter.1 + 0.95 * weight);
+        }
+        best_of(&quarters, false)
+    });
+    best(best_of(&singles, allow_mistake).into_iter().chain(quartered))
+}
+
+/// The best line-up of areas, each with its weight.
+fn best_of(areas: &[(Extent, f64)], allow_mistake: bool) -> Option<LineUp> {
+    let areas =
+        || areas.iter().copied().filter(|(area, _)| area.size().min_element() > SLACK.powi(2) * area.diagonal());
+    best(areas().filter_map(|(corner, weight)| {
+        let neighbours = |shared: usize| {
+            let slack = SLACK * corner.size()[shared];
+            let lines_up =
+                |area: Extent| (area.min - corner.min).abs().max((area.max - corner.max).abs())[shared] <= slack;
+            let others = areas().filter(|&(area, _)| !area.meets(corner) && lines_up(area));
+            others.map(Some).chain([None]).collect::<Vec<_>>()
+        };
+        best(neighbours(1).into_iter().cartesian_product(neighbours(0)).filter_map(|(beside, over)| {
+            let certainty = match (beside, over) {
+                (None, None) => return None,
+                (Some((beside, _)), Some((over, _))) => match (beside.size().x / over.size().y).ln().abs() {
+                    error if error <= 2.0 * SLACK => 2.0,
+                    error if error <= MISTAKE && allow_mistake => 1.0,
+                    _ => return None,
+                },
+                _ => 1.0,
+            };
+            let weight = [beside, over].into_iter().flatten().fold(weight, |sum, (_, weight)| sum + weight);
+            Some(LineUp { corner, neighbours: [beside, over].map(|view| Some(view?.0)), score: certainty * weight })
+        }))
+    }))
+}

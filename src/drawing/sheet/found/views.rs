@@ -1,0 +1,86 @@
+//! From the marks in the areas that were taken to drawings that the solver can use.
+
+use std::f64::consts::FRAC_PI_2;
+
+use super::{Arrangement, Role, Sheet, SheetError, Taken, gaps};
+use crate::drawing::sheet::Extent;
+use crate::drawing::sheet::page::{Rounded, Shape};
+use crate::drawing::{Arc, Drawing, Line, View, merge_arcs, merge_lines};
+use crate::geometry::{Bounds, DVec2, Precision, Tolerance};
+
+/// The widest gap that is closed, as a share of the object's size.
+const WIDEST_GAP: f64 = 4e-3;
+/// Ends that miss by a gap scatter over this many times as much, in all views together.
+const SCATTER: f64 = 2.5;
+
+impl Sheet {
+    /// The drawing of an arrangement with its name, as it is drawn and with its gaps closed, likelier first.
+    pub(super) fn variants(&self, arrangement: &Arrangement) -> Result<Vec<(String, Drawing)>, SheetError> {
+        let views: Vec<View> = arrangement.views.iter().map(|taken| self.view(taken)).collect::<Result<_, _>>()?;
+        let corners = views.iter().flat_map(|view| {
+            let extent = Extent::round(Shape::all_of(view, 1.0).map(|(_, shape)| shape.extent()));
+            [extent.min, extent.max]
+                .into_iter()
+                .filter(|corner| corner.is_finite())
+                .map(|at| view.frame.point_at(at, 0.0))
+        });
+        let bounds = Bounds::of(corners);
+        let exact = Tolerance::new(bounds, self.precision).distance();
+        let widest = WIDEST_GAP * bounds.size().length();
+        let drawn = tidied(views, exact, self.precision).0;
+
+        let gap = drawn.views.iter().filter_map(|view| gaps::widest_gap(view, exact, widest)).reduce(f64::max);
+        let closed = |reach: f64| {
+            let (mut drawing, moved) = tidied(drawn.views.clone(), reach, self.precision);
+            let moved = moved.max(gap.unwrap_or(0.0));
+            drawing.precision = Precision::Within(moved / 2.0);
+            let size = Rounded(moved, (1.0 - moved.log10().floor()).clamp(0.0, 15.0) as usize);
+            (moved > exact).then(|| (format!("{}, closing gaps of up to {size} mm", arrangement.name), drawing))
+        };
+        let (first, last) = (gap.and_then(|gap| closed(widest.min(SCATTER * gap))), closed(widest));
+        let last = last.filter(|(_, loose)| first.as_ref().is_none_or(|(_, tight)| tight.views != loose.views));
+        Ok(first.into_iter().chain([(arrangement.name.clone(), drawn)]).chain(last).collect())
+    }
+
+    /// The edges in an area, upright and placed so that the object's least corner is the origin.
+    fn view(&self, taken: &Taken) -> Result<View, SheetError> {
+        let frame = taken.name.frame().ok_or(SheetError::NoViews)?;
+        let marks: Vec<_> = self.marks.iter().filter(|mark| taken.holds(mark)).collect();
+        if let Some((mark, curve)) = marks.iter().find_map(|mark| Some((mark, mark.pictures?))) {
+            return Err(SheetError::Curve { curve, view: taken.name, near: mark.shape.extent().centre() });
+        }
+        let turn = [DVec2::X, DVec2::NEG_Y, DVec2::NEG_X, DVec2::Y][usize::from(taken.turns % 4)];
+        let ink = Extent::round(marks.iter().map(|mark| mark.shape.extent()));
+        let area = Extent::of([ink.min.max(taken.area.min), ink.max.min(taken.area.max)].map(|at| turn.rotate(at)));
+        let senses = DVec2::new(frame.right.element_sum(), frame.up.element_sum());
+        let origin = DVec2::select(senses.cmpgt(DVec2::ZERO), area.min, area.max);
+        let placed = |point: DVec2| turn.rotate(point) - origin;
+
+        let mut view = View::new(frame);
+        for mark in marks {
+            match (&mark.shape, mark.role) {
+                (&Shape::Line([start, end]), Role::Edge(kind)) => {
+                    view.lines.push(Line::new(placed(start), placed(end), kind))
+                }
+                (&Shape::Arc { centre, radius, start_angle, sweep }, Role::Edge(kind)) => {
+                    let start_angle = start_angle - f64::from(taken.turns) * FRAC_PI_2;
+                    view.arcs.push(Arc::new(placed(centre), radius, start_angle, sweep, kind));
+                }
+                _ => {}
+            }
+        }
+        Ok(view)
+    }
+}
+
+/// Snaps coordinates together and merges doubled lines. Also returns the furthest that a coordinate moved.
+fn tidied(mut views: Vec<View>, reach: f64, precision: Precision) -> (Drawing, f64) {
+    let moved = gaps::snap(&mut views, reach);
+    for view in &mut views {
+        let tolerance = reach.min(2.0 * moved).max(reach / 4.0);
+        view.arcs.retain(|arc| arc.radius * arc.sweep > tolerance);
+        view.lines = merge_lines(std::mem::take(&mut view.lines), tolerance);
+        view.arcs = merge_arcs(&view.arcs, tolerance);
+    }
+    (Drawing { precision, ..Drawing::new(views) }, moved)
+}

@@ -1,0 +1,157 @@
+//! The lines, arcs, fills and lettering of a sheet.
+
+use std::f64::consts::{FRAC_PI_2, TAU};
+
+use super::{Extent, font};
+use crate::drawing::{LineKind, View};
+use crate::geometry::DVec2;
+
+/// Something on the paper.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Shape {
+    Line([DVec2; 2]),
+    /// Anticlockwise, in radians; a full turn is a circle.
+    Arc {
+        centre: DVec2,
+        radius: f64,
+        start_angle: f64,
+        sweep: f64,
+    },
+    /// A filled polygon. DXF takes only convex ones.
+    Fill(Vec<DVec2>),
+    Text(Text),
+}
+
+impl Shape {
+    /// The lines and arcs of a view, scaled.
+    pub(crate) fn all_of(view: &View, scale: f64) -> impl Iterator<Item = (LineKind, Self)> {
+        let lines = view.lines.iter().map(move |line| (line.kind, Self::Line([line.start * scale, line.end * scale])));
+        lines.chain(view.arcs.iter().map(move |arc| {
+            let (centre, radius) = (arc.centre * scale, arc.radius * scale);
+            (arc.kind, Self::Arc { centre, radius, start_angle: arc.start_angle, sweep: arc.sweep })
+        }))
+    }
+
+    pub(crate) fn circle(centre: DVec2, radius: f64) -> Self {
+        Self::Arc { centre, radius, start_angle: 0.0, sweep: TAU }
+    }
+
+    pub(crate) fn is_circle(&self) -> bool {
+        matches!(self, Self::Arc { sweep, .. } if *sweep as f32 >= TAU as f32)
+    }
+
+    pub(super) fn length(&self) -> f64 {
+        match self {
+            Self::Line([start, end]) => start.distance(*end),
+            Self::Arc { radius, sweep, .. } => radius * sweep,
+            Self::Fill(_) | Self::Text(_) => 0.0,
+        }
+    }
+
+    pub(crate) fn extent(&self) -> Extent {
+        match self {
+            Self::Line(ends) => Extent::of(*ends),
+            &Self::Arc { centre, radius, start_angle, sweep } => {
+                Extent::of(turning_points(start_angle, sweep).map(|direction| centre + direction * radius))
+            }
+            Self::Fill(corners) => Extent::of(corners.iter().copied()),
+            Self::Text(text) => text.extent(),
+        }
+    }
+
+    /// The two ends of a line or an arc.
+    pub(crate) fn ends(&self) -> Option<[DVec2; 2]> {
+        match *self {
+            Self::Line(ends) => Some(ends),
+            Self::Arc { centre, radius, start_angle, sweep } if !self.is_circle() => {
+                Some([start_angle, start_angle + sweep].map(|angle| centre + DVec2::from_angle(angle) * radius))
+            }
+            _ => None,
+        }
+    }
+
+    pub(crate) fn nearest(&self, point: DVec2) -> DVec2 {
+        match *self {
+            Self::Line([start, end]) => {
+                let share = (point - start).dot(end - start) / start.distance_squared(end).max(f64::MIN_POSITIVE);
+                start.lerp(end, share.clamp(0.0, 1.0))
+            }
+            Self::Arc { centre, radius, start_angle, sweep } => {
+                let spoke = (point - centre).normalize_or(DVec2::X);
+                match self.ends().filter(|_| (spoke.to_angle() - start_angle).rem_euclid(TAU) > sweep) {
+                    Some([start, end]) if start.distance(point) < end.distance(point) => start,
+                    Some([_, end]) => end,
+                    None => centre + spoke * radius,
+                }
+            }
+            Self::Fill(_) | Self::Text(_) => point.max(self.extent().min).min(self.extent().max),
+        }
+    }
+
+    pub(crate) fn distance(&self, point: DVec2) -> f64 {
+        self.nearest(point).distance(point)
+    }
+
+    pub(crate) fn shift(&mut self, by: DVec2) {
+        match self {
+            Self::Line(ends) => ends.iter_mut().for_each(|end| *end += by),
+            Self::Arc { centre, .. } => *centre += by,
+            Self::Fill(corners) => corners.iter_mut().for_each(|corner| *corner += by),
+            Self::Text(text) => text.at += by,
+        }
+    }
+}
+
+/// The directions from an arc's centre to its ends, and to where it is furthest up, down, left or right.
+pub(crate) fn turning_points(start_angle: f64, sweep: f64) -> impl Iterator<Item = DVec2> {
+    let quadrants = [DVec2::X, DVec2::Y, DVec2::NEG_X, DVec2::NEG_Y].into_iter().zip(0..);
+    let passed =
+        quadrants.filter(move |&(_, turns)| (f64::from(turns) * FRAC_PI_2 - start_angle).rem_euclid(TAU) <= sweep);
+    [start_angle, start_angle + sweep].map(DVec2::from_angle).into_iter().chain(passed.map(|(direction, _)| direction))
+}
+
+/// One line of lettering.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Text {
+    pub(crate) words: String,
+    /// The middle of the baseline.
+    pub(crate) at: DVec2,
+    /// The height of capitals.
+    pub(crate) height: f64,
+    /// Turned by a quarter, to be read from the right of the sheet.
+    pub(crate) turned: bool,
+}
+
+impl Text {
+    pub(crate) fn centred(words: &str, at: DVec2, height: f64) -> Self {
+        Self { words: one_line(words), at, height, turned: false }
+    }
+
+    pub(crate) fn starting_at(words: &str, start: DVec2, height: f64) -> Self {
+        let text = Self::centred(words, start, height);
+        Self { at: start + DVec2::X * text.width() / 2.0, ..text }
+    }
+
+    pub(crate) fn width(&self) -> f64 {
+        font::width(&self.words, self.height)
+    }
+
+    pub(crate) fn direction(&self) -> DVec2 {
+        if self.turned { DVec2::Y } else { DVec2::X }
+    }
+
+    /// The left end of the baseline.
+    pub(crate) fn start(&self) -> DVec2 {
+        self.at - self.direction() * self.width() / 2.0
+    }
+
+    pub(crate) fn extent(&self) -> Extent {
+        let (start, along) = (self.start(), self.direction());
+        Extent::of([start, start + along * self.width() + along.perp() * self.height])
+    }
+}
+
+/// No format can letter a control character, and some would take it for the end of the text.
+pub(super) fn one_line(words: &str) -> String {
+    words.replace(|character: char| character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}'), " ")
+}

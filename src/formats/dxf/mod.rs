@@ -1,0 +1,5 @@
+//! DXF sheets.
+
+mod write;
+
+pub(crate) use write::write;

@@ -1,0 +1,108 @@
+//! The shapes and dimensions of a page as DXF entities.
+
+use super::Writer;
+use super::handles::MODEL_SPACE;
+use crate::drawing::sheet::page::{Dimension, Layer, Measure, Shape};
+use crate::geometry::DVec2;
+
+/// Model space and paper space come before the blocks that picture the dimensions.
+const SPACES: usize = 2;
+
+impl Writer<'_> {
+    pub(super) fn blocks(&mut self, names: &[String]) {
+        for (index, name) in names.iter().enumerate() {
+            let (record, dimension) = (MODEL_SPACE + index, index.checked_sub(SPACES));
+            self.entity("BLOCK", record, "0").pair(100, "AcDbBlockBegin").pair(2, name);
+            self.pair(70, u8::from(dimension.is_some())).point(10, DVec2::ZERO).pair(3, name).pair(1, "");
+            let page = self.page;
+            for shape in dimension.iter().flat_map(|&index| &page.dimensions[index].shapes) {
+                self.shape(shape, Layer::Dimensions, record);
+            }
+            self.entity("ENDBLK", record, "0").pair(100, "AcDbBlockEnd");
+        }
+    }
+
+    pub(super) fn entities(&mut self, blocks: &[String]) {
+        let page = self.page;
+        for layer in Layer::ALL {
+            page.items.iter().filter(|item| item.0 == layer).for_each(|item| self.shape(&item.1, layer, MODEL_SPACE));
+        }
+        page.dimensions.iter().zip(&blocks[SPACES..]).for_each(|(dimension, block)| self.dimension(dimension, block));
+    }
+
+    fn entity(&mut self, kind: &str, owner: usize, layer: &str) -> &mut Self {
+        let handle = self.new_handle();
+        self.object(kind, handle, owner).pair(100, "AcDbEntity").pair(8, layer)
+    }
+
+    fn shape(&mut self, shape: &Shape, layer: Layer, owner: usize) {
+        let pen = layer.pen();
+        let begin = |out: &mut Self, kind, class| {
+            out.entity(kind, owner, pen.name);
+            if !pen.dashes.is_empty() {
+                out.pair(48, pen.stretch(shape));
+            }
+            out.pair(100, class);
+        };
+        match *shape {
+            Shape::Line([start, end]) => {
+                begin(self, "LINE", "AcDbLine");
+                self.point(10, start).point(11, end);
+            }
+            Shape::Arc { centre, radius, start_angle, sweep } => {
+                begin(self, if shape.is_circle() { "CIRCLE" } else { "ARC" }, "AcDbCircle");
+                self.point(10, centre).length(40, radius);
+                if !shape.is_circle() {
+                    let [start, end] =
+                        [start_angle, start_angle + sweep].map(|angle| angle.to_degrees().rem_euclid(360.0));
+                    self.pair(100, "AcDbArc").pair(50, start).pair(51, end);
+                }
+            }
+            Shape::Fill(ref corners) => {
+                for side in corners.windows(2).skip(1) {
+                    begin(self, "SOLID", "AcDbTrace");
+                    self.point(10, corners[0]).point(11, side[0]).point(12, side[1]).point(13, side[1]);
+                }
+            }
+            Shape::Text(ref text) => {
+                const CENTRED: u8 = 1;
+                begin(self, "TEXT", "AcDbText");
+                self.point(10, text.start()).length(40, text.height).pair(1, literal(&text.words));
+                self.pair(50, if text.turned { 90 } else { 0 })
+                    .pair(72, CENTRED)
+                    .point(11, text.at)
+                    .pair(100, "AcDbText");
+            }
+        }
+    }
+
+    fn dimension(&mut self, dimension: &Dimension, block: &str) {
+        /// Says that the block belongs to this dimension alone, and that the figure stays where it was put.
+        const FLAGS: u8 = 32 | 128;
+        let [first, second] = dimension.points;
+        let (kind, anchor) = match dimension.measure {
+            Measure::Distance { axis: 0, level } => (0, second.with_y(level)),
+            Measure::Distance { level, .. } => (0, second.with_x(level)),
+            Measure::Diameter => (3, 2.0 * first - second),
+            Measure::Radius => (4, first),
+        };
+        let figure = dimension.shapes.iter().find(|shape| matches!(shape, Shape::Text(_)));
+        self.entity("DIMENSION", MODEL_SPACE, Layer::Dimensions.pen().name).pair(100, "AcDbDimension").pair(2, block);
+        self.point(10, anchor).point(11, figure.map_or(anchor, |figure| figure.extent().centre()));
+        self.pair(70, kind | FLAGS).pair(71, 5).pair(1, format_args!("{}<>", dimension.prefix)).pair(3, "Standard");
+        match dimension.measure {
+            Measure::Distance { axis, .. } => {
+                self.pair(100, "AcDbAlignedDimension").point(13, first).point(14, second);
+                self.pair(50, 90 * axis).pair(100, "AcDbRotatedDimension")
+            }
+            Measure::Diameter => self.pair(100, "AcDbDiametricDimension").point(15, second).pair(40, 0),
+            Measure::Radius => self.pair(100, "AcDbRadialDimension").point(15, second).pair(40, 0),
+        };
+    }
+}
+
+/// Escapes what a CAD program would take for a code in a line of text.
+fn literal(words: &str) -> String {
+    let words = words.replace('^', "^ ").replace("\\U+", "\\U+005CU+");
+    if words.contains("%%") { words.replace('%', "%%%") } else { words }
+}
