@@ -15,6 +15,7 @@ mod check;
 mod error;
 mod faces;
 mod fit;
+mod junctions;
 mod links;
 mod measure;
 mod model;

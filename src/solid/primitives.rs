@@ -94,3 +94,43 @@ fn finished(mut polygons: Polygons) -> Result<Solid, SolidError> {
         _ => Err(SolidError::OutOfRange("one size is too small beside the others")),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solid::EdgeKind;
+    use crate::testing::{assert_close, assert_sound, count_edges};
+
+    #[test]
+    fn primitives_have_the_measures_of_the_textbook() {
+        let size = DVec3::new(3.0, 6.0, 4.0);
+        let cases = [
+            (Solid::cuboid(size), [8, 12, 6], 72.0, 108.0, size / 2.0),
+            (Solid::wedge(size), [6, 9, 5], 36.0, 84.0, DVec3::new(1.0, 3.0, 4.0 / 3.0)),
+            (Solid::prism(4, 18_f64.sqrt(), 4.0), [8, 12, 6], 144.0, 168.0, DVec3::Z * 2.0),
+            (Solid::pyramid(4, 18_f64.sqrt(), 4.0), [5, 8, 5], 48.0, 96.0, DVec3::Z),
+        ];
+        for (solid, counts, volume, area, centroid) in cases {
+            let solid = solid.unwrap();
+            assert_sound(&solid);
+            assert_eq!(solid.counts(), counts);
+            assert_close(solid.volume().unwrap(), volume, 1e-12);
+            assert_close(solid.area(), area, 1e-12);
+            assert!(solid.centroid().unwrap().distance(centroid) < 1e-12);
+        }
+    }
+
+    #[test]
+    fn a_prism_keeps_its_creases_however_many_sides_it_has() {
+        let prism = Solid::prism(MOST_SIDES, 1.0, 1.0).unwrap();
+        assert_eq!(count_edges(&prism, EdgeKind::Crease), 3 * MOST_SIDES);
+    }
+
+    #[test]
+    fn sizes_out_of_range_are_refused() {
+        for height in [0.0, -1.0, f64::NAN, f64::INFINITY, 1e-15] {
+            assert!(Solid::cuboid(DVec3::new(1.0, 1.0, height)).is_err(), "{height}");
+        }
+        assert!(Solid::pyramid(2, 1.0, 1.0).is_err());
+    }
+}

@@ -38,7 +38,8 @@ impl Solid {
         let bounds = Bounds::of(points.iter().copied());
         let stretch = greatest_stretch(transform.matrix3);
         let tolerance = self.tolerance.stretched(stretch, bounds);
-        if bounds.size().length() <= tolerance.distance() {
+        let least_stretch = greatest_stretch((transform.matrix3 / stretch).inverse()).recip() * stretch;
+        if least_stretch.is_nan() || least_stretch * self.bounds.size().length() <= tolerance.distance() {
             return Err(SolidError::BadTransform);
         }
 

@@ -41,3 +41,55 @@ fn successors(loop_lengths: &[usize]) -> Vec<usize> {
     }
     successors
 }
+
+#[cfg(test)]
+mod tests {
+    use itertools::Itertools;
+
+    use super::*;
+    use crate::geometry::{Bounds, Precision};
+
+    const SQUARE: &[[i8; 2]] = &[[0, 0], [6, 0], [6, 6], [0, 6]];
+
+    /// The areas of the triangles by the usual method and by ear clipping, and whether the loops bound a region.
+    fn cut(loops: &[&[[i8; 2]]]) -> ([Vec<f64>; 2], bool) {
+        let points = loops.concat().into_iter().map(|point| DVec2::from_array(point.map(f64::from))).collect_vec();
+        let lengths = loops.iter().map(|ring| ring.len()).collect_vec();
+        let tolerance = Tolerance::new(Bounds::of(points.iter().map(|point| point.extend(0.0))), Precision::Exact);
+        let area = |[a, b, c]: [usize; 3]| (points[b] - points[a]).perp_dot(points[c] - points[a]) / 2.0;
+        let both =
+            [triangulate(&points, &lengths, tolerance), ears::triangulate(&points, successors(&lengths), &lengths)];
+        (both.map(|cover| cover.into_iter().map(area).collect()), bounds_a_region(&points, &lengths, tolerance))
+    }
+
+    #[track_caller]
+    fn assert_covers(loops: &[&[[i8; 2]]], count: usize, area: f64) {
+        let (covers, is_region) = cut(loops);
+        assert!(is_region);
+        for areas in covers {
+            assert!(areas.iter().all(|&area| area > 0.0), "{areas:?}");
+            assert_eq!((areas.len(), areas.iter().sum()), (count, area));
+        }
+    }
+
+    #[test]
+    fn a_concave_polygon_is_not_filled_as_a_fan() {
+        assert_covers(&[&[[0, 0], [3, 0], [3, 3], [2, 3], [2, 1], [1, 1], [1, 3], [0, 3]]], 6, 7.0);
+    }
+
+    #[test]
+    fn corners_on_a_straight_side_are_used() {
+        assert_covers(&[&[[0, 0], [1, 0], [2, 0], [3, 0], [3, 2], [0, 2], [0, 1]]], 5, 6.0);
+    }
+
+    #[test]
+    fn holes_stay_open() {
+        assert_covers(&[SQUARE, &[[1, 1], [1, 2], [2, 2], [2, 1]], &[[3, 3], [3, 5], [5, 3]]], 13, 33.0);
+    }
+
+    #[test]
+    fn loops_that_cross_bound_no_region_but_keep_their_signed_area() {
+        let ([areas, _], is_region) = cut(&[SQUARE, &[[5, 2], [5, 4], [7, 4], [7, 2]]]);
+        assert_eq!((is_region, areas.iter().sum::<f64>()), (false, 32.0));
+    }
+}

@@ -4,9 +4,10 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::{pace, walls};
-use crate::geometry::{Bounds, BoxTree, Cancelled, DVec3, Precision, Progress, Tolerance};
+use crate::geometry::{Bounds, Cancelled, DVec3, Precision, Progress, Tolerance};
 use crate::solid::faces::{Faces, area_vector};
-use crate::solid::fit::{foot_on_segment, polygon_plane, warp};
+use crate::solid::fit::{polygon_plane, warp};
+use crate::solid::junctions::VertexIndex;
 use crate::solid::links::Links;
 use crate::solid::triangles::triangles;
 use crate::solid::{FaceId, VertexId};
@@ -115,14 +116,13 @@ fn mend(
 ) -> Result<(Faces, Links), Cancelled> {
     let mut links = Links::new(&faces, points.len());
     for _ in 0..MENDING_ROUNDS {
-        let loose: Vec<VertexId> =
-            links.open_edges().flat_map(|edge| links.ends[edge.index()]).sorted().dedup().collect();
-        let tree = BoxTree::new(&loose.iter().map(|vertex| Bounds::of([points[vertex.index()]])).collect_vec());
+        let loose = VertexIndex::new(points, links.open_edges().flat_map(|edge| links.ends[edge.index()]), tolerance);
         let mut junctions = FxHashMap::default();
         for (step, edge) in links.open_edges().enumerate() {
             pace(step, progress)?;
-            let found =
-                vertices_on(links.ends[edge.index()].map(|end| points[end.index()]), &loose, &tree, points, tolerance);
+            let between =
+                loose.along(links.ends[edge.index()]).into_iter().filter(|&(share, _)| 0.0 < share && share < 1.0);
+            let found = between.map(|(_, vertex)| vertex).collect_vec();
             if !found.is_empty() {
                 junctions.insert(edge, found);
             }
@@ -141,24 +141,4 @@ fn mend(
         links = Links::new(&faces, points.len());
     }
     Ok((faces, links))
-}
-
-/// The vertices that lie on a segment between its ends, in order.
-fn vertices_on(
-    segment: [DVec3; 2],
-    vertices: &[VertexId],
-    tree: &BoxTree,
-    points: &[DVec3],
-    tolerance: Tolerance,
-) -> Vec<VertexId> {
-    let mut found = Vec::new();
-    tree.for_each_on_segment(segment, tolerance.distance(), |item| {
-        let point = points[vertices[item].index()];
-        let (share, distance) = foot_on_segment(point, segment);
-        if distance <= tolerance.distance() && 0.0 < share && share < 1.0 && !segment.contains(&point) {
-            found.push((share, vertices[item]));
-        }
-    });
-    found.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-    found.into_iter().map(|(_, vertex)| vertex).collect()
 }

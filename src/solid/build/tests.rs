@@ -94,6 +94,15 @@ fn moving_scaling_and_quarter_turns_change_no_answer() {
 }
 
 #[test]
+fn a_transform_that_flattens_is_refused() {
+    for factor in [0.0, f64::NAN, 1e300, 1e-14] {
+        let outcome =
+            Solid::cuboid(DVec3::ONE).unwrap().transformed(DAffine3::from_scale(DVec3::new(1.0, 1.0, factor)));
+        assert_eq!(outcome.err(), Some(SolidError::BadTransform), "{factor}");
+    }
+}
+
+#[test]
 fn a_solid_is_built_again_from_its_own_polygons() {
     for_each_seed(40, |rng| {
         let part = if rng.bool() { wild_part(rng) } else { round_part(rng, 3).solid };

@@ -30,13 +30,13 @@ pub(super) struct Half<'a> {
     /// What each vertex and edge of the whole has become.
     new_vertices: Vec<VertexId>,
     new_edges: Vec<EdgeId>,
-    points: Vec<DVec3>,
-    ends: Vec<[VertexId; 2]>,
+    pub points: Vec<DVec3>,
+    pub ends: Vec<[VertexId; 2]>,
     smooth_edges: Vec<EdgeId>,
-    faces: Faces,
-    planes: Vec<Plane>,
-    edge_of: Vec<EdgeId>,
-    rim: Rim,
+    pub faces: Faces,
+    pub planes: Vec<Plane>,
+    pub edge_of: Vec<EdgeId>,
+    pub rim: Rim,
     steps: Lists<Step>,
 }
 
@@ -81,6 +81,7 @@ impl<'a> Half<'a> {
 
     /// The closed half, and its caps.
     pub fn capped(mut self) -> (Solid, Vec<FaceId>) {
+        self.join_contacts(self.cut.solid.tolerance);
         let first_cap = self.faces.len();
         self.add_faces_within(self.rim.closing_sides(true), self.cap_plane, None);
         let caps = (first_cap..self.faces.len()).map(FaceId::new).collect();
@@ -237,7 +238,7 @@ impl<'a> Half<'a> {
     }
 
     /// The edge in the cutting plane between two vertices, noted as a side of a face in `plane`.
-    fn add_rim_side(&mut self, ends: [VertexId; 2], plane: Plane) -> EdgeId {
+    pub fn add_rim_side(&mut self, ends: [VertexId; 2], plane: Plane) -> EdgeId {
         self.rim.add_side(ends, plane.normal().dot(self.cap_plane.normal()), &mut self.ends)
     }
 

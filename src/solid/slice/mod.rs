@@ -3,6 +3,7 @@
 //! Each vertex is classified once, and every other decision follows from those classes, so no two can disagree. Faces
 //! that the plane does not touch are copied; each half is then capped with whatever closes its rim.
 
+mod contacts;
 mod half;
 mod rim;
 #[cfg(test)]

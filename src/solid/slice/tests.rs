@@ -50,6 +50,16 @@ fn holes_and_islands_of_the_section_are_nested() {
 }
 
 #[test]
+fn a_hole_that_touches_the_side_of_a_cap_shares_a_vertex_with_it() {
+    let cells = iproduct!(0..5, 0..5, 0..5).map(<[i32; 3]>::from).filter(|&cell| cell != [2; 3]).collect_vec();
+    let grazed = cut(&grid_solid(&cells), [3.0; 3], [1.0; 3]).below.unwrap();
+    let halves = cut(&grazed, [3.0; 3], [1.0, -1.0, 0.0]);
+    let below = halves.below.unwrap();
+    let loops = below.face_loops(halves.below_caps[0]).collect_vec();
+    assert_eq!(loops[1].iter().filter(|corner| loops[0].contains(corner)).count(), 1);
+}
+
+#[test]
 fn an_open_surface_is_refused() {
     let mut polygons = Polygons::new();
     let corners = DVec3::AXES.map(|corner| polygons.add_point(corner));

@@ -1,0 +1,39 @@
+//! Finding the vertices that lie on an edge which does not name them.
+
+use super::VertexId;
+use super::fit::foot_on_segment;
+use crate::geometry::{Bounds, BoxTree, DVec3, Tolerance};
+
+/// Some of the vertices of a solid, indexed by place.
+pub(super) struct VertexIndex<'a> {
+    points: &'a [DVec3],
+    vertices: Vec<VertexId>,
+    tree: BoxTree,
+    reach: f64,
+}
+
+impl<'a> VertexIndex<'a> {
+    pub fn new(points: &'a [DVec3], vertices: impl Iterator<Item = VertexId>, tolerance: Tolerance) -> Self {
+        let mut vertices: Vec<VertexId> = vertices.collect();
+        vertices.sort_unstable();
+        vertices.dedup();
+        let boxes: Vec<Bounds> = vertices.iter().map(|vertex| Bounds::of([points[vertex.index()]])).collect();
+        Self { points, vertices, tree: BoxTree::new(&boxes), reach: tolerance.distance() }
+    }
+
+    /// The vertices within the tolerance of an edge, its own ends aside, in order along it. Each comes with how far
+    /// along it lies, from 0 to 1.
+    pub fn along(&self, ends: [VertexId; 2]) -> Vec<(f64, VertexId)> {
+        let segment = ends.map(|end| self.points[end.index()]);
+        let mut found = Vec::new();
+        self.tree.for_each_on_segment(segment, self.reach, |item| {
+            let vertex = self.vertices[item];
+            if !ends.contains(&vertex) {
+                let (share, distance) = foot_on_segment(self.points[vertex.index()], segment);
+                found.extend((distance <= self.reach).then_some((share, vertex)));
+            }
+        });
+        found.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        found
+    }
+}
