@@ -1,6 +1,7 @@
 //! The command line. Each command has a file; this one chooses among them.
 
 mod convert;
+mod dcel;
 mod files;
 mod info;
 mod project;
@@ -51,6 +52,7 @@ enum Command {
     Project(project::Project),
     Reconstruct(reconstruct::Reconstruct),
     Slice(slice::Slice),
+    Dcel(dcel::Dcel),
     /// Print the script that completes these commands in a shell
     #[command(
         after_help = "Example:\n  threeview completions bash > ~/.local/share/bash-completion/completions/threeview"
@@ -80,6 +82,7 @@ pub fn run(open_editor: impl FnOnce(Option<&Path>) -> std::result::Result<(), St
         Command::Project(command) => command.run(&mut session),
         Command::Reconstruct(command) => command.run(&mut session),
         Command::Slice(command) => command.run(&mut session),
+        Command::Dcel(command) => command.run(json, &mut session),
         Command::Completions { shell } => Ok(completions(shell)),
     };
     session.finish(outcome)

@@ -6,10 +6,11 @@ use super::detect::detect;
 use super::error::{FileError, Result};
 use super::mesh::{Mesh, obj, off, ply, stl};
 use super::text::{Rows, decode};
-use super::typed::{Lists, axes, labelled_solid, labelled_views, solid, views};
-use super::{Axes, Format, Loaded, document, read_file};
+use super::typed::{Lists, axes, labelled_solid, labelled_views, planar_mesh, solid, views};
+use super::{Axes, Document, Format, Loaded, document, read_file};
 use crate::drawing::Drawing;
 use crate::geometry::Progress;
+use crate::planar::PlanarMesh;
 use crate::solid::{EdgeKind, Solid, SolidKind};
 
 /// How to read a file. The default suits nearly all.
@@ -45,6 +46,18 @@ pub fn read_bytes(bytes: &[u8], options: &ReadOptions, progress: &Progress) -> R
     Ok(loaded)
 }
 
+/// Reads a planar mesh from a document or else as text, so that a malformed one is not taken for another format.
+pub(crate) fn read_planar_mesh(path: &Path, warnings: &mut Vec<String>, progress: &Progress) -> Result<PlanarMesh> {
+    let bytes = read_file(path)?;
+    let mesh = match detect(&bytes) {
+        Some(Format::Ron) => document::read(&decode(&bytes), progress).and_then(|document| {
+            document.planar_mesh.ok_or_else(|| FileError::new("the document holds no planar mesh"))
+        }),
+        _ => planar_mesh::read(Lists::new(&decode(&bytes), warnings), progress),
+    };
+    mesh.map_err(|error| error.in_file(path))
+}
+
 fn read_as(
     format: Format,
     bytes: &[u8],
@@ -64,6 +77,10 @@ fn read_as(
         }
         Format::LabelledViews => Ok(Loaded::new(labelled_views::read(Lists::new(&text(), warnings))?, format)),
         Format::MatchedViews => Ok(Loaded::new(labelled_views::read_matched(Lists::new(&text(), warnings))?, format)),
+        Format::PlanarMesh => {
+            let planar_mesh = Some(planar_mesh::read(Lists::new(&text(), warnings), progress)?);
+            Ok(Loaded::new(Document { planar_mesh, ..Document::default() }, format))
+        }
         Format::Ron => Ok(Loaded::new(document::read(&text(), progress)?, format)),
         Format::Stl => build(stl::read(bytes, warnings, progress)?, format),
         Format::Obj => build(obj::read(&text(), warnings, progress)?, format),

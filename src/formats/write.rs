@@ -6,10 +6,12 @@ use std::path::Path;
 use super::disk::is_stream;
 use super::error::{FileError, Result};
 use super::mesh::{Triangles, obj, off, ply, stl};
-use super::typed::{labelled_solid, labelled_views, solid, views};
-use super::{Content, Document, Format, document, write_file};
+use super::typed::{labelled_solid, labelled_views, planar_mesh, solid, views};
+use super::{Content, Document, Format, document, pdf, png, svg, write_file};
+use crate::drawing::sheet::Page;
 use crate::drawing::{Drawing, LineKind, ViewName, draw};
 use crate::geometry::Progress;
+use crate::planar::PlanarMesh;
 use crate::solid::{Solid, SolidKind};
 
 /// How to write a file. The default suits nearly all.
@@ -82,6 +84,10 @@ fn write_document(
     options: &WriteOptions,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<u8>> {
+    let holds_more = document.drawing.is_some() || !document.objects.is_empty();
+    if let Some(mesh) = document.planar_mesh.as_ref().filter(|_| format == Format::PlanarMesh || !holds_more) {
+        return write_planar_mesh(mesh, format);
+    }
     if let Some(drawing) = document.drawing.as_ref().filter(|_| format.holds_drawing() || document.objects.is_empty()) {
         return write_drawing(drawing, format, options, warnings);
     }
@@ -89,6 +95,26 @@ fn write_document(
         FileError::new(format!("the document shows nothing that {format} can hold")).with_cure("save it as .ron")
     })?;
     write_solid(&solid, format, options, warnings)
+}
+
+fn write_planar_mesh(mesh: &PlanarMesh, format: Format) -> Result<Vec<u8>> {
+    match format {
+        Format::PlanarMesh => Ok(planar_mesh::write(mesh)),
+        Format::Svg | Format::Png | Format::Pdf => {
+            write_page(&Page::of_planar_mesh(mesh, &mesh.check(&Progress::new())?), format)
+        }
+        _ => Err(FileError::new(format!("a planar mesh cannot be written as {format}"))
+            .with_cure("write .svg, .png, .pdf, .ron or .txt")),
+    }
+}
+
+fn write_page(page: &Page, format: Format) -> Result<Vec<u8>> {
+    let bytes = match format {
+        Format::Png => png::write(page),
+        Format::Pdf => pdf::write(page),
+        _ => Ok(svg::write(page).into_bytes()),
+    };
+    bytes.map_err(|error| FileError::new(format!("the {format} cannot be made: {error}")))
 }
 
 fn write_solid(solid: &Solid, format: Format, options: &WriteOptions, warnings: &mut Vec<String>) -> Result<Vec<u8>> {

@@ -5,6 +5,7 @@
 pub(super) mod axes;
 pub(super) mod labelled_solid;
 pub(super) mod labelled_views;
+pub(super) mod planar_mesh;
 pub(super) mod solid;
 pub(super) mod views;
 
