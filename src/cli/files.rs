@@ -7,6 +7,7 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use super::session::{Phase, Report, Session};
+use super::sheet::Sheet;
 use super::{Result, values};
 use crate::formats::{self, Axes, Content, FileError, Format, Loaded, ReadOptions, WriteOptions, is_standard_output};
 use crate::solid::Solid;
@@ -33,6 +34,16 @@ impl Input {
         }
         session.begin(Phase::Compute);
         Ok(loaded)
+    }
+
+    /// As [`Self::read`], but a sheet that gives no drawing is an error.
+    pub(super) fn read_usable(&self, paths: &[impl AsRef<Path>], session: &mut Session) -> Result<Loaded> {
+        let loaded = self.read(paths, session)?;
+        match (&loaded.content, paths) {
+            (Content::Sheet(sheet), [path]) => Err(formats::refusal(sheet).in_file(path.as_ref())),
+            (Content::Sheet(sheet), _) => Err(formats::refusal(sheet)),
+            _ => Ok(loaded),
+        }
     }
 
     /// Reads a solid, a surface, a wireframe, or the visible objects of a document.
@@ -67,6 +78,8 @@ pub(super) struct Output {
     /// How far the facets of a mesh may stray from a true cylinder
     #[arg(long, value_name = "DISTANCE", value_parser = values::positive)]
     chord_tolerance: Option<f64>,
+    #[command(flatten)]
+    sheet: Sheet,
 }
 
 impl Output {
@@ -75,7 +88,7 @@ impl Output {
             format: self.format,
             binary: self.binary,
             chord_tolerance: self.chord_tolerance,
-            ..WriteOptions::default()
+            sheet: self.sheet.options(),
         }
     }
 }
@@ -91,6 +104,7 @@ pub(super) struct Target {
 
 impl Target {
     pub(super) fn new(path: &Path, options: WriteOptions) -> Result<Self> {
+        let options = options.titled_after(path);
         Ok(Self { path: path.to_owned(), format: formats::output_format(path, &options)?, options })
     }
 

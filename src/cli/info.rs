@@ -11,7 +11,7 @@ use super::files::{Input, solid_in};
 use super::session::{Report, Session};
 use crate::drawing::{Drawing, LineKind, View};
 use crate::formats::number::{place, shown};
-use crate::formats::Content;
+use crate::formats::{Content, refusal};
 use crate::planar::PlanarMesh;
 use crate::solid::{Solid, SolidKind};
 
@@ -43,6 +43,11 @@ impl Info {
             (Some(solid), ..) => self.describe_solid(&solid, &mut table),
             (_, Some(drawing), _) => describe_drawing(drawing, &mut table),
             (.., Some(mesh)) => describe_planar_mesh(mesh, &mut table),
+            _ if let Some(sheet) = &loaded.sheet => {
+                let json = blank("sheet", &mut table);
+                table.push(row("views", refusal(sheet)));
+                json
+            }
             _ => blank("empty document", &mut table),
         };
         json["format"] = json!(loaded.format.name());

@@ -7,6 +7,7 @@ mod info;
 mod project;
 mod reconstruct;
 mod session;
+mod sheet;
 mod slice;
 mod trace;
 mod transform;

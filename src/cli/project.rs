@@ -28,7 +28,7 @@ pub(super) struct Project {
     /// The file to write: .dxf, .svg, .pdf, .png, .ron or .txt
     #[arg(short, long = "output", value_name = "OUT", default_value = "-")]
     out: PathBuf,
-    /// The views to draw [default: top,front,side]
+    /// The views to draw [default: top,front,side, and on a sheet iso]
     #[arg(long, value_delimiter = ',', ignore_case = true, value_parser = values::one_of(&ViewName::STANDARD, word))]
     views: Vec<ViewName>,
     /// Draw a view named custom, seen from this direction
@@ -73,7 +73,8 @@ fn angle(text: &str) -> std::result::Result<f64, String> {
 
 impl Project {
     pub(super) fn run(self, session: &mut Session) -> Result<Report> {
-        let target = Target::new(&self.out, self.output.options())?;
+        let mut target = Target::new(&self.out, self.output.options().titled_after(&self.solid))?;
+        target.options.sheet.cutting_plane = self.section;
         if let Some(format) = target.format.filter(|format| !format.holds_drawing()) {
             return Err(FileError::new(format!("{format} cannot hold a drawing"))
                 .with_cure("write .dxf, .svg, .pdf, .png or .txt")
@@ -83,21 +84,22 @@ impl Project {
         if let Some(degrees) = self.smooth_angle {
             solid = Arc::new(Arc::unwrap_or_clone(solid).with_smooth_angle(degrees));
         }
-        let has_labels = target.format.is_some_and(Format::has_labels);
-        let drawing = self.draw(&solid, has_labels, session).map_err(|error| error.in_file(&self.solid))?;
+        let drawing = self.draw(&solid, target.format, session).map_err(|error| error.in_file(&self.solid))?;
         let json = json!({ "views": views_json(&drawing) });
         target.write(&drawing.into(), json, session)
     }
 
-    fn draw(&self, solid: &Solid, has_labels: bool, session: &Session) -> Result<Drawing> {
+    fn draw(&self, solid: &Solid, format: Option<Format>, session: &Session) -> Result<Drawing> {
         let custom = self.from.or(self.plane).map(Frame::facing);
-        let names = if self.views.is_empty() && custom.is_none() { &ViewName::THREE[..] } else { &self.views };
+        let pictorial = format.filter(|format| format.is_sheet()).map(|_| ViewName::Iso);
+        let usual = ViewName::THREE.into_iter().chain(pictorial).collect_vec();
+        let names = if self.views.is_empty() && custom.is_none() { &usual } else { &self.views };
         let frames = names.iter().unique().filter_map(|name| name.frame()).chain(custom).collect_vec();
         let mut drawing = draw(solid, &frames, &session.progress)?;
         if let Some(view) = drawing.views.last_mut().filter(|_| custom.is_some()) {
             view.name = ViewName::Custom;
         }
-        if has_labels {
+        if format.is_some_and(Format::has_labels) {
             add_labels(&mut drawing, solid);
         }
         if let Some(plane) = self.section {

@@ -64,7 +64,7 @@ pub(super) struct Reconstruct {
 impl Reconstruct {
     pub(super) fn run(self, session: &mut Session) -> Result<Report> {
         let target = self.out.as_ref().map(|path| self.target(path)).transpose()?;
-        let loaded = self.input.read(&self.drawings, session)?;
+        let loaded = self.input.read_usable(&self.drawings, session)?;
         let options = self.options(&loaded.content);
         let (reading, mut found) = self.solve(loaded, &options, session)?;
         let diagnosis = std::mem::take(&mut found.diagnosis);

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::{Document, Format};
 use crate::drawing::Drawing;
-use crate::geometry::Progress;
-use crate::reconstruct::{Options, ReconstructError, Reconstruction, reconstruct};
+use crate::drawing::sheet::Sheet;
+use crate::reconstruct::Reading;
 use crate::solid::Solid;
 
 /// What is read from a file, or written to one.
@@ -18,6 +18,8 @@ pub enum Content {
     Drawing(Drawing),
     /// The editor's document.
     Document(Box<Document>),
+    /// A sheet that gives no drawing as it stands; [`Sheet::drawings`] says why.
+    Sheet(Arc<Sheet>),
 }
 
 impl Content {
@@ -26,7 +28,7 @@ impl Content {
         match self {
             Self::Drawing(drawing) => Some(drawing),
             Self::Document(document) => document.drawing.as_ref(),
-            Self::Solid(_) => None,
+            Self::Solid(_) | Self::Sheet(_) => None,
         }
     }
 }
@@ -61,49 +63,12 @@ pub struct Loaded {
     pub warnings: Vec<String>,
     /// The ways to read a drawing whose layout had to be worked out, likeliest first. Empty for any other file.
     pub readings: Vec<Reading>,
+    /// All that a DXF or SVG file shows, with what was taken as each view and what was skipped.
+    pub sheet: Option<Arc<Sheet>>,
 }
 
 impl Loaded {
     pub(crate) fn new(content: impl Into<Content>, format: Format) -> Self {
-        Self { content: content.into(), format, warnings: Vec::new(), readings: Vec::new() }
-    }
-}
-
-/// One way to take the lines of a file as views.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Reading {
-    /// Completes "read as ...", such as "third angle" or "y-up axes". Empty for a format's ordinary reading.
-    pub name: String,
-    /// The views, so read.
-    pub drawing: Drawing,
-}
-
-impl Reading {
-    /// Reconstructs each reading in turn, and answers for the first that has a solution, or else for the first of
-    /// all. The readings share the time limit.
-    pub fn reconstruct_first<'a>(
-        readings: &'a [Self],
-        options: &Options,
-        progress: &Progress,
-    ) -> Result<(&'a Self, Reconstruction), ReconstructError> {
-        let likeliest = readings.first().ok_or(ReconstructError::TooFewViews)?;
-        let started = std::time::Instant::now();
-        let mut options = options.clone();
-        let (diagnose, time_limit) = (options.diagnose, options.time_limit);
-        let time_left = || time_limit.map(|limit| limit.saturating_sub(started.elapsed()));
-        if readings.len() > 1 {
-            options.diagnose = false;
-            for reading in readings {
-                options.time_limit = time_left();
-                match reconstruct(&reading.drawing, &options, progress) {
-                    Ok(found) if found.count > 0 => return Ok((reading, found)),
-                    Err(ReconstructError::Cancelled(cancelled)) => return Err(cancelled.into()),
-                    _ => {}
-                }
-            }
-        }
-        (options.diagnose, options.time_limit) = (diagnose, time_left());
-        Ok((likeliest, reconstruct(&likeliest.drawing, &options, progress)?))
+        Self { content: content.into(), format, warnings: Vec::new(), readings: Vec::new(), sheet: None }
     }
 }

@@ -7,7 +7,7 @@ use super::error::{FileError, Result};
 use super::read::of_views;
 use super::text::decode;
 use super::typed::{Lists, axes, views};
-use super::{Content, Format, Loaded, ReadOptions, read, read_bytes, read_file};
+use super::{Content, Format, Loaded, ReadOptions, read, read_bytes, read_file, sheet};
 use crate::drawing::{Drawing, View, ViewName};
 use crate::geometry::{Bounds, DVec2, DVec3, Precision, Progress, Tolerance};
 
@@ -19,10 +19,24 @@ pub fn read_views(paths: &[impl AsRef<Path>], options: &ReadOptions, progress: &
     if let [path] = paths {
         return read(path, options, progress);
     }
+    let (mut sheets, mut others) = (Vec::new(), Vec::new());
+    for path in paths.iter().map(AsRef::as_ref) {
+        let bytes = read_file(path)?;
+        match options.format.or_else(|| detect(&bytes)) {
+            Some(format @ (Format::Dxf | Format::Svg)) => {
+                sheets.push(sheet::ViewFile { path, bytes, format, name: view_in_name(path) });
+            }
+            _ => others.push((path, bytes)),
+        }
+    }
+    if let Some(first) = sheets.first() {
+        let mixed = FileError::new("DXF and SVG views cannot be mixed with other formats").with_cure("convert them");
+        return if others.is_empty() { sheet::read_views(&sheets, progress) } else { Err(mixed.in_file(first.path)) };
+    }
     let (mut whole, mut warnings) = (Drawing::new(Vec::new()), Vec::new());
     let mut format = Format::Views;
-    for path in paths.iter().map(AsRef::as_ref) {
-        let loaded = read_part(path, options, progress).map_err(|error| error.in_file(path))?;
+    for (path, bytes) in others {
+        let loaded = read_part(path, &bytes, options, progress).map_err(|error| error.in_file(path))?;
         warnings.extend(loaded.warnings.iter().map(|warning| format!("{}: {warning}", path.display())));
         format = loaded.format;
         join(&mut whole, &loaded.content).map_err(|error| error.in_file(path))?;
@@ -33,15 +47,14 @@ pub fn read_views(paths: &[impl AsRef<Path>], options: &ReadOptions, progress: &
     Ok(Loaded { warnings, ..of_views(&whole, format, options) })
 }
 
-fn read_part(path: &Path, options: &ReadOptions, progress: &Progress) -> Result<Loaded> {
-    let bytes = read_file(path)?;
-    match options.format.or_else(|| detect(&bytes)) {
+fn read_part(path: &Path, bytes: &[u8], options: &ReadOptions, progress: &Progress) -> Result<Loaded> {
+    match options.format.or_else(|| detect(bytes)) {
         Some(Format::Views | Format::EdgeList | Format::MatchedViews) => {
             let mut warnings = Vec::new();
-            let drawing = views::read(Lists::new(&decode(&bytes), &mut warnings), view_in_name(path))?;
+            let drawing = views::read(Lists::new(&decode(bytes), &mut warnings), view_in_name(path))?;
             Ok(Loaded { warnings, ..Loaded::new(drawing, Format::Views) })
         }
-        _ => read_bytes(&bytes, options, progress),
+        _ => read_bytes(bytes, options, progress),
     }
 }
 

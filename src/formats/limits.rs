@@ -8,6 +8,8 @@ pub(crate) const FILE_BYTES: u64 = 1 << 30;
 pub(crate) const UNPACKED_BYTES: u64 = 1 << 30;
 /// The vertices, edges, faces or lines of a file, each counted after copies are placed.
 pub(crate) const ELEMENTS: usize = 20_000_000;
+/// The lines, arcs and texts of a DXF or SVG sheet, counted after blocks are placed.
+pub(crate) const SHEET_MARKS: usize = 2_000_000;
 /// How deep blocks, components and assemblies may lie inside each other.
 pub(crate) const NESTING: usize = 64;
 /// The size of a coordinate. Volumes and moments raise it to the fourth power, far short of overflow.

@@ -88,7 +88,7 @@ impl Digits {
     }
 }
 
-fn infer(points: &[DVec3]) -> Precision {
+pub(super) fn infer(points: &[DVec3]) -> Precision {
     let bounds = Bounds::of(points.iter().copied());
     let size = bounds.size().length();
     let noise = Tolerance::new(bounds, Precision::Exact).distance();

@@ -7,7 +7,7 @@ use super::error::{FileError, Result};
 use super::mesh::{Mesh, obj, off, ply, stl};
 use super::text::{Rows, decode};
 use super::typed::{Lists, axes, labelled_solid, labelled_views, planar_mesh, solid, views};
-use super::{Axes, Document, Format, Loaded, document, read_file};
+use super::{Axes, Document, Format, Loaded, document, read_file, sheet};
 use crate::drawing::Drawing;
 use crate::geometry::Progress;
 use crate::planar::PlanarMesh;
@@ -82,6 +82,7 @@ fn read_as(
             Ok(Loaded::new(Document { planar_mesh, ..Document::default() }, format))
         }
         Format::Ron => Ok(Loaded::new(document::read(&text(), progress)?, format)),
+        Format::Dxf | Format::Svg => sheet::read(bytes, format, warnings, progress),
         Format::Stl => build(stl::read(bytes, warnings, progress)?, format),
         Format::Obj => build(obj::read(&text(), warnings, progress)?, format),
         Format::Off => build(off::read(&text(), warnings, progress)?, format),

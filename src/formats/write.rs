@@ -7,8 +7,8 @@ use super::disk::is_stream;
 use super::error::{FileError, Result};
 use super::mesh::{Triangles, obj, off, ply, stl};
 use super::typed::{labelled_solid, labelled_views, planar_mesh, solid, views};
-use super::{Content, Document, Format, document, pdf, png, svg, write_file};
-use crate::drawing::sheet::Page;
+use super::{Content, Document, Format, document, sheet, write_file};
+use crate::drawing::sheet::{Page, SheetOptions};
 use crate::drawing::{Drawing, LineKind, ViewName, draw};
 use crate::geometry::Progress;
 use crate::planar::PlanarMesh;
@@ -24,6 +24,17 @@ pub struct WriteOptions {
     pub binary: bool,
     /// How far the facets of a mesh may stray from a true cylinder.
     pub chord_tolerance: Option<f64>,
+    /// The layout of a DXF, SVG, PDF or PNG sheet.
+    pub sheet: SheetOptions,
+}
+
+impl WriteOptions {
+    /// Gives a sheet the name of this file, unless it has a title.
+    pub(crate) fn titled_after(mut self, path: &Path) -> Self {
+        let stem = path.file_stem().filter(|_| !is_stream(path)).map(|stem| stem.to_string_lossy().into_owned());
+        self.sheet.title = self.sheet.title.or(stem);
+        self
+    }
 }
 
 /// Writes a file whole or not at all, and returns a sentence for each thing that its format cannot hold.
@@ -32,6 +43,7 @@ pub struct WriteOptions {
 pub fn write(path: impl AsRef<Path>, content: &Content, options: &WriteOptions) -> Result<Vec<String>, FileError> {
     let (path, mut warnings) = (path.as_ref(), Vec::new());
     let format = output_format(path, options)?.unwrap_or_else(|| text_format(content));
+    let options = &options.clone().titled_after(path);
     write_file(path, &encode(content, Some(format), options, &mut warnings).map_err(|error| error.in_file(path))?)?;
     Ok(warnings)
 }
@@ -71,6 +83,7 @@ pub(crate) fn encode(
 ) -> Result<Vec<u8>> {
     let format = format.unwrap_or_else(|| text_format(content));
     match content {
+        Content::Sheet(sheet) => Err(sheet::refusal(sheet)),
         _ if format == Format::Ron => document::write(&Document::from(content.clone())),
         Content::Solid(solid) => write_solid(solid, format, options, warnings),
         Content::Drawing(drawing) => write_drawing(drawing, format, options, warnings),
@@ -101,29 +114,17 @@ fn write_planar_mesh(mesh: &PlanarMesh, format: Format) -> Result<Vec<u8>> {
     match format {
         Format::PlanarMesh => Ok(planar_mesh::write(mesh)),
         Format::Svg | Format::Png | Format::Pdf => {
-            write_page(&Page::of_planar_mesh(mesh, &mesh.check(&Progress::new())?), format)
+            sheet::write_page(&Page::of_planar_mesh(mesh, &mesh.check(&Progress::new())?), format)
         }
         _ => Err(FileError::new(format!("a planar mesh cannot be written as {format}"))
             .with_cure("write .svg, .png, .pdf, .ron or .txt")),
     }
 }
 
-fn write_page(page: &Page, format: Format) -> Result<Vec<u8>> {
-    let bytes = match format {
-        Format::Png => png::write(page),
-        Format::Pdf => pdf::write(page),
-        _ => Ok(svg::write(page).into_bytes()),
-    };
-    bytes.map_err(|error| FileError::new(format!("the {format} cannot be made: {error}")))
-}
-
 fn write_solid(solid: &Solid, format: Format, options: &WriteOptions, warnings: &mut Vec<String>) -> Result<Vec<u8>> {
     if format.holds_drawing() {
-        let mut drawing = draw(
-            solid,
-            &ViewName::THREE.map(ViewName::frame).into_iter().flatten().collect::<Vec<_>>(),
-            &Progress::new(),
-        )?;
+        let names = ViewName::THREE.into_iter().chain(format.is_sheet().then_some(ViewName::Iso));
+        let mut drawing = draw(solid, &names.filter_map(ViewName::frame).collect::<Vec<_>>(), &Progress::new())?;
         if format.has_labels() {
             labelled_views::add_labels(&mut drawing, solid);
         }
@@ -158,7 +159,7 @@ fn write_solid(solid: &Solid, format: Format, options: &WriteOptions, warnings: 
 fn write_drawing(
     drawing: &Drawing,
     format: Format,
-    _options: &WriteOptions,
+    options: &WriteOptions,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<u8>> {
     let has_hidden = || drawing.views.iter().flat_map(|view| &view.lines).any(|line| line.kind == LineKind::Hidden);
@@ -166,6 +167,7 @@ fn write_drawing(
         warnings.push(format!("{format} has no line types, so hidden lines are written like visible ones"));
     }
     match format {
+        _ if format.is_sheet() => sheet::write(drawing, format, &options.sheet),
         Format::Views => Ok(views::write(drawing)),
         Format::EdgeList => Ok(views::write_edge_list(drawing)),
         Format::LabelledViews => labelled_views::write(drawing),

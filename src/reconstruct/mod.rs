@@ -2,9 +2,11 @@
 #![allow(unused_variables)]
 
 mod outcome;
+mod readings;
 mod trace;
 
 pub use outcome::{Diagnosis, Note, Options, ReconstructError, Reconstruction, Repair, RepairAction, Stretch};
+pub use readings::Reading;
 pub use trace::{Action, Element, Rule, Stage, Step, Trace};
 
 use crate::drawing::Drawing;

@@ -12,6 +12,8 @@ pub struct Page {
     pub(crate) title: String,
     pub(crate) size: DVec2,
     pub(crate) scale: f64,
+    /// How far a coordinate of the model may be off.
+    pub(crate) precision: f64,
     pub(crate) items: Vec<(Layer, Shape)>,
     pub(crate) dimensions: Vec<Dimension>,
 }
@@ -19,7 +21,7 @@ pub struct Page {
 impl Page {
     /// Blank white paper of this size, in millimetres.
     pub(crate) fn new(title: &str, size: DVec2) -> Self {
-        Self { title: one_line(title), size, scale: 1.0, items: Vec::new(), dimensions: Vec::new() }
+        Self { title: one_line(title), size, scale: 1.0, precision: 0.0, items: Vec::new(), dimensions: Vec::new() }
     }
 
     /// The width and height of the paper, in millimetres.

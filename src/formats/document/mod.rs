@@ -80,6 +80,7 @@ impl From<Content> for Document {
             Content::Solid(solid) => Self { objects: vec![Object::new("Part", solid)], ..Self::default() },
             Content::Drawing(drawing) => Self { drawing: Some(drawing), ..Self::default() },
             Content::Document(document) => *document,
+            Content::Sheet(_) => Self::default(),
         }
     }
 }
@@ -126,8 +127,9 @@ fn check_version(version: u32) -> Result<()> {
 
 fn load_mesh(MeshFile { points, faces }: MeshFile) -> Result<PlanarMesh> {
     check_indices(faces.iter().flatten().map(|&index| index as usize), points.len(), "points of the planar mesh")?;
-    PlanarMesh::new(points, faces)
-        .map_err(|error| FileError::new(format!("in the planar mesh, counting from 1, {error}")).with_cure("correct it"))
+    PlanarMesh::new(points, faces).map_err(|error| {
+        FileError::new(format!("in the planar mesh, counting from 1, {error}")).with_cure("correct it")
+    })
 }
 
 fn save_mesh(mesh: &PlanarMesh) -> MeshFile {

@@ -1,5 +1,7 @@
 //! DXF sheets.
 
+mod read;
 mod write;
 
+pub(crate) use read::read;
 pub(crate) use write::write;

@@ -7,6 +7,7 @@ use quick_xml::escape::escape;
 use super::SCALE_ATTRIBUTE;
 use crate::drawing::sheet::font::CAPITAL_HEIGHT;
 use crate::drawing::sheet::page::{Page, Pen, Rounded, Shape};
+use crate::formats::sheet::precision_comment;
 use crate::geometry::DVec2;
 
 /// Enough for the sheet to read back within the least tolerance.
@@ -28,6 +29,7 @@ impl Display for Svg<'_> {
         write!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}mm" height="{height}mm" "#)?;
         write!(out, r#"viewBox="0 0 {width} {height}" {SCALE_ATTRIBUTE}="{scale}" "#)?;
         writeln!(out, r#"font-family="{FONTS}" font-stretch="condensed" text-anchor="middle">"#)?;
+        writeln!(out, "<!-- {} -->", precision_comment(self.0))?;
         writeln!(out, "<title>{}</title>", escape(title))?;
         writeln!(out, r#"<rect id="Paper" width="{width}" height="{height}" fill="white"/>"#)?;
         for (layer, shapes) in self.0.layers() {

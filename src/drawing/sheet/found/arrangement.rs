@@ -72,3 +72,16 @@ fn arrangement(found: &LineUp, methods: [Projection; 2]) -> Arrangement {
     }
     Arrangement { name, views }
 }
+
+/// The ways to read views that were named by their files. A side view may be from either side.
+pub(super) fn of_files(views: Vec<Taken>) -> Vec<Arrangement> {
+    let mut arrangements = vec![Arrangement { name: "one view in each file".to_owned(), views: views.clone() }];
+    let position = |name| views.iter().position(|view| view.name == name);
+    if let (Some(side), None) = (position(ViewName::Side), position(ViewName::Left)) {
+        let mut views = views;
+        views[side].name = ViewName::Left;
+        arrangements
+            .push(Arrangement { name: "one view in each file, with the side view from the left".to_owned(), views });
+    }
+    arrangements
+}

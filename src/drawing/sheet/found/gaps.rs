@@ -96,7 +96,7 @@ impl Levels {
             let (median, scatter) = (run[run.len() / 2], run[run.len() - 1] - least);
             let (zero, zero_scatter) = *origin.get_or_insert((median, scatter));
             let round = ((median - zero) * per_unit).round() / per_unit;
-            let is_round = (round - (median - zero)).abs() <= scatter.max(zero_scatter);
+            let is_round = (round - (median - zero)).abs() <= scatter.max(zero_scatter).max(reach / 1000.0);
             levels.runs.push((least, if is_round { round } else { median - zero }));
             levels.furthest = levels.furthest.max(scatter);
         }

@@ -113,7 +113,7 @@ impl Role {
             (Role::Skipped(Skip::Pictorial), "pictorial isometric"),
             (Role::Skipped(Skip::Section), "section cutting"),
             (Role::Skipped(Skip::Construction), "construction* constr guide guides hilfslinie*"),
-            (Role::CENTRE, "center* centre* axis axes mittellinie* eje ejes"),
+            (Role::CENTRE, "center* centre* axis mittellinie* eje ejes"),
             (Role::HIDDEN, "hidden* hid hide dashed invisible verdeckt* unsichtbar* ocult* caché* cache* nascost*"),
         ];
         let name = name.to_lowercase();

@@ -21,7 +21,7 @@ use crate::drawing::{Drawing, ViewName};
 use crate::geometry::{Cancelled, DVec2, Precision, Progress};
 
 /// All that a DXF or SVG file shows, and the views that were found in it.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Sheet {
     pub(crate) marks: Vec<Mark>,
     /// How many things the file has of each kind that cannot be pictured, by the file's name for the kind.
@@ -102,28 +102,35 @@ impl Sheet {
         }
     }
 
-    /// One sheet from sheets that hold a view each. They are set side by side, since each has its own origin.
-    pub(crate) fn of_views(sheets: Vec<(ViewName, Self)>, progress: &Progress) -> Result<Self, SheetError> {
-        let mut whole = Self::new(Vec::new(), BTreeMap::new(), Precision::Exact);
-        let (mut views, mut left) = (Vec::new(), 0.0);
-        for (name, mut sheet) in sheets {
-            let (area, extent) = (sheet.only_view(progress)?, sheet.extent());
-            let shift = DVec2::X * left - extent.min;
-            left += 1.25 * extent.size().x + 0.1 * extent.size().y;
-            views.push(Taken { area: Extent::of([area.min + shift, area.max + shift]), name, turns: 0 });
-            let first_entity = whole.marks.last().map_or(0, |mark| mark.entity + 1);
-            for mut mark in sheet.marks {
-                mark.shape.shift(shift);
-                whole.marks.push(Mark { entity: first_entity + mark.entity, ..mark });
-            }
-            sheet.unread.into_iter().for_each(|(kind, count)| *whole.unread.entry(kind).or_default() += count);
-            whole.precision = match (whole.precision, sheet.precision) {
-                (Precision::Within(a), Precision::Within(b)) => Precision::Within(a.max(b)),
-                (Precision::Exact, precision) | (precision, _) => precision,
-            };
+    /// The text that gives a scale other than full size, if there is one.
+    pub(crate) fn stated_scale(&self) -> Option<&str> {
+        self.marks.iter().find_map(|mark| {
+            let Shape::Text(text) = &mark.shape else { return None };
+            let ratio = text.words.to_lowercase().replace("scale", "");
+            let (paper, model) = ratio.trim_start_matches([' ', ':']).split_once(':')?;
+            let [paper, model] = [paper, model].map(|part| part.trim().parse::<u16>().ok());
+            (paper?.min(model?) == 1 && paper != model).then_some(&text.words[..])
+        })
+    }
+
+    /// Adds a sheet that holds one view. It is set beside the others, since each has its own origin.
+    pub(crate) fn add_view(&mut self, name: ViewName, mut sheet: Self, progress: &Progress) -> Result<(), SheetError> {
+        let (area, extent) = (sheet.only_view(progress)?, sheet.extent());
+        let left = if self.marks.is_empty() { 0.0 } else { self.extent().max.x + extent.diagonal() / 4.0 };
+        let shift = DVec2::X * left - extent.min;
+        let first_entity = self.marks.last().map_or(0, |mark| mark.entity + 1);
+        for mut mark in sheet.marks {
+            mark.shape.shift(shift);
+            self.marks.push(Mark { entity: first_entity + mark.entity, ..mark });
         }
-        whole.arrangements.push(Arrangement { name: "one view in each file".to_owned(), views });
-        Ok(whole)
+        sheet.unread.into_iter().for_each(|(kind, count)| *self.unread.entry(kind).or_default() += count);
+        self.precision = match (self.precision, sheet.precision) {
+            (Precision::Within(own), Precision::Within(other)) => Precision::Within(own.max(other)),
+            (Precision::Exact, precision) | (precision, _) => precision,
+        };
+        let taken = Taken { area: Extent::of([area.min + shift, area.max + shift]), name, turns: 0 };
+        self.arrangements = arrangement::of_files([self.taken(), &[taken]].concat());
+        Ok(())
     }
 
     /// The area of the one view on this sheet: everything, or the largest thing in a frame with a title block.

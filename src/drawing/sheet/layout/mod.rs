@@ -16,7 +16,7 @@ pub use paper::Paper;
 use super::page::{Layer, Rounded, Shape};
 use super::{Extent, Page};
 use crate::drawing::{Drawing, View, ViewName};
-use crate::geometry::{DVec2, DVec3, Plane};
+use crate::geometry::{DVec2, DVec3, Plane, Precision, Tolerance};
 
 /// A pictorial shrinks by these steps before the views do.
 const PICTORIAL_SHARES: [f64; 4] = [1.0, 0.8, 0.65, 0.5];
@@ -46,7 +46,7 @@ impl std::fmt::Display for Projection {
 #[non_exhaustive]
 pub struct SheetOptions {
     /// The name in the title block.
-    pub title: String,
+    pub title: Option<String>,
     /// Third or first angle.
     pub projection: Projection,
     /// The paper, if it is not to be chosen.
@@ -100,10 +100,22 @@ impl Page {
             let shifts = fit_with_pictorial(&mut cells, drawing, scale, area)?;
             Some((scale, cells, shifts))
         })?;
-        let mut page = Self { scale, ..Self::new(&options.title, paper.size()) };
+        let title = options.title.as_deref().unwrap_or_default();
+        let mut page = Self { scale, precision: rounding(drawing), ..Self::new(title, paper.size()) };
         cells.into_iter().zip(shifts).for_each(|(cell, shift)| cell.figure.put_on(&mut page, shift));
         title_block::add(&mut page, paper, options);
         Some(page)
+    }
+}
+
+/// How far a coordinate of the drawing may be off.
+fn rounding(drawing: &Drawing) -> f64 {
+    let shapes = drawing.views.iter().flat_map(|view| Shape::all_of(view, 1.0));
+    match Tolerance::new(Extent::round(shapes.map(|(_, shape)| shape.extent())).bounds(), drawing.precision)
+        .as_precision()
+    {
+        Precision::Within(distance) => distance,
+        _ => 0.0,
     }
 }
 

@@ -23,6 +23,11 @@ impl Paper {
     /// Every size, smallest first.
     pub const ALL: &[Self] = &[Self::A4, Self::A3, Self::A2, Self::A1, Self::A0];
 
+    /// Such as "A4".
+    pub fn name(self) -> &'static str {
+        ["A4", "A3", "A2", "A1", "A0"][self as usize]
+    }
+
     /// The width and height in millimetres.
     pub fn size(self) -> DVec2 {
         DVec2::from(match self {
@@ -37,7 +42,7 @@ impl Paper {
 
 impl std::fmt::Display for Paper {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(formatter, "{self:?}")
+        formatter.pad(self.name())
     }
 }
 

@@ -6,6 +6,7 @@ mod tables;
 use std::fmt::{Display, Write};
 
 use crate::drawing::sheet::Page;
+use crate::formats::sheet::precision_comment;
 use crate::geometry::DVec2;
 
 /// The objects that others refer to have handles fixed in advance.
@@ -32,6 +33,7 @@ pub(crate) fn write(page: &Page) -> String {
     body.pair(0, "EOF");
     // The header comes first, and must know the last handle.
     let mut header = Writer { text: String::new(), ..body };
+    header.pair(999, precision_comment(page));
     header.section("HEADER", Writer::header);
     header.text + &body.text
 }

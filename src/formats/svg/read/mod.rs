@@ -1,0 +1,280 @@
+//! Reading SVG: shapes under their transforms, at their size on paper.
+
+mod path;
+mod style;
+
+use std::f64::consts::{FRAC_PI_2, TAU};
+
+use itertools::Itertools;
+use roxmltree::{Document, Node, ParsingOptions};
+use rustc_hash::FxHashMap;
+use simplecss::StyleSheet;
+use style::Style;
+use svgtypes::{Length, LengthUnit, NumberListParser, Transform, ViewBox};
+
+use super::SCALE_ATTRIBUTE;
+use crate::drawing::sheet::font::CAPITAL_HEIGHT;
+use crate::drawing::sheet::{Role, Sheet, Skip};
+use crate::formats::error::{FileError, Result, quoted};
+use crate::formats::sheet::{Canvas, Pencil};
+use crate::formats::text::line_at;
+use crate::formats::{limits, number, precision};
+use crate::geometry::{DAffine3, DVec2, DVec3, Progress};
+
+const PIXELS_PER_MILLIMETRE: f64 = 96.0 / 25.4;
+
+pub(crate) fn read(text: &str, warnings: &mut Vec<String>, progress: &Progress) -> Result<Sheet> {
+    let start = text.find('<').unwrap_or(0);
+    let document = parse(text, start)?;
+    let root = document.root_element();
+    if root.tag_name().name() != "svg" {
+        return Err(FileError::new("this XML file is not SVG").with_cure("save the drawing as SVG or DXF"));
+    }
+    let mut rules = StyleSheet::new();
+    let styles = root.descendants().filter(|node| node.has_tag_name("style"));
+    styles.flat_map(|style| style.children()).filter_map(|node| node.text()).for_each(|css| rules.parse_more(css));
+
+    let unit = millimetres_per_unit(root);
+    if unit.is_none() {
+        warnings.push("the file states no size on paper, so each of its units is taken as a millimetre".to_owned());
+    }
+    let scale = root.attribute(SCALE_ATTRIBUTE).and_then(number::parse).filter(|&scale| scale > 0.0);
+    let size = unit.unwrap_or(1.0) / scale.unwrap_or(1.0);
+    let mut reader = Reader {
+        by_id: root.descendants().filter_map(|node| Some((node.attribute("id")?, node))).collect(),
+        rules,
+        units_per_millimetre: if unit.is_some() { PIXELS_PER_MILLIMETRE } else { 1.0 },
+        viewport: viewport(root).unwrap_or(DVec2::splat(100.0)),
+        fills_count: false,
+        canvas: Canvas::new(progress),
+        open: Vec::new(),
+        locate: &|node: Node| line_at(text, start + node.range().start),
+    };
+    // SVG counts down the page.
+    let transform = DAffine3::from_scale(DVec3::new(size, -size, 1.0));
+    reader.element(root, transform, Style::INITIAL)?;
+    if !reader.canvas.has_edges() && !text.contains("stroke") {
+        (reader.fills_count, reader.canvas) = (true, Canvas::new(progress));
+        reader.element(root, transform, Style::INITIAL)?;
+    }
+    let sheet = reader.canvas.finish(precision::stated(text));
+    if let Some(note) = sheet.stated_scale().filter(|_| scale.is_none()) {
+        warnings.push(format!("the sheet says {}, but sizes are taken as they are on paper", quoted(note)));
+    }
+    Ok(sheet)
+}
+
+fn parse(text: &str, start: usize) -> Result<Document<'_>> {
+    // The parser of trees recurses, so the depth is measured first.
+    let (mut events, mut depth) = (quick_xml::Reader::from_str(&text[start..]), 0_usize);
+    loop {
+        match events.read_event() {
+            Ok(quick_xml::events::Event::Start(_)) if depth == limits::NESTING => return Err(too_deep()),
+            Ok(quick_xml::events::Event::Start(_)) => depth += 1,
+            Ok(quick_xml::events::Event::End(_)) => depth = depth.saturating_sub(1),
+            Ok(quick_xml::events::Event::Eof) => break,
+            Ok(_) => {}
+            Err(error) => {
+                return Err(malformed(&error).at_line(line_at(text, start + events.error_position() as usize)));
+            }
+        }
+    }
+    let options = ParsingOptions { allow_dtd: true, nodes_limit: limits::ELEMENTS as u32, ..ParsingOptions::default() };
+    let end = text.rfind('>').map_or(text.len(), |last| last + 1).max(start);
+    Document::parse_with_options(&text[start..end], options).map_err(|error| match error {
+        roxmltree::Error::UnclosedRootNode | roxmltree::Error::UnexpectedEndOfStream => {
+            malformed(&error).at_line(line_at(text, text.len()))
+        }
+        _ => malformed(&error).at_line(line_at(text, start) + error.pos().row as usize - 1),
+    })
+}
+
+fn malformed(error: &dyn std::error::Error) -> FileError {
+    FileError::new(format!("the XML is malformed: {error}")).with_cure("correct it, or save the file again")
+}
+
+fn too_deep() -> FileError {
+    FileError::new(format!("groups lie more than the limit of {} deep", limits::NESTING)).with_cure("ungroup some")
+}
+
+/// The size of a unit of length; `None` for pixels and for those that depend on something else.
+fn millimetres(unit: LengthUnit) -> Option<f64> {
+    match unit {
+        LengthUnit::Mm => Some(1.0),
+        LengthUnit::Cm => Some(10.0),
+        LengthUnit::In => Some(25.4),
+        LengthUnit::Pt => Some(25.4 / 72.0),
+        LengthUnit::Pc => Some(25.4 / 6.0),
+        _ => None,
+    }
+}
+
+fn view_box(node: Node) -> Option<ViewBox> {
+    node.attribute("viewBox")?.parse().ok()
+}
+
+fn viewport(root: Node) -> Option<DVec2> {
+    let side = |name| Some(root.attribute(name)?.parse::<Length>().ok()?.number);
+    view_box(root).map(|area| DVec2::new(area.w, area.h)).or_else(|| Some(DVec2::new(side("width")?, side("height")?)))
+}
+
+/// The size on paper of a unit of the root's coordinates, if the file states one.
+fn millimetres_per_unit(root: Node) -> Option<f64> {
+    let side = |name| {
+        let length: Length = root.attribute(name)?.trim().parse().ok()?;
+        Some(length.number * millimetres(length.unit)?).filter(|&size| size > 0.0)
+    };
+    let sides = [side("width"), side("height")];
+    match view_box(root) {
+        Some(area) => {
+            sides.into_iter().zip([area.w, area.h]).filter_map(|(side, units)| Some(side? / units)).reduce(f64::min)
+        }
+        None => sides.iter().any(Option::is_some).then_some(PIXELS_PER_MILLIMETRE.recip()),
+    }
+}
+
+struct Reader<'a, 'input> {
+    by_id: FxHashMap<&'a str, Node<'a, 'input>>,
+    rules: StyleSheet<'a>,
+    units_per_millimetre: f64,
+    /// What percentages are shares of.
+    viewport: DVec2,
+    fills_count: bool,
+    canvas: Canvas<'a>,
+    /// The elements that are being drawn, outermost first.
+    open: Vec<Node<'a, 'input>>,
+    locate: &'a dyn Fn(Node) -> usize,
+}
+
+impl<'a, 'input> Reader<'a, 'input> {
+    fn element(&mut self, node: Node<'a, 'input>, transform: DAffine3, style: Style) -> Result<()> {
+        if self.open.contains(&node) {
+            return Err(FileError::new("the element uses itself").with_cure("delete that use"));
+        }
+        if self.open.len() > limits::NESTING {
+            return Err(too_deep());
+        }
+        self.open.push(node);
+        let drawn = self.place(node, transform, style.of(node, &self.rules));
+        self.open.pop();
+        drawn.map_err(|error| if error.line.is_none() { error.at_line((self.locate)(node)) } else { error })
+    }
+
+    fn place(&mut self, node: Node<'a, 'input>, mut transform: DAffine3, style: Style) -> Result<()> {
+        self.canvas.visit()?;
+        self.canvas.next_entity();
+        if let Some(text) = node.attribute("transform").filter(|&text| text != "none") {
+            let Transform { a, b, c, d, e, f } = text.parse().map_err(|_| unreadable("transform", text))?;
+            transform *= DAffine3::from_cols_array(&[a, b, 0.0, c, d, 0.0, 0.0, 0.0, 1.0, e, f, 0.0]);
+        }
+        let user = self.open.iter().rev().nth(1).copied().filter(|outer| outer.has_tag_name("use"));
+        match node.tag_name().name() {
+            "symbol" if user.is_none() => return Ok(()),
+            "svg" | "symbol" if self.open.len() > 1 => transform *= self.inner_viewport(node, user.unwrap_or(node))?,
+            "svg" | "g" | "a" | "switch" => {}
+            "use" => {
+                let link =
+                    node.attributes().find(|attribute| attribute.name() == "href").map_or("", |link| link.value());
+                let Some(&used) = link.strip_prefix('#').and_then(|id| self.by_id.get(id)) else {
+                    self.canvas.pass_over("<use> of something missing");
+                    return Ok(());
+                };
+                return self.element(used, transform * DAffine3::from_translation(self.point(node, "x", "y")?), style);
+            }
+            _ => return self.shape(node, transform, style),
+        }
+        node.children().filter(Node::is_element).try_for_each(|child| self.element(child, transform, style))
+    }
+
+    /// Fits the view box of a nested `svg` or a `symbol` into the middle of the size that `sized` gives it.
+    fn inner_viewport(&self, node: Node, sized: Node) -> Result<DAffine3> {
+        let corner = DAffine3::from_translation(self.point(node, "x", "y")?);
+        let size = self.point(if sized.has_attribute("width") { sized } else { node }, "width", "height")?;
+        let Some(area) = view_box(node).filter(|_| size.x > 0.0 && size.y > 0.0) else { return Ok(corner) };
+        let scale = (size.x / area.w).min(size.y / area.h);
+        let middle = DVec3::new(area.x + area.w / 2.0, area.y + area.h / 2.0, 0.0);
+        Ok(corner * DAffine3::from_translation(size / 2.0 - middle * scale) * DAffine3::from_scale(DVec3::splat(scale)))
+    }
+
+    fn shape(&mut self, node: Node, transform: DAffine3, style: Style) -> Result<()> {
+        let (name, role) = (node.tag_name().name(), style.role(self.fills_count));
+        let [first, second] = match name {
+            "line" => [self.point(node, "x1", "y1")?, self.point(node, "x2", "y2")?],
+            "rect" => [self.point(node, "x", "y")?, self.point(node, "width", "height")?],
+            "circle" => [self.point(node, "cx", "cy")?, self.point(node, "r", "r")?],
+            "ellipse" => [self.point(node, "cx", "cy")?, self.point(node, "rx", "ry")?],
+            "text" => [self.point(node, "x", "y").unwrap_or_default(); 2],
+            _ => [DVec3::ZERO; 2],
+        };
+        let rounding = if name == "rect" { self.point(node, "rx", "ry")? } else { DVec3::ZERO };
+        let mut pencil = self.canvas.pencil(transform, role);
+        match name {
+            "line" => pencil.line(first, second),
+            // The paper is no part of what is drawn on it.
+            "rect" if role == Role::Skipped(Skip::Filled) && second.truncate().cmpge(self.viewport).all() => Ok(()),
+            "rect" => rectangle(first, second, rounding, &mut pencil),
+            "circle" => pencil.arc(first, second.x, 0.0, TAU),
+            "ellipse" => pencil.conic(first, [DVec3::X * second.x, DVec3::Y * second.y], 0.0, TAU),
+            "polygon" => pencil.polygon(&points(node)?),
+            "polyline" => {
+                points(node)?.into_iter().tuple_windows().try_for_each(|(start, end)| pencil.line(start, end))
+            }
+            "path" => path::draw(node.attribute("d").unwrap_or_default(), &mut pencil),
+            "text" => {
+                let words: String = node.descendants().filter(Node::is_text).filter_map(|part| part.text()).collect();
+                let role = if role == Role::Skipped(Skip::Filled) { Role::VISIBLE } else { role };
+                self.canvas.pencil(transform, role).text(
+                    &words,
+                    first,
+                    style.font_size * CAPITAL_HEIGHT,
+                    style.is_centred,
+                )
+            }
+            "image" | "foreignObject" => {
+                self.canvas.pass_over(&format!("<{name}>"));
+                Ok(())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// A point from two attributes, each zero if it is missing.
+    fn point(&self, node: Node, x: &str, y: &str) -> Result<DVec3> {
+        let length = |name: &str, whole: f64| {
+            let Some(text) = node.attribute(name).map(str::trim) else { return Ok(0.0) };
+            match (number::parse(text), text.parse::<Length>()) {
+                (Some(number), _) => Ok(number),
+                (_, Ok(Length { number, unit: LengthUnit::Percent })) => Ok(number * whole / 100.0),
+                (_, Ok(Length { number, unit })) => {
+                    Ok(number * millimetres(unit).map_or(1.0, |size| size * self.units_per_millimetre))
+                }
+                _ => Err(unreadable(name, text)),
+            }
+        };
+        Ok(DVec3::new(length(x, self.viewport.x)?, length(y, self.viewport.y)?, 0.0))
+    }
+}
+
+fn unreadable(attribute: &str, value: &str) -> FileError {
+    FileError::new(format!("{} is no value for {attribute}", quoted(value))).with_cure("correct it")
+}
+
+fn points(node: Node) -> Result<Vec<DVec3>> {
+    let list = node.attribute("points").unwrap_or_default().trim();
+    let numbers: Vec<f64> = NumberListParser::from(list).try_collect().map_err(|_| unreadable("points", list))?;
+    Ok(numbers.into_iter().tuples().map(|(x, y)| DVec3::new(x, y, 0.0)).collect())
+}
+
+fn rectangle(corner: DVec3, size: DVec3, rounding: DVec3, pencil: &mut Pencil) -> Result<()> {
+    // One radius stands for both.
+    let rounding =
+        DVec3::select(rounding.cmpgt(DVec3::ZERO), rounding, DVec3::splat(rounding.max_element())).min(size / 2.0);
+    let (low, high) = (corner + rounding, corner + size - rounding);
+    let centres = [high, high.with_x(low.x), low, low.with_x(high.x)];
+    for (quarter, outward) in [DVec3::Y, DVec3::NEG_X, DVec3::NEG_Y, DVec3::X].into_iter().enumerate() {
+        let (centre, next) = (centres[quarter], centres[(quarter + 1) % 4]);
+        pencil.conic(centre, [DVec3::X * rounding.x, DVec3::Y * rounding.y], quarter as f64 * FRAC_PI_2, FRAC_PI_2)?;
+        pencil.line(centre + outward * rounding, next + outward * rounding)?;
+    }
+    Ok(())
+}
