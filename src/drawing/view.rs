@@ -19,6 +19,12 @@ pub enum LineKind {
     Hidden,
 }
 
+impl LineKind {
+    pub(crate) fn other(self) -> Self {
+        if self == Self::Visible { Self::Hidden } else { Self::Visible }
+    }
+}
+
 /// A straight stretch of one kind.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]

@@ -8,6 +8,7 @@ pub(crate) mod lists;
 mod partition;
 mod plane;
 mod progress;
+mod segment;
 mod tolerance;
 
 pub use bounds::Bounds;
@@ -18,4 +19,5 @@ pub(crate) use handle::handle;
 pub(crate) use partition::Partition;
 pub use plane::Plane;
 pub use progress::{Cancelled, Progress};
+pub(crate) use segment::{distance_in_space, distance_to_segment};
 pub use tolerance::{Precision, Tolerance};

@@ -10,7 +10,10 @@ pub struct Cancelled;
 
 /// Shared between long work and whoever waits for it. Clones are the same handle.
 #[derive(Clone, Debug, Default)]
-pub struct Progress(Arc<Shared>);
+pub struct Progress {
+    shared: Arc<Shared>,
+    is_silent: bool,
+}
 
 #[derive(Debug, Default)]
 struct Shared {
@@ -26,20 +29,28 @@ impl Progress {
 
     /// Asks the work to stop soon.
     pub fn cancel(&self) {
-        self.0.cancelled.store(true, Ordering::Relaxed);
+        self.shared.cancelled.store(true, Ordering::Relaxed);
     }
 
     /// What the work is doing, and how much of that is done, from 0 to 1.
     pub fn status(&self) -> (&'static str, f32) {
-        *self.0.status.lock().unwrap_or_else(PoisonError::into_inner)
+        *self.shared.status.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// A handle for a part of the work: it is cancelled with the whole, and what it reports is dropped.
+    pub(crate) fn silent(&self) -> Self {
+        Self { shared: Arc::clone(&self.shared), is_silent: true }
     }
 
     pub(crate) fn report(&self, doing: &'static str, fraction: f32) {
-        *self.0.status.lock().unwrap_or_else(PoisonError::into_inner) = (doing, fraction);
+        if self.is_silent {
+            return;
+        }
+        *self.shared.status.lock().unwrap_or_else(PoisonError::into_inner) = (doing, fraction);
     }
 
     #[inline]
     pub(crate) fn check(&self) -> Result<(), Cancelled> {
-        if self.0.cancelled.load(Ordering::Relaxed) { Err(Cancelled) } else { Ok(()) }
+        if self.shared.cancelled.load(Ordering::Relaxed) { Err(Cancelled) } else { Ok(()) }
     }
 }

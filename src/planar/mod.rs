@@ -3,9 +3,13 @@
 mod check;
 mod dcel;
 mod mesh;
+mod outline;
+mod regions;
 mod triangulation;
 
 pub use check::{Fault, FaultKind, Subdivision, Verdict};
 pub use dcel::{Dcel, FaceId, HalfEdgeId, VertexId};
 pub use mesh::{MeshError, PlanarMesh};
+pub(crate) use outline::Outline;
+pub(crate) use regions::regions;
 pub(crate) use triangulation::{bounds_a_region, triangulate};

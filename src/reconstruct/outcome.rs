@@ -1,10 +1,9 @@
 //! What a reconstruction is asked, and what it answers.
-#![allow(unused_variables)]
 
 use std::time::Duration;
 
 use super::Trace;
-use crate::drawing::{Drawing, LineKind, ViewName};
+use crate::drawing::{Arc, Drawing, LineKind, ViewName};
 use crate::geometry::{Cancelled, DVec2};
 use crate::solid::Solid;
 
@@ -72,6 +71,12 @@ pub enum Note {
     /// The hidden flags of labelled views allowed no solution.
     #[error("no solid fits the hidden flags, so they were ignored")]
     LineTypesIgnored,
+    /// Edges were given that no solid can have.
+    #[error("no solid has all the given edges, so {count} of them had to be left out")]
+    EdgesLeftOut {
+        /// How many.
+        count: usize,
+    },
     /// [`Options::max_solutions`] ended the search.
     #[error("the search stopped at the limit on solutions; there may be more")]
     SolutionLimit,
@@ -95,6 +100,8 @@ pub struct Stretch {
     pub end: DVec2,
     /// How it is drawn.
     pub kind: LineKind,
+    /// Its course, if it is not straight.
+    pub arc: Option<Arc>,
 }
 
 /// Why a drawing has no solution.
@@ -129,18 +136,6 @@ pub struct Repair {
     pub drawing: Drawing,
 }
 
-impl std::fmt::Display for Stretch {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        todo!()
-    }
-}
-
-impl std::fmt::Display for Repair {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        todo!()
-    }
-}
-
 /// Why a reconstruction could not be tried or finished.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -151,6 +146,35 @@ pub enum ReconstructError {
     /// The drawing does not show the object along two axes.
     #[error("a solid needs views along at least two axes, such as top and front")]
     TooFewViews,
+    /// A view has a coordinate that is not a number, or is beyond 1e30.
+    #[error("the {view} view has a coordinate that is not a number or is too large")]
+    BadCoordinate {
+        /// The view.
+        view: ViewName,
+    },
+    /// Two views give a labelled point different places.
+    #[error(
+        "point {label} has {axis} = {} in the {} view, but {axis} = {} in the {} view; correct one of them",
+        first.1, first.0, second.1, second.0
+    )]
+    LabelMismatch {
+        /// The point's label.
+        label: String,
+        /// The coordinate: `x`, `y` or `z`.
+        axis: char,
+        /// One view, and its value.
+        first: (ViewName, f64),
+        /// The other view, and its value.
+        second: (ViewName, f64),
+    },
+    /// A labelled point is in one view only, so that its depth is not known.
+    #[error("point {label} is only in the {view} view; list it in another view too")]
+    LoneLabel {
+        /// The point's label.
+        label: String,
+        /// The view that has it.
+        view: ViewName,
+    },
     /// A curve that no cylinder along an axis explains.
     #[error("{cause}")]
     UnsupportedCurve {

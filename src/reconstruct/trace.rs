@@ -1,78 +1,113 @@
 //! The record of what the solver did.
-#![allow(unused_variables)]
+
+use serde::Serialize;
 
 use super::Stretch;
 use crate::geometry::DVec3;
 
-/// The seven stages, in order. Displays as a short title.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
+/// The seven stages of a reconstruction, in order. It displays as a short title.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
 #[non_exhaustive]
 pub enum Stage {
+    /// Lines are merged, and split into stretches where they meet.
     Clean,
+    /// Junctions of the views that line up become candidate vertices.
     Vertices,
+    /// Pairs of vertices joined by a line in every view become candidate edges.
     Edges,
+    /// Vertices that are no corners are dropped, with the edges that end there.
     Prune,
+    /// Flat loops of edges become candidate faces.
     Faces,
+    /// Rules and assumptions make each edge and face true or false.
     Decide,
+    /// The true faces become a solid, which is drawn again and compared.
     Assemble,
 }
 
-/// Why a step was taken. Displays as a short name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
+/// Why a step was taken. It displays as a short name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
 #[non_exhaustive]
 pub enum Rule {
+    /// A true edge has exactly two true faces, or with edge contact an even number.
     TwoFaces,
+    /// Two faces that pass through each other are not both true.
     Crossing,
+    /// An edge under a hidden line needs a true face in front of it.
     NoOccluder,
+    /// An edge with one candidate face is false, and so is the face.
     LoneFace,
+    /// An edge whose only faces are coplanar is false, and they stand or fall as one.
     FlatEdge,
+    /// A true edge with only two candidate faces makes both true.
     ForcedPair,
+    /// Two coplanar faces are not both true if a line needs the edge between them.
     VisibleSeam,
+    /// A drawn stretch with one candidate edge left makes that edge true.
     LastWitness,
+    /// A face that would hide every candidate of a visible stretch is false.
     ClearSight,
+    /// A vertex with fewer than three edges, or only coplanar ones, is no corner.
     NoCorner,
+    /// Where no line is drawn along a cylinder, the surface has no crease.
+    NoLine,
+    /// An earlier dead end showed that some choices cannot all hold.
+    Lesson,
 }
 
-/// Something that a step acts on, by its position in the trace's list of that kind.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
+/// Something that a step acts on, by its position among those of its kind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
 #[non_exhaustive]
 pub enum Element {
+    /// A stretch of drawn line between two junctions.
     Stretch(u32),
+    /// A candidate vertex.
     Vertex(u32),
+    /// A candidate edge.
     Edge(u32),
+    /// A candidate face.
     Face(u32),
 }
 
 /// What a step does to its element.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
 #[non_exhaustive]
 pub enum Action {
     /// It appears as a candidate.
     Spawn,
-    /// It is dropped for good, before faces are decided.
+    /// It is dropped for good, before faces are sought.
     Prune,
     /// A rule makes it true or false.
     Decide(bool),
     /// It is tried as true or false.
     Assume(bool),
-    /// It would have to be both true and false; its state stays.
+    /// A rule about it cannot be kept; its state stays.
     Contradict,
     /// It is a candidate again.
     Undo,
-    /// The true elements now are the solution at this position in the list of solutions. No element.
+    /// The true edges and faces are now the solution at this position in the list. The step has no element.
     Solution(usize),
+    /// The true faces are now a solution that is counted but not kept. The step has no element.
+    Count,
+    /// The true faces close, but do not redraw to the drawing. The step has no element.
+    Reject,
 }
 
 /// One thing that the solver did.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Step {
+    /// The stage that it belongs to.
     pub stage: Stage,
+    /// What was done.
     pub action: Action,
+    /// What it was done to.
     pub element: Option<Element>,
+    /// The rule that acted, if one did.
     pub rule: Option<Rule>,
+    /// The elements and stretches that led to it.
     pub causes: Vec<Element>,
-    /// How many assumptions are in force after the step.
+    /// How many assumptions are in force after it.
     pub depth: u32,
 }
 
@@ -88,34 +123,21 @@ pub(crate) struct FaceShape {
 pub struct Trace {
     pub(crate) stretches: Vec<Stretch>,
     pub(crate) vertices: Vec<DVec3>,
-    pub(crate) edges: Vec<[DVec3; 2]>,
+    /// One straight piece for a straight edge, the chords for a round one.
+    pub(crate) edges: Vec<Vec<[DVec3; 2]>>,
     pub(crate) faces: Vec<FaceShape>,
     pub(crate) steps: Vec<Step>,
     pub(crate) truncated: bool,
 }
 
 impl Trace {
+    /// The steps, in the order in which they were taken.
     pub fn steps(&self) -> &[Step] {
         &self.steps
     }
+
     /// Whether recording stopped at its limit, before the solver did.
     pub fn is_truncated(&self) -> bool {
         self.truncated
-    }
-    /// The step as a plain sentence. Elements are numbered from one.
-    pub fn sentence(&self, step: &Step) -> String {
-        todo!()
-    }
-}
-
-impl std::fmt::Display for Stage {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        todo!()
-    }
-}
-
-impl std::fmt::Display for Rule {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        todo!()
     }
 }

@@ -17,6 +17,7 @@ pub struct Polygons {
     pub(super) smooth_edges: Option<Vec<[VertexId; 2]>>,
     pub(super) precision: Precision,
     pub(super) is_trusted: bool,
+    pub(super) needs_winding: bool,
 }
 
 /// Products of several coordinates must stay finite.
@@ -89,6 +90,11 @@ impl Polygons {
         self.is_trusted = true;
     }
 
+    /// As [`Polygons::set_trusted`], but the faces may be wound either way.
+    pub(crate) fn set_closed(&mut self) {
+        (self.is_trusted, self.needs_winding) = (true, true);
+    }
+
     /// Everything that names a point.
     pub(super) fn references(&self) -> impl Iterator<Item = &VertexId> {
         let smooth_ends = self.smooth_edges.iter().flatten().flatten();
@@ -134,6 +140,7 @@ impl Solid {
             smooth_edges: Some(of_kind(EdgeKind::Smooth).collect()),
             precision: self.tolerance.as_precision(),
             is_trusted: false,
+            needs_winding: false,
         }
     }
 }

@@ -55,6 +55,11 @@ impl Solid {
             true => Links::new(&polygons.faces, polygons.points.len()),
             false => repair(&mut polygons, bounds, tolerance, progress)?,
         };
+        if polygons.needs_winding
+            && orient::wind_outward(&polygons.points, &mut polygons.faces, &links, tolerance, progress)?
+        {
+            links = Links::new(&polygons.faces, polygons.points.len());
+        }
         if polygons.faces.len() == 0 && polygons.wires.is_empty() {
             return Err(SolidError::Empty);
         }

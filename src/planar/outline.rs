@@ -1,0 +1,87 @@
+//! Whether a point lies within closed loops.
+
+use std::sync::OnceLock;
+
+use crate::geometry::{DVec2, distance_to_segment};
+
+/// The sides of some closed loops, in any order. Inside is decided by the even-odd rule.
+#[derive(Clone, Debug)]
+pub(crate) struct Outline {
+    sides: Vec<[DVec2; 2]>,
+    low: DVec2,
+    high: DVec2,
+    /// The sides that reach into each horizontal strip; made when a long outline is first asked.
+    strips: OnceLock<Vec<Vec<u32>>>,
+}
+
+/// Up to this many sides, looking at all of them is as quick as an index.
+const SHORT: usize = 48;
+
+impl Outline {
+    pub(crate) fn new(sides: Vec<[DVec2; 2]>) -> Self {
+        let ends = sides.as_flattened().iter();
+        let (low, high) =
+            ends.fold((DVec2::INFINITY, DVec2::NEG_INFINITY), |(low, high), &p| (low.min(p), high.max(p)));
+        Self { sides, low, high, strips: OnceLock::new() }
+    }
+
+    /// Whether the point is inside. On a side, either answer may come.
+    pub(crate) fn encloses(&self, point: DVec2) -> bool {
+        if point.cmplt(self.low).any() || point.cmpgt(self.high).any() {
+            return false;
+        }
+        let mut inside = false;
+        self.for_each_side_level_with(point.y, 0.0, |[a, b]| {
+            inside ^= (a.y > point.y) != (b.y > point.y) && ((b - a).perp_dot(point - a) > 0.0) == (b.y > a.y);
+        });
+        inside
+    }
+
+    /// Whether some side comes within `gap` of the point.
+    pub(crate) fn touches(&self, point: DVec2, gap: f64) -> bool {
+        let mut touches = false;
+        self.for_each_side_level_with(point.y, gap, |[a, b]| {
+            let in_box = point.cmpge(a.min(b) - gap).all() && point.cmple(a.max(b) + gap).all();
+            touches |= in_box && distance_to_segment(point, [a, b]) <= gap;
+        });
+        touches
+    }
+
+    /// Visits at least the sides that come within `gap` of this height; each once if `gap` is zero.
+    fn for_each_side_level_with(&self, height: f64, gap: f64, mut visit: impl FnMut([DVec2; 2])) {
+        if self.sides.len() <= SHORT {
+            return self.sides.iter().copied().for_each(visit);
+        }
+        let count = 2 * self.sides.len().isqrt();
+        let strip = |y: f64| (((y - self.low.y) / (self.high.y - self.low.y) * count as f64) as usize).min(count - 1);
+        let strips = self.strips.get_or_init(|| {
+            let mut strips = vec![Vec::new(); count];
+            for (side, [a, b]) in self.sides.iter().enumerate() {
+                strips[strip(a.y.min(b.y))..=strip(a.y.max(b.y))].iter_mut().for_each(|sides| sides.push(side as u32));
+            }
+            strips
+        });
+        for &side in strips[strip(height - gap)..=strip(height + gap)].iter().flatten() {
+            visit(self.sides[side as usize]);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_ring_encloses_only_what_lies_between_its_circles() {
+        for count in [12, 200] {
+            let on =
+                |radius: f64, k: usize| DVec2::from_angle(k as f64 * std::f64::consts::TAU / count as f64) * radius;
+            let circle = |radius| (0..count).map(move |k| [on(radius, k), on(radius, (k + 1) % count)]);
+            let ring = Outline::new(circle(2.0).chain(circle(4.0)).collect());
+            for k in 0..count {
+                assert_eq!([1.0, 3.0, 5.0].map(|radius| ring.encloses(on(radius, k))), [false, true, false]);
+                assert_eq!([3.0, 4.05].map(|radius| ring.touches(on(radius, k), 0.1)), [false, true]);
+            }
+        }
+    }
+}

@@ -1,0 +1,196 @@
+//! One view while its junctions are being found.
+
+use std::f64::consts::TAU;
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::{Role, place_key};
+use crate::drawing::{Arc, Frame, Line, LineKind, View, ViewName, merge_arcs, merge_lines};
+use crate::geometry::distance_to_segment;
+use crate::geometry::{Bounds, BoxTree, DVec2};
+use crate::reconstruct::stations::Stations;
+use crate::solid::EdgeId;
+
+pub(super) struct Draft {
+    pub(super) name: ViewName,
+    pub(super) frame: Frame,
+    /// The carriers. The edges of each are the positions of its parts in `typed`.
+    pub(super) lines: Vec<Line>,
+    typed: Vec<Line>,
+    pub(super) arcs: Vec<Arc>,
+    /// The lines, then the arcs.
+    pub(super) curves: BoxTree,
+    pub(super) points: Vec<DVec2>,
+    pub(super) places: FxHashMap<[u64; 2], u32>,
+    /// The junctions on each line, in no order and perhaps more than once.
+    pub(super) on_lines: Vec<Vec<u32>>,
+    /// The junctions on each arc; in order once it has been faceted.
+    pub(super) on_arcs: Vec<Vec<u32>>,
+    /// The junctions that are level with a point of an arc in another view.
+    pub(super) levels: Vec<u32>,
+}
+
+/// A line or an arc of a draft.
+#[derive(Clone, Copy)]
+pub(in crate::reconstruct) enum Curve<'a> {
+    Line(&'a Line),
+    Arc(&'a Arc),
+}
+
+impl Curve<'_> {
+    pub(in crate::reconstruct) fn distance(self, point: DVec2) -> f64 {
+        match self {
+            Self::Line(line) => distance_to_segment(point, [line.start, line.end]),
+            Self::Arc(arc) if turn_to(arc, point) <= arc.sweep => (point.distance(arc.centre) - arc.radius).abs(),
+            Self::Arc(arc) => point.distance(arc.point_at(0.0)).min(point.distance(arc.point_at(1.0))),
+        }
+    }
+
+    pub(super) fn bounds(self) -> Bounds {
+        match self {
+            Self::Line(line) => Bounds::of([line.start.extend(0.0), line.end.extend(0.0)]),
+            Self::Arc(arc) => Bounds::of(ends_and_quadrants(arc).map(|point| point.extend(0.0))),
+        }
+    }
+}
+
+/// The angle, anticlockwise, from the start of an arc to a point.
+pub(super) fn turn_to(arc: &Arc, point: DVec2) -> f64 {
+    ((point - arc.centre).to_angle() - arc.start_angle).rem_euclid(TAU)
+}
+
+fn ends_and_quadrants(arc: &Arc) -> impl Iterator<Item = DVec2> + '_ {
+    let quadrants = [DVec2::X, DVec2::Y, DVec2::NEG_X, DVec2::NEG_Y].map(|arm| arc.centre + arm * arc.radius);
+    let ends = (arc.sweep < TAU).then(|| [arc.point_at(0.0), arc.point_at(1.0)]);
+    quadrants.into_iter().filter(|&point| turn_to(arc, point) <= arc.sweep).chain(ends.into_iter().flatten())
+}
+
+/// The points whose coordinates a view states outright.
+pub(super) fn landmarks(view: &View) -> impl Iterator<Item = DVec2> + '_ {
+    let of_arcs = view.arcs.iter().flat_map(|arc| ends_and_quadrants(arc).chain([arc.centre]));
+    view.lines.iter().flat_map(|line| [line.start, line.end]).chain(of_arcs)
+}
+
+impl Draft {
+    /// Merges the lines and arcs of a view, and makes a junction at each end.
+    pub(super) fn new(view: &View, stations: &Stations, gap: f64) -> Self {
+        let snap = |point| stations.snap(view.frame, point);
+        let snapped = view.lines.iter().map(|line| Line::new(snap(line.start), snap(line.end), line.kind));
+        let typed = merge_lines(snapped.collect(), gap);
+        let untyped = typed.iter().enumerate().map(|(position, line)| Line {
+            edges: [EdgeId::new(position)].into_iter().collect(),
+            ..Line::new(line.start, line.end, LineKind::Visible)
+        });
+        let lines = merge_lines(untyped.collect(), gap);
+        let arcs = view.arcs.iter().map(|arc| Arc { centre: snap(arc.centre), ..arc.clone() }).collect_vec();
+        let arcs = merge_arcs(&arcs, gap);
+        let boxes = lines.iter().map(Curve::Line).chain(arcs.iter().map(Curve::Arc)).map(Curve::bounds).collect_vec();
+
+        // Each end belongs to its own curve, however far snapping has moved it.
+        let mut ends = Vec::new();
+        for (curve, line) in lines.iter().enumerate() {
+            let parts = line.edges.iter().map(|part| &typed[part.index()]).chain([line]);
+            ends.extend(parts.flat_map(|part| [(curve, part.start), (curve, part.end)]));
+        }
+        for (number, arc) in arcs.iter().enumerate() {
+            ends.extend(ends_and_quadrants(arc).map(|point| (lines.len() + number, snap(point))));
+        }
+        let mut draft = Self {
+            name: view.name,
+            frame: view.frame,
+            curves: BoxTree::new(&boxes),
+            on_lines: vec![Vec::new(); lines.len()],
+            on_arcs: vec![Vec::new(); arcs.len()],
+            lines,
+            typed,
+            arcs,
+            points: Vec::new(),
+            places: FxHashMap::default(),
+            levels: Vec::new(),
+        };
+        for (curve, point) in ends {
+            draft.attach(curve, point);
+        }
+        draft.attach_to_passing_curves(gap);
+        draft
+    }
+
+    fn attach_to_passing_curves(&mut self, gap: f64) {
+        let mut passing = Vec::new();
+        for &point in &self.points {
+            self.curves.for_each_meeting(Bounds::of([point.extend(0.0)]), gap, |curve| {
+                if self.curve(curve).distance(point) <= gap {
+                    passing.push((curve, point));
+                }
+            });
+        }
+        for (curve, point) in passing {
+            self.attach(curve, point);
+        }
+        for stops in self.on_lines.iter_mut().chain(&mut self.on_arcs) {
+            stops.sort_unstable();
+            stops.dedup();
+        }
+    }
+
+    pub(super) fn curve(&self, curve: usize) -> Curve<'_> {
+        self.lines.get(curve).map_or_else(|| Curve::Arc(&self.arcs[curve - self.lines.len()]), Curve::Line)
+    }
+
+    pub(super) fn stops(&self, curve: usize) -> &[u32] {
+        self.on_lines.get(curve).unwrap_or_else(|| &self.on_arcs[curve - self.lines.len()])
+    }
+
+    /// The junction at a point that has been snapped to stations, made if it is new.
+    pub(super) fn junction(&mut self, point: DVec2) -> u32 {
+        *self.places.entry(place_key(point)).or_insert_with(|| {
+            self.points.push(point);
+            self.points.len() as u32 - 1
+        })
+    }
+
+    pub(super) fn attach(&mut self, curve: usize, point: DVec2) -> u32 {
+        let junction = self.junction(point);
+        match curve.checked_sub(self.lines.len()) {
+            None => self.on_lines[curve].push(junction),
+            Some(arc) => self.on_arcs[arc].push(junction),
+        }
+        junction
+    }
+
+    /// How the points of a carrier are drawn.
+    pub(super) fn kinds_along(&self, line: &Line) -> impl Fn(DVec2) -> LineKind + use<> {
+        let direction = line.end - line.start;
+        let parts = line.edges.iter().map(|part| &self.typed[part.index()]);
+        let starts = parts.map(|part| (part.start.dot(direction).min(part.end.dot(direction)), part.kind));
+        let starts = starts.sorted_by(|a, b| a.0.total_cmp(&b.0)).collect_vec();
+        move |point| {
+            let after = starts.partition_point(|&(start, _)| start <= point.dot(direction));
+            starts.get(after.saturating_sub(1)).map_or(LineKind::Visible, |&(_, kind)| kind)
+        }
+    }
+
+    pub(super) fn roles(&self) -> Vec<Role> {
+        #[derive(Clone, Copy, PartialEq)]
+        enum Owner {
+            Line(usize),
+            Circle(DVec2, f64),
+        }
+        let mut roles = vec![Role::Loose; self.points.len()];
+        self.levels.iter().for_each(|&junction| roles[junction as usize] = Role::Level);
+        let mut owners = vec![None; self.points.len()];
+        let circles = self.arcs.iter().map(|arc| Owner::Circle(arc.centre, arc.radius));
+        let curves = (0..self.lines.len()).map(Owner::Line).chain(circles);
+        for (owner, stops) in curves.zip(self.on_lines.iter().chain(&self.on_arcs)) {
+            for stop in stops.iter().map(|&stop| stop as usize) {
+                if *owners[stop].get_or_insert(owner) != owner {
+                    roles[stop] = Role::Meeting;
+                } else if matches!(owner, Owner::Circle(..)) {
+                    roles[stop] = roles[stop].min(Role::Facet);
+                }
+            }
+        }
+        roles
+    }
+}

@@ -1,0 +1,183 @@
+//! Stage 5: in each plane, the least regions that edges enclose are candidate faces.
+
+mod crossing;
+mod planes;
+mod segments;
+mod shape;
+
+use itertools::Itertools;
+use smallvec::SmallVec;
+
+use super::Element;
+use super::limits::{Limits, Stop};
+use super::skeleton::{Shape, Skeleton};
+use crate::geometry::{Bounds, Cylinder, DVec2, DVec3, Plane, Tolerance};
+use crate::planar::{HalfEdgeId, Outline, regions};
+use planes::Layer;
+pub(super) use segments::Segments;
+
+/// The candidate faces, and how they meet.
+pub(super) struct Faces {
+    pub(super) segments: Segments,
+    /// The greatest coordinate of each normal is positive.
+    pub(super) planes: Vec<Plane>,
+    pub(super) list: Vec<Face>,
+    /// The faces at each segment. One that lies on both sides of it comes twice.
+    pub(super) sides: Vec<SmallVec<[Side; 4]>>,
+    pub(super) tolerance: Tolerance,
+}
+
+pub(super) struct Face {
+    pub(super) plane: u32,
+    /// The outer loop, anticlockwise about the normal, then the holes. No loop passes a point twice.
+    pub(super) loops: Vec<Vec<u32>>,
+    /// The segments that have this face on both sides.
+    pub(super) slits: Vec<u32>,
+    pub(super) bounds: Bounds,
+    /// The cylinder that it is a facet of.
+    pub(super) cylinder: Option<Cylinder>,
+    pub(super) shown: Option<Element>,
+    outline: Outline,
+}
+
+/// A face at a segment.
+#[derive(Clone, Copy)]
+pub(super) struct Side {
+    pub(super) face: u32,
+    /// Whether the face is on the left of the segment as it is listed, or on the right.
+    pub(super) is_left: bool,
+}
+
+/// A point of a plane, without the coordinate along which the plane is seen best.
+fn flattened(plane: Plane, point: DVec3) -> DVec2 {
+    let dropped = plane.normal().abs().max_position();
+    DVec2::new(point[(dropped + 1) % 3], point[(dropped + 2) % 3])
+}
+
+impl Faces {
+    /// `cylinders` is `None` for edges that do not come from a drawing.
+    pub(super) fn find(
+        skeleton: &Skeleton,
+        cylinders: Option<&[Cylinder]>,
+        tolerance: Tolerance,
+        limits: &Limits,
+    ) -> Result<Self, Stop> {
+        let segments = Segments::new(skeleton, cylinders.is_none(), tolerance.distance(), limits)?;
+        let layers = planes::layers(&segments, tolerance.distance(), limits)?;
+        let sides = vec![SmallVec::new(); segments.list.len()];
+        let mut faces = Self { segments, planes: Vec::new(), list: Vec::new(), sides, tolerance };
+        let (mut numbers, mut held) = (vec![u32::MAX; faces.segments.points.len()], 0);
+        for layer in layers {
+            held += layer.segments.len();
+            limits.check_turn(0, held.max(4 * faces.list.len()))?;
+            faces.add_layer(&layer, &mut numbers);
+        }
+        faces.mark_facets(skeleton, cylinders.unwrap_or_default());
+        Ok(faces)
+    }
+
+    /// `numbers` is room for numbering the points within the layer; it is left as it was found.
+    fn add_layer(&mut self, layer: &Layer, numbers: &mut [u32]) {
+        let (mut points, mut places) = (Vec::new(), Vec::new());
+        let mut number = |point: u32| {
+            if numbers[point as usize] == u32::MAX {
+                numbers[point as usize] = points.len() as u32;
+                points.push(point);
+                places.push(flattened(layer.plane, self.segments.points[point as usize]));
+            }
+            numbers[point as usize]
+        };
+        let ends = layer.segments.iter().map(|&segment| self.segments.list[segment as usize].ends.map(&mut number));
+        let ends = ends.collect_vec();
+        points.iter().for_each(|&point| numbers[point as usize] = u32::MAX);
+
+        let origin = |half: HalfEdgeId| ends.as_flattened()[half.index()] as usize;
+        let segment = |half: HalfEdgeId| layer.segments[half.index() / 2];
+        let plane = self.planes.len() as u32;
+        self.planes.push(layer.plane);
+        for region in regions(&places, &ends) {
+            let face = self.list.len() as u32;
+            let (mut loops, mut slits) = (Vec::new(), Vec::new());
+            for walk in &region.walks {
+                for &half in walk {
+                    self.sides[segment(half) as usize].push(Side { face, is_left: half.index() % 2 == 0 });
+                }
+                split_walk(walk, origin, numbers, |ring| match ring {
+                    [half, _] => slits.push(segment(*half)),
+                    _ => loops.push(ring.iter().map(|&half| origin(half)).collect_vec()),
+                });
+            }
+            let area = |ring: &Vec<usize>| -> f64 {
+                let arms = ring.iter().map(|&corner| places[corner] - places[ring[0]]);
+                arms.tuple_windows().map(|(a, b)| a.perp_dot(b)).sum()
+            };
+            if let Some(outer) = loops.iter().position_max_by(|a, b| area(a).total_cmp(&area(b))) {
+                loops.swap(0, outer);
+            }
+            let halves = region.walks.iter().flatten();
+            self.list.push(Face {
+                plane,
+                loops: loops.iter().map(|ring| ring.iter().map(|&corner| points[corner]).collect()).collect(),
+                slits,
+                bounds: Bounds::of(halves.clone().map(|&half| self.segments.points[points[origin(half)] as usize])),
+                cylinder: None,
+                shown: None,
+                outline: Outline::new(
+                    halves.map(|&half| [half, half.twin()].map(|half| places[origin(half)])).collect(),
+                ),
+            });
+        }
+    }
+
+    /// A face that runs from a chord along the chord's axis is a facet.
+    fn mark_facets(&mut self, skeleton: &Skeleton, cylinders: &[Cylinder]) {
+        for (segment, sides) in self.segments.list.iter().zip(&self.sides) {
+            let Shape::Chord(cylinder) = skeleton.edges[segment.edge as usize].shape else { continue };
+            let cylinder = cylinders[cylinder as usize];
+            for side in sides {
+                let face = &mut self.list[side.face as usize];
+                let slant = self.planes[face.plane as usize].normal().dot(cylinder.axis).abs();
+                let length = face.bounds.size().dot(cylinder.axis);
+                if length > 0.0 && slant * length <= self.tolerance.distance() {
+                    face.cylinder = Some(cylinder);
+                }
+            }
+        }
+    }
+
+    pub(super) fn plane(&self, face: u32) -> Plane {
+        self.planes[self.list[face as usize].plane as usize]
+    }
+
+    /// Whether a point of a face's plane is within the face or on its boundary.
+    pub(super) fn covers(&self, face: u32, point: DVec3) -> bool {
+        let (outline, place) = (&self.list[face as usize].outline, flattened(self.plane(face), point));
+        outline.encloses(place) || outline.touches(place, self.tolerance.distance())
+    }
+
+    fn sides_of(&self, face: u32) -> impl Iterator<Item = [DVec3; 2]> + Clone + '_ {
+        self.list[face as usize].loops.iter().flat_map(|ring| {
+            (0..ring.len()).map(|at| [at, (at + 1) % ring.len()].map(|at| self.segments.points[ring[at] as usize]))
+        })
+    }
+}
+
+/// Cuts a closed walk into loops that pass no point twice. `places` is room for the position of each point in the
+/// walk; it holds `u32::MAX` before and after.
+fn split_walk(
+    walk: &[HalfEdgeId],
+    origin: impl Fn(HalfEdgeId) -> usize,
+    places: &mut [u32],
+    mut add_loop: impl FnMut(&[HalfEdgeId]),
+) {
+    let mut path = Vec::with_capacity(walk.len());
+    for &half in walk {
+        places[origin(half)] = path.len() as u32;
+        path.push(half);
+        let start = places[origin(half.twin())];
+        if start != u32::MAX {
+            add_loop(&path[start as usize..]);
+            path.drain(start as usize..).for_each(|half| places[origin(half)] = u32::MAX);
+        }
+    }
+}

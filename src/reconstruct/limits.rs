@@ -1,0 +1,48 @@
+//! What ends a reconstruction early: a cancel, the time limit, or more candidates than fit in memory.
+
+use std::time::{Duration, Instant};
+
+use crate::geometry::Progress;
+
+/// Why work stopped before its end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Stop {
+    Cancelled,
+    OutOfTime,
+    TooLarge,
+}
+
+/// The most junctions, candidates of one kind, or pairs of them that are held. With this many of each, a
+/// reconstruction stays within 2 GiB.
+const MOST_ELEMENTS: usize = 2_000_000;
+
+#[derive(Clone, Debug)]
+pub(super) struct Limits<'a> {
+    pub(super) progress: &'a Progress,
+    deadline: Option<Instant>,
+}
+
+impl<'a> Limits<'a> {
+    pub(super) fn new(progress: &'a Progress, time: Option<Duration>) -> Self {
+        Self { progress, deadline: time.and_then(|time| Instant::now().checked_add(time)) }
+    }
+
+    /// The same deadline, with another handle.
+    pub(super) fn through<'b>(&self, progress: &'b Progress) -> Limits<'b> {
+        Limits { progress, deadline: self.deadline }
+    }
+
+    pub(super) fn check(&self) -> Result<(), Stop> {
+        self.progress.check().map_err(|_| Stop::Cancelled)?;
+        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) { Err(Stop::OutOfTime) } else { Ok(()) }
+    }
+
+    /// For each turn of a loop that has gathered `held` elements. Reading the clock every time would slow the loop.
+    #[inline]
+    pub(super) fn check_turn(&self, turn: usize, held: usize) -> Result<(), Stop> {
+        if held > MOST_ELEMENTS {
+            return Err(Stop::TooLarge);
+        }
+        if turn.is_multiple_of(16) { self.check() } else { Ok(()) }
+    }
+}

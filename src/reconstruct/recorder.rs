@@ -1,0 +1,103 @@
+//! Writing the trace while the solver works.
+
+use super::trace::FaceShape;
+use super::{Action, Element, Rule, Stage, Step, Stretch, Trace};
+use crate::geometry::DVec3;
+
+/// The most steps that a trace holds: some tens of megabytes, and hours of watching.
+const MOST_STEPS: usize = 400_000;
+/// The most causes that a step names. More could not be taken in.
+const MOST_CAUSES: usize = 12;
+
+/// Holds the trace if one was asked for. Callers pass closures and iterators, which do not run otherwise.
+#[derive(Clone, Debug)]
+pub(super) struct Recorder {
+    trace: Option<Trace>,
+    stage: Stage,
+    pub(super) depth: u32,
+}
+
+impl Recorder {
+    pub(super) fn new(on: bool) -> Self {
+        Self { trace: on.then(Trace::default), stage: Stage::Clean, depth: 0 }
+    }
+
+    #[inline]
+    pub(super) fn is_on(&self) -> bool {
+        self.trace.as_ref().is_some_and(|trace| !trace.truncated)
+    }
+
+    pub(super) fn begin(&mut self, stage: Stage) {
+        self.stage = stage;
+    }
+
+    #[inline]
+    pub(super) fn record(
+        &mut self,
+        action: Action,
+        element: Option<Element>,
+        rule: Option<Rule>,
+        causes: impl IntoIterator<Item = Element>,
+    ) {
+        let Some(trace) = self.trace.as_mut().filter(|trace| !trace.truncated) else { return };
+        let mut distinct = Vec::new();
+        for cause in causes {
+            if distinct.len() < MOST_CAUSES && Some(cause) != element && !distinct.contains(&cause) {
+                distinct.push(cause);
+            }
+        }
+        trace.steps.push(Step { stage: self.stage, action, element, rule, causes: distinct, depth: self.depth });
+        trace.truncated = trace.steps.len() >= MOST_STEPS;
+    }
+
+    fn spawn(
+        &mut self,
+        add: impl FnOnce(&mut Trace) -> Element,
+        causes: impl IntoIterator<Item = Element>,
+    ) -> Option<Element> {
+        let element = add(self.trace.as_mut().filter(|trace| !trace.truncated)?);
+        self.record(Action::Spawn, Some(element), None, causes);
+        Some(element)
+    }
+
+    pub(super) fn spawn_stretch(&mut self, stretch: impl FnOnce() -> Stretch) -> Option<Element> {
+        self.spawn(|trace| Element::Stretch(push(&mut trace.stretches, stretch())), [])
+    }
+
+    pub(super) fn spawn_vertex(&mut self, point: DVec3, causes: impl IntoIterator<Item = Element>) -> Option<Element> {
+        self.spawn(|trace| Element::Vertex(push(&mut trace.vertices, point)), causes)
+    }
+
+    pub(super) fn spawn_edge(
+        &mut self,
+        pieces: impl FnOnce() -> Vec<[DVec3; 2]>,
+        causes: impl IntoIterator<Item = Element>,
+    ) -> Option<Element> {
+        self.spawn(|trace| Element::Edge(push(&mut trace.edges, pieces())), causes)
+    }
+
+    pub(super) fn spawn_face(
+        &mut self,
+        shape: impl FnOnce() -> FaceShape,
+        causes: impl IntoIterator<Item = Element>,
+    ) -> Option<Element> {
+        self.spawn(|trace| Element::Face(push(&mut trace.faces, shape())), causes)
+    }
+
+    /// Ends the trace. The search numbered what it reached in the order of finding; `place` gives the position of
+    /// each among the returned solutions.
+    pub(super) fn finish(self, place: impl Fn(usize) -> Action) -> Option<Trace> {
+        let mut trace = self.trace?;
+        for step in &mut trace.steps {
+            if let Action::Solution(found) = step.action {
+                step.action = place(found);
+            }
+        }
+        Some(trace)
+    }
+}
+
+fn push<T>(list: &mut Vec<T>, item: T) -> u32 {
+    list.push(item);
+    list.len() as u32 - 1
+}

@@ -1,0 +1,195 @@
+//! What the search has to keep to: the rules, written out for each candidate.
+
+use itertools::Itertools;
+use rustc_hash::FxHashSet;
+use smallvec::smallvec;
+
+use super::candidates::Candidates;
+use super::faces::Side;
+use super::limits::{Limits, Stop};
+use super::prune::is_corner;
+use super::recorder::Recorder;
+use super::search::{Ground, Hinge, Literal, Literals, Search};
+use super::skeleton::Shape;
+use super::{Element, Rule, Stage, sight};
+use crate::geometry::{Bounds, BoxTree, DVec3};
+
+/// Which solids count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Terms {
+    pub(super) edge_contact: bool,
+    pub(super) line_types: bool,
+}
+
+/// What was given and has to be accounted for: the stretches of a drawing, or the edges of a wireframe.
+#[derive(Clone, Copy)]
+pub(super) enum Demands<'a> {
+    All,
+    /// Only those that are marked.
+    Only(&'a [bool]),
+    /// None; but each has a claim, [`Candidates::demand`], which if it holds requires it.
+    Wished,
+}
+
+impl Candidates {
+    pub(super) fn demand_count(&self) -> usize {
+        self.net.as_ref().map_or(self.skeleton.edges.len(), |net| net.stretches.len())
+    }
+
+    pub(super) fn demand(&self, number: usize) -> Literal {
+        Literal::new(self.variable_count + number, true)
+    }
+
+    /// The start of a clause that serves a demand; `None` if the demand is waived.
+    pub(super) fn unless_waived(&self, demands: Demands, number: usize) -> Option<Literals> {
+        match demands {
+            Demands::All => Some(Literals::new()),
+            Demands::Only(marked) => marked[number].then(Literals::new),
+            Demands::Wished => Some(smallvec![!self.demand(number)]),
+        }
+    }
+
+    /// A search with all its rules. They are added from the cheap to the dear, and applied in between, so that the
+    /// dear ones are only worked out for what is still open.
+    pub(super) fn search<'a>(
+        &self,
+        terms: Terms,
+        demands: Demands,
+        limits: &Limits,
+        recorder: &'a mut Recorder,
+    ) -> Result<Search<'a>, Stop> {
+        limits.progress.report("Applying the rules", 0.4);
+        recorder.begin(Stage::Decide);
+        let wishes = if matches!(demands, Demands::Wished) { self.demand_count() } else { 0 };
+        let shown = if recorder.is_on() { self.shown() } else { Vec::new() };
+        let mut search = Search::new(self.variable_count + wishes, shown, terms.edge_contact, recorder);
+        let witnesses = self.witnesses(limits)?;
+        if self.net.is_none() {
+            self.require_wires(&mut search, demands);
+        }
+        self.add_hinges(&mut search, limits)?;
+        search.settle();
+        self.require_witnesses(&mut search, &witnesses, demands, limits)?;
+        search.settle();
+
+        let bounds = (0..).zip(&self.faces.list).map(|(number, face)| match search.holds(self.face(number)) {
+            Some(false) => Bounds::EMPTY,
+            _ => face.bounds,
+        });
+        let bounds = bounds.collect_vec();
+        let tree = BoxTree::new(&bounds);
+        self.forbid_crossings(&mut search, &bounds, &tree, limits)?;
+        search.settle();
+        if terms.line_types {
+            sight::require_line_types(self, &mut search, &witnesses, demands, &tree, limits)?;
+        }
+        Ok(search)
+    }
+
+    /// The live edges that fall on each piece of drawn line.
+    fn witnesses(&self, limits: &Limits) -> Result<Vec<Vec<u32>>, Stop> {
+        let mut witnesses = vec![Vec::new(); self.net.as_ref().map_or(0, |net| net.pieces.len())];
+        let mut held = 0;
+        for (number, edge) in self.skeleton.live_edges() {
+            held += edge.pieces.iter().map(ExactSizeIterator::len).sum::<usize>();
+            limits.check_turn(number, held / 16)?;
+            edge.pieces.iter().cloned().flatten().for_each(|piece| witnesses[piece as usize].push(number as u32));
+        }
+        Ok(witnesses)
+    }
+
+    fn require_witnesses(
+        &self,
+        search: &mut Search,
+        witnesses: &[Vec<u32>],
+        demands: Demands,
+        limits: &Limits,
+    ) -> Result<(), Stop> {
+        let mut known = FxHashSet::default();
+        for (turn, (piece, edges)) in self.net.iter().flat_map(|net| &net.pieces).zip(witnesses).enumerate() {
+            limits.check_turn(turn, search.size() / 16)?;
+            let Some(mut clause) = self.unless_waived(demands, piece.stretch as usize) else { continue };
+            clause.extend(edges.iter().map(|&edge| self.edge(edge)));
+            if known.insert(clause.clone()) {
+                search.require(clause, Ground::new(Rule::LastWitness, Some(Element::Stretch(piece.stretch))));
+            }
+        }
+        Ok(())
+    }
+
+    /// The edges of a wireframe are true, and whichever are waived, each of its corners has one.
+    fn require_wires(&self, search: &mut Search, demands: Demands) {
+        let given = Ground { rule: None, subject: None };
+        for edge in 0..self.skeleton.edges.len() {
+            if let Some(mut clause) = self.unless_waived(demands, edge) {
+                clause.push(self.edge(edge as u32));
+                search.require(clause, given);
+            }
+        }
+        for (vertex, star) in self.skeleton.stars().iter().enumerate() {
+            let edges = star.iter().map(|&edge| &self.skeleton.edges[edge as usize]).collect_vec();
+            if is_corner(&self.skeleton, vertex, &edges, self.faces.tolerance.distance()) {
+                search.require(star.iter().map(|&edge| self.edge(edge)).collect(), given);
+            }
+        }
+    }
+
+    fn add_hinges(&self, search: &mut Search, limits: &Limits) -> Result<(), Stop> {
+        for ((number, segment), sides) in (0..).zip(&self.faces.segments.list).zip(&self.faces.sides) {
+            limits.check_turn(number as usize, 0)?;
+            let edge = &self.skeleton.edges[segment.edge as usize];
+            let plane = |side: &Side| self.faces.list[side.face as usize].plane;
+            let faces = sides.iter().map(|side| (self.face(side.face), plane(side))).collect();
+            search.add_hinge(Hinge { edge: self.edge(segment.edge), faces, shown: edge.shown });
+            if let Shape::Ruling { is_seam: false, is_drawn: false, .. } = edge.shape {
+                for (a, b) in sides.iter().tuple_combinations() {
+                    if plane(a) != plane(b) && !self.is_smooth(number, [*a, *b]) {
+                        let not_both = smallvec![!self.face(a.face), !self.face(b.face)];
+                        search.require(not_both, Ground::new(Rule::NoLine, edge.shown));
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether the true surfaces behind two faces go on from each other at a segment without a crease.
+    fn is_smooth(&self, segment: u32, sides: [Side; 2]) -> bool {
+        let [from, to] = self.faces.segments.ends(segment);
+        let cylinders = sides.map(|side| self.faces.list[side.face as usize].cylinder);
+        let [a, b] = [0, 1].map(|at| -> DVec3 {
+            let inward =
+                self.faces.plane(sides[at].face).normal().cross(if sides[at].is_left { to - from } else { from - to });
+            let arm = cylinders[at].map(|cylinder| (from - cylinder.origin).reject_from_normalized(cylinder.axis));
+            arm.map_or(inward, |arm| inward.reject_from(arm)).normalize_or_zero()
+        });
+        // A tangent that leaves its circle this far off the true point of contact is still within the tolerance.
+        let radius = cylinders.into_iter().flatten().map(|cylinder| cylinder.radius).reduce(f64::min);
+        radius.is_some_and(|radius| (a + b).length_squared() <= 2.0 * self.faces.tolerance.distance() / radius)
+    }
+
+    fn forbid_crossings(
+        &self,
+        search: &mut Search,
+        bounds: &[Bounds],
+        tree: &BoxTree,
+        limits: &Limits,
+    ) -> Result<(), Stop> {
+        for (face, &bounds) in (0..).zip(bounds).filter(|(_, bounds)| !bounds.is_empty()) {
+            limits.check_turn(face as usize, search.size() / 4)?;
+            if search.is_finished() {
+                break;
+            }
+            tree.for_each_meeting(bounds, 0.0, |other| {
+                let not_both = [face, other as u32].map(|face| !self.face(face));
+                if other > face as usize
+                    && not_both.iter().all(|&claim| search.holds(claim) != Some(true))
+                    && self.faces.cross(face, other as u32)
+                {
+                    search.require(not_both.into_iter().collect(), Ground::new(Rule::Crossing, None));
+                }
+            });
+        }
+        Ok(())
+    }
+}

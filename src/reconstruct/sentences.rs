@@ -1,0 +1,228 @@
+//! The solver's steps and findings in plain words.
+
+use std::fmt::{Display, Formatter, Result};
+
+use itertools::Itertools;
+
+use super::{Action, Element, Repair, RepairAction, Rule, Stage, Step, Stretch, Trace};
+use crate::drawing::LineKind;
+
+impl Trace {
+    /// The step as a plain sentence. Elements are numbered from one.
+    pub fn sentence(&self, step: &Step) -> String {
+        let Some(element) = step.element else {
+            return match step.action {
+                Action::Solution(place) => {
+                    format!("The true faces close into a solid that fits: solution {}.", place + 1)
+                }
+                Action::Count => "The true faces close into one more solid that fits.".into(),
+                Action::Reject => "The true faces close into a solid, but its views are not those drawn.".into(),
+                _ => "Dead end: these choices cannot all hold.".into(),
+            };
+        };
+        let name = capitalised(&element.to_string());
+        match step.action {
+            Action::Spawn => self.introduction(element, &name, step),
+            Action::Prune if matches!(element, Element::Vertex(_)) => match step.causes.len() {
+                0 => format!("{name} is no corner: no edge reaches it."),
+                1 | 2 => format!("{name} is no corner: fewer than three edges meet there."),
+                _ => format!("{name} is no corner: its edges all lie in one plane."),
+            },
+            Action::Prune => {
+                format!("{name} is dropped: it ends at {}, which is no corner.", list(step, is_vertex, "a point"))
+            }
+            Action::Decide(value) => format!("{name} is {value}: {}.", reason(step, element, value)),
+            Action::Assume(value) if step.rule.is_some() => {
+                format!("That case is done, so now suppose instead that {element} is {value}.")
+            }
+            Action::Assume(value) => format!("No rule decides more, so suppose that {element} is {value}."),
+            Action::Contradict => format!("Dead end at {element}: {}.", broken(step.rule)),
+            _ => format!("Going back: {element} is undecided again."),
+        }
+    }
+
+    fn introduction(&self, element: Element, name: &str, step: &Step) -> String {
+        match element {
+            Element::Stretch(index) => match self.stretches.get(index as usize) {
+                Some(stretch) => format!("{name} is the {stretch}."),
+                None => format!("{name} is drawn."),
+            },
+            Element::Vertex(index) => {
+                let place = self.vertices.get(index as usize).map(|point| coordinates(&point.to_array()));
+                let why =
+                    if step.causes.is_empty() { "is given" } else { "may be a corner: lines meet there in every view" };
+                format!("{name} at {} {why}.", place.unwrap_or_default())
+            }
+            Element::Edge(_) if step.causes.iter().any(is_stretch) => {
+                format!("{name} may be real: in every view it lies along a line or is seen end-on.")
+            }
+            Element::Edge(_) => format!("{name} joins {}.", list(step, is_vertex, "two vertices")),
+            Element::Face(_) => format!("{name} may be real: candidate edges make a closed loop round it."),
+        }
+    }
+}
+
+/// Why a rule gave an element its value.
+fn reason(step: &Step, element: Element, value: bool) -> String {
+    let edge = list(step, is_edge, "one of its edges");
+    let faces = list(step, is_face, "other faces");
+    let line = list(step, is_stretch, "a line");
+    let Some(rule) = step.rule else { return "the wireframe has it".into() };
+    match (rule, is_edge(&element), value) {
+        (Rule::TwoFaces, true, true) => format!("{faces} meet there at an angle"),
+        (Rule::TwoFaces, true, false) => "it cannot have two faces that meet at an angle".into(),
+        (Rule::TwoFaces, false, false) => format!("{edge} already has its faces, and one more would be left unpaired"),
+        (Rule::TwoFaces, false, true) => format!("without it a face at {edge} would be left unpaired"),
+        (Rule::Crossing, ..) => format!("it passes through {faces}, which is true"),
+        (Rule::NoOccluder, true, _) => format!("{line} is dashed, but no face is left that could hide this edge"),
+        (Rule::NoOccluder, false, _) => format!("{line} is dashed, and only this face is left to hide {edge}"),
+        (Rule::LoneFace, true, _) => "an edge needs two faces, and it has at most one left".into(),
+        (Rule::LoneFace, false, _) => format!("no other face is left to meet it at {edge}"),
+        (Rule::FlatEdge, true, _) => "its only faces lie in one plane, so there is no crease".into(),
+        (Rule::FlatEdge, false, _) => format!("{edge} is no crease, so the faces on both sides stand or fall as one"),
+        (Rule::ForcedPair, true, _) => "a true face ends there, so another must meet it at an angle".into(),
+        (Rule::ForcedPair, false, _) => format!("{edge} needs two faces, and no other choice is left"),
+        (Rule::VisibleSeam, ..) => {
+            format!("it would carry on flat from {faces}, but {edge} between them must be a crease")
+        }
+        (Rule::LastWitness, ..) => format!("nothing else is left that could draw {line}"),
+        (Rule::ClearSight, true, _) => {
+            format!("{line} is visible, and only this edge is left that {faces} does not hide")
+        }
+        (Rule::ClearSight, false, _) => format!("it would hide every edge that could draw {line}, which is visible"),
+        (Rule::NoLine, ..) => format!("it would meet {faces} in a crease that is not drawn"),
+        (Rule::Lesson | Rule::NoCorner, ..) => format!("making it {} would repeat an earlier dead end", !value),
+    }
+}
+
+/// What went wrong when a rule could not be kept.
+fn broken(rule: Option<Rule>) -> &'static str {
+    match rule {
+        Some(Rule::TwoFaces) => "an edge would not have exactly two faces",
+        Some(Rule::Crossing) => "two true faces would pass through each other",
+        Some(Rule::NoOccluder) => "nothing would hide an edge that is drawn dashed",
+        Some(Rule::LoneFace | Rule::ForcedPair) => "an edge would be left with fewer than two faces",
+        Some(Rule::FlatEdge | Rule::VisibleSeam) => "an edge would have to be both flat and a crease",
+        Some(Rule::LastWitness) => "no edge is left that could draw this line",
+        Some(Rule::ClearSight) => "a face would hide a line that is drawn visible",
+        Some(Rule::NoLine) => "there would be a crease where no line is drawn",
+        _ => "these choices have failed before",
+    }
+}
+
+fn is_stretch(element: &Element) -> bool {
+    matches!(element, Element::Stretch(_))
+}
+
+fn is_vertex(element: &Element) -> bool {
+    matches!(element, Element::Vertex(_))
+}
+
+fn is_edge(element: &Element) -> bool {
+    matches!(element, Element::Edge(_))
+}
+
+fn is_face(element: &Element) -> bool {
+    matches!(element, Element::Face(_))
+}
+
+/// The first causes of one kind. For an edge or a stretch only the very first is meant, as it is the rule's subject.
+fn list(step: &Step, is_kind: fn(&Element) -> bool, otherwise: &str) -> String {
+    let mut causes = step.causes.iter().filter(|cause| is_kind(cause)).peekable();
+    match causes.peek() {
+        None => otherwise.into(),
+        Some(first @ (Element::Edge(_) | Element::Stretch(_))) => first.to_string(),
+        Some(_) => causes.take(2).join(" and "),
+    }
+}
+
+fn capitalised(text: &str) -> String {
+    text[..1].to_uppercase() + &text[1..]
+}
+
+/// Coordinates to six significant digits.
+pub(super) fn coordinates(values: &[f64]) -> String {
+    let rounded = |value: &f64| format!("{value:.5e}").parse().unwrap_or(*value) + 0.0;
+    format!("({})", values.iter().map(rounded).join(", "))
+}
+
+impl Display for Element {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> Result {
+        let (kind, index) = match self {
+            Self::Stretch(index) => ("line", index),
+            Self::Vertex(index) => ("vertex", index),
+            Self::Edge(index) => ("edge", index),
+            Self::Face(index) => ("face", index),
+        };
+        write!(formatter, "{kind} {}", index + 1)
+    }
+}
+
+impl Display for Stage {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> Result {
+        formatter.pad(match self {
+            Self::Clean => "Clean the views",
+            Self::Vertices => "Candidate vertices",
+            Self::Edges => "Candidate edges",
+            Self::Prune => "Prune",
+            Self::Faces => "Candidate faces",
+            Self::Decide => "Decide",
+            Self::Assemble => "Assemble",
+        })
+    }
+}
+
+impl Display for Rule {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> Result {
+        formatter.pad(match self {
+            Self::TwoFaces => "Two faces",
+            Self::Crossing => "Crossing",
+            Self::NoOccluder => "No occluder",
+            Self::LoneFace => "Lone face",
+            Self::FlatEdge => "Flat edge",
+            Self::ForcedPair => "Forced pair",
+            Self::VisibleSeam => "Visible seam",
+            Self::LastWitness => "Last witness",
+            Self::ClearSight => "Clear sight",
+            Self::NoCorner => "No corner",
+            Self::NoLine => "No line",
+            Self::Lesson => "Lesson",
+        })
+    }
+}
+
+fn kind_name(kind: LineKind) -> &'static str {
+    match kind {
+        LineKind::Visible => "visible",
+        LineKind::Hidden => "hidden",
+    }
+}
+
+impl Display for Stretch {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> Result {
+        let [start, end] = [self.start, self.end].map(|point| coordinates(&point.to_array()));
+        let (kind, view) = (kind_name(self.kind), self.view);
+        match &self.arc {
+            None => write!(formatter, "{kind} line from {start} to {end} in the {view} view"),
+            Some(arc) => {
+                let centre = coordinates(&arc.centre.to_array());
+                if arc.sweep >= std::f64::consts::TAU {
+                    write!(formatter, "{kind} circle round {centre} through {start} in the {view} view")
+                } else {
+                    write!(formatter, "{kind} arc round {centre} from {start} to {end} in the {view} view")
+                }
+            }
+        }
+    }
+}
+
+impl Display for Repair {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> Result {
+        match self.action {
+            RepairAction::Delete => write!(formatter, "delete the {}", self.line),
+            RepairAction::ChangeType => {
+                write!(formatter, "make the {} {}", self.line, kind_name(self.line.kind.other()))
+            }
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! Reconstruction from the views of a drawing.
+
+use super::assemble::Proof;
+use super::attempt::Attempt;
+use super::candidates::Candidates;
+use super::clean::main_views;
+use super::labelled::Places;
+use super::limits::{Limits, Stop};
+use super::recorder::Recorder;
+use super::rules::Demands;
+use super::{Options, ReconstructError, Reconstruction, diagnosis, labelled, refusal};
+use crate::drawing::{Drawing, View};
+use crate::geometry::{Bounds, DVec2, Progress, Tolerance};
+
+/// A solution's lines may be this many tolerances from the drawn ones: snapping moves each corner by up to one, and
+/// that moves further the places where lines cross and change their kind.
+pub(super) const REDRAWN_WITHIN: f64 = 4.0;
+/// Products of several coordinates must stay finite.
+const GREATEST_COORDINATE: f64 = 1e30;
+
+/// Every solid whose views are those of the drawing.
+///
+/// Two views along different axes are enough. Further views, from any direction, check the solutions; section views
+/// and empty ones are passed over. A drawing that no solid fits is no error: the result has no solutions, and a
+/// [diagnosis](Reconstruction::diagnosis).
+///
+/// # Errors
+///
+/// If there are too few views, a coordinate is out of range, labels disagree, the drawing shows a surface that is
+/// neither flat nor a cylinder along an axis, or the work is cancelled.
+pub fn reconstruct(
+    drawing: &Drawing,
+    options: &Options,
+    progress: &Progress,
+) -> Result<Reconstruction, ReconstructError> {
+    let limits = Limits::new(progress, options.time_limit);
+    let given = Given::new(drawing, options)?;
+    if given.places.is_some() && given.main.iter().any(|view| !view.labelled_edges.is_empty()) {
+        return labelled::reconstruct(&given, options, &limits);
+    }
+    let (attempt, candidates) = given.attempt(options, &limits);
+    let is_hopeless = attempt.solutions.is_hopeless();
+    let mut reconstruction = attempt.finish()?;
+    if let Some(candidates) = candidates.filter(|_| is_hopeless && options.diagnose) {
+        if given.places.is_some() {
+            let edges = candidates.skeleton.edges.iter().map(|edge| candidates.skeleton.ends(edge));
+            reconstruction.wireframe = labelled::wireframe_of(edges, given.tolerance, progress)?;
+        }
+        reconstruction.diagnosis = diagnosis::diagnose(drawing, &given, &candidates, options, &limits)?;
+        if reconstruction.diagnosis.repairs.is_empty() {
+            refusal::check_curves(&given, &reconstruction.diagnosis.unexplained)?;
+        }
+    }
+    Ok(reconstruction)
+}
+
+/// A drawing as the solver takes it.
+pub(super) struct Given<'a> {
+    /// The views that a solution must match.
+    pub(super) views: Vec<&'a View>,
+    /// The two or three of them that candidates are made from.
+    pub(super) main: Vec<&'a View>,
+    pub(super) line_types: bool,
+    pub(super) tolerance: Tolerance,
+    /// The vertices, if the views label their points.
+    pub(super) places: Option<Places<'a>>,
+}
+
+impl<'a> Given<'a> {
+    pub(super) fn new(drawing: &'a Drawing, options: &Options) -> Result<Self, ReconstructError> {
+        let is_empty = |view: &View| view.lines.is_empty() && view.arcs.is_empty() && view.labels.is_empty();
+        let views: Vec<&View> =
+            drawing.views.iter().filter(|view| view.cut_loops.is_empty() && !is_empty(view)).collect();
+        let is_in_range = |point: DVec2| point.abs().cmple(DVec2::splat(GREATEST_COORDINATE)).all();
+        if let Some(view) = views.iter().find(|view| !extremes(view).all(is_in_range)) {
+            return Err(ReconstructError::BadCoordinate { view: view.name });
+        }
+        let main = main_views(&views);
+        if main.len() < 2 {
+            return Err(ReconstructError::TooFewViews);
+        }
+        // A view says nothing of depth, so each takes that from the other.
+        let depth = |view: &View, other: &View| {
+            extremes(other).next().map_or(0.0, |point| other.frame.point_at(point, 0.0).dot(view.frame.toward))
+        };
+        let corners = main.iter().enumerate().flat_map(|(number, view)| {
+            let depth = depth(view, main[usize::from(number == 0)]);
+            extremes(view).map(move |point| view.frame.point_at(point, depth))
+        });
+        let tolerance = Tolerance::new(Bounds::of(corners), drawing.precision);
+        let is_labelled = main.iter().all(|view| !view.labels.is_empty());
+        let places = is_labelled.then(|| labelled::places(&main, tolerance)).transpose()?;
+        Ok(Self { views, main, line_types: drawing.has_line_types && !options.ignore_line_types, tolerance, places })
+    }
+
+    pub(super) fn proof(&self) -> Proof<'_> {
+        let gap = REDRAWN_WITHIN * self.tolerance.distance();
+        Proof { views: &self.views, line_types: self.line_types, spare_lines: false, gap }
+    }
+
+    pub(super) fn candidates(&self, limits: &Limits, recorder: &mut Recorder) -> Result<Candidates, Stop> {
+        Candidates::of_views(self, limits, recorder)
+    }
+
+    fn attempt(&self, options: &Options, limits: &Limits) -> (Attempt, Option<Candidates>) {
+        let mut recorder = Recorder::new(options.trace);
+        match self.candidates(limits, &mut recorder) {
+            Ok(candidates) => {
+                (Attempt::make(&candidates, (Demands::All, self.proof()), options, limits, &recorder), Some(candidates))
+            }
+            Err(stop) => (Attempt::stopped(stop, recorder), None),
+        }
+    }
+}
+
+/// Points that reach as far as anything in a view does, and are not numbers if anything in it is not.
+fn extremes(view: &View) -> impl Iterator<Item = DVec2> + '_ {
+    let of_arcs = view.arcs.iter().flat_map(|arc| [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| arc.point_at(share)));
+    let of_labels = view.labels.iter().map(|&(_, point)| point);
+    view.lines.iter().flat_map(|line| [line.start, line.end]).chain(of_arcs).chain(of_labels)
+}
