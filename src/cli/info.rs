@@ -61,6 +61,7 @@ impl Info {
     fn describe_solid(&self, solid: &Solid, table: &mut Table) -> Value {
         let (mut json, bounds) = (solid_json(solid), solid.bounds());
         let [vertices, edges, faces] = solid.counts();
+        let place = |point| place(point, solid.tolerance());
         table.extend([row("kind", kind(solid)), row("vertices", vertices), row("edges", edges), row("faces", faces)]);
         table.push(row("pieces", solid.pieces()));
         table.extend(solid.volume().map(|volume| row("volume", shown(volume))));

@@ -52,9 +52,11 @@ fn detect_text(head: &str) -> Option<Format> {
         Some(Format::Off)
     } else if has_row(usize::MAX, "SECTION") && has_row(usize::MAX, "0") && has_dxf_section(head) {
         Some(Format::Dxf)
+    } else if rows().take_while(|row| !row.is_all_numbers()).any(is_obj_vertex) {
+        // A labelled vertex may be called "v" too, but a count comes before it.
+        Some(Format::Obj)
     } else {
-        // A labelled vertex may be called "v", and no OBJ file opens with a count.
-        typed::detect(head).or_else(|| rows().any(is_obj_vertex).then_some(Format::Obj))
+        typed::detect(head)
     }
 }
 

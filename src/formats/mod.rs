@@ -29,7 +29,10 @@ mod png;
 mod precision;
 mod read;
 mod sheet;
+mod step;
 mod svg;
+#[cfg(test)]
+mod tests;
 mod text;
 mod typed;
 mod write;

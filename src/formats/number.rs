@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use crate::geometry::DVec3;
+use crate::geometry::{DVec3, Tolerance};
 
 /// Every power of ten that an `f64` holds exactly.
 const POWERS: [f64; 23] = [
@@ -61,9 +61,9 @@ pub(crate) fn shown(value: f64) -> f64 {
     format!("{value:.8e}").parse().unwrap_or(value) + 0.0
 }
 
-/// A point as a message shows it. Coordinates that are noise beside the largest are zero.
-pub(crate) fn place(point: DVec3) -> String {
-    let noise = point.abs().max_element() * 1e-12;
+/// A point as a message shows it. Coordinates that are noise beside the model's tolerance are zero.
+pub(crate) fn place(point: DVec3, tolerance: Tolerance) -> String {
+    let noise = tolerance.distance();
     let [x, y, z] = point.to_array().map(|value| if value.abs() < noise { 0.0 } else { shown(value) });
     format!("({x}, {y}, {z})")
 }

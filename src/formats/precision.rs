@@ -41,18 +41,22 @@ pub(super) fn stated(text: &str) -> Option<Precision> {
     })
 }
 
+/// How far off the coordinates of a model with this tolerance may be.
+pub(super) fn rounding(tolerance: Tolerance) -> f64 {
+    if let Precision::Within(distance) = tolerance.as_precision() { distance } else { 0.0 }
+}
+
 /// The comment that a file of these points needs to be read back with this precision, if it needs one.
 pub(super) fn comment(points: &[DVec3], precision: Precision) -> Option<String> {
     let bounds = Bounds::of(points.iter().copied());
     let [wanted, shown] = [precision, infer(points)].map(|precision| Tolerance::new(bounds, precision));
-    let Precision::Within(distance) = wanted.as_precision() else { return None };
     let is_exact = wanted.distance() <= 2.0 * Tolerance::new(bounds, Precision::Exact).distance();
     let is_shown = (0.99..=2.0).contains(&(shown.distance() / wanted.distance()));
     match (is_exact, is_shown) {
         (true, _) if shown.distance() <= 2.0 * wanted.distance() => None,
         (true, _) => Some("# precision 0".to_owned()),
         (false, true) => None,
-        (false, false) => Some(format!("# precision {distance:.3e}")),
+        (false, false) => Some(format!("# precision {:.3e}", rounding(wanted))),
     }
 }
 
@@ -84,7 +88,7 @@ impl Digits {
     }
 
     fn could_be_single(&self) -> bool {
-        (f64::from(self.value as f32) - self.value).abs() <= 10_f64.powi(self.place())
+        (f64::from(self.value as f32) - self.value).abs() <= 0.501 * 10_f64.powi(self.place())
     }
 }
 
@@ -100,10 +104,12 @@ pub(super) fn infer(points: &[DVec3]) -> Precision {
     // An odd stride that is no multiple of three meets every axis.
     let stride = telling().count() / SAMPLES / 6 * 6 + 1;
     let values = telling().step_by(stride).collect_vec();
-    let is_single = values.iter().all(|&value| f64::from(value as f32) == value);
+    // A widened `f32` has a long tail of digits, where a number that merely fits in one has none.
+    let has_tail = |&value: &f64| Digits::of(value, false).is_some_and(|digits| digits.count > 9);
+    let is_single = values.iter().all(|&value| f64::from(value as f32) == value) && values.iter().any(has_tail);
     let samples = values.iter().filter_map(|&value| Digits::of(value, is_single)).collect_vec();
     if samples.iter().all(Digits::is_round) {
-        return if is_single && !samples.is_empty() { Precision::Single } else { Precision::Exact };
+        return if is_single { Precision::Single } else { Precision::Exact };
     }
     let most = |measure: fn(&Digits) -> i32| samples.iter().map(measure).max().unwrap_or(0);
     // Printing keeps either so many digits or so many decimals.

@@ -4,10 +4,10 @@ use std::path::Path;
 
 use super::detect::detect;
 use super::error::{FileError, Result};
-use super::mesh::{Mesh, obj, off, ply, stl};
+use super::mesh::{Mesh, obj, off, ply, stl, three_mf};
 use super::text::{Rows, decode};
 use super::typed::{Lists, axes, labelled_solid, labelled_views, planar_mesh, solid, views};
-use super::{Axes, Document, Format, Loaded, document, read_file, sheet};
+use super::{Axes, Document, Format, Loaded, document, read_file, sheet, step};
 use crate::drawing::Drawing;
 use crate::geometry::Progress;
 use crate::planar::PlanarMesh;
@@ -87,6 +87,8 @@ fn read_as(
         Format::Obj => build(obj::read(&text(), warnings, progress)?, format),
         Format::Off => build(off::read(&text(), warnings, progress)?, format),
         Format::Ply => build(ply::read(bytes, progress)?, format),
+        Format::ThreeMf => build(three_mf::read(bytes, progress)?, format),
+        Format::Step => Ok(of_solid(step::read(&text(), warnings, progress)?, format)),
         _ => Err(FileError::new(format!("{} files are written, but not read", format.name().to_uppercase()))
             .with_cure("save the drawing as DXF or SVG")),
     }
@@ -100,7 +102,11 @@ fn of_solid(solid: Solid, format: Format) -> Loaded {
 fn open_edges(surface: &Solid) -> String {
     let mut open = surface.edges().filter(|&edge| surface.edge_kind(edge) == EdgeKind::Border);
     let count = open.clone().count();
-    let [from, to] = open.next().map(|edge| surface.edge_points(edge)).unwrap_or_default().map(super::number::place);
+    let [from, to] = open
+        .next()
+        .map(|edge| surface.edge_points(edge))
+        .unwrap_or_default()
+        .map(|end| super::number::place(end, surface.tolerance()));
     format!("the faces do not close, so there is no volume; {count} edges are open, the first from {from} to {to}")
 }
 

@@ -5,9 +5,9 @@ use std::path::Path;
 
 use super::disk::is_stream;
 use super::error::{FileError, Result};
-use super::mesh::{Triangles, obj, off, ply, stl};
+use super::mesh::{Triangles, obj, off, ply, stl, three_mf};
 use super::typed::{labelled_solid, labelled_views, planar_mesh, solid, views};
-use super::{Content, Document, Format, document, sheet, write_file};
+use super::{Content, Document, Format, document, sheet, step, write_file};
 use crate::drawing::sheet::{Page, SheetOptions};
 use crate::drawing::{Drawing, LineKind, ViewName, draw};
 use crate::geometry::Progress;
@@ -148,6 +148,8 @@ fn write_solid(solid: &Solid, format: Format, options: &WriteOptions, warnings: 
         Format::Obj => obj::write(&triangles()),
         Format::Off => off::write(&triangles()),
         Format::Ply => ply::write(&triangles(), options.binary),
+        Format::ThreeMf => three_mf::write(&triangles())?,
+        Format::Step => step::write(solid, warnings),
         _ => {
             return Err(
                 FileError::new(format!("a solid cannot be written as {format}")).with_cure("choose another format")

@@ -1,6 +1,5 @@
 //! The `labelled-solid` format: edges name their vertices, and surfaces name their edges, by label.
 
-use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::Lists;
@@ -9,7 +8,7 @@ use crate::formats::mesh::Mesh;
 use crate::formats::number::Writer;
 use crate::formats::precision;
 use crate::formats::text::Row;
-use crate::geometry::{Bounds, DVec3};
+use crate::geometry::DVec3;
 use crate::solid::Solid;
 
 /// The position of each label in its list. Letter case counts only where it tells two labels apart.
@@ -100,33 +99,6 @@ fn chain(sides: &[[u32; 2]]) -> Option<Vec<Vec<u32>>> {
         loops.push(corners);
     }
     Some(loops)
-}
-
-impl Mesh {
-    /// Adds a flat face whose loops come in any order and direction. The largest is its outline; a loop that lies
-    /// outside that is a face of its own.
-    pub(in crate::formats) fn add_loops(&mut self, loops: Vec<Vec<u32>>) {
-        let measured = loops.into_iter().filter(|corners| corners.len() >= 3).map(|corners| {
-            let points = || corners.iter().map(|&corner| self.points[corner as usize]);
-            let origin = self.points[corners[0] as usize];
-            let area: DVec3 = points().tuple_windows().map(|(a, b)| (a - origin).cross(b - origin)).sum();
-            (area, Bounds::of(points()), corners)
-        });
-        let mut largest_first = measured.sorted_by(|a, b| b.0.length_squared().total_cmp(&a.0.length_squared()));
-        let Some((outer_area, outer_bounds, outline)) = largest_first.next() else { return };
-        let reach = outer_bounds.size().length() / 1000.0;
-        let is_inside =
-            |bounds: Bounds| [bounds.min, bounds.max].iter().all(|&end| outer_bounds.meets(Bounds::of([end]), reach));
-        let (holes, apart): (Vec<_>, Vec<_>) = largest_first.partition(|&(_, bounds, _)| is_inside(bounds));
-        self.polygons.add_face(&outline);
-        for (area, _, mut corners) in holes {
-            if area.dot(outer_area) > 0.0 {
-                corners.reverse();
-            }
-            self.polygons.add_hole(&corners);
-        }
-        apart.iter().for_each(|(_, _, corners)| self.polygons.add_face(corners));
-    }
 }
 
 pub(super) fn label(letter: char, index: usize) -> String {

@@ -7,6 +7,8 @@ pub(super) mod labelled_solid;
 pub(super) mod labelled_views;
 pub(super) mod planar_mesh;
 pub(super) mod solid;
+#[cfg(test)]
+mod tests;
 pub(super) mod views;
 
 use super::error::Result;
@@ -70,10 +72,9 @@ impl<'a> Lists<'a> {
             match parse(&row) {
                 Ok(item) => items.push(item),
                 Err(error) => {
-                    let is_heading = lone_number(&row).is_some() || views::name_in(&row).is_some();
                     let is_prose = !is_number(row.keyword()) && row.fields().count() != width;
                     let is_last = || after.peek().is_none_or(|next| parse(&next).is_err());
-                    let is_over = is_heading || ((items.len() >= expected || is_prose) && is_last());
+                    let is_over = is_heading(&row) || ((items.len() >= expected || is_prose) && is_last());
                     return if is_over { Ok(items) } else { Err(error) };
                 }
             }
@@ -88,6 +89,10 @@ impl<'a> Lists<'a> {
             self.warnings.push(format!("line {} and all after it come after the data, and were not read", row.line));
         }
     }
+}
+
+fn is_heading(row: &Row<'_>) -> bool {
+    lone_number(row).is_some() || views::name_in(row).is_some() || row.keyword().eq_ignore_ascii_case("hidden")
 }
 
 fn is_number(field: &str) -> bool {

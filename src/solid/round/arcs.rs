@@ -23,6 +23,12 @@ pub(crate) fn point_on_circle(cylinder: Cylinder, angle: f64) -> DVec3 {
     cylinder.origin + right * arm.x + up * arm.y
 }
 
+/// The angle of a point round a cylinder, as [`point_on_circle`] takes it.
+pub(crate) fn angle_of(cylinder: Cylinder, point: DVec3) -> f64 {
+    let [x, y] = axis_frame(cylinder.axis).map(|arm| arm.dot(point - cylinder.origin));
+    y.atan2(x)
+}
+
 /// The unit vector at an angle, exact at quarter turns.
 pub(in crate::solid) fn direction_at(angle: f64) -> DVec2 {
     let quarters = (angle / FRAC_PI_2).round();

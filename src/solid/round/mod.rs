@@ -15,7 +15,7 @@ mod smooth;
 mod tests;
 
 pub(super) use arcs::direction_at;
-pub(crate) use arcs::{FACETS_PER_TURN, arc_angles, axis_frame, point_on_circle};
+pub(crate) use arcs::{FACETS_PER_TURN, angle_of, arc_angles, axis_frame, point_on_circle};
 
 use super::{FaceId, Solid};
 use crate::geometry::{Cylinder, DAffine3, DVec3, Tolerance, handle};

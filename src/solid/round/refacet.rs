@@ -8,7 +8,7 @@ use std::f64::consts::{PI, TAU};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::{arc_angles, axis_frame, point_on_circle};
+use super::{angle_of, arc_angles, point_on_circle};
 use crate::geometry::{Cylinder, DVec3, Plane, Progress};
 use crate::solid::faces::Faces;
 use crate::solid::lists::Lists;
@@ -76,11 +76,6 @@ impl Strip {
         angles.sort_by(f64::total_cmp);
         angles
     }
-}
-
-fn angle_of(cylinder: Cylinder, point: DVec3) -> f64 {
-    let [x, y] = axis_frame(cylinder.axis).map(|arm| arm.dot(point - cylinder.origin));
-    y.atan2(x)
 }
 
 impl Solid {

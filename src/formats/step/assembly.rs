@@ -1,0 +1,199 @@
+//! Finding the bodies of a file, their units, and where an assembly places them.
+
+use rustc_hash::FxHashMap;
+
+use super::body::{Body, placement};
+use super::facets::facet;
+use super::syntax::{File, Node};
+use crate::formats::document::combined;
+use crate::formats::error::{FileError, Result};
+use crate::formats::limits;
+use crate::geometry::{DAffine3, Partition, Progress};
+use crate::solid::Solid;
+
+/// The representations that share one coordinate system, and what is placed in it.
+#[derive(Default)]
+struct Part<'a> {
+    /// Each with the millimetres in its unit.
+    bodies: Vec<(Node<'a>, f64)>,
+    /// The entity that places each other part, that part, and its placement.
+    children: Vec<(Node<'a>, usize, DAffine3)>,
+    is_child: bool,
+}
+
+pub(in crate::formats) fn read(text: &str, warnings: &mut Vec<String>, progress: &Progress) -> Result<Solid> {
+    let text = text.to_ascii_uppercase();
+    let file = File::parse(&text, progress)?;
+    let parts = parts(&file, warnings)?;
+    let mut placer = Placer { parts: &parts, built: FxHashMap::default(), placed: Vec::new(), weight: 0, progress };
+    let roots: Vec<usize> = (0..parts.len()).filter(|&part| !parts[part].is_child).collect();
+    roots.into_iter().try_for_each(|root| placer.place(root, DAffine3::IDENTITY, 0))?;
+    match placer.placed.len() {
+        0 => Err(no_body(&file, &parts)),
+        1 => Ok(placer.placed.swap_remove(0)),
+        _ => combined(&placer.placed, progress),
+    }
+}
+
+fn no_body(file: &File<'_>, parts: &[Part<'_>]) -> FileError {
+    if let Some(&(placing, ..)) = parts.iter().filter(|part| part.is_child).flat_map(|part| &part.children).next() {
+        return placing.error("is in an assembly that contains itself, or no solid").with_cure("export the part alone");
+    }
+    let other = file
+        .nodes()
+        .find(|node| ["TESSELLATED_", "GEOMETRIC_CURVE_SET", "CSG_"].iter().any(|kind| node.name.starts_with(kind)));
+    other
+        .map_or(FileError::new("the file holds no solid"), |node| {
+            node.error(format!("is a {}, which is not read", node.name))
+        })
+        .with_cure("export the part as a solid boundary model, or as STL")
+}
+
+/// The record that holds a representation's name, items and context.
+fn representation(node: Node<'_>) -> Option<Node<'_>> {
+    node.records().find(|record| {
+        let is_shape = record.name == "REPRESENTATION" || record.name.contains("SHAPE_REPRESENTATION");
+        is_shape && record.list(1).is_ok() && record.has_child(2)
+    })
+}
+
+fn relationship(node: Node<'_>) -> Option<Node<'_>> {
+    node.records().find(|record| record.name.contains("REPRESENTATION_RELATIONSHIP") && record.len() >= 4)
+}
+
+/// The transformation of a relationship that has one.
+fn transformation(node: Node<'_>) -> Option<Result<Node<'_>>> {
+    let record = node.record("REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION")?;
+    Some(record.child(record.len().saturating_sub(1)))
+}
+
+fn parts<'a>(file: &'a File<'a>, warnings: &mut Vec<String>) -> Result<Vec<Part<'a>>> {
+    let shapes: Vec<Node<'_>> = file.nodes().filter_map(representation).collect();
+    let numbers: FxHashMap<usize, usize> = shapes.iter().enumerate().map(|(at, shape)| (shape.position, at)).collect();
+    let number = |node: Node<'_>| numbers.get(&node.position).copied();
+    let units = shapes.iter().map(|&shape| context_unit(shape.child(2)?)).collect::<Result<Vec<_>>>()?;
+    let unit = |shape: usize| units[shape].unwrap_or(1.0);
+
+    let (mut systems, mut links) = (Partition::new(shapes.len()), Vec::new());
+    for related in file.nodes().filter_map(relationship) {
+        match (number(related.child(2)?), number(related.child(3)?), transformation(related)) {
+            (Some(one), Some(other), None) => _ = systems.join(one, other),
+            (Some(one), Some(other), Some(ends)) => links.push((related, [one, other], ends?)),
+            _ => {}
+        }
+    }
+    let mut parts: Vec<Part<'_>> = shapes.iter().map(|_| Part::default()).collect();
+    let components = component_shapes(file);
+    let mut placings = Vec::new();
+    for (related, [one, other], ends) in links {
+        let mut ends = [(one, ends.child(2)?), (other, ends.child(3)?)];
+        // The component should come first, but some programs put it second.
+        let component = components.get(&related.position).and_then(|&shape| number(shape));
+        if component.is_some_and(|shape| systems.find(shape) == systems.find(other)) {
+            ends.reverse();
+        }
+        placings.push((related, ends));
+    }
+    for (shape, node) in shapes.iter().enumerate() {
+        for item in node.children(1)? {
+            if Body::is_one(item) {
+                parts[systems.find(shape)].bodies.push((item, unit(shape)));
+                let warning = "the file states no unit, so millimetres were assumed".to_owned();
+                warnings.extend((units[shape].is_none() && !warnings.contains(&warning)).then_some(warning));
+            } else if item.name == "MAPPED_ITEM" {
+                let map = item.child(1)?;
+                let (source, origin, target) = (number(map.child(1)?), map.child(0)?, item.child(2)?);
+                placings.extend(source.map(|source| (item, [(source, origin), (shape, target)])));
+            }
+        }
+    }
+    for (placing, [(child, origin), (parent, target)]) in placings {
+        let transform = placement(target, unit(parent))? * placement(origin, unit(child))?.inverse();
+        parts[systems.find(child)].is_child = true;
+        parts[systems.find(parent)].children.push((placing, systems.find(child), transform));
+    }
+    Ok(parts)
+}
+
+/// For each relationship that places a component, the shape of that component.
+fn component_shapes<'a>(file: &'a File<'a>) -> FxHashMap<usize, Node<'a>> {
+    let named = |name| file.nodes().filter(move |node| node.name == name);
+    let shape_of = |link: Node<'a>| Some((link.child(0).ok()?.child(2).ok()?.position, link.child(1).ok()?));
+    let shapes: FxHashMap<_, _> = named("SHAPE_DEFINITION_REPRESENTATION").filter_map(shape_of).collect();
+    let component = |usage: Node<'a>| {
+        let product = usage.child(1).ok()?.child(2).ok()?.child(4).ok()?;
+        Some((usage.child(0).ok()?.position, *shapes.get(&product.position)?))
+    };
+    named("CONTEXT_DEPENDENT_SHAPE_REPRESENTATION").filter_map(component).collect()
+}
+
+/// The millimetres in a context's unit of length, if it has one.
+fn context_unit(context: Node<'_>) -> Result<Option<f64>> {
+    let Some(assigned) = context.record("GLOBAL_UNIT_ASSIGNED_CONTEXT") else { return Ok(None) };
+    let units = assigned.children(assigned.len().saturating_sub(1))?;
+    units.into_iter().find(|unit| unit.record("LENGTH_UNIT").is_some()).map(millimetres).transpose()
+}
+
+fn millimetres(mut unit: Node<'_>) -> Result<f64> {
+    let mut factor = 1.0_f64;
+    for _ in 0..limits::NESTING {
+        if let Some(metres) = unit.record("SI_UNIT") {
+            factor *= match metres.word(metres.len().saturating_sub(2)) {
+                None => 1e3,
+                Some("KILO") => 1e6,
+                Some("DECI") => 1e2,
+                Some("CENTI") => 10.0,
+                Some("MILLI") => 1.0,
+                Some("MICRO") => 1e-3,
+                Some("NANO") => 1e-6,
+                Some(_) => break,
+            };
+            return Some(factor)
+                .filter(|&factor| factor > 0.0 && factor.is_finite())
+                .ok_or_else(|| unit.malformed("a size"));
+        }
+        let Some(based) = unit.record("CONVERSION_BASED_UNIT") else { break };
+        let measure = based.child(1)?;
+        let measure = measure.record("MEASURE_WITH_UNIT").unwrap_or(measure);
+        factor *= measure.number(0)?;
+        unit = measure.child(1)?;
+    }
+    Err(unit.error("is a unit of length that is not known").with_cure("export in millimetres or inches"))
+}
+
+struct Placer<'a> {
+    parts: &'a [Part<'a>],
+    built: FxHashMap<usize, Solid>,
+    placed: Vec<Solid>,
+    /// The edges placed so far, and the placings themselves, which also take time.
+    weight: usize,
+    progress: &'a Progress,
+}
+
+impl Placer<'_> {
+    fn place(&mut self, part: usize, transform: DAffine3, depth: usize) -> Result<()> {
+        self.progress.check()?;
+        for &(body, unit) in &self.parts[part].bodies {
+            if !self.built.contains_key(&body.position) {
+                let mesh = facet(&Body::read(body, unit)?, self.progress)?;
+                self.built.insert(body.position, mesh.build(self.progress)?);
+            }
+            let solid = &self.built[&body.position];
+            self.weight = limits::check_count(self.weight + solid.edges().len(), "edges")?;
+            self.placed.push(if transform == DAffine3::IDENTITY {
+                solid.clone()
+            } else {
+                solid.transformed(transform)?
+            });
+        }
+        for &(placing, child, placement) in &self.parts[part].children {
+            if depth >= limits::NESTING {
+                let cause = format!("is in an assembly that contains itself, or is over {} deep", limits::NESTING);
+                return Err(placing.error(cause).with_cure("export the part alone"));
+            }
+            self.weight = limits::check_count(self.weight + 1, "placed parts")?;
+            self.place(child, transform * placement, depth + 1)?;
+        }
+        Ok(())
+    }
+}

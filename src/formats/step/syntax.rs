@@ -1,0 +1,272 @@
+//! The exchange structure: numbered entities, each a name and a list of values, or several such records.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use crate::formats::error::{FileError, Result, quoted};
+use crate::formats::text::line_at;
+use crate::formats::{limits, number};
+use crate::geometry::Progress;
+
+const EXPORT_AGAIN: &str = "export the file again";
+
+#[derive(Debug)]
+enum Value<'a> {
+    Reference(u64),
+    Number(f64),
+    /// An enumeration such as `.T.`, without its dots.
+    Word(&'a str),
+    List(Vec<Value<'a>>),
+    /// A string, or a value that is left out or derived.
+    Other,
+}
+
+#[derive(Debug)]
+struct Entity {
+    id: u64,
+    offset: usize,
+    records: Range<usize>,
+}
+
+/// A parsed file.
+pub(super) struct File<'a> {
+    text: &'a str,
+    entities: Vec<Entity>,
+    records: Vec<(&'a str, Vec<Value<'a>>)>,
+    positions: FxHashMap<u64, usize>,
+}
+
+impl<'a> File<'a> {
+    /// `text` is in upper case.
+    pub(super) fn parse(text: &'a str, progress: &Progress) -> Result<Self> {
+        let mut file = Self { text, entities: Vec::new(), records: Vec::new(), positions: FxHashMap::default() };
+        let mut scanner = Scanner { text, at: text.find("ISO-10303-21").unwrap_or(0) };
+        while let Some(first) = scanner.peek() {
+            if text[scanner.at..].starts_with("END-ISO") {
+                return Ok(file);
+            }
+            if first != b'#' {
+                scanner.skip_statement();
+                continue;
+            }
+            if file.entities.len().is_multiple_of(1024) {
+                progress.report("Reading", scanner.at as f32 / text.len() as f32);
+                progress.check()?;
+                limits::check_count(file.entities.len(), "entities")?;
+            }
+            file.add_entity(&mut scanner)?;
+        }
+        Err(FileError::new("the file ends before END-ISO-10303-21")
+            .at_line(line_at(text, text.len()))
+            .with_cure("it was cut short; copy or export it again"))
+    }
+
+    fn add_entity(&mut self, scanner: &mut Scanner<'a>) -> Result<()> {
+        let (offset, first) = (scanner.at, self.records.len());
+        let id = scanner.reference()?;
+        scanner.expect(b'=')?;
+        let is_complex = scanner.take(b'(');
+        while self.records.len() == first || (is_complex && !scanner.take(b')')) {
+            self.records.push((scanner.token(), scanner.list(0)?));
+        }
+        scanner.expect(b';')?;
+        if self.positions.insert(id, self.entities.len()).is_some() {
+            let error = FileError::new(format!("#{id} is defined twice"));
+            return Err(error.at_line(line_at(self.text, offset)).with_cure(EXPORT_AGAIN));
+        }
+        self.entities.push(Entity { id, offset, records: first..self.records.len() });
+        Ok(())
+    }
+
+    /// Every entity, in the order of the file.
+    pub(super) fn nodes(&self) -> impl ExactSizeIterator<Item = Node<'_>> {
+        (0..self.entities.len()).map(|position| self.node(position))
+    }
+
+    fn node(&self, position: usize) -> Node<'_> {
+        let (name, values) = &self.records[self.entities[position].records.start];
+        Node { file: self, position, name, values }
+    }
+}
+
+/// A record of an entity, or a list within one, with access to its values by position.
+#[derive(Clone, Copy)]
+pub(super) struct Node<'a> {
+    file: &'a File<'a>,
+    /// Where the entity stands among all, which identifies it.
+    pub(super) position: usize,
+    pub(super) name: &'a str,
+    values: &'a [Value<'a>],
+}
+
+impl<'a> Node<'a> {
+    /// The entity's records: one, or for a complex entity one for each of its types.
+    pub(super) fn records(self) -> impl Iterator<Item = Self> {
+        let records = &self.file.records[self.file.entities[self.position].records.clone()];
+        records.iter().map(move |(name, values)| Self { name, values, ..self })
+    }
+
+    pub(super) fn record(self, name: &str) -> Option<Self> {
+        self.records().find(|record| record.name == name)
+    }
+
+    pub(super) fn len(self) -> usize {
+        self.values.len()
+    }
+
+    /// An error that names the entity and its line.
+    pub(super) fn error(self, cause: impl std::fmt::Display) -> FileError {
+        let Entity { id, offset, .. } = self.file.entities[self.position];
+        FileError::new(format!("#{id} {cause}")).at_line(line_at(self.file.text, offset))
+    }
+
+    pub(super) fn malformed(self, what: &str) -> FileError {
+        self.error(format!("({}) lacks {what}", self.name)).with_cure(EXPORT_AGAIN)
+    }
+
+    /// Whether the value is a reference, and so is not left out.
+    pub(super) fn has_child(self, at: usize) -> bool {
+        matches!(self.values.get(at), Some(Value::Reference(_)))
+    }
+
+    /// The entity that a value refers to.
+    pub(super) fn child(self, at: usize) -> Result<Self> {
+        let Some(&Value::Reference(id)) = self.values.get(at) else { return Err(self.malformed("a reference")) };
+        let position = self.file.positions.get(&id).ok_or_else(|| self.malformed(&format!("#{id}, which it uses")))?;
+        Ok(self.file.node(*position))
+    }
+
+    pub(super) fn list(self, at: usize) -> Result<Self> {
+        let Some(Value::List(values)) = self.values.get(at) else { return Err(self.malformed("a list")) };
+        Ok(Self { values, ..self })
+    }
+
+    /// The entities that a list refers to.
+    pub(super) fn children(self, at: usize) -> Result<Vec<Self>> {
+        let list = self.list(at)?;
+        (0..list.len()).map(|at| list.child(at)).collect()
+    }
+
+    /// A number, which may be wrapped in its type.
+    pub(super) fn number(self, at: usize) -> Result<f64> {
+        match self.values.get(at) {
+            Some(&Value::Number(number)) if number.abs() <= limits::COORDINATE => Ok(number),
+            Some(Value::List(values)) => Self { values, ..self }.number(0),
+            _ => Err(self.malformed("a number within range")),
+        }
+    }
+
+    pub(super) fn word(self, at: usize) -> Option<&'a str> {
+        if let Some(&Value::Word(word)) = self.values.get(at) { Some(word) } else { None }
+    }
+
+    pub(super) fn is_false(self, at: usize) -> bool {
+        self.word(at) == Some("F")
+    }
+}
+
+struct Scanner<'a> {
+    text: &'a str,
+    at: usize,
+}
+
+impl<'a> Scanner<'a> {
+    /// Moves to the next byte that is no space and in no comment.
+    fn peek(&mut self) -> Option<u8> {
+        loop {
+            match *self.text.as_bytes().get(self.at..)? {
+                [b'/', b'*', ..] => self.skip_past(2, "*/"),
+                [0..=b' ' | 128.., ..] => self.at = self.text.ceil_char_boundary(self.at + 1),
+                ref rest => return rest.first().copied(),
+            }
+        }
+    }
+
+    fn skip_past(&mut self, opening: usize, closing: &str) {
+        let from = self.at + opening;
+        self.at = self.text[from..].find(closing).map_or(self.text.len(), |found| from + found + closing.len());
+    }
+
+    fn skip_statement(&mut self) {
+        while let Some(byte) = self.peek() {
+            if byte == b'\'' {
+                self.skip_past(1, "'")
+            } else {
+                self.at += 1
+            }
+            if byte == b';' {
+                break;
+            }
+        }
+    }
+
+    fn take(&mut self, byte: u8) -> bool {
+        let is_next = self.peek() == Some(byte);
+        self.at += usize::from(is_next);
+        is_next
+    }
+
+    fn expect(&mut self, byte: u8) -> Result<()> {
+        if self.take(byte) { Ok(()) } else { Err(self.unexpected(&format!("\"{}\"", char::from(byte)))) }
+    }
+
+    fn unexpected(&self, what: &str) -> FileError {
+        let found = self.text[self.at..].lines().next().map_or("the end of the file".to_owned(), quoted);
+        let error = FileError::new(format!("expected {what}, but found {found}"));
+        error.at_line(line_at(self.text, self.at)).with_cure(EXPORT_AGAIN)
+    }
+
+    /// A name, a number or an enumeration; empty if none is next.
+    fn token(&mut self) -> &'a str {
+        self.peek();
+        let rest = &self.text[self.at..];
+        let is_part = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.' | b'-' | b'+' | b'!');
+        let length = rest.bytes().take_while(is_part).count();
+        self.at += length;
+        &rest[..length]
+    }
+
+    fn reference(&mut self) -> Result<u64> {
+        self.expect(b'#')?;
+        self.token().parse().map_err(|_| self.unexpected("the number of an entity"))
+    }
+
+    fn list(&mut self, depth: usize) -> Result<Vec<Value<'a>>> {
+        if depth > limits::NESTING {
+            return Err(self.unexpected(&format!("lists no more than {} deep", limits::NESTING)));
+        }
+        self.expect(b'(')?;
+        let mut values = Vec::new();
+        while !self.take(b')') {
+            if !values.is_empty() {
+                self.expect(b',')?;
+            }
+            values.push(self.value(depth)?);
+        }
+        Ok(values)
+    }
+
+    fn value(&mut self, depth: usize) -> Result<Value<'a>> {
+        match self.peek() {
+            Some(b'#') => return self.reference().map(Value::Reference),
+            Some(b'$' | b'*') => self.at += 1,
+            Some(b'"') => self.skip_past(1, "\""),
+            // A doubled quote reads as two strings in a row.
+            Some(b'\'') => {
+                while self.text[self.at..].starts_with('\'') {
+                    self.skip_past(1, "'");
+                }
+            }
+            _ => {
+                let token = self.token();
+                if self.peek() == Some(b'(') {
+                    return self.list(depth + 1).map(Value::List);
+                }
+                let word = || token.strip_prefix('.')?.strip_suffix('.').map(Value::Word);
+                return number::parse(token).map(Value::Number).or_else(word).ok_or_else(|| self.unexpected("a value"));
+            }
+        }
+        Ok(Value::Other)
+    }
+}
