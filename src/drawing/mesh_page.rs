@@ -20,6 +20,7 @@ struct Picture<'a> {
     mesh: &'a PlanarMesh,
     /// Each vertex, on the paper.
     places: Vec<DVec2>,
+    labels: Vec<Extent>,
     page: Page,
 }
 
@@ -31,7 +32,7 @@ impl Page {
         let scale = (ROOM.size() / extent.size().max(DVec2::ONE)).min_element();
         let on_paper = |point: DVec2| ROOM.centre() + (point - extent.centre()) * scale;
         let places = places.into_iter().map(on_paper).collect();
-        let mut picture = Picture { mesh, places, page: Self::new("Planar mesh", PAPER) };
+        let mut picture = Picture { mesh, places, labels: Vec::new(), page: Self::new("Planar mesh", PAPER) };
 
         let is_small = mesh.points().len() <= FEW_VERTICES;
         let edges = mesh.faces().flat_map(sides).map(|[a, b]| [a.min(b), a.max(b)]).sorted_unstable().dedup();
@@ -63,12 +64,17 @@ impl Picture<'_> {
         move |outline| area(outline) * majority.signum() > 0.0
     }
 
-    fn label(&mut self, words: &str, middle: DVec2) {
-        let text = Text::centred(words, middle - DVec2::Y * LETTERING / 2.0, LETTERING);
-        self.page.add(Layer::Notes, Shape::Text(text));
+    /// Letters the words round the first of these places that is free of other labels, if one is.
+    fn label(&mut self, words: &str, middles: impl IntoIterator<Item = DVec2>) {
+        let text = |middle: DVec2| Text::centred(words, middle - DVec2::Y * LETTERING / 2.0, LETTERING);
+        let is_free = |text: &Text| !self.labels.iter().any(|label| label.meets(text.extent()));
+        if let Some(text) = middles.into_iter().map(text).find(is_free) {
+            self.labels.push(text.extent().grown(LETTERING / 2.0));
+            self.page.add(Layer::Notes, Shape::Text(text));
+        }
     }
 
-    /// Puts each number in the widest angle between the edges at its vertex.
+    /// Puts each number in the widest angle between the edges at its vertex, or else further round.
     fn number_vertices(&mut self) {
         let mut angles = vec![Vec::new(); self.places.len()];
         for [from, to] in self.mesh.faces().flat_map(sides).flat_map(|[a, b]| [[a, b], [b, a]]) {
@@ -78,33 +84,35 @@ impl Picture<'_> {
             angles.sort_unstable_by(f64::total_cmp);
             angles.push(angles[0] + std::f64::consts::TAU);
             let widest = angles.into_iter().tuple_windows().max_by(|(a, b), (c, d)| (b - a).total_cmp(&(d - c)));
-            let away = DVec2::from_angle(widest.map_or(0.0, |(from, to)| from.midpoint(to)));
-            self.label(&(vertex + 1).to_string(), self.places[vertex] + away * 2.2 * LETTERING);
+            let (place, away) = (self.places[vertex], widest.map_or(0.0, |(from, to)| from.midpoint(to)));
+            let turned = |turn: f64| place + DVec2::from_angle(away + turn) * 2.2 * LETTERING;
+            self.label(&(vertex + 1).to_string(), [0.0, -1.0, 1.0, -2.0, 2.0, 3.0].map(turned));
         }
     }
 
     /// Numbers the inner faces that have room for it in their middle.
     fn number_faces(&mut self) {
         let is_inner = self.inner_test();
-        let mut taken = Vec::new();
         for (face, corners) in self.mesh.faces().enumerate() {
             let outline = self.outline(corners);
             let middle = outline.iter().sum::<DVec2>() / outline.len() as f64;
             let offsets = sides(&outline).map(|[a, b]| (b - a).normalize_or_zero().perp_dot(middle - a)).collect_vec();
             let has_room = offsets.iter().all(|offset| offset * offsets[0].signum() > 2.0 * LETTERING);
-            if has_room && is_inner(&outline) && taken.iter().all(|&other| middle.distance(other) > 3.0 * LETTERING) {
-                self.label(&format!("F{}", face + 1), middle);
-                taken.push(middle);
+            if has_room && is_inner(&outline) {
+                self.label(&format!("F{}", face + 1), [middle]);
             }
         }
     }
 
+    /// An outer face cannot be filled, so it is outlined unless edges are to stand out.
     fn mark(&mut self, fault: &Fault, point: DVec2) {
         let is_inner = self.inner_test();
         for &face in &fault.faces {
             let outline = self.outline(self.mesh.corners(face));
             if is_inner(&outline) {
                 self.page.add(Layer::FaultArea, Shape::Fill(outline));
+            } else if fault.edges.is_empty() {
+                sides(&outline).for_each(|side| self.page.add(Layer::Fault, Shape::Line(side)));
             }
         }
         for ends in &fault.edges {
