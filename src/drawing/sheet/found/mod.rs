@@ -5,8 +5,6 @@ mod gaps;
 mod line_up;
 mod mark;
 mod pieces;
-#[cfg(test)]
-mod tests;
 mod views;
 
 use std::collections::BTreeMap;

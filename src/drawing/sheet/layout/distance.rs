@@ -13,9 +13,9 @@ const OVERSHOOT: f64 = 2.0;
 /// Places on paper that are closer than this print as one.
 pub(super) const FINEST: f64 = 0.01;
 
-/// A size with two decimals, or with four digits if it is small.
+/// A size with two decimals, or with three digits if it is small.
 pub(super) fn figures(size: f64) -> String {
-    Rounded(size, (3.0 - size.log10().floor()).clamp(2.0, 12.0) as usize).to_string()
+    Rounded(size, (2.0 - size.log10().floor()).clamp(2.0, 12.0) as usize).to_string()
 }
 
 impl Figure {

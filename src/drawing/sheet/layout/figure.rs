@@ -1,5 +1,6 @@
 //! One view at the scale of the paper, with whatever is written round it.
 
+use super::distance::FINEST;
 use crate::drawing::sheet::Extent;
 use crate::drawing::sheet::page::{Dimension, Layer, Page, Shape, Text};
 use crate::drawing::{LineKind, View, hatch};
@@ -77,6 +78,11 @@ impl Figure {
         let middle = centre - normal * height * self.scale;
         let reach = self.extent.corners().map(|corner| (corner - middle).dot(along).abs());
         let reach = reach.into_iter().fold(0.0, f64::max) + 2.0;
+        // Two chain lines on top of each other would print as a continuous one.
+        let is_covered = |shape: &Shape| {
+            shape.ends().is_some_and(|ends| ends.iter().all(|&end| (end - middle).dot(normal).abs() < FINEST))
+        };
+        self.items.retain(|(layer, shape)| *layer != Layer::Centre || !is_covered(shape));
         self.add(Layer::CuttingPlane, Shape::Line([middle - along * reach, middle + along * reach]));
         for outward in [along, -along] {
             let start = middle + outward * reach;

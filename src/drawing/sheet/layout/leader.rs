@@ -1,6 +1,6 @@
 //! Diameters and radii, each on a leader that points at the centre and ends clear of the view.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::f64::consts::{PI, TAU};
 
 use itertools::Itertools;
@@ -19,6 +19,8 @@ const MOST_TRIED: usize = 24;
 const SLOPES: [f64; 5] = [45.0, 60.0, 30.0, 70.0, 20.0];
 /// How far outside the view a leader may turn into its shoulder.
 const CLEARANCES: [f64; 3] = [5.0, 12.0, 19.0];
+/// Leaves a shaft behind the arrowhead.
+const SHORTEST: f64 = 9.0;
 /// What a fault costs, in millimetres of leader.
 const CROSSING_AN_EDGE: f64 = 8.0;
 const TOUCHING_A_HIDDEN_ARC: f64 = 100.0;
@@ -36,8 +38,13 @@ struct Round {
 
 impl Figure {
     /// Gives each size of circle and arc once, with the number of times that it occurs.
-    pub(super) fn add_leaders(&mut self) {
-        for ((_, is_diameter), circles) in self.sizes().into_iter().rev().take(MOST_SIZES).rev() {
+    ///
+    /// A rounded edge shows its radius in two views, so the radii that others have `given` are left out.
+    pub(super) fn add_leaders(&mut self, given: &mut BTreeSet<i64>) {
+        for ((radius, is_diameter), circles) in self.sizes().into_iter().rev().take(MOST_SIZES).rev() {
+            if !is_diameter && !given.insert(radius) {
+                continue;
+            }
             let prefix = if circles.len() > 1 { format!("{}× ", circles.len()) } else { String::new() };
             let size = circles[0][0].radius / self.scale;
             let (measure, words) = match is_diameter {
@@ -86,7 +93,7 @@ impl Figure {
         {
             let spoke = DVec2::from_angle(angle);
             let (tip, outward) = (round.centre + spoke * round.radius, spoke * *sense);
-            let knee = exit(self.outline.grown(clearance), tip, outward);
+            let knee = tip + outward * exit(self.outline.grown(clearance), tip, outward).max(SHORTEST);
             let mut text = Text::centred(words, knee, LETTERING);
             let shoulder = DVec2::X * (text.width() + 2.0 * GAP).copysign(outward.x);
             text.at += shoulder / 2.0 + DVec2::Y * GAP;
@@ -116,10 +123,10 @@ impl Figure {
     }
 }
 
-/// Where a ray from inside leaves the rectangle.
-fn exit(extent: Extent, from: DVec2, direction: DVec2) -> DVec2 {
+/// How far a ray from inside runs before it leaves the rectangle.
+fn exit(extent: Extent, from: DVec2, direction: DVec2) -> f64 {
     let wall = DVec2::select(direction.cmpge(DVec2::ZERO), extent.max, extent.min);
-    from + direction * ((wall - from) / direction).abs().min_element()
+    ((wall - from) / direction).abs().min_element()
 }
 
 fn sides(extent: Extent) -> impl Iterator<Item = [DVec2; 2]> {

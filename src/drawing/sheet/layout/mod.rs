@@ -9,6 +9,8 @@ mod paper;
 mod tests;
 mod title_block;
 
+use std::collections::BTreeSet;
+
 use figure::{Figure, LETTERING};
 use grid::Cell;
 pub use paper::Paper;
@@ -190,7 +192,8 @@ fn add_dimensions(cells: &mut [Cell], views: &[&View]) {
             cells[index].figure.add_overall(axis);
         }
     }
-    cells.iter_mut().for_each(|cell| cell.figure.add_leaders());
+    let mut radii = BTreeSet::new();
+    cells.iter_mut().for_each(|cell| cell.figure.add_leaders(&mut radii));
 }
 
 /// The corner between two views, or else a free place that adds no row.

@@ -153,9 +153,9 @@ fn text(entity: Record, canvas: &mut Canvas, transform: DAffine3, role: Role) ->
         angle = entity.point_or(11, DVec3::new(angle.cos(), angle.sin(), 0.0))?.truncate().to_angle();
         words = without_formatting(&words);
     }
-    let words = [("%%c", "Ø"), ("%%C", "Ø"), ("%%d", "°"), ("%%D", "°"), ("%%p", "±"), ("%%P", "±")]
-        .into_iter()
-        .fold(words, |words, (code, sign)| words.replace(code, sign));
+    // A percent sign that was escaped is set aside first, so that it starts no code.
+    let codes = [("%%%", "\0"), ("%%c", "Ø"), ("%%C", "Ø"), ("%%d", "°"), ("%%p", "±"), ("^ ", "^"), ("\0", "%")];
+    let words = codes.into_iter().fold(words, |words, (code, sign)| words.replace(code, sign));
     let transform = transform * DAffine3::from_translation(entity.point(10)?) * DAffine3::from_rotation_z(angle);
     canvas.pencil(transform, role).text(&words, start, height, is_centred)
 }
