@@ -19,7 +19,7 @@ pub(super) fn solid_in(bytes: impl AsRef<[u8]>) -> Solid {
     match load(bytes).unwrap().content {
         Content::Solid(solid) => Arc::unwrap_or_clone(solid),
         Content::Document(document) => document.solid(&Progress::new()).unwrap().unwrap(),
-        Content::Drawing(_) => panic!("a drawing"),
+        Content::Drawing(_) | Content::Sheet(_) => panic!("a drawing"),
     }
 }
 
