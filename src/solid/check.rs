@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::error::Place;
 use super::faces::area_vector;
-use super::fit::{fitted_plane, foot_on_segment, warp};
+use super::fit::{foot_on_segment, warp};
 use super::triangles::{encloses, flattener};
 use super::{EdgeId, EdgeKind, FaceId, Solid, SolidKind, VertexId};
 use crate::geometry::{Bounds, BoxTree, DVec3};
@@ -105,13 +105,15 @@ impl Solid {
         }
     }
 
-    fn are_coplanar(&self, faces: [FaceId; 2]) -> bool {
-        let [one, other] = faces.map(|face| self.face_plane(face).normal());
-        let corners = faces.into_iter().flat_map(|face| self.faces.points_of(face, &self.points));
-        let is_alike = self.round_of(faces[0]).is_some() == self.round_of(faces[1]).is_some();
-        is_alike
-            && one.dot(other) > 1.0 - f64::from(f32::EPSILON)
-            && warp(corners.clone(), fitted_plane(corners, one)) <= CERTAINLY_FLAT * self.tolerance.distance()
+    /// Each face must lie in the plane of the other: what a cut leaves of a face may be small enough to fit any.
+    fn are_coplanar(&self, [one, other]: [FaceId; 2]) -> bool {
+        let lies_in = |face: FaceId, host: FaceId| {
+            warp(self.faces.points_of(face, &self.points), self.face_plane(host)) <= CERTAINLY_FLAT * self.tolerance.distance()
+        };
+        self.round_of(one).is_some() == self.round_of(other).is_some()
+            && self.face_plane(one).normal().dot(self.face_plane(other).normal()) > 1.0 - f64::from(f32::EPSILON)
+            && lies_in(one, other)
+            && lies_in(other, one)
     }
 
     pub(super) fn face_defect(&self, face: FaceId) -> Option<Defect> {
