@@ -115,6 +115,7 @@ fn stage(target: &Path, bytes: &[u8]) -> io::Result<NamedTempFile> {
 }
 
 fn explain(error: &io::Error, verb: &str, path: &Path) -> FileError {
+    let path = if verb == "write" && is_standard_output(path) { Path::new("standard output") } else { path };
     let (cause, cure) = match (error.kind(), verb) {
         (ErrorKind::NotFound, "read") => ("there is no such file", "check the name"),
         (ErrorKind::NotFound, _) => ("its folder does not exist", "create the folder, or write elsewhere"),

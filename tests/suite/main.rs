@@ -1,1 +1,9 @@
 //! The integration tests. They are one crate because each test binary links Bevy.
+
+mod commands;
+#[cfg(unix)]
+mod manual;
+mod reconstruction;
+#[cfg(unix)]
+mod saving;
+mod scratch;

@@ -1,0 +1,138 @@
+//! The commands that read a solid, and what all commands share.
+
+use serde_json::{Value, json};
+
+use crate::scratch::{L_BLOCK, L_VOLUME, Scratch};
+
+#[test]
+fn info_gives_every_measure_as_text_and_as_json() {
+    let scratch = Scratch::new();
+    let facts = scratch.json("info part.off");
+    let wanted = json!({
+        "kind": "solid", "vertices": 12, "edges": 18, "faces": 8, "pieces": 1, "closed": true, "volume": L_VOLUME,
+        "area": 4000.0, "centroid": [15.0, 10.0, 10.0], "bounds": [[0.0, 0.0, 0.0], [40.0, 20.0, 30.0]],
+    });
+    wanted.as_object().unwrap().iter().for_each(|(key, value)| assert_eq!(&facts[key], value, "{key}"));
+    assert!(["read", "compute", "write"].iter().all(|phase| facts["seconds"][phase].is_f64()));
+    assert!(scratch.run("info part.off").contains("volume    12000\n"));
+}
+
+#[test]
+fn an_open_surface_has_no_volume_and_cannot_be_sliced() {
+    let scratch = Scratch::new();
+    scratch.write("open.off", L_BLOCK.replace("12 8", "12 7").replace("4 5 11 6 0\n", ""));
+    let facts = scratch.json("info open.off --check");
+    assert_eq!((&facts["kind"], &facts["volume"]), (&json!("surface"), &Value::Null));
+    assert_eq!(facts["defects"].as_array().unwrap().len(), 4);
+    scratch.assert_refuses("slice open.off --normal 0,0,1 --above a.off", "closed solid");
+}
+
+#[test]
+fn a_solid_survives_a_chain_of_every_format_under_any_name() {
+    let scratch = Scratch::new();
+    let chain = ["part.off", "a.STL", "b.obj", "c.ply", "d.3mf", "e.stp", "f.ron", "g.txt"];
+    chain.windows(2).for_each(|pair| _ = scratch.run(&format!("convert {} -o {}", pair[0], pair[1])));
+    scratch.run("convert g.txt -o wrong.dxf --format stl --binary");
+    scratch.run("convert wrong.dxf -o bare --format labelled-solid");
+    scratch.assert_volume("bare", L_VOLUME);
+    assert_eq!(scratch.json("info bare")["faces"], 8);
+}
+
+#[test]
+fn transforms_apply_in_the_order_given() {
+    let scratch = Scratch::new();
+    let bounds = |steps: &str| {
+        scratch.run(&format!("transform part.off {steps} -o moved.off"));
+        scratch.json("info moved.off")["bounds"].clone()
+    };
+    assert_eq!(bounds("--translate 5,0,0 --rotate z:90"), json!([[-20.0, 5.0, 0.0], [0.0, 45.0, 30.0]]));
+    assert_eq!(bounds("--rotate z:90 --translate 5,0,0"), json!([[-15.0, 0.0, 0.0], [5.0, 40.0, 30.0]]));
+    assert_eq!(bounds("--scale 2 --translate -1,0,0 --scale -1,1,1"), json!([[-79.0, 0.0, 0.0], [1.0, 40.0, 60.0]]));
+    scratch.assert_volume("moved.off", 8.0 * L_VOLUME);
+    scratch.assert_refuses("transform part.off --scale 1,0,1 -o flat.off", "flatten");
+}
+
+#[test]
+fn project_draws_the_views_that_are_asked_for() {
+    let scratch = Scratch::new();
+    let names = |options: &str| {
+        let text = scratch.run(&format!("project part.off {options}"));
+        text.lines().filter_map(|line| line.strip_suffix("_View")).collect::<Vec<_>>().join(" ")
+    };
+    assert_eq!(names(""), "Top Front Side");
+    assert_eq!(names("--views left,ISO"), "Left Iso");
+    assert_eq!(names("--from -1,2,3"), "Custom");
+    assert_eq!(names("--plane 0,0,1,-5"), "Custom");
+    assert_eq!(names("--views top --section 0,-1,0,10"), "Top Custom");
+    assert!(scratch.run("project part.off --views left").contains("dashed"));
+    assert!(!scratch.run("project part.off --views left --no-hidden").contains("dashed"));
+    scratch.assert_refuses("project part.off --section 0,0,1,-99 -o views.txt", "misses");
+}
+
+#[test]
+fn slice_writes_each_half_that_is_not_empty() {
+    let scratch = Scratch::new();
+    let cut = scratch.json("slice part.off --point 0,0,20 --normal 0,0,1 --above top.off --below base.stl");
+    assert_eq!((&cut["section_area"], &cut["above"]["faces"]), (&json!(200.0), &json!(6)));
+    scratch.assert_volume("top.off", 2000.0);
+    scratch.assert_volume("base.stl", 10_000.0);
+
+    let missed = scratch.json("slice part.off --plane 0,0,-1,-5 --above none.off --below all.off");
+    assert!(missed["above"].is_null() && !scratch.path("none.off").exists());
+    scratch.assert_volume("all.off", L_VOLUME);
+}
+
+#[test]
+fn a_dash_is_standard_input_or_output() {
+    let scratch = Scratch::new();
+    let part = std::fs::File::open(scratch.path("part.off")).unwrap();
+    let output = scratch.command("convert - -o - --format obj").stdin(part).output().unwrap();
+    scratch.write("piped", output.stdout);
+    scratch.assert_volume("piped", L_VOLUME);
+}
+
+#[test]
+fn an_error_names_the_file_the_line_the_cause_and_the_cure() {
+    let scratch = Scratch::new();
+    scratch.write("bad.off", L_BLOCK.replace("40 0 10", "40 O 10"));
+    scratch.assert_refuses("convert bad.off -o out.stl", "error: bad.off:5: \"O\" is not a number; correct it");
+    let report: Value = serde_json::from_str(&scratch.exits(2, "info bad.off --json").0).unwrap();
+    assert_eq!((&report["error"]["file"], &report["error"]["line"]), (&json!("bad.off"), &json!(5)));
+}
+
+#[test]
+fn bad_usage_and_bad_paths_exit_with_two() {
+    let scratch = Scratch::new();
+    scratch.assert_refuses("info missing.stl", "no such file");
+    scratch.assert_refuses("info .", "it is a folder");
+    scratch.assert_refuses("porject", "no such file or command");
+    scratch.assert_refuses("convert part.off -o part.xyz", "which format");
+    scratch.assert_refuses("convert part.off -o nowhere/part.stl", "folder does not exist");
+    scratch.assert_refuses("project part.off -o views.stl", "cannot hold a drawing");
+    scratch.assert_refuses("project part.off --from 0,0,0", "cannot be zero");
+    scratch.assert_refuses("slice part.off --plane 1,2,3", "4 numbers");
+    scratch.assert_refuses("slice part.off --normal 0,0,1 --above a.off --below a.off", "both halves");
+    assert!(scratch.exits(2, "slice part.off --json").0.contains("\"error\""));
+}
+
+#[test]
+fn output_is_the_same_whatever_the_number_of_threads() {
+    let scratch = Scratch::new();
+    scratch.write("bushing.step", include_str!("../fixtures/bushing.step"));
+    for arguments in ["project bushing.step --views iso,front", "convert bushing.step -o - --format 3mf"] {
+        let output = |threads| scratch.command(arguments).env("RAYON_NUM_THREADS", threads).output().unwrap().stdout;
+        assert!(!output("1").is_empty() && output("1") == output("5"), "{arguments}");
+    }
+}
+
+#[test]
+fn completions_know_the_commands_and_their_options() {
+    let script = Scratch::new().run("completions bash");
+    assert!(script.contains("reconstruct") && script.contains("--max-solutions"));
+}
+
+#[cfg(any(target_os = "linux", not(feature = "editor")))]
+#[test]
+fn where_the_editor_cannot_open_the_message_points_to_the_commands() {
+    Scratch::new().assert_refuses("", "threeview --help");
+}
