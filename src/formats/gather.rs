@@ -62,8 +62,8 @@ fn read_part(path: &Path, bytes: &[u8], options: &ReadOptions, progress: &Progre
 fn view_in_name(path: &Path) -> Option<ViewName> {
     let stem = path.file_stem()?.to_string_lossy();
     let words: Vec<&str> = stem.split(|character: char| !character.is_alphabetic()).collect();
-    let pairs = words.windows(2).rev().map(<[_]>::concat);
-    pairs.chain(words.iter().rev().map(|&word| word.to_owned())).find_map(|word| views::name_of(&word))
+    // Longer phrases come first, or "left side view" would be the side view.
+    (1..=3).rev().flat_map(|length| words.windows(length).rev()).find_map(|phrase| views::name_of(&phrase.concat()))
 }
 
 fn join(whole: &mut Drawing, part: &Content) -> Result<()> {

@@ -5,7 +5,7 @@ use crate::drawing::sheet::page::Measure;
 use crate::drawing::{draw, draw_section};
 use crate::geometry::Progress;
 use crate::solid::Solid;
-use crate::testing::{assert_close, for_each_seed, grid_solid, machined_part, round_part};
+use crate::testing::{assert_close, built, for_each_seed, grid_solid, machined_part, round_part, triangle_soup};
 
 fn drawing_of(solid: &Solid) -> Drawing {
     let names = ViewName::THREE.into_iter().chain([ViewName::Iso]);
@@ -76,7 +76,8 @@ fn figures_clear_the_views_and_each_other_and_all_stays_in_the_frame() {
 
 #[test]
 fn a_turned_part_is_dimensioned_by_its_diameter() {
-    let page = Page::lay_out(&drawing_of(&Solid::prism(64, 15.0, 40.0).unwrap()), &SheetOptions::default()).unwrap();
+    let mesh = triangle_soup(&Solid::prism(64, 15.0, 40.0).unwrap(), &mut fastrand::Rng::with_seed(0), None);
+    let page = Page::lay_out(&drawing_of(&built(mesh)), &SheetOptions::default()).unwrap();
     assert_eq!(figures(&page).iter().map(|figure| figure.0).sorted().collect_vec(), ["40", "Ø30"]);
     assert!(page.dimensions.iter().any(|dimension| dimension.measure == Measure::Diameter));
 }
