@@ -108,7 +108,8 @@ impl Solid {
     /// Each face must lie in the plane of the other: what a cut leaves of a face may be small enough to fit any.
     fn are_coplanar(&self, [one, other]: [FaceId; 2]) -> bool {
         let lies_in = |face: FaceId, host: FaceId| {
-            warp(self.faces.points_of(face, &self.points), self.face_plane(host)) <= CERTAINLY_FLAT * self.tolerance.distance()
+            warp(self.faces.points_of(face, &self.points), self.face_plane(host))
+                <= CERTAINLY_FLAT * self.tolerance.distance()
         };
         self.round_of(one).is_some() == self.round_of(other).is_some()
             && self.face_plane(one).normal().dot(self.face_plane(other).normal()) > 1.0 - f64::from(f32::EPSILON)

@@ -28,7 +28,7 @@ pub(crate) fn plane_through_corners(solid: &Solid, rng: &mut Rng) -> Plane {
 #[track_caller]
 pub(crate) fn checked_slice(solid: &Solid, plane: Plane) -> Halves {
     let halves = solid.slice(plane, &Progress::new()).expect("a closed solid can be cut");
-    let reach = solid.tolerance().distance();
+    let reach = halves.above.as_ref().unwrap_or(solid).tolerance().distance();
     let (mut volume, mut area) = (0.0, 0.0);
     for (half, plane) in [(&halves.above, plane), (&halves.below, plane.flipped())] {
         if let Some(half) = half {

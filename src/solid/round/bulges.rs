@@ -4,7 +4,7 @@
 //! cut off at its ends. Each edge of the facet that is a chord gives the part of the sliver between a plane square to
 //! the axis and the face beyond that edge; with their signs, these parts add up to the sliver.
 
-use crate::geometry::{DVec3, Plane};
+use crate::geometry::DVec3;
 use crate::solid::{FaceId, Solid};
 
 /// The differences between the true solid and the faceted one.
@@ -68,12 +68,11 @@ impl Solid {
         area
     }
 
-    /// The plane of the face beyond a half-edge of a facet, if that face is flat and crosses the facet's axis.
-    pub(super) fn lid(&self, half_edge: usize, axis: DVec3) -> Option<Plane> {
+    /// The face beyond a half-edge of a facet, if it is flat and crosses the facet's axis.
+    pub(super) fn lid(&self, half_edge: usize, axis: DVec3) -> Option<FaceId> {
         let beyond = self.links.face_of[self.links.twin(half_edge)?];
-        let plane = self.face_plane(beyond);
-        let rise = plane.normal().dot(axis).abs() * self.bounds.size().length();
-        (self.round_of(beyond).is_none() && rise > self.tolerance.distance()).then_some(plane)
+        let rise = self.face_plane(beyond).normal().dot(axis).abs() * self.bounds.size().length();
+        (self.round_of(beyond).is_none() && rise > self.tolerance.distance()).then_some(beyond)
     }
 
     /// Adds what one half-edge of a facet stands for, and gives the area that its arc adds to the face beyond.
@@ -91,7 +90,7 @@ impl Solid {
         let (gain, end) = (outward.dot(normal).signum(), -normal.cross(across).dot(axis).signum());
 
         // The face beyond is z = level + slope_x x + slope_y y, with z along the axis from the middle of the solid.
-        let lid = self.lid(half_edge, axis).map(Plane::normal);
+        let lid = self.lid(half_edge, axis).map(|lid| self.face_plane(lid).normal());
         let slope_x = (to - from).dot(axis) / chord.length();
         let slope_y = lid.map_or(0.0, |lid| -lid.dot(outward) / lid.dot(axis));
         let (centre, depth) = (middle - arm - self.bounds.centre(), arm.dot(outward));

@@ -1,10 +1,9 @@
 //! Telling the facets of a curved surface from flat faces that happen to meet at a shallow angle.
 
+use super::circle::SHARPEST_BEND;
 use crate::geometry::{Cancelled, Partition, Progress};
 use crate::solid::{EdgeId, EdgeKind, FaceId, Solid};
 
-/// The sharpest crease between facets: that of twelve to a turn, and a degree for rounding.
-const SHARPEST_BEND: f64 = 31_f64.to_radians();
 /// A strip of faces is a curve if this many of them bend the same way on both sides.
 const FEWEST_IN_A_STRIP: usize = 4;
 /// Faces that close round a point, like those of a low pyramid, need as many as a full turn has.
@@ -73,6 +72,7 @@ impl Solid {
     /// Finds the cylinders and the other curved surfaces in a mesh, and makes their edges smooth.
     pub(in crate::solid) fn recognise_curves(&mut self, progress: &Progress) -> Result<(), Cancelled> {
         let bends = Bends::new(self);
+        self.recognise_twisted_cylinders(&bends, progress)?;
         self.recognise_cylinders(&bends, progress)?;
         self.smooth_cylinders();
         progress.check()?;

@@ -5,20 +5,17 @@
 
 use itertools::Itertools;
 
+use super::axis_frame;
+use super::circle::{Circle, LEAST_SWEEP, ROUNDNESS};
 use super::curves::Bends;
-use super::{Round, RoundId, axis_frame};
 use crate::geometry::{Cancelled, Cylinder, DVec2, DVec3, Progress};
 use crate::solid::build::pace;
 use crate::solid::{EdgeId, FaceId, Solid};
 
-/// How many tolerances a corner may be from its cylinder, whose axis and circle both rest on rounded corners.
-pub(super) const ROUNDNESS: f64 = 2.0;
 /// The greatest ratio between the widths of two whole facets of one cylinder.
 const WIDTH_RATIO: f64 = 1.6;
 /// The same for a cylinder of only three facets. Any symmetric three fit a circle, so only evenness tells.
 const WIDTH_RATIO_OF_THREE: f64 = 1.02;
-/// A short stretch of any curve fits a circle. An arc that other facets continue must span this angle.
-const LEAST_SWEEP: f64 = 0.7;
 /// A facet that is not this many times larger than the one that smoothly continues it along the axis belongs to a
 /// surface that is curved both ways.
 const QUILT_RATIO: f64 = 3.0;
@@ -42,12 +39,6 @@ struct Run<'a> {
     is_continued: bool,
 }
 
-#[derive(Clone, Copy, Default)]
-struct Circle {
-    centre: DVec2,
-    radius: f64,
-}
-
 impl Solid {
     /// Marks the facets of each cylinder that is found among the faces that have none.
     pub(super) fn recognise_cylinders(&mut self, bends: &Bends, progress: &Progress) -> Result<(), Cancelled> {
@@ -57,10 +48,7 @@ impl Solid {
             let Some(mut run) = Run::seeded(self, bends, face, &is_tried) else { continue };
             run.grow(&mut is_tried);
             if let Some((cylinder, facets)) = run.finished() {
-                facets
-                    .iter()
-                    .for_each(|facet| self.faces.rounds[facet.index()] = Some(RoundId::new(self.rounds.len())));
-                self.rounds.push(Round { cylinder, is_stated: false });
+                self.add_recognised(cylinder, &facets);
             }
         }
         Ok(())
@@ -146,7 +134,7 @@ impl<'a> Run<'a> {
             return false;
         }
         self.rulings.push(far);
-        let is_on_circle = (far.distance(self.circle.centre) - self.circle.radius).abs() <= self.reach / 2.0;
+        let is_on_circle = self.circle.distance(far) <= self.reach / 2.0;
         match if is_on_circle { Some(self.circle) } else { self.fitted_circle() } {
             Some(circle) => {
                 self.circle = circle;
@@ -169,20 +157,7 @@ impl<'a> Run<'a> {
 
     /// The least-squares circle of the rulings, if they all lie on it.
     fn fitted_circle(&self) -> Option<Circle> {
-        let count = self.rulings.len() as f64;
-        let mean = self.rulings.iter().sum::<DVec2>() / count;
-        let (mut spread, mut skew) = (glam::DMat2::ZERO, DVec2::ZERO);
-        for arm in self.rulings.iter().map(|&ruling| ruling - mean) {
-            spread += glam::DMat2::from_cols(arm * arm.x, arm * arm.y);
-            skew += arm * arm.length_squared() / 2.0;
-        }
-        let centre = mean + (spread.determinant() > 0.0).then(|| spread.inverse() * skew)?;
-        let distances = self.rulings.iter().map(|ruling| ruling.distance(centre));
-        let radius = distances.clone().sum::<f64>() / count;
-        distances
-            .into_iter()
-            .all(|distance| (distance - radius).abs() <= self.reach)
-            .then_some(Circle { centre, radius })
+        Circle::fitted(&self.rulings, self.reach)
     }
 
     fn is_like(&self, width: f64, ratio: f64) -> bool {

@@ -1,18 +1,21 @@
 //! Curved surfaces: smooth edges, and the cylinders that facets stand for.
 //!
-//! A facet of a cylinder is a flat face, parallel to the axis, whose corners lie on the cylinder. A cylinder is
+//! A facet of a cylinder is a flat face along the axis whose corners lie on the cylinder. A cylinder is
 //! *stated* if the source said that the surface is one; the facets then only stand for it, and measures are those of
 //! the true surface. It is *recognised* if it was found in a mesh; the mesh then stays the truth.
 
 mod arcs;
 mod bulges;
+mod circle;
 mod curves;
 mod cylinders;
+mod mantle;
 mod patches;
 mod refacet;
 mod smooth;
 #[cfg(test)]
 mod tests;
+mod twisted;
 
 pub(super) use arcs::direction_at;
 pub(crate) use arcs::{FACETS_PER_TURN, angle_of, arc_angles, axis_frame, point_on_circle};
@@ -56,8 +59,8 @@ impl Round {
 }
 
 impl Solid {
-    /// The cylinder of which a face is a facet. The facet is parallel to the axis and its corners lie on the cylinder,
-    /// except where a cut has crossed a facet of a cylinder that is not stated: those corners lie on the chord.
+    /// The cylinder of which a face is a facet. A facet of a stated cylinder is parallel to the axis, and its corners
+    /// lie on the cylinder. In a mesh it may lean a little, and the corners that a cut has made lie on its chords.
     #[inline]
     pub fn face_cylinder(&self, face: FaceId) -> Option<Cylinder> {
         self.round_of(face).map(|round| round.cylinder)

@@ -40,13 +40,17 @@ impl Solid {
 
     /// Whether each vertex is more than a point along an arc.
     pub(super) fn corners_of_curves(&self) -> Vec<bool> {
-        // How many edges that users see meet at each vertex, and how many rulings between facets.
-        let mut tallies = vec![[0_usize; 2]; self.points.len()];
-        for edge in self.edges() {
-            let kind = usize::from(self.facets_of_one_cylinder(edge).is_some());
-            self.edge_ends(edge).iter().for_each(|end| tallies[end.index()][kind] += 1);
+        let mut seen_edges = vec![0_u32; self.points.len()];
+        for edge in self.edges().filter(|&edge| self.facets_of_one_cylinder(edge).is_none()) {
+            self.edge_ends(edge).iter().for_each(|end| seen_edges[end.index()] += 1);
         }
-        tallies.into_iter().map(|[seen, rulings]| rulings == 0 || !matches!(seen, 0 | 2)).collect()
+        let mut is_corner = vec![true; self.points.len()];
+        for corner in
+            self.faces().filter(|&face| self.round_of(face).is_some()).flat_map(|face| self.faces.corners_of(face))
+        {
+            is_corner[corner.index()] = !matches!(seen_edges[corner.index()], 0 | 2);
+        }
+        is_corner
     }
 
     /// The faces of an edge, if they are facets of one cylinder.

@@ -146,6 +146,40 @@ fn a_recognised_cylinder_keeps_the_measures_of_its_mesh() {
     assert_close(mesh.volume().unwrap(), 3.0, 1e-12);
 }
 
+/// A mesh of radius 10 as a CAD program makes it: the slanted top is divided apart from the base.
+fn twisted_rod() -> Solid {
+    let mut polygons = Polygons::new();
+    let low = oval(40, DVec2::splat(10.0)).iter().map(|at| polygons.add_point(at.extend(0.0))).collect_vec();
+    let high = oval(47, DVec2::splat(10.0)).iter().map(|at| polygons.add_point(at.extend(20.0 + at.x))).collect_vec();
+    polygons.add_face(&low);
+    polygons.add_face(&high);
+    let (mut below, mut above) = (0, 0);
+    while below < 40 || above < 47 {
+        let side = [low[below % 40], high[above % 47]];
+        let is_low_next = (below + 1) * 47 < (above + 1) * 40;
+        *(if is_low_next { &mut below } else { &mut above }) += 1;
+        polygons.add_face(&[side[0], side[1], if is_low_next { low[below % 40] } else { high[above % 47] }]);
+    }
+    built(polygons)
+}
+
+#[test]
+fn a_cylinder_is_recognised_in_twisted_facets_and_can_be_given_straight_ones() {
+    let rod = twisted_rod();
+    assert_eq!(rod.counts(), [0, 2, 3]);
+    let straight = rod.untwisted().unwrap();
+    assert_sound(&straight);
+    assert_corners_on_cylinders(&straight);
+    assert_eq!((straight.counts(), straight.untwisted()), ([0, 2, 3], None));
+    assert_close(straight.volume().unwrap(), 2000.0 * PI, 1e-3);
+    for (edge, own) in straight.edges().zip(rod.counterparts(&straight)) {
+        assert_eq!(rod.edge_kind(own), straight.edge_kind(edge));
+        assert!(
+            straight.edge_points(edge).iter().all(|end| rod.edge_points(own).iter().any(|at| at.distance(*end) < 3.0))
+        );
+    }
+}
+
 #[test]
 fn an_oval_is_smooth_but_no_cylinder() {
     let solid = extruded(&oval(64, DVec2::new(3.0, 2.0)), 1.0, None);

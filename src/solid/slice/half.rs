@@ -81,14 +81,14 @@ impl<'a> Half<'a> {
 
     /// The closed half, and its caps.
     pub fn capped(mut self) -> (Solid, Vec<FaceId>) {
-        self.join_contacts(self.cut.solid.tolerance);
+        self.join_contacts(self.cut.tolerance);
         let first_cap = self.faces.len();
         self.add_faces_within(self.rim.closing_sides(true), self.cap_plane, None);
         let caps = (first_cap..self.faces.len()).map(FaceId::new).collect();
         let whole = self.cut.solid;
         let links = Links::with_edges(&self.faces, self.ends, self.edge_of);
         let mut solid =
-            Solid::assembled((self.points, self.faces, links), self.planes, whole.rounds.clone(), whole.tolerance);
+            Solid::assembled((self.points, self.faces, links), self.planes, whole.rounds.clone(), self.cut.tolerance);
         self.smooth_edges.iter().for_each(|edge| solid.edge_kinds[edge.index()] = EdgeKind::Smooth);
         // A smooth edge that only grazes the plane has been made anew, as an edge of the rim.
         self.rim.edges().for_each(|edge| solid.smooth_if_round(edge));

@@ -14,9 +14,10 @@ use std::borrow::Cow;
 
 use half::Half;
 
+use super::fit::warp;
 use super::triangles::{encloses, flattener};
 use super::{FaceId, Solid, SolidError, SolidKind};
-use crate::geometry::{DVec3, Plane, Progress};
+use crate::geometry::{DVec3, Plane, Progress, Tolerance};
 
 /// What a plane cuts a solid into.
 #[derive(Clone, Debug, Default)]
@@ -43,10 +44,18 @@ const ABOVE: Place = 1;
 const BELOW: Place = 2;
 const ON: Place = 4;
 
+/// A face within this many tolerances of the plane lies in it. Rounding, and not its shape, would decide where a
+/// plane so close to it passes through.
+const NEARLY_FLUSH: f64 = 8.0;
+/// A face that is steeper to the plane than this is near it only by being small.
+const FLUSH_COSINE: f64 = 0.99;
+
 /// A solid, classified against a plane.
 struct Cut<'a> {
     solid: &'a Solid,
     plane: Plane,
+    /// How near to the plane a vertex counts as in it. The halves have this tolerance.
+    tolerance: Tolerance,
     vertex_places: Vec<Place>,
     face_places: Vec<Place>,
 }
@@ -95,17 +104,37 @@ impl Solid {
 
 impl<'a> Cut<'a> {
     fn new(solid: &'a Solid, plane: Plane) -> Self {
-        let reach = solid.tolerance.distance();
-        let place = |&point: &DVec3| match plane.height_of(point) {
-            height if height > reach => ABOVE,
-            height if height < -reach => BELOW,
-            _ => ON,
+        let places_within = |reach: f64| -> Vec<Place> {
+            let place = |&point: &DVec3| {
+                let height = plane.height_of(point);
+                if height > reach {
+                    ABOVE
+                } else if height < -reach {
+                    BELOW
+                } else {
+                    ON
+                }
+            };
+            solid.points.iter().map(place).collect()
         };
-        let vertex_places: Vec<Place> = solid.points.iter().map(place).collect();
+        let mut vertex_places = places_within(solid.tolerance.stretched(NEARLY_FLUSH, solid.bounds).distance());
+        let mut tolerance = solid.tolerance;
+        if vertex_places.contains(&ON) {
+            let is_flush = |&face: &FaceId| {
+                solid.faces.corners_of(face).iter().all(|corner| vertex_places[corner.index()] == ON)
+                    && solid.face_plane(face).normal().dot(plane.normal()).abs() > FLUSH_COSINE
+            };
+            let corners = solid.faces().filter(is_flush).flat_map(|face| solid.faces.points_of(face, &solid.points));
+            let excess = warp(corners, plane) / tolerance.distance();
+            if excess > 1.0 {
+                tolerance = tolerance.stretched(excess.log2().ceil().exp2(), solid.bounds);
+            }
+            vertex_places = places_within(tolerance.distance());
+        }
         let places =
             |face| solid.faces.corners_of(face).iter().fold(0, |all, corner| all | vertex_places[corner.index()]);
         let face_places = solid.faces().map(places).collect();
-        Self { solid, plane, vertex_places, face_places }
+        Self { solid, plane, tolerance, vertex_places, face_places }
     }
 
     /// The caps of a half that are more than faces which lay in the plane already, and the area by which they are.
