@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use super::{Note, Options, ReconstructError, Reconstruction, reconstruct};
+use super::{Options, ReconstructError, Reconstruction, reconstruct};
 use crate::drawing::Drawing;
 use crate::geometry::Progress;
 
@@ -18,8 +18,7 @@ pub struct Reading {
 
 impl Reading {
     /// Reconstructs each reading in turn, and answers for the first that has a solution, or else for the first of
-    /// all. A solution that needs edge contact gives way to a later one that does not. The readings share the time
-    /// limit.
+    /// all. The readings share the time limit.
     pub fn reconstruct_first<'a>(
         readings: &'a [Self],
         options: &Options,
@@ -31,17 +30,13 @@ impl Reading {
             let time_limit = options.time_limit.map(|limit| limit.saturating_sub(started.elapsed()));
             reconstruct(&reading.drawing, &Options { diagnose, time_limit, ..options.clone() }, progress)
         };
-        let mut with_contact = None;
         for reading in readings.iter().filter(|_| readings.len() > 1) {
             match solve(reading, false) {
-                Ok(found) if found.notes.contains(&Note::EdgeContactAllowed) && found.count > 0 => {
-                    with_contact.get_or_insert((reading, found));
-                }
                 Ok(found) if found.count > 0 => return Ok((reading, found)),
                 Err(ReconstructError::Cancelled(cancelled)) => return Err(cancelled.into()),
                 _ => {}
             }
         }
-        with_contact.map_or_else(|| Ok((likeliest, solve(likeliest, options.diagnose)?)), Ok)
+        Ok((likeliest, solve(likeliest, options.diagnose)?))
     }
 }

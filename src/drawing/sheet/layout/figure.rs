@@ -1,10 +1,13 @@
 //! One view at the scale of the paper, with whatever is written round it.
 
+use itertools::Itertools;
+
 use super::distance::FINEST;
 use crate::drawing::sheet::Extent;
 use crate::drawing::sheet::page::{Dimension, Layer, Page, Shape, Text};
 use crate::drawing::{LineKind, View, hatch};
 use crate::geometry::{DVec2, Plane};
+use crate::planar::Outline;
 
 /// The height of figures and captions.
 pub(super) const LETTERING: f64 = 3.5;
@@ -37,7 +40,11 @@ impl Figure {
             outline = Extent::of([DVec2::ZERO]);
         }
         let mut figure = Self { scale, items, dimensions: Vec::new(), outline, extent: outline };
-        for ends in view.centre_lines.iter().filter(|_| layer != Layer::Pictorial) {
+        // An axis behind what is cut belongs to a hole that the section does not show.
+        let sides = view.cut_loops.iter().flat_map(|corners| corners.iter().copied().circular_tuple_windows());
+        let cut = Outline::new(sides.map(|(start, end)| [start, end]).collect());
+        let is_solid = |[start, end]: [DVec2; 2]| cut.encloses(start.midpoint(end));
+        for ends in view.centre_lines.iter().filter(|&&ends| layer != Layer::Pictorial && !is_solid(ends)) {
             figure.add(Layer::Centre, Shape::Line(ends.map(|end| end * scale)));
         }
         for ends in hatch(&view.cut_loops, HATCH_SPACING / scale) {
