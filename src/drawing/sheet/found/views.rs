@@ -10,8 +10,9 @@ use crate::geometry::{Bounds, DVec2, Precision, Tolerance};
 
 /// The widest gap that is closed, as a share of the object's size.
 const WIDEST_GAP: f64 = 4e-3;
-/// Ends that miss by a gap scatter over this many times as much, in all views together.
-const SCATTER: f64 = 2.5;
+/// Ends that miss by a gap scatter over up to the first of these times as much, in all views together. The second is
+/// for an object with sizes that differ by less than that.
+const SCATTERS: [f64; 2] = [2.5, 1.2];
 
 impl Sheet {
     /// The drawing of an arrangement with its name, as it is drawn and with its gaps closed, likelier first.
@@ -37,9 +38,15 @@ impl Sheet {
             let size = Rounded(moved, (1.0 - moved.log10().floor()).clamp(0.0, 15.0) as usize);
             (moved > exact).then(|| (format!("{}, closing gaps of up to {size} mm", arrangement.name), drawing))
         };
-        let (first, last) = (gap.and_then(|gap| closed(widest.min(SCATTER * gap))), closed(widest));
-        let last = last.filter(|(_, loose)| first.as_ref().is_none_or(|(_, tight)| tight.views != loose.views));
-        Ok(first.into_iter().chain([(arrangement.name.clone(), drawn)]).chain(last).collect())
+        let [usual, tight] = SCATTERS.map(|scatter| gap.and_then(|gap| closed(widest.min(scatter * gap))));
+        let loose = closed(widest);
+        let mut variants: Vec<(String, Drawing)> = Vec::new();
+        for variant in [usual, Some((arrangement.name.clone(), drawn)), tight, loose].into_iter().flatten() {
+            if variants.iter().all(|earlier| earlier.1.views != variant.1.views) {
+                variants.push(variant);
+            }
+        }
+        Ok(variants)
     }
 
     /// The edges in an area, upright and placed so that the object's least corner is the origin.
