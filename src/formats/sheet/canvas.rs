@@ -41,7 +41,7 @@ impl<'a> Canvas<'a> {
     /// Counts one thing placed, whether or not it shows, so that copies of copies cannot go on for ever.
     pub(in crate::formats) fn visit(&mut self) -> Result<()> {
         self.visits += 1;
-        if self.visits.max(self.marks.len()) > limits::SHEET_MARKS {
+        if self.visits.max(self.marks.len()).max(self.spelt.0.len() / 2) > limits::SHEET_MARKS {
             return Err(FileError::new(format!(
                 "the sheet has more than the limit of {} elements",
                 limits::SHEET_MARKS

@@ -134,8 +134,17 @@ fn best_of(areas: &[(Extent, f64)], allow_mistake: bool) -> Option<LineUp> {
                 },
                 _ => 1.0,
             };
-            let weight = [beside, over].into_iter().flatten().fold(weight, |sum, (_, weight)| sum + weight);
+            let weight = [beside, over]
+                .into_iter()
+                .flatten()
+                .fold(weight, |sum, (view, weight)| sum + weight * closeness(view, corner));
             Some(LineUp { corner, neighbours: [beside, over].map(|view| Some(view?.0)), score: certainty * weight })
         }))
     }))
+}
+
+/// Just under one. Among equal views, it favours the next to the corner, and one above or right of it.
+fn closeness(view: Extent, corner: Extent) -> f64 {
+    let apart = (view.centre() - corner.centre()).element_sum() / corner.diagonal();
+    1.0 - SLACK * (apart.abs() + f64::from(apart < 0.0)).atan()
 }

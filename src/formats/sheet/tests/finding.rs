@@ -2,6 +2,7 @@ use ViewName::{Front, Left, Side, Top};
 
 use super::*;
 use crate::formats::read_views;
+use crate::reconstruct::{Options, Reading};
 use crate::testing::for_each_seed;
 
 fn rectangle(min: (f64, f64), max: (f64, f64)) -> Vec<Stroke> {
@@ -138,4 +139,24 @@ fn each_file_may_hold_a_view_with_its_own_origin() {
     assert!(gather(&[&top, &top]).unwrap_err().cause.contains("top view already"));
     let nameless = write("second.dxf", placed(Front, (0.0, 0.0), 0));
     assert!(gather(&[&top, &nameless]).unwrap_err().to_string().contains("second.dxf: the file's name does not tell"));
+}
+
+#[test]
+fn the_reading_that_has_a_solution_wins() {
+    let views = [placed(Top, (0.0, 60.0), 0), placed(Front, (0.0, 0.0), 0), placed(Side, (50.0, 60.0), 1)];
+    let readings = read(plain(&views.concat(), "")).readings;
+    let (reading, found) = Reading::reconstruct_first(&readings, &Options::default(), &Progress::new()).unwrap();
+    assert!(readings[0].name.starts_with("first angle") && reading.name.ends_with("turned beside the top view"));
+    assert!(
+        found.solutions.iter().any(|solid| shows(&reading.drawing, solid, 1e-6) && solid.bounds() == part().bounds())
+    );
+}
+
+#[test]
+fn of_six_views_the_usual_three_are_taken() {
+    let others = [(ViewName::Bottom, (100.0, 60.0)), (Left, (60.0, 100.0)), (ViewName::Back, (190.0, 100.0))];
+    let loaded =
+        read(plain(&[others.map(|(name, corner)| placed(name, corner, 0)).concat(), third_angle()].concat(), ""));
+    assert_shows_part(&loaded);
+    assert_eq!(loaded.readings[0].name, "third angle, with the side view from the right");
 }

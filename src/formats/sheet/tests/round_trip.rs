@@ -1,7 +1,8 @@
 use super::*;
 use crate::drawing::sheet::Projection;
 use crate::formats::{Format, WriteOptions, to_bytes};
-use crate::testing::{for_each_seed, round_part, wild_part};
+use crate::reconstruct::{Options, Reading};
+use crate::testing::{for_each_seed, machined_part, round_part, wild_part};
 
 fn written(solid: &Solid, format: Format, adjust: impl FnOnce(&mut WriteOptions)) -> Vec<u8> {
     let mut options = WriteOptions::default();
@@ -62,4 +63,16 @@ fn a_title_stays_text_whatever_is_in_it() {
     }
     // The PDF maps a code to É.
     assert!(String::from_utf8_lossy(&with_title(Format::Pdf)).contains("<00C9>"));
+}
+
+#[test]
+fn our_sheets_give_the_solid_back() {
+    for_each_seed(4, |rng| {
+        let (solid, format) = (machined_part(rng), if rng.bool() { Format::Dxf } else { Format::Svg });
+        let readings = read(written(&solid, format, |_| {})).readings;
+        let (_, found) = Reading::reconstruct_first(&readings, &Options::default(), &Progress::new()).unwrap();
+        assert!(
+            found.solutions.iter().any(|found| (found.volume().unwrap() / solid.volume().unwrap() - 1.0).abs() < 1e-7)
+        );
+    });
 }
