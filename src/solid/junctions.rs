@@ -21,6 +21,12 @@ impl<'a> VertexIndex<'a> {
         Self { points, vertices, tree: BoxTree::new(&boxes), reach: tolerance.distance() }
     }
 
+    /// The vertices that lie on an edge between its ends, in order along it.
+    pub fn between(&self, ends: [VertexId; 2]) -> Vec<VertexId> {
+        let inner = self.along(ends).into_iter().filter(|&(share, _)| 0.0 < share && share < 1.0);
+        inner.map(|(_, vertex)| vertex).collect()
+    }
+
     /// The vertices within the tolerance of an edge, its own ends aside, in order along it. Each comes with how far
     /// along it lies, from 0 to 1.
     pub fn along(&self, ends: [VertexId; 2]) -> Vec<(f64, VertexId)> {

@@ -25,6 +25,7 @@ mod push;
 mod radial;
 mod round;
 mod slice;
+mod trace;
 mod transform;
 mod triangles;
 

@@ -16,8 +16,16 @@ pub struct Polygons {
     pub(super) rounds: Vec<Round>,
     pub(super) smooth_edges: Option<Vec<[VertexId; 2]>>,
     pub(super) precision: Precision,
-    pub(super) is_trusted: bool,
-    pub(super) needs_winding: bool,
+    pub(super) trust: Trust,
+}
+
+/// What building may take for granted.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Trust {
+    #[default]
+    None,
+    Closed,
+    Outward,
 }
 
 /// Products of several coordinates must stay finite.
@@ -87,12 +95,12 @@ impl Polygons {
     /// Promises that the points are welded, the faces closed, wound outward and free of T-junctions, and that
     /// cylinders are already marked; building then only merges coplanar neighbours and drops needless vertices.
     pub(crate) fn set_trusted(&mut self) {
-        self.is_trusted = true;
+        self.trust = Trust::Outward;
     }
 
     /// As [`Polygons::set_trusted`], but the faces may be wound either way.
     pub(crate) fn set_closed(&mut self) {
-        (self.is_trusted, self.needs_winding) = (true, true);
+        self.trust = Trust::Closed;
     }
 
     /// Everything that names a point.
@@ -139,8 +147,7 @@ impl Solid {
             rounds: self.rounds.clone(),
             smooth_edges: Some(of_kind(EdgeKind::Smooth).collect()),
             precision: self.tolerance.as_precision(),
-            is_trusted: false,
-            needs_winding: false,
+            trust: Trust::None,
         }
     }
 }

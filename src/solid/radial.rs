@@ -47,9 +47,19 @@ impl Wheel {
         Self { blades, slack: (tolerance.distance() / from.distance(to)).min(Self::WIDEST_SLACK) }
     }
 
-    /// Whether two of the faces lie on each other, so that their order cannot be told from their places.
-    pub fn has_tie(&self) -> bool {
-        super::lists::sides(&self.blades).any(|[a, b]| (b.angle - a.angle).rem_euclid(TAU) <= self.slack)
+    /// The half-edges in order, and apart from them the pairs whose faces lie on each other and so have no order.
+    pub fn without_ties(mut self) -> (Vec<u32>, Vec<[u32; 2]>) {
+        let is_tie = |a: &Blade, b: &Blade| (b.angle - a.angle).rem_euclid(TAU) <= self.slack;
+        let first = super::lists::sides(&self.blades).position(|[a, b]| !is_tie(&a, &b)).map_or(0, |last| last + 1);
+        self.blades.rotate_left(first);
+        let (mut lone, mut pairs) = (Vec::new(), Vec::new());
+        for together in self.blades.chunk_by(is_tie).flat_map(|tied| tied.chunks(2)) {
+            match together {
+                [a, b] => pairs.push([a.half_edge, b.half_edge]),
+                _ => lone.push(together[0].half_edge),
+            }
+        }
+        (lone, pairs)
     }
 
     /// The faces of an outward-wound solid in pairs, each pair with a wedge of material between.

@@ -3,11 +3,14 @@
 mod cuts;
 mod grid;
 mod machined;
+mod plain_view;
 mod round;
+mod round_trip;
 
 pub(crate) use cuts::{checked_slice, cut_repeatedly, plane_through_corners};
 pub(crate) use grid::{grid_polygons, grid_solid, small_grid_solids};
 pub(crate) use machined::{machined_part, triangle_soup, wild_part};
+pub(crate) use plain_view::plain_view;
 pub(crate) use round::{RoundPart, round_part};
 
 use std::panic::{AssertUnwindSafe, catch_unwind};

@@ -69,6 +69,8 @@ struct Writer<'a> {
 }
 
 pub(in crate::formats) fn write(solid: &Solid, warnings: &mut Vec<String>) -> Vec<u8> {
+    let untwisted = solid.untwisted();
+    let solid = untwisted.as_ref().unwrap_or(solid);
     let topology = Topology::of(solid);
     if topology.faceted > 0 {
         warnings

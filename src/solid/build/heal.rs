@@ -120,9 +120,7 @@ fn mend(
         let mut junctions = FxHashMap::default();
         for (step, edge) in links.open_edges().enumerate() {
             pace(step, progress)?;
-            let between =
-                loose.along(links.ends[edge.index()]).into_iter().filter(|&(share, _)| 0.0 < share && share < 1.0);
-            let found = between.map(|(_, vertex)| vertex).collect_vec();
+            let found = loose.between(links.ends[edge.index()]);
             if !found.is_empty() {
                 junctions.insert(edge, found);
             }

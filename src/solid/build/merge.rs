@@ -39,6 +39,10 @@ pub(super) fn merged(points: &[DVec3], faces: &Faces, links: &Links, regions: &R
             }
             split_walk(&walk, |corner| corner, &mut loops);
         }
+        // Faces that overlap can close up within their plane, and leave no outline.
+        if loops.len() == 0 {
+            loops.push(faces.loops_of(FaceId(members[0])).next().unwrap_or_default().iter().copied());
+        }
         push_outline_first(&loops, points, plane.normal(), &mut result);
         result.close(faces.rounds[members[0] as usize]);
     }

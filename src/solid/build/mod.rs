@@ -8,22 +8,27 @@ mod regions;
 mod straighten;
 #[cfg(test)]
 mod tests;
+mod unite;
 mod walls;
 mod weld;
 
 use rustc_hash::FxHashSet;
 
+use self::unite::Uniter;
 use super::faces::Faces;
 use super::links::{Links, ordered};
+use super::polygons::Trust;
 use super::{Polygons, Solid, SolidError, VertexId};
-use crate::geometry::{Bounds, Cancelled, DVec3, Progress, Tolerance};
+use crate::geometry::{Bounds, Cancelled, DVec3, Plane, Progress, Tolerance};
 
 impl Solid {
     /// Builds a solid from polygons as real files have them.
     ///
     /// Points within the tolerance are welded, faces without area dropped, T-junctions mended, warped polygons
-    /// triangulated, faces wound outward (cavities inward) and coplanar neighbours merged. Runs of facets are
-    /// recognised as curved surfaces. What does not close becomes a [surface](super::SolidKind::Surface), and edges
+    /// triangulated, faces wound outward (cavities inward) and coplanar neighbours merged. Pieces that lie face to
+    /// face are united, and runs of facets are recognised as curved surfaces.
+    ///
+    /// What does not close becomes a [surface](super::SolidKind::Surface), and edges
     /// without any face a [wireframe](super::SolidKind::Wireframe).
     ///
     /// ```
@@ -51,11 +56,11 @@ impl Solid {
             false => Bounds::of(polygons.references().map(|vertex| polygons.points[vertex.index()])),
         };
         let tolerance = Tolerance::new(bounds, polygons.precision);
-        let mut links = match polygons.is_trusted {
-            true => Links::new(&polygons.faces, polygons.points.len()),
-            false => repair(&mut polygons, bounds, tolerance, progress)?,
+        let mut links = match polygons.trust {
+            Trust::None => repair(&mut polygons, bounds, tolerance, progress)?,
+            Trust::Closed | Trust::Outward => Links::new(&polygons.faces, polygons.points.len()),
         };
-        if polygons.needs_winding
+        if polygons.trust != Trust::Outward
             && orient::wind_outward(&polygons.points, &mut polygons.faces, &links, tolerance, progress)?
         {
             links = Links::new(&polygons.faces, polygons.points.len());
@@ -63,16 +68,16 @@ impl Solid {
         if polygons.faces.len() == 0 && polygons.wires.is_empty() {
             return Err(SolidError::Empty);
         }
-
-        let regions = regions::grow(&polygons.points, &polygons.faces, &links, tolerance, progress)?;
-        if let Some(faces) = merge::merged(&polygons.points, &polygons.faces, &links, &regions) {
-            polygons.faces = faces;
-            links = Links::new(&polygons.faces, polygons.points.len());
-        }
-        progress.check()?;
-        if let Some(faces) = straighten::straightened(&polygons, &links, tolerance) {
-            polygons.faces = faces;
-            links = Links::new(&polygons.faces, polygons.points.len());
+        let mut planes = simplify(&mut polygons, &mut links, tolerance, progress)?;
+        if polygons.trust == Trust::None && links.open_edges().next().is_none() {
+            let (points, faces) = (&mut polygons.points, &polygons.faces);
+            if let Some(faces) =
+                (Uniter { points, faces, links: &links, planes: &planes, tolerance }).united(progress)?
+            {
+                links = Links::new(&faces, polygons.points.len());
+                polygons.faces = faces;
+                planes = simplify(&mut polygons, &mut links, tolerance, progress)?;
+            }
         }
         for ends in std::mem::take(&mut polygons.wires) {
             links.ends.push(ends);
@@ -83,18 +88,38 @@ impl Solid {
         }
         progress.check()?;
 
-        let Polygons { points, faces, rounds, smooth_edges, is_trusted, .. } = polygons;
-        let mut solid = Self::assembled((points, faces, links), regions.planes, rounds, tolerance);
+        let Polygons { points, faces, rounds, smooth_edges, trust, .. } = polygons;
+        let mut solid = Self::assembled((points, faces, links), planes, rounds, tolerance);
         match smooth_edges {
             Some(edges) => solid.smooth_only(&edges.into_iter().map(ordered).collect::<FxHashSet<_>>()),
-            None if is_trusted => solid.smooth_cylinders(),
+            None if trust != Trust::None => solid.smooth_cylinders(),
             None => solid.recognise_curves(progress)?,
         }
         Ok(solid)
     }
 }
 
-/// Gives polygons from a file all that trusted ones promise, as far as that can be done, and links their faces.
+/// Merges coplanar neighbours and drops the vertices along straight edges, and gives the planes of the faces.
+fn simplify(
+    polygons: &mut Polygons,
+    links: &mut Links,
+    tolerance: Tolerance,
+    progress: &Progress,
+) -> Result<Vec<Plane>, Cancelled> {
+    let regions = regions::grow(&polygons.points, &polygons.faces, links, tolerance, progress)?;
+    if let Some(faces) = merge::merged(&polygons.points, &polygons.faces, links, &regions) {
+        *links = Links::new(&faces, polygons.points.len());
+        polygons.faces = faces;
+    }
+    progress.check()?;
+    if let Some(faces) = straighten::straightened(polygons, links, tolerance) {
+        *links = Links::new(&faces, polygons.points.len());
+        polygons.faces = faces;
+    }
+    Ok(regions.planes)
+}
+
+/// Welds and closes polygons from a file, as far as that can be done, and links their faces.
 fn repair(
     polygons: &mut Polygons,
     bounds: Bounds,
@@ -111,14 +136,10 @@ fn repair(
     polygons.renumber(&numbers);
     drop_wires_along(&mut polygons.wires, &polygons.faces, &polygons.points);
     stage(0.25)?;
-    let (mut faces, mut links) = heal::heal(&polygons.points, &polygons.faces, bounds, tolerance, progress)?;
+    let (faces, links) = heal::heal(&polygons.points, &polygons.faces, bounds, tolerance, progress)?;
     polygons.wires.retain(|&ends| !links.joins(ends));
-    stage(0.5)?;
-    if orient::wind_outward(&polygons.points, &mut faces, &links, tolerance, progress)? {
-        links = Links::new(&faces, polygons.points.len());
-    }
     polygons.faces = faces;
-    stage(0.65)?;
+    stage(0.5)?;
     Ok(links)
 }
 

@@ -1,12 +1,15 @@
 //! Winding faces outward, whatever way the file had them.
 
+use itertools::Itertools;
+use rustc_hash::FxHashSet;
+
 use super::{nest, pace};
 use crate::geometry::{Bounds, Cancelled, DVec3, Partition, Progress, Tolerance};
-use crate::solid::FaceId;
 use crate::solid::faces::Faces;
 use crate::solid::links::Links;
 use crate::solid::lists::Lists;
 use crate::solid::radial::Wheel;
+use crate::solid::{EdgeId, FaceId};
 
 /// Reverses the faces that look into the material, and tells whether there were any.
 pub(super) fn wind_outward(
@@ -52,43 +55,78 @@ fn wind_alike(
     tolerance: Tolerance,
     progress: &Progress,
 ) -> Result<(Lists<u32>, Vec<bool>), Cancelled> {
-    // Member 2f stands for face f as it is, and 2f + 1 for it reversed. A set holds choices that go together.
-    let mut choices = Partition::new(2 * faces.len());
-    let mut oppose = |a: u32, b: u32| {
-        let is_opposed = faces.corners()[a as usize] != faces.corners()[b as usize];
-        let [a, b] = [a, b].map(|half_edge| 2 * links.face_of[half_edge as usize].index());
-        let (a, b) = (choices.find(a), choices.find(b + usize::from(!is_opposed)));
-        // The least members of two opposite sets are the two choices for one face.
-        if a / 2 != b / 2 {
-            choices.join(a, b);
-            choices.join(a ^ 1, b ^ 1);
-        }
-    };
-    for (step, uses) in links.uses.iter().enumerate() {
-        pace(step, progress)?;
-        if let [a, b] = *uses {
-            oppose(a, b);
+    let mut choices = Choices { faces, links, sets: Partition::new(2 * faces.len()) };
+    let mut crowded = Vec::new();
+    for (edge, uses) in links.ids().zip(links.uses.iter()) {
+        pace(edge.index(), progress)?;
+        match *uses {
+            [a, b] => choices.oppose(a, b),
+            _ if uses.len() % 2 == 0 => crowded.push(edge),
+            _ => {}
         }
     }
     // Material and void take turns round a contact edge, so there too each face opposes the next.
-    let normal_of = |face| faces.area_vector(face, points);
-    for edge in
-        links.ids().filter(|edge| matches!(links.uses[edge.index()].len(), count if count > 2 && count % 2 == 0))
-    {
+    let mut tied = Vec::new();
+    for &edge in &crowded {
         progress.check()?;
-        let wheel = Wheel::new(edge, (points, faces, links), tolerance, normal_of);
-        if !wheel.has_tie() {
-            wheel.blades.windows(2).for_each(|pair| oppose(pair[0].half_edge, pair[1].half_edge));
+        let wheel = Wheel::new(edge, (points, faces, links), tolerance, |face| faces.area_vector(face, points));
+        match wheel.without_ties() {
+            (lone, pairs) if pairs.is_empty() => lone.windows(2).for_each(|pair| choices.oppose(pair[0], pair[1])),
+            (lone, pairs) => tied.extend(lone.into_iter().tuple_windows().map(|(a, b)| [a, b]).chain(pairs)),
         }
+    }
+    // Faces that lie on each other are the two sides of a wall. But a shell that is closed by itself may as well
+    // overlap the other, and needs no help from it.
+    if !tied.is_empty() {
+        let open = choices.open_sets(&crowded);
+        tied.retain(|pair| pair.iter().any(|&half_edge| open.contains(&choices.set_of(half_edge))));
+        tied.into_iter().for_each(|[a, b]| choices.oppose(a, b));
     }
 
     let (mut shell_of, mut is_reversed, mut count) =
         (Vec::with_capacity(faces.len()), Vec::with_capacity(faces.len()), 0);
     for face in 0..faces.len() {
-        let least = choices.find(2 * face);
+        let least = choices.sets.find(2 * face);
         shell_of.push(if least / 2 == face { count } else { shell_of[least / 2] });
         is_reversed.push(least % 2 == 1);
         count += usize::from(least / 2 == face);
     }
     Ok((Lists::grouped(count, shell_of.iter().copied()), is_reversed))
+}
+
+/// Which windings go together. Member 2f stands for face f as it is, and 2f + 1 for it reversed.
+struct Choices<'a> {
+    faces: &'a Faces,
+    links: &'a Links,
+    sets: Partition,
+}
+
+impl Choices<'_> {
+    /// Makes two half-edges of an edge run opposite ways, unless that is decided already.
+    #[inline]
+    fn oppose(&mut self, a: u32, b: u32) {
+        let is_opposed = self.faces.corners()[a as usize] != self.faces.corners()[b as usize];
+        let [a, b] = [a, b].map(|half_edge| 2 * self.links.face_of[half_edge as usize].index());
+        let (a, b) = (self.sets.find(a), self.sets.find(b + usize::from(!is_opposed)));
+        // The least members of two opposite sets are the two choices for one face.
+        if a / 2 != b / 2 {
+            self.sets.join(a, b);
+            self.sets.join(a ^ 1, b ^ 1);
+        }
+    }
+
+    /// The least face whose winding is bound to that of a half-edge.
+    fn set_of(&mut self, half_edge: u32) -> usize {
+        self.sets.find(2 * self.links.face_of[half_edge as usize].index()) / 2
+    }
+
+    /// The sets that have an odd number of faces at one of these edges.
+    fn open_sets(&mut self, edges: &[EdgeId]) -> FxHashSet<usize> {
+        let mut open = FxHashSet::default();
+        for edge in edges {
+            let sets = self.links.uses[edge.index()].iter().map(|&half_edge| self.set_of(half_edge)).sorted();
+            open.extend(sets.dedup_with_count().filter(|(count, _)| count % 2 == 1).map(|(_, set)| set));
+        }
+        open
+    }
 }

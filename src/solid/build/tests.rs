@@ -167,6 +167,34 @@ fn a_wall_between_two_pieces_is_removed_and_a_repeated_face_is_kept_once() {
 }
 
 #[test]
+fn boxes_that_lie_face_to_face_in_any_way_are_united() {
+    for_each_seed(300, |rng| {
+        let (mut cells, mut sides) = (Vec::new(), Vec::new());
+        for _ in 0..5 {
+            let min = [(); 3].map(|()| rng.i32(0..3));
+            let max = min.map(|least| least + rng.i32(1..=3));
+            let own = iproduct!(min[0]..max[0], min[1]..max[1], min[2]..max[2]).map(<[i32; 3]>::from).collect_vec();
+            if !own.iter().any(|cell| cells.contains(cell)) {
+                cells.extend(own);
+                sides.extend(box_sides(min.map(f64::from), max.map(f64::from)));
+            }
+        }
+        if rng.bool() {
+            let halved = |mut side: Vec<DVec3>| {
+                side.rotate_left(rng.usize(..2));
+                [vec![side[0], side[1], side[2]], vec![side[0], side[3], side[2]]]
+            };
+            sides = sides.into_iter().flat_map(halved).collect();
+        }
+        let (united, expected) = (built(polygons_of(sides)), grid_solid(&cells));
+        assert_sound(&united);
+        assert_close(united.volume().unwrap(), cells.len() as f64, 1e-12);
+        assert_close(united.area(), expected.area(), 1e-12);
+        assert_eq!((united.faces().len(), united.pieces()), (expected.faces().len(), expected.pieces()));
+    });
+}
+
+#[test]
 fn a_warped_polygon_becomes_flat_faces() {
     let lift = |corner: DVec3| if corner == DVec3::ONE { corner + DVec3::Z * 0.5 } else { corner };
     let solid =

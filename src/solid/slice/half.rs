@@ -1,7 +1,6 @@
 //! The part of a solid on one side of the plane.
 
 use super::rim::Rim;
-use super::trace::{Side, faces_within};
 use super::{ABOVE, BELOW, Cut, ON, Place};
 use crate::geometry::{Cancelled, DVec3, Plane, Progress};
 use crate::solid::build::pace;
@@ -9,6 +8,7 @@ use crate::solid::faces::Faces;
 use crate::solid::links::Links;
 use crate::solid::lists::{Lists, sides};
 use crate::solid::round::RoundId;
+use crate::solid::trace::{Side, faces_within};
 use crate::solid::{EdgeId, EdgeKind, FaceId, Solid, VertexId};
 
 const NO_VERTEX: VertexId = VertexId(u32::MAX);

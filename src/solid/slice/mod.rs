@@ -8,7 +8,6 @@ mod half;
 mod rim;
 #[cfg(test)]
 mod tests;
-mod trace;
 
 use std::borrow::Cow;
 

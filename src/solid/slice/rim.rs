@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::trace::Side;
 use crate::solid::links::ordered;
+use crate::solid::trace::Side;
 use crate::solid::{EdgeId, VertexId};
 
 /// The edges in the plane, in the order in which they were made.
