@@ -34,7 +34,12 @@ fn as_text(trace: &Trace) -> String {
 
 pub(super) fn stretch_json(stretch: &Stretch) -> Value {
     let kind = format!("{:?}", stretch.kind).to_lowercase();
-    json!({ "view": stretch.view.to_string(), "start": stretch.start, "end": stretch.end, "kind": kind })
+    let mut json =
+        json!({ "view": stretch.view.to_string(), "start": stretch.start, "end": stretch.end, "kind": kind });
+    if let Some(arc) = &stretch.arc {
+        json["arc"] = json!({ "centre": arc.centre, "radius": arc.radius });
+    }
+    json
 }
 
 /// One item to a line, since a tree of all the steps would take many times the memory of its text.

@@ -8,8 +8,8 @@ use itertools::Itertools;
 use super::number;
 use crate::geometry::{Bounds, DVec3, Precision, Tolerance};
 
-/// How many coordinates are looked at digit by digit.
-const SAMPLES: usize = 2000;
+/// How many points are looked at digit by digit.
+const SAMPLES: usize = 700;
 /// With this many steps of the last digit across the model, a program printed the numbers and rounded them.
 const FINE_STEPS: f64 = 5e4;
 /// With fewer steps than this, the numbers are the designer's own.
@@ -100,10 +100,11 @@ pub(super) fn infer(points: &[DVec3]) -> Precision {
     let is_telling = |&value: &f64| {
         value.abs() > noise && (size > 2.0 * FINE_STEPS || value * 64.0 != ((value * 64.0) as i64) as f64)
     };
-    let telling = || points.iter().flat_map(DVec3::to_array).filter(is_telling);
-    // An odd stride that is no multiple of three meets every axis.
-    let stride = telling().count() / SAMPLES / 6 * 6 + 1;
-    let values = telling().step_by(stride).collect_vec();
+    let telling = |stride| points.iter().step_by(stride).flat_map(DVec3::to_array).filter(is_telling).take(3 * SAMPLES);
+    let mut values = telling(points.len() / SAMPLES + 1).collect_vec();
+    if values.len() < SAMPLES / 2 && points.len() >= SAMPLES {
+        values = telling(1).collect();
+    }
     // A widened `f32` has a long tail of digits, where a number that merely fits in one has none.
     let has_tail = |&value: &f64| Digits::of(value, false).is_some_and(|digits| digits.count > 9);
     let is_single = values.iter().all(|&value| f64::from(value as f32) == value) && values.iter().any(has_tail);

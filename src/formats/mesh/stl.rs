@@ -1,6 +1,8 @@
 //! STL: triangles that share no vertices, as text or binary. The normals are not trusted, and not read.
 
-use rustc_hash::FxHashMap;
+use std::hash::{BuildHasher, Hash};
+
+use rustc_hash::FxBuildHasher;
 
 use super::{Mesh, Triangles, pace};
 use crate::formats::error::{FileError, Result};
@@ -46,6 +48,32 @@ pub(in crate::formats) fn read(bytes: &[u8], warnings: &mut Vec<String>, progres
     }
 }
 
+/// The numbers of vertices that were spelt out lately. Each is spelt about six times, mostly close together, so a table
+/// that fits in the processor's cache spares most of the parsing and welding. What it forgets is welded later.
+struct Recent<Spelling>(Vec<Option<(Spelling, u32)>>);
+
+impl<Spelling: Copy + Eq + Hash> Recent<Spelling> {
+    fn new(triangles: usize) -> Self {
+        Self(vec![None; triangles.min(1 << 15).next_power_of_two()])
+    }
+
+    #[inline]
+    fn slot(&self, spelling: Spelling) -> usize {
+        FxBuildHasher.hash_one(spelling) as usize & (self.0.len() - 1)
+    }
+
+    #[inline]
+    fn find(&self, spelling: Spelling) -> Option<u32> {
+        self.0[self.slot(spelling)].filter(|&(known, _)| known == spelling).map(|(_, number)| number)
+    }
+
+    #[inline]
+    fn insert(&mut self, spelling: Spelling, number: u32) {
+        let slot = self.slot(spelling);
+        self.0[slot] = Some((spelling, number));
+    }
+}
+
 fn read_binary(stated: usize, body: &[u8], warnings: &mut Vec<String>, progress: &Progress) -> Result<Mesh> {
     let (whole, spare) = (body.len() / TRIANGLE_BYTES, body.len() % TRIANGLE_BYTES);
     if stated > whole {
@@ -57,16 +85,17 @@ fn read_binary(stated: usize, body: &[u8], warnings: &mut Vec<String>, progress:
         warnings.push(format!("the header claims {stated} triangles, but the file holds {count}; all were read"));
     }
     let mut mesh = Mesh::default();
-    let mut numbers = FxHashMap::with_capacity_and_hasher(count * 5 / 8, Default::default());
+    let mut recent = Recent::new(count);
     for (position, triangle) in body.chunks_exact(TRIANGLE_BYTES).take(count).enumerate() {
         pace(position, || position as f32 / count as f32, progress)?;
-        let (vectors, _) = triangle.as_chunks::<12>();
-        let corners = [1, 2, 3].map(|corner| {
-            *numbers.entry(vectors[corner]).or_insert_with(|| {
-                mesh.points.push(vector(&vectors[corner]));
+        let mut corners = [0; 3];
+        for (corner, spelling) in corners.iter_mut().zip(triangle.as_chunks::<12>().0.iter().skip(1)) {
+            *corner = recent.find(*spelling).unwrap_or_else(|| {
+                recent.insert(*spelling, mesh.points.len() as u32);
+                mesh.points.push(vector(spelling));
                 mesh.points.len() as u32 - 1
-            })
-        });
+            });
+        }
         mesh.polygons.add_face(&corners);
     }
     mesh.points.iter().flat_map(DVec3::to_array).try_for_each(|value| limits::check_coordinate(value).map(drop))?;
@@ -76,20 +105,31 @@ fn read_binary(stated: usize, body: &[u8], warnings: &mut Vec<String>, progress:
 
 fn read_text(text: &str, progress: &Progress) -> Result<Mesh> {
     let (mut mesh, mut corners) = (Mesh::default(), Vec::new());
-    // Each vertex is spelt out about six times, and is parsed once.
-    let mut numbers: FxHashMap<[&str; 3], u32> = FxHashMap::default();
-    let mut rows = Rows::new(text);
+    let (mut rows, mut recent) = (Rows::new(text), Recent::new(text.len() / TRIANGLE_BYTES));
     while let Some(row) = rows.next() {
         pace(row.line, || 1.0 - rows.bytes_left() as f32 / text.len() as f32, progress)?;
-        let mut fields = row.fields();
+        // Most rows are just as the format has them, and need not be taken apart.
+        if row.text == "outer loop"
+            || (corners.is_empty()
+                && row.text.starts_with("facet n")
+                && memchr::memchr2(b'v', b'V', row.text.as_bytes()).is_none())
+        {
+            continue;
+        }
+        if let Some(number) = recent.find(row.text) {
+            corners.push(number);
+            continue;
+        }
+        let (mut fields, before) = (row.fields(), mesh.points.len());
         while let Some(word) = fields.next() {
             let is = |keyword: &str| word.eq_ignore_ascii_case(keyword);
             if is("vertex") {
                 let three = fields.take_array().ok_or_else(|| row.unexpected("\"vertex x y z\""))?;
-                let next = mesh.points.len() as u32;
-                corners.push(*numbers.entry(three).or_insert(next));
-                if corners.last() == Some(&next) {
-                    mesh.points.push(DVec3::from(row.coordinates(three)?));
+                let number = mesh.points.len() as u32;
+                corners.push(number);
+                mesh.points.push(DVec3::from(row.coordinates(three)?));
+                if row.text.starts_with("vertex") && number as usize == before && fields.clone().next().is_none() {
+                    recent.insert(row.text, number);
                 }
             } else if is("endloop") || (!corners.is_empty() && (is("endfacet") || is("facet"))) {
                 if corners.len() < 3 {

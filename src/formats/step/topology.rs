@@ -134,7 +134,9 @@ impl<'a> Topology<'a> {
                     waiting.push_back(other);
                     reached
                 });
-                self.sides[side].is_inner = (laid - reached).abs() < PI;
+                for half in [Some(side), self.sides[side].twin].into_iter().flatten() {
+                    self.sides[half].is_inner = (laid - reached).abs() < PI;
+                }
             }
         }
         let arms = self.sides_of(lowest.1).map(|side| arm(self.sides[side].from));
@@ -154,6 +156,9 @@ impl<'a> Topology<'a> {
         let mut patches = std::mem::take(&mut self.patches);
         for patch in &mut patches {
             for first in patch.facets.iter().flat_map(|&facet| self.sides_of(facet)) {
+                if is_traced[first] {
+                    continue;
+                }
                 let onward = std::iter::successors(Some(first), |&side| Some(self.next_on_boundary(side)));
                 let mut ring = onward.take_while(|&side| !std::mem::replace(&mut is_traced[side], true)).collect_vec();
                 let Some(start) = ring.iter().position_min_by_key(|&&side| (is_passed(side), self.vertex_of[side]))
@@ -169,9 +174,7 @@ impl<'a> Topology<'a> {
 
     fn next_on_boundary(&self, side: usize) -> usize {
         let mut next = self.sides[side].next;
-        while let Side { is_inner: true, twin: Some(twin), .. } = self.sides[next]
-            && next != side
-        {
+        while let Side { is_inner: true, twin: Some(twin), .. } = self.sides[next] {
             next = self.sides[twin].next;
         }
         next

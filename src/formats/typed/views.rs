@@ -91,6 +91,10 @@ pub(in crate::formats) fn read(mut lists: Lists<'_>, mut unnamed: Option<ViewNam
         let before = lists.rows.bytes_left();
         let name = match lists.rows.peek().map(|row| (row, name_in(&row))) {
             Some((row, Some(name))) if name != ViewName::Custom && views.iter().any(|view| view.name == name) => {
+                // Notes below the data may well name the views again.
+                if lists.rows.clone().nth(1).is_none_or(|next| !super::is_first_of_view(&next)) {
+                    break;
+                }
                 return Err(row.error(format!("the {name} view is given twice")).with_cure("rename or remove one"));
             }
             Some((_, Some(name))) => lists.rows.next().map(|_| name),
