@@ -101,3 +101,17 @@ fn push<T>(list: &mut Vec<T>, item: T) -> u32 {
     list.push(item);
     list.len() as u32 - 1
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_long_trace_is_cut_off_and_says_so() {
+        let mut recorder = Recorder::new(true);
+        (0..MOST_STEPS + 5).for_each(|_| recorder.record(Action::Count, None, None, []));
+        assert!(!recorder.is_on() && recorder.spawn_vertex(DVec3::ZERO, []).is_none());
+        let trace = recorder.finish(Action::Solution).unwrap();
+        assert_eq!((trace.steps().len(), trace.is_truncated()), (MOST_STEPS, true));
+    }
+}

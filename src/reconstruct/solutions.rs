@@ -128,7 +128,7 @@ impl Solutions {
         if self.best.len() / 2 > quota.keep {
             self.trim(quota.keep);
         }
-        limits.check_turn(1, self.best.iter().map(|ranked| ranked.faces).sum::<usize>() / 2)
+        limits.check_turn(1, self.best.iter().map(|ranked| ranked.faces).sum())
     }
 
     fn trim(&mut self, keep: usize) {

@@ -251,3 +251,54 @@ impl<'a> Search<'a> {
         lesson
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::Progress;
+
+    #[test]
+    fn lists_exactly_the_choices_that_trying_all_of_them_finds() {
+        const COUNT: usize = 12;
+        crate::testing::for_each_seed(120, |rng| {
+            let (mut recorder, edge_contact) = (Recorder::new(false), rng.bool());
+            let mut search = Search::new(COUNT, Vec::new(), edge_contact, &mut recorder);
+            let mut allowed: Vec<usize> = (0..1 << COUNT).collect();
+            let holds = |choice: usize, claim: Literal| (choice >> claim.variable() & 1 == 1) == claim.value();
+            for _ in 0..rng.usize(..4) {
+                let (faces, shift) = (rng.u32(..7), rng.u32(..2));
+                let mut claim = || Literal::new(rng.usize(..COUNT), true);
+                let hinge = Hinge {
+                    edge: claim(),
+                    faces: (0..faces).map(|at| (claim(), (at + shift) / 2)).collect(),
+                    shown: None,
+                };
+                allowed.retain(|&choice| {
+                    let planes: Vec<u32> =
+                        hinge.faces.iter().filter(|face| holds(choice, face.0)).map(|face| face.1).collect();
+                    let is_crease = planes.first() != planes.last();
+                    planes.len().is_multiple_of(2)
+                        && (edge_contact || planes.len() <= 2)
+                        && is_crease == holds(choice, hinge.edge)
+                });
+                search.add_hinge(hinge);
+            }
+            for _ in 0..rng.usize(..36) {
+                let clause: Literals =
+                    (0..rng.usize(3..5)).map(|_| Literal::new(rng.usize(..COUNT), rng.bool())).collect();
+                allowed.retain(|&choice| clause.iter().any(|&claim| holds(choice, claim)));
+                search.require(clause, Ground::new(Rule::Crossing, None));
+            }
+            let mut found = Vec::new();
+            while search.advance(&Limits::new(&Progress::new(), None)).unwrap() {
+                found.push(
+                    (0..COUNT)
+                        .map(|at| usize::from(search.holds(Literal::new(at, true)).unwrap()) << at)
+                        .sum::<usize>(),
+                );
+            }
+            found.sort_unstable();
+            assert_eq!(found, allowed);
+        });
+    }
+}
