@@ -11,7 +11,7 @@ use super::files::{Input, Output, Target};
 use super::info::views_json;
 use super::session::{Report, Session};
 use super::{Result, values};
-use crate::drawing::{Drawing, Frame, LineKind, ViewName, draw, draw_section};
+use crate::drawing::{Drawing, Frame, View, ViewName, draw, draw_section};
 use crate::formats::{FileError, Format, add_labels};
 use crate::geometry::Plane;
 use crate::solid::Solid;
@@ -113,10 +113,7 @@ impl Project {
             drawing.views.push(section);
         }
         if self.no_hidden {
-            for view in &mut drawing.views {
-                view.lines.retain(|line| line.kind == LineKind::Visible);
-                view.arcs.retain(|arc| arc.kind == LineKind::Visible);
-            }
+            drawing.views.iter_mut().for_each(View::remove_hidden);
         }
         Ok(drawing)
     }

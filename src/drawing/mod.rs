@@ -19,4 +19,6 @@ pub(crate) use project::project_faceted;
 pub use project::{draw, project};
 pub(crate) use section::draw_half;
 pub use section::draw_section;
+#[cfg(feature = "editor")]
+pub(crate) use section::loops as section_loops;
 pub use view::{Arc, Drawing, Line, LineKind, View};

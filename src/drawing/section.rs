@@ -34,7 +34,7 @@ pub(crate) fn draw_half(
 }
 
 /// Joins sides end to start. Where loops touch any way on will do, since they are filled by the even-odd rule.
-fn loops(sides: &[[DVec3; 2]], frame: Frame) -> Vec<Vec<DVec2>> {
+pub(crate) fn loops(sides: &[[DVec3; 2]], frame: Frame) -> Vec<Vec<DVec2>> {
     let key = |point: DVec3| point.to_array().map(f64::to_bits);
     let mut onward: FxHashMap<[u64; 3], SmallVec<[DVec3; 1]>> = FxHashMap::default();
     sides.iter().for_each(|&[from, to]| onward.entry(key(from)).or_default().push(to));

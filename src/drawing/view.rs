@@ -133,6 +133,12 @@ impl View {
         }
     }
 
+    /// Leaves out the hidden lines and arcs.
+    pub(crate) fn remove_hidden(&mut self) {
+        self.lines.retain(|line| line.kind == LineKind::Visible);
+        self.arcs.retain(|arc| arc.kind == LineKind::Visible);
+    }
+
     /// The lines, and the arcs as chords, for formats that have no arcs.
     pub(crate) fn flattened(&self) -> Cow<'_, [Line]> {
         if self.arcs.is_empty() {

@@ -68,6 +68,17 @@ impl Solid {
         area
     }
 
+    /// The area of the true surface that a flat face or a facet stands for.
+    #[cfg(feature = "editor")]
+    pub(crate) fn true_face_area(&self, face: FaceId) -> f64 {
+        let (mut bulges, mut on_lids) = (Bulges::default(), 0.0);
+        for (half_edge, side) in self.faces.half_edges(face).zip(self.faces.sides_of(face)) {
+            on_lids += self.add_bulge(face, half_edge, side.map(|end| self.point(end)), &mut bulges);
+        }
+        let beyond = if self.round_of(face).is_none() { self.area_beyond_chords(face) } else { bulges.area - on_lids };
+        self.face_area(face) + beyond
+    }
+
     /// The face beyond a half-edge of a facet, if it is flat and crosses the facet's axis.
     pub(super) fn lid(&self, half_edge: usize, axis: DVec3) -> Option<FaceId> {
         let beyond = self.links.face_of[self.links.twin(half_edge)?];

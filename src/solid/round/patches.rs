@@ -24,22 +24,30 @@ impl Solid {
         if self.rounds.is_empty() {
             return [self.points.len(), self.edge_kinds.len(), self.faces.len()];
         }
-        let (patches, is_corner) = (self.patches(), self.corners_of_curves());
-        let stars = self.links.stars(self.points.len());
-        let is_seen = |&edge: &EdgeId| self.facets_of_one_cylinder(edge).is_none();
-        let mut curves = Partition::new(self.edge_kinds.len());
-        let passed = (0..self.points.len()).map(VertexId::new).filter(|vertex| !is_corner[vertex.index()]);
-        let joints = passed.filter_map(|vertex| stars.edges_at(vertex).filter(is_seen).collect_array());
-        let joined = joints.filter(|[a, b]| curves.join(a.index(), b.index())).count();
+        let (patches, curves) = (self.patches(), self.curves());
         [
-            is_corner.iter().filter(|&&is_corner| is_corner).count(),
-            self.edges().filter(is_seen).count() - joined,
+            self.corners_of_curves().into_iter().filter(|&is_corner| is_corner).count(),
+            self.edges().filter(|&edge| curves[edge.index()] == Some(edge)).count(),
             self.faces().filter(|&face| patches[face.index()] == face).count(),
         ]
     }
 
+    /// For each edge, one edge that stands for its curve: the chords of an arc are one curve, and a straight edge is
+    /// its own. `None` for a ruling between facets of one cylinder.
+    pub(crate) fn curves(&self) -> Vec<Option<EdgeId>> {
+        let is_corner = self.corners_of_curves();
+        let stars = self.links.stars(self.points.len());
+        let is_seen = |&edge: &EdgeId| self.facets_of_one_cylinder(edge).is_none();
+        let mut curves = Partition::new(self.edge_kinds.len());
+        let passed = (0..self.points.len()).map(VertexId::new).filter(|vertex| !is_corner[vertex.index()]);
+        for [a, b] in passed.filter_map(|vertex| stars.edges_at(vertex).filter(is_seen).collect_array()) {
+            curves.join(a.index(), b.index());
+        }
+        self.edges().map(|edge| is_seen(&edge).then(|| EdgeId::new(curves.find(edge.index())))).collect()
+    }
+
     /// Whether each vertex is more than a point along an arc.
-    pub(super) fn corners_of_curves(&self) -> Vec<bool> {
+    pub(crate) fn corners_of_curves(&self) -> Vec<bool> {
         let mut seen_edges = vec![0_u32; self.points.len()];
         for edge in self.edges().filter(|&edge| self.facets_of_one_cylinder(edge).is_none()) {
             self.edge_ends(edge).iter().for_each(|end| seen_edges[end.index()] += 1);

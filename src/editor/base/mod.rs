@@ -1,0 +1,117 @@
+//! What every plugin stands on: the steps of a frame, the mode, notices, tasks, colours, the pointer and the lens.
+
+mod lens;
+mod pointer;
+mod sleep;
+mod tasks;
+mod theme;
+
+use bevy::prelude::*;
+use bevy::window::{RequestRedraw, WindowEvent};
+
+pub use lens::{Lens, SceneCamera};
+pub(crate) use lens::{Ray, Stage, Viewport, update_lens};
+pub(crate) use pointer::Pointer;
+pub(crate) use sleep::{Awake, SleepPlugin};
+pub use tasks::Tasks;
+pub(crate) use tasks::{Task, panic_message};
+pub(crate) use theme::Palette;
+pub use theme::Theme;
+
+use crate::formats::Document;
+
+plugin!(pub(crate) BasePlugin, build);
+
+fn build(app: &mut App) {
+    use EditorSet::*;
+    app.init_resource::<Mode>()
+        .init_resource::<Theme>()
+        .init_resource::<Tasks>()
+        .init_resource::<Stage>()
+        .init_resource::<Viewport>()
+        .init_resource::<Lens>()
+        .init_resource::<Pointer>()
+        .add_message::<Notice>()
+        .add_message::<WindowEvent>()
+        .add_message::<RequestRedraw>()
+        .configure_sets(Update, (Tools, Navigate, Apply, Spawn, Prepare, Derive, Gather, Render).chain())
+        .add_systems(PreUpdate, (pointer::read_pointer, tasks::report_failures))
+        .add_systems(PostUpdate, update_lens);
+}
+
+/// The steps of a frame, in order, within Bevy's `Update`. The panels are drawn after them all.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum EditorSet {
+    /// Gizmos and other tools read the pointer, and send commands.
+    Tools,
+    /// The camera and the selection get the pointer, if no tool took it.
+    Navigate,
+    /// Commands change the document.
+    Apply,
+    /// Figures are spawned and changed to match the document.
+    Spawn,
+    /// Figures get their measures, their triangles and their vertex, edge and face entities.
+    Prepare,
+    /// Views, cuts and highlights are worked out.
+    Derive,
+    /// What is to be seen is gathered into batches.
+    Gather,
+    /// Batches become meshes.
+    Render,
+}
+
+/// What the user is doing. A mode's tools run only while it is the current one.
+#[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Mode {
+    /// Placing and shaping objects, and looking at their views.
+    #[default]
+    Model,
+    /// Cutting them with a plane.
+    Slice,
+    /// Turning a drawing into solids.
+    Reconstruct,
+    /// Checking a planar mesh.
+    PlanarMesh,
+}
+
+impl Mode {
+    pub(crate) const ALL: [Self; 4] = [Self::Model, Self::Slice, Self::Reconstruct, Self::PlanarMesh];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Model => "Model",
+            Self::Slice => "Slice",
+            Self::Reconstruct => "Reconstruct",
+            Self::PlanarMesh => "Planar mesh",
+        }
+    }
+
+    /// Whether a document has something to work on in this mode.
+    pub(crate) fn suits(self, document: &Document) -> bool {
+        let has_faces = document.objects.iter().any(|object| object.solid.faces().len() > 0);
+        match self {
+            Self::Model | Self::Slice => has_faces,
+            Self::Reconstruct => document.drawing.is_some() || !(has_faces || document.objects.is_empty()),
+            Self::PlanarMesh => document.planar_mesh.is_some(),
+        }
+    }
+
+    /// Whether the document's objects are on show.
+    pub(crate) fn shows_objects(self) -> bool {
+        matches!(self, Self::Model | Self::Slice)
+    }
+}
+
+/// A sentence for the user, shown in the window.
+#[derive(Message, Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Notice {
+    /// Something was done. It goes away by itself.
+    Done(String),
+    /// Something was mended, assumed or left out.
+    Warning(String),
+    /// Something could not be done.
+    Error(String),
+}

@@ -1,0 +1,66 @@
+//! One change to the document.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::formats::{Document, Object};
+use crate::geometry::Plane;
+
+/// A named change to the document, for a [`DocumentCommand`](super::DocumentCommand).
+#[derive(Clone)]
+pub struct Edit {
+    pub(super) label: &'static str,
+    pub(super) change: Arc<dyn Fn(&mut Document) + Send + Sync>,
+    /// Whether it is worth a question before it is lost.
+    pub(super) is_work: bool,
+}
+
+impl Edit {
+    /// Any change. The label completes "Undo ...", as in "erase line".
+    pub fn new(label: &'static str, change: impl Fn(&mut Document) + Send + Sync + 'static) -> Self {
+        Self { label, change: Arc::new(change), is_work: true }
+    }
+
+    /// Adds objects, numbering their names where those are taken.
+    pub fn add(objects: impl IntoIterator<Item = Object>) -> Self {
+        let objects: Vec<Object> = objects.into_iter().collect();
+        Self::new("add object", move |document| {
+            for mut object in objects.iter().cloned() {
+                object.name = unused_name(&object.name, &document.objects);
+                document.objects.push(object);
+            }
+        })
+    }
+
+    /// Removes the object at this position, if there is one.
+    pub fn remove(index: usize) -> Self {
+        Self::new("delete object", move |document| {
+            if index < document.objects.len() {
+                document.objects.remove(index);
+            }
+        })
+    }
+
+    /// Changes the object at this position, if there is one.
+    pub fn object(label: &'static str, index: usize, change: impl Fn(&mut Object) + Send + Sync + 'static) -> Self {
+        Self::new(label, move |document| document.objects.get_mut(index).into_iter().for_each(&change))
+    }
+
+    /// Moves the slicing plane. That can be undone, but is only a way of looking: it leaves nothing unsaved.
+    pub fn slicing_plane(plane: Plane) -> Self {
+        Self { is_work: false, ..Self::new("move plane", move |document| document.slicing_plane = Some(plane)) }
+    }
+}
+
+impl fmt::Debug for Edit {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_tuple("Edit").field(&self.label).finish()
+    }
+}
+
+/// The name itself, or else with the first number that no object has.
+pub(crate) fn unused_name(name: &str, objects: &[Object]) -> String {
+    let stem = name.rsplit_once(' ').filter(|(_, last)| last.parse::<u32>().is_ok()).map_or(name, |(stem, _)| stem);
+    let mut names = std::iter::once(name.to_owned()).chain((2..).map(|number| format!("{stem} {number}")));
+    names.find(|name| objects.iter().all(|object| object.name != *name)).unwrap_or_default()
+}

@@ -1,0 +1,133 @@
+//! A solid, made ready to be drawn and picked.
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use crate::editor::base::{Ray, Theme};
+use crate::editor::batch::{Batch, FROM_LOOK, Pen};
+use crate::geometry::{Bounds, BoxTree, DVec3};
+use crate::solid::{EdgeId, EdgeKind, FaceId, Solid, SolidKind, VertexId};
+
+/// Facets that meet at a vertex share their normal there unless they are further apart than 50 degrees.
+const LEAST_SHARED_COSINE: f64 = 0.64;
+
+pub(crate) fn edge_pen() -> Pen {
+    Pen::new(FROM_LOOK, 1.5)
+}
+
+/// A solid's vertices, edges and faces as users count them, its triangles, and its batch.
+pub(crate) struct Shape {
+    pub solid: Arc<Solid>,
+    pub batch: Arc<Batch>,
+    /// Without those that are only points along an arc.
+    pub vertices: Vec<VertexId>,
+    /// A straight edge, or the chords of an arc.
+    pub edges: Vec<SmallVec<[EdgeId; 2]>>,
+    /// A flat face, or the facets of a cylinder.
+    pub faces: Vec<SmallVec<[FaceId; 2]>>,
+    /// The positions in `vertices` and in `edges` of those that are not within a curved surface.
+    pub sharp: [Vec<usize>; 2],
+    triangles: Vec<SmallVec<[[VertexId; 3]; 2]>>,
+    /// For each of the solid's faces, its position in `faces`.
+    face_numbers: Vec<usize>,
+    tree: BoxTree,
+}
+
+impl Shape {
+    pub fn new(solid: Arc<Solid>) -> Self {
+        let triangles: Vec<_> = solid.faces().map(|face| solid.face_triangles(face).into()).collect();
+        let (edges, _) = grouped(solid.edges().zip(solid.curves()).filter_map(|(edge, curve)| Some((edge, curve?))));
+        let (faces, face_numbers) = grouped(solid.faces().zip(solid.patches()));
+        let is_corner = solid.corners_of_curves();
+        let vertices: Vec<_> = (0..is_corner.len()).filter(|&at| is_corner[at]).map(VertexId::new).collect();
+
+        let is_sharp = |edge: EdgeId| solid.edge_kind(edge) != EdgeKind::Smooth;
+        let mut ends_sharp_edge = vec![false; is_corner.len()];
+        let sharp_ends = solid.edges().filter(|&edge| is_sharp(edge)).flat_map(|edge| solid.edge_ends(edge));
+        sharp_ends.for_each(|end| ends_sharp_edge[end.index()] = true);
+        let sharp = [
+            (0..vertices.len()).filter(|&at| ends_sharp_edge[vertices[at].index()]).collect(),
+            (0..edges.len()).filter(|&at| is_sharp(edges[at][0])).collect(),
+        ];
+        let bounds = |face| Bounds::of(solid.face_loops(face).flatten().map(|&corner| solid.point(corner)));
+        let tree = BoxTree::new(&solid.faces().map(bounds).collect::<Vec<_>>());
+        let mut shape =
+            Self { solid, batch: Arc::default(), vertices, edges, faces, sharp, triangles, face_numbers, tree };
+        shape.batch = Arc::new(shape.gather());
+        shape
+    }
+
+    pub fn triangles(&self, face: FaceId) -> impl Iterator<Item = [DVec3; 3]> + '_ {
+        self.triangles[face.index()].iter().map(|corners| corners.map(|corner| self.solid.point(corner)))
+    }
+
+    /// How far along a ray, in lengths of its direction, the first face is, and its position in `faces`.
+    pub fn first_hit(&self, ray: Ray) -> Option<(f64, usize)> {
+        let mut first: Option<(f64, usize)> = None;
+        self.tree.for_each_on_ray(ray.origin, ray.direction, self.solid.tolerance().distance(), |index| {
+            let face = FaceId::new(index);
+            let plane = self.solid.face_plane(face);
+            let distance = -plane.height_of(ray.origin) / plane.normal().dot(ray.direction);
+            let point = ray.at(distance);
+            let is_left = |from: DVec3, to: DVec3| (to - from).cross(point - from).dot(plane.normal()) >= 0.0;
+            if (0.0..first.map_or(f64::INFINITY, |(nearest, _)| nearest)).contains(&distance)
+                && self.triangles(face).any(|[a, b, c]| is_left(a, b) && is_left(b, c) && is_left(c, a))
+            {
+                first = Some((distance, self.face_numbers[index]));
+            }
+        });
+        first
+    }
+
+    fn gather(&self) -> Batch {
+        let (solid, mut batch) = (&*self.solid, Batch::default());
+        let normal = |face| solid.face_plane(face).normal();
+        let mut is_curved = vec![false; solid.faces().len()];
+        let mut blended = vec![DVec3::ZERO; solid.points().len()];
+        for edge in solid.edges() {
+            let mut faces = solid.edge_faces(edge);
+            match (solid.edge_kind(edge), faces.next().zip(faces.next())) {
+                (EdgeKind::Smooth, Some((a, b))) => {
+                    batch.silhouette(solid.edge_points(edge), [normal(a), normal(b)], edge_pen());
+                    (is_curved[a.index()], is_curved[b.index()]) = (true, true);
+                    solid.edge_ends(edge).iter().for_each(|end| blended[end.index()] += normal(a) + normal(b));
+                }
+                (EdgeKind::Border, _) => {
+                    batch.line(solid.edge_points(edge), Pen::new(Theme::Dark.palette().error, 2.5))
+                }
+                _ => batch.line(solid.edge_points(edge), edge_pen()),
+            }
+        }
+        for face in solid.faces() {
+            let normal_at = |corner: VertexId| {
+                let shared = blended[corner.index()].normalize_or_zero();
+                let is_shared = is_curved[face.index()] && shared.dot(normal(face)) > LEAST_SHARED_COSINE;
+                if is_shared { shared } else { normal(face) }
+            };
+            for corners in &self.triangles[face.index()] {
+                batch.face(corners.map(|corner| solid.point(corner)), corners.map(normal_at), FROM_LOOK);
+            }
+        }
+        if solid.kind() == SolidKind::Wireframe {
+            solid.points().iter().for_each(|&point| batch.point(point, Pen::new(FROM_LOOK, 5.0)));
+        }
+        batch
+    }
+}
+
+/// Gathers the members that have the same leader, and gives each member's group.
+fn grouped<T: Copy + Eq + std::hash::Hash>(
+    members: impl Iterator<Item = (T, T)>,
+) -> (Vec<SmallVec<[T; 2]>>, Vec<usize>) {
+    let mut numbers = rustc_hash::FxHashMap::default();
+    let mut groups: Vec<SmallVec<[T; 2]>> = Vec::new();
+    let group_of = members.map(|(member, leader)| {
+        let number = *numbers.entry(leader).or_insert(groups.len());
+        groups.resize_with(groups.len().max(number + 1), SmallVec::new);
+        groups[number].push(member);
+        number
+    });
+    let group_of = group_of.collect();
+    (groups, group_of)
+}

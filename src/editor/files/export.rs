@@ -1,0 +1,203 @@
+//! Writing what is on show in any format, and the dialog that chooses one.
+
+use std::path::Path;
+
+use bevy::prelude::*;
+use bevy_egui::egui::Ui;
+
+use super::dialogs::{Chooser, Purpose};
+use crate::drawing::sheet::{Paper, Projection, SheetOptions};
+use crate::drawing::{View, ViewName, draw, draw_section};
+use crate::editor::base::Mode;
+use crate::editor::document::Session;
+use crate::editor::figure::Figure;
+use crate::editor::ui::widgets::{Chip, choice, dialog, dialog_buttons, field, heading, note, row, share_of_row};
+use crate::formats::{self, Content, Document, FileError, Format, Object, WriteOptions};
+use crate::geometry::Progress;
+
+pub(super) const GROUPS: [(&str, &[(Format, &str, &str)]); 3] = [
+    (
+        "Solid",
+        &[
+            (Format::Step, "STEP", "For other CAD programs: one face for each face, and true cylinders."),
+            (Format::Stl, "STL", "Triangles, for 3D printing."),
+            (Format::ThreeMf, "3MF", "Triangles with their unit, for 3D printing."),
+            (Format::Obj, "OBJ", "Triangles, for modelling programs."),
+            (Format::Off, "OFF", "Triangles, for geometry programs."),
+            (Format::Ply, "PLY", "Triangles, for scanning and geometry programs."),
+        ],
+    ),
+    (
+        "Drawing sheet",
+        &[
+            (Format::Pdf, "PDF", "A sheet to print, true to scale, with dimensions and a title block."),
+            (Format::Dxf, "DXF", "A sheet for CAD programs, at full size, with layers and line types."),
+            (Format::Svg, "SVG", "A sheet as vector graphics."),
+            (Format::Png, "PNG", "A picture of the sheet."),
+        ],
+    ),
+    (
+        "Plain text",
+        &[
+            (Format::Solid, "Faces", "Vertices, edges and faces."),
+            (Format::Wireframe, "Wireframe", "Vertices and edges."),
+            (Format::LabelledSolid, "Labelled solid", "Vertices, edges and surfaces, with labels."),
+            (Format::PlanarMesh, "Planar mesh", "Points in the plane, and faces."),
+            (Format::Views, "Views", "The solid and dashed lines of each view."),
+            (Format::LabelledViews, "Labelled views", "Views whose vertices and edges have labels."),
+            (Format::MatchedViews, "Matched views", "Three views that list their vertices in the same order."),
+            (Format::EdgeList, "Edge list", "The visible and the hidden lines of each view."),
+        ],
+    ),
+];
+
+/// What the dialog last said.
+#[derive(Resource, Clone)]
+pub(super) struct ExportSettings {
+    pub is_open: bool,
+    format: Format,
+    options: WriteOptions,
+    has_pictorial: bool,
+    has_section: bool,
+    has_hidden_lines: bool,
+}
+
+impl Default for ExportSettings {
+    fn default() -> Self {
+        let (format, options) = (Format::Pdf, WriteOptions::default());
+        Self { is_open: false, format, options, has_pictorial: true, has_section: true, has_hidden_lines: true }
+    }
+}
+
+/// The part of the document that a mode shows, with every visible figure as an object: a solution too.
+pub(super) fn on_show(session: &Session, mode: Mode, figures: &Query<&Figure>) -> Document {
+    let (name, document) = (session.name(), session.document());
+    let object = |figure: &Figure| Object { placement: figure.placement, ..Object::new(&name, figure.solid.clone()) };
+    let mut visible: Vec<_> = figures.iter().filter(|figure| figure.visible).collect();
+    visible.sort_by_key(|figure| figure.colour);
+    Document {
+        objects: visible.into_iter().map(object).collect(),
+        drawing: document.drawing.as_ref().filter(|_| mode == Mode::Reconstruct).cloned(),
+        planar_mesh: document.planar_mesh.as_ref().filter(|_| mode == Mode::PlanarMesh).cloned(),
+        slicing_plane: document.slicing_plane.filter(|_| mode == Mode::Slice),
+        title: Some(name),
+        ..Document::default()
+    }
+}
+
+impl ExportSettings {
+    pub fn options(&self, format: Format) -> WriteOptions {
+        WriteOptions { format: Some(format), ..self.options.clone() }
+    }
+
+    pub fn write(
+        &self,
+        path: &Path,
+        shown: Document,
+        mut options: WriteOptions,
+        progress: &Progress,
+    ) -> Result<Vec<String>, FileError> {
+        let is_sheet = formats::output_format(path, &options)?.is_some_and(Format::is_sheet);
+        let cutting_plane = shown.slicing_plane.filter(|_| self.has_section);
+        options.sheet = SheetOptions { title: shown.title.clone(), cutting_plane, ..options.sheet };
+        let solid = if is_sheet && shown.drawing.is_none() { shown.solid(progress)? } else { None };
+        let Some(solid) = solid else { return formats::write(path, &Content::from(shown), &options) };
+
+        let names = ViewName::THREE.into_iter().chain(self.has_pictorial.then_some(ViewName::Iso));
+        let mut drawing = draw(&solid, &names.filter_map(ViewName::frame).collect::<Vec<_>>(), progress)?;
+        drawing.views.extend(cutting_plane.map(|plane| draw_section(&solid, plane, progress)).transpose()?);
+        if !self.has_hidden_lines {
+            drawing.views.iter_mut().for_each(View::remove_hidden);
+        }
+        progress.check()?;
+        formats::write(path, &Content::from(drawing), &options)
+    }
+
+    fn show_options(&mut self, ui: &mut Ui, mode: Mode) {
+        let options = &mut self.options;
+        if self.format.is_sheet() && mode != Mode::PlanarMesh {
+            let projections = [(Projection::ThirdAngle, "Third angle"), (Projection::FirstAngle, "First angle")];
+            row(ui, "Projection", |ui| choice(ui, &mut options.sheet.projection, &projections));
+            let names: Vec<_> = Paper::ALL.iter().map(|&paper| (Some(paper), paper.to_string())).collect();
+            let papers = [(None, "Best fit")].into_iter().chain(names.iter().map(|(paper, name)| (*paper, &**name)));
+            row(ui, "Paper", |ui| choice(ui, &mut options.sheet.paper, &papers.collect::<Vec<_>>()));
+            if mode.shows_objects() {
+                row(ui, "Include", |ui| {
+                    ui.spacing_mut().item_spacing.x = 16.0;
+                    ui.checkbox(&mut self.has_hidden_lines, "Hidden lines");
+                    ui.checkbox(&mut self.has_pictorial, "Isometric");
+                    (mode == Mode::Slice).then(|| ui.checkbox(&mut self.has_section, "Section"));
+                });
+            }
+        }
+        if matches!(self.format, Format::Stl | Format::Ply) {
+            row(ui, "Encoding", |ui| choice(ui, &mut options.binary, &[(false, "Text"), (true, "Binary")]));
+        }
+        if self.format.is_mesh() {
+            row(ui, "Cylinders", |ui| {
+                let mut is_set = options.chord_tolerance.is_some();
+                let mut distance = options.chord_tolerance.unwrap_or(0.01);
+                ui.checkbox(&mut is_set, "Facet anew, to within");
+                ui.add_enabled_ui(is_set, |ui| field(ui, "Chord tolerance", &mut distance, 0.001, 70.0));
+                ui.label("mm");
+                options.chord_tolerance = is_set.then_some(distance.abs());
+            });
+        }
+    }
+}
+
+fn holds(format: Format, shown: &Document) -> bool {
+    match format {
+        _ if shown.planar_mesh.is_some() => format.is_sheet() || format == Format::PlanarMesh,
+        Format::PlanarMesh => false,
+        _ => !shown.objects.is_empty() || (shown.drawing.is_some() && format.holds_drawing()),
+    }
+}
+
+pub(super) fn show_dialog(
+    InMut(ui): InMut<Ui>,
+    mut settings: ResMut<ExportSettings>,
+    mut chooser: ResMut<Chooser>,
+    figures: Query<&Figure>,
+    session: Res<Session>,
+    mode: Res<Mode>,
+) {
+    if !settings.is_open {
+        return;
+    }
+    let shown = on_show(&session, *mode, &figures);
+    let is_dismissed = dialog(ui, "Export", 500.0, |ui| {
+        for (title, formats) in GROUPS {
+            heading(ui, title);
+            let columns = if formats.len() > 6 { 4 } else { formats.len() };
+            let width = share_of_row(ui, columns);
+            for line in formats.chunks(columns) {
+                ui.horizontal(|ui| {
+                    for &(format, name, _) in line {
+                        let chip = Chip::new(name).on(settings.format == format).width(width);
+                        if ui.add_enabled(holds(format, &shown), chip).clicked() {
+                            settings.format = format;
+                        }
+                    }
+                });
+            }
+        }
+        ui.add_space(6.0);
+        ui.separator();
+        let can_export = holds(settings.format, &shown);
+        let purpose = GROUPS.iter().flat_map(|group| group.1).find(|entry| entry.0 == settings.format && can_export);
+        // The same room for every format's options keeps the buttons from moving under the pointer.
+        ui.vertical(|ui| {
+            ui.set_min_height(108.0);
+            note(ui, purpose.map_or("Nothing that is on show can be written in this format.", |entry| entry.2));
+            ui.add_space(2.0);
+            settings.show_options(ui, *mode);
+        });
+        dialog_buttons(ui, |ui| {
+            if ui.add_enabled(can_export, Chip::new("Choose a file…").primary()).clicked() {
+                (chooser.wanted, settings.is_open) = (Some(Purpose::Export(settings.format)), false);
+            }
+        });
+    });
+    settings.is_open &= !is_dismissed;
+}

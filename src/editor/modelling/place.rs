@@ -1,0 +1,108 @@
+//! Moving, turning and scaling an object.
+
+use bevy::prelude::*;
+use glam::{DMat3, EulerRot};
+
+use super::{Subject, Target, Tool, ToolGizmo};
+use crate::editor::base::{Lens, Palette, Pointer};
+use crate::editor::document::{DocumentCommand, Edit};
+use crate::editor::gizmo::{Drag, Handle, HandleKind, rounded, rounded_degrees, rounded_length};
+use crate::editor::ui::number;
+use crate::formats::rotation;
+use crate::geometry::{DAffine3, DVec3};
+
+/// Moving and turning go by the document's axes; scaling goes by the object's own, so that it shears nothing.
+pub(super) fn handles(tool: Tool, target: &Target, lens: &Lens, palette: &Palette) -> Vec<Handle> {
+    let own = target.figure.placement.matrix3;
+    let (kind, names, axes) = match tool {
+        Tool::Move => (HandleKind::Arrow, ["Move x", "Move y", "Move z"], DMat3::IDENTITY),
+        Tool::Turn => (HandleKind::Ring, ["Turn x", "Turn y", "Turn z"], DMat3::IDENTITY),
+        Tool::Scale => (HandleKind::Knob, ["Scale along x", "Scale along y", "Scale along z"], own),
+        Tool::Select | Tool::Push => return Vec::new(),
+    };
+    let origin = target.figure.placement.transform_point3(target.figure.solid.bounds().centre());
+    let along =
+        |at: usize| Handle { name: names[at], kind, origin, axis: axes.col(at).normalize(), colour: palette.axes[at] };
+    let axis = (lens.frame().up - lens.frame().right).normalize();
+    let uniform =
+        (tool == Tool::Scale).then_some(Handle { name: "Scale evenly", kind, origin, axis, colour: palette.ink });
+    (0..3).map(along).chain(uniform).collect()
+}
+
+pub(super) fn drag_object(
+    mut gizmo: ResMut<ToolGizmo>,
+    mut pointer: ResMut<Pointer>,
+    mut start: Local<(usize, DAffine3)>,
+    mut commands: MessageWriter<DocumentCommand>,
+    subject: Subject,
+    tool: Res<Tool>,
+    lens: Res<Lens>,
+) {
+    if *tool == Tool::Push {
+        return;
+    }
+    let Some((index, handle, drag)) = gizmo.0.track(&mut pointer, &lens, |_| None) else { return };
+    let (object, before) = *start;
+    let changed = |amount: f64, pointer: &Pointer| {
+        let about = |point: DVec3, matrix: DMat3| DAffine3::from_mat3_translation(matrix, point - matrix * point);
+        let (label, placement, caption) = match handle.kind {
+            HandleKind::Arrow => {
+                let distance = rounded_length(amount, handle.origin, pointer, &lens);
+                let placement = DAffine3::from_translation(handle.axis * distance) * before;
+                ("move object", placement, format!("{} mm", number(distance)))
+            }
+            HandleKind::Ring => {
+                let degrees = rounded_degrees(amount, pointer);
+                let placement = about(handle.origin, rotation(handle.axis, degrees)) * before;
+                ("turn object", placement, format!("{}°", number(degrees)))
+            }
+            HandleKind::Knob => {
+                let step = if pointer.control { 0.25 } else { 0.01 };
+                let factor = rounded(1.0 + amount / handle.length(&lens), step).max(step);
+                let scale = DVec3::from([0, 1, 2].map(|axis| if index == axis || index == 3 { factor } else { 1.0 }));
+                let placement =
+                    before * about(before.inverse().transform_point3(handle.origin), DMat3::from_diagonal(scale));
+                ("scale object", placement, format!("× {}", number(factor)))
+            }
+        };
+        (placing(label, object, placement), caption)
+    };
+    match drag {
+        Drag::Began => *start = subject.get().map_or(*start, |target| (target.index, target.figure.placement)),
+        Drag::Held { amount, has_moved } => {
+            let (edit, caption) = changed(amount, &pointer);
+            commands.write_batch(has_moved.then_some(DocumentCommand::Preview(edit)));
+            pointer.caption = Some(caption);
+        }
+        Drag::Released { amount } => _ = commands.write(DocumentCommand::Apply(changed(amount, &pointer).0)),
+        Drag::Cancelled => _ = commands.write(DocumentCommand::Cancel),
+    }
+}
+
+pub(super) fn placing(label: &'static str, index: usize, placement: DAffine3) -> Edit {
+    Edit::object(label, index, move |object| object.placement = placement)
+}
+
+/// A placement as the user types it: scaled, then turned about x, y and z by degrees, then moved.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Pose {
+    pub position: DVec3,
+    pub degrees: DVec3,
+    pub scale: DVec3,
+}
+
+impl Pose {
+    pub fn of(placement: DAffine3) -> Self {
+        let (scale, turn, position) = placement.to_scale_rotation_translation();
+        let (z, y, x) = turn.normalize().to_euler(EulerRot::ZYX);
+        // Unrounded, a quarter turn would come back a hair short of one.
+        Self { position, degrees: DVec3::new(x, y, z).map(|angle| rounded(angle.to_degrees(), 1e-9)), scale }
+    }
+
+    /// `None` if a scale is zero.
+    pub fn placement(self) -> Option<DAffine3> {
+        let [x, y, z] = [0, 1, 2].map(|axis| rotation(DVec3::AXES[axis], self.degrees[axis]));
+        let matrix = z * y * x * DMat3::from_diagonal(self.scale);
+        matrix.determinant().is_normal().then(|| DAffine3::from_mat3_translation(matrix, self.position))
+    }
+}

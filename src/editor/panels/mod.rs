@@ -1,0 +1,130 @@
+//! The window round the 3D view: menus, mode tabs, side panels and the status bar, with the slots that plugins fill.
+
+mod help;
+mod menus;
+mod objects;
+mod probe;
+mod status;
+mod style;
+#[cfg(test)]
+mod tests;
+mod viewport;
+
+use bevy::camera::visibility::RenderLayers;
+use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Frame, Margin, Panel, Ui, vec2};
+use bevy_egui::{EguiContext, EguiGlobalSettings, EguiPostUpdateSet, EguiPrimaryContextPass, PrimaryEguiContext};
+
+use super::base::{Theme, update_lens};
+use super::camera::CameraPlugin;
+use super::selection::SelectionPlugin;
+use super::ui::widgets::{Chip, palette};
+use super::ui::{Actions, Panels, SheetCamera, Slot, icons};
+
+plugin!(
+    /// Draws the menus and the panels of all the other plugins, if the app has an `EguiPlugin`, added before this.
+    pub PanelsPlugin,
+    build
+);
+
+fn build(app: &mut App) {
+    app.add_plugins((CameraPlugin, SelectionPlugin))
+        .init_resource::<Panels>()
+        .init_resource::<Actions>()
+        .init_resource::<SheetCamera>();
+    menus::build(app);
+    help::build(app);
+    status::build(app);
+    if let Some(mut settings) = app.world_mut().get_resource_mut::<EguiGlobalSettings>() {
+        settings.auto_create_primary_context = false;
+        app.add_systems(Startup, spawn_camera)
+            .configure_sets(PostUpdate, EguiPostUpdateSet::EndPass.after(update_lens))
+            .add_systems(EguiPrimaryContextPass, show_in_window);
+        probe::build(app);
+    }
+}
+
+/// The panels have a camera of their own, since the scene's covers only the space between them.
+fn spawn_camera(mut commands: Commands) {
+    let camera = Camera { order: 1, clear_color: ClearColorConfig::None, ..default() };
+    let plain = (Tonemapping::None, DebandDither::Disabled, Msaa::Off, RenderLayers::none());
+    commands.spawn((PrimaryEguiContext, Camera2d, camera, plain));
+}
+
+fn show_in_window(world: &mut World, contexts: &mut QueryState<&mut EguiContext, With<PrimaryEguiContext>>) {
+    if let Ok(context) = contexts.single_mut(world).map(|mut context| context.get_mut().clone()) {
+        let whole = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
+        show_panels(world, &mut Ui::new(context, "editor".into(), whole));
+    }
+}
+
+/// Draws the editor's panels in a `Ui` that covers the window, for an app that runs egui itself. The world must
+/// have the [`PanelsPlugin`].
+pub fn show_panels(world: &mut World, ui: &mut Ui) {
+    if !style::apply(ui, *world.resource::<Theme>()) {
+        return;
+    }
+    menus::obey_keys(world, ui);
+    let (width, is_large) = (ui.available_width(), world.resource::<SheetCamera>().is_large);
+    let has = |world: &World, slot| !Panels::in_slot(world, slot).is_empty();
+    let frame = Frame::new().fill(palette(ui).panel);
+    let padded = |x, y| frame.inner_margin(Margin::symmetric(x, y));
+
+    Panel::top("menus").exact_size(40.0).frame(padded(8, 0)).show_inside(ui, |ui| menus::show(world, ui));
+    Panel::bottom("status").exact_size(28.0).frame(padded(12, 0)).show_inside(ui, |ui| status::show(world, ui));
+    if has(world, Slot::Bar) {
+        Panel::bottom("bar")
+            .resizable(false)
+            .frame(padded(12, 8))
+            .show_inside(ui, |ui| Panels::show(world, Slot::Bar, ui));
+    }
+    let is_large = is_large && has(world, Slot::Sheet);
+    if !is_large {
+        let library = Panel::left("library").resizable(false).exact_size((width * 0.18).clamp(224.0, 330.0).round());
+        library.frame(padded(12, 10)).show_inside(ui, |ui| {
+            objects::show(world, ui);
+            Panels::show(world, Slot::Library, ui);
+        });
+    }
+    let side_width = if is_large { 320.0 } else { (width * 0.29).clamp(330.0, 560.0).round() };
+    Panel::right("side").resizable(false).exact_size(side_width).frame(frame).show_inside(ui, |ui| {
+        if has(world, Slot::Sheet) && !is_large {
+            let height = (ui.available_height() * 0.47).round();
+            show_sheet(world, ui, Panel::top("sheet").resizable(false).exact_size(height));
+        }
+        egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            padded(14, 10).show(ui, |ui| Panels::show(world, Slot::Controls, ui));
+        });
+    });
+    if is_large {
+        let width = (ui.available_width() * 0.62).round();
+        show_sheet(world, ui, Panel::right("large sheet").resizable(false).exact_size(width));
+    }
+
+    let centre = ui.available_rect_before_wrap();
+    let is_3d = !has(world, Slot::Centre);
+    if is_3d {
+        viewport::show(world, &mut ui.new_child(egui::UiBuilder::new().max_rect(centre)));
+    } else {
+        let paper = egui::CentralPanel::no_frame().frame(frame.fill(palette(ui).paper));
+        paper.show_inside(ui, |ui| Panels::show(world, Slot::Centre, ui));
+    }
+    status::show_notices(world, ui, centre);
+    Panels::show(world, Slot::Dialog, ui);
+    viewport::publish(world, ui, centre, is_3d);
+}
+
+fn show_sheet(world: &mut World, ui: &mut Ui, panel: Panel) {
+    panel.frame(Frame::new().fill(palette(ui).paper)).show_inside(ui, |ui| {
+        let corner = egui::Rect::from_min_size(ui.max_rect().right_top() + vec2(-28.0, 3.0), vec2(24.0, 24.0));
+        ui.set_min_size(ui.available_size());
+        Panels::show(world, Slot::Sheet, &mut ui.new_child(egui::UiBuilder::new().max_rect(ui.max_rect())));
+        let mut camera = world.resource_mut::<SheetCamera>();
+        let (icon, label) = match camera.is_large {
+            true => (icons::ARROWS_IN_SIMPLE, "Shrink the sheet"),
+            false => (icons::ARROWS_OUT_SIMPLE, "Enlarge the sheet"),
+        };
+        camera.is_large ^= ui.place(corner, Chip::icon(icon, label)).on_hover_text(label).clicked();
+    });
+}

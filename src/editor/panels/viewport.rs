@@ -1,0 +1,128 @@
+//! What lies over the 3D view: the bars, the axes in the corner, and the caption beside the pointer.
+
+use bevy::prelude::*;
+use bevy::window::RequestRedraw;
+use bevy_egui::egui::{self, Align2, Color32, CursorIcon, Sense, Stroke, Ui, vec2};
+
+use super::menus::shortcut_text;
+use crate::editor::base::{Lens, Pointer, Viewport};
+use crate::editor::camera::CameraCommand;
+use crate::editor::ui::widgets::{Chip, floating, landmark, palette, strong_font};
+use crate::editor::ui::{Action, Actions, Bar, Panels, Slot, to_bevy_rect, to_egui};
+use crate::geometry::DVec3;
+
+const INSET: f32 = 10.0;
+
+pub(super) fn show(world: &mut World, ui: &mut Ui) {
+    let rect = ui.max_rect();
+    ui.set_clip_rect(rect);
+    landmark(ui, "3D view", rect);
+    Panels::show(world, Slot::Overlay, ui);
+    for (bar, corner) in [(Bar::Tools, Align2::LEFT_TOP), (Bar::View, Align2::RIGHT_TOP)] {
+        show_bar(world, ui, bar, corner);
+    }
+    let area =
+        egui::Area::new("axes".into()).pivot(Align2::LEFT_BOTTOM).fixed_pos(rect.left_bottom() + vec2(6.0, -6.0));
+    area.show(ui.ctx(), |ui| show_axes(world, ui));
+
+    let pointer = world.resource::<Pointer>();
+    if pointer.is_captured || pointer.is_over_handle {
+        ui.ctx().set_cursor_icon(if pointer.is_captured { CursorIcon::Grabbing } else { CursorIcon::Grab });
+    }
+    if let Some(caption) = &pointer.caption {
+        let area = egui::Area::new("caption".into()).order(egui::Order::Tooltip).interactable(false).fade_in(false);
+        area.fixed_pos(to_egui(pointer.position) + vec2(18.0, 16.0)).show(ui.ctx(), |ui| {
+            ui.set_max_width(280.0);
+            floating(ui).inner_margin(egui::Margin::symmetric(8, 4)).show(ui, |ui| ui.label(caption));
+        });
+    }
+}
+
+/// The tools stand in a column, and the view's switches in a row.
+fn show_bar(world: &mut World, ui: &Ui, bar: Bar, corner: Align2) {
+    let belongs = |action: &&Action| action.button.is_some_and(|button| button.0 == bar) && action.fits_mode(world);
+    let groups = world.resource::<Actions>().0.iter().map(|(_, group)| group.iter().filter(belongs).cloned().collect());
+    let groups: Vec<Vec<Action>> = groups.filter(|group: &Vec<_>| !group.is_empty()).collect();
+    if groups.is_empty() {
+        return;
+    }
+    let buttons = |ui: &mut Ui| {
+        ui.spacing_mut().item_spacing = vec2(2.0, 2.0);
+        for (position, group) in groups.iter().enumerate() {
+            if position > 0 {
+                let (size, line) = match bar {
+                    Bar::Tools => (vec2(28.0, 5.0), vec2(18.0, 1.0)),
+                    Bar::View => (vec2(5.0, 28.0), vec2(1.0, 18.0)),
+                };
+                let line = egui::Rect::from_center_size(ui.allocate_space(size).1.center(), line);
+                ui.painter().rect_filled(line, 0.0, palette(ui).border);
+            }
+            group.iter().for_each(|action| bar_button(world, ui, action));
+        }
+    };
+    let area = egui::Area::new(egui::Id::new(("bar", bar as u8))).pivot(corner);
+    area.fixed_pos(corner.pos_in_rect(&ui.max_rect().shrink(INSET))).show(ui.ctx(), |ui| {
+        floating(ui).show(ui, |ui| if bar == Bar::Tools { ui.vertical(buttons) } else { ui.horizontal_top(buttons) })
+    });
+}
+
+fn bar_button(world: &mut World, ui: &mut Ui, action: &Action) {
+    let icon = action.button.map_or("", |button| button.1);
+    let chip = Chip { min_size: vec2(28.0, 28.0), ..Chip::icon(icon, action.label).on(action.is_checked(world)) };
+    let keys = action.keys.first().map(|keys| format!("  ({})", shortcut_text(ui, keys))).unwrap_or_default();
+    if ui.add_enabled(action.is_enabled(world), chip).on_hover_text(format!("{}{keys}", action.label)).clicked() {
+        (action.run)(world);
+    }
+}
+
+/// The axes as the camera sees them. A click on the end of one looks from there.
+fn show_axes(world: &mut World, ui: &mut Ui) {
+    let (middle, frame) = (ui.allocate_space(vec2(88.0, 88.0)).1.center(), world.resource::<Lens>().frame());
+    let mut ends = [
+        (0, 1.0, "side"),
+        (0, -1.0, "left"),
+        (1, 1.0, "back"),
+        (1, -1.0, "front"),
+        (2, 1.0, "top"),
+        (2, -1.0, "bottom"),
+    ]
+    .map(|(axis, sign, name)| (axis, DVec3::AXES[axis] * sign, name));
+    ends.sort_by(|a, b| a.1.dot(frame.toward).total_cmp(&b.1.dot(frame.toward)));
+    for (axis, direction, name) in ends {
+        let (image, colour) = (frame.image(direction).as_vec2() * 32.0, palette(ui).axes[axis]);
+        let (at, label) = (middle + vec2(image.x, -image.y), format!("Look from the {name}"));
+        let end = ui.interact(egui::Rect::from_center_size(at, vec2(18.0, 18.0)), ui.id().with(name), Sense::CLICK);
+        end.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, &label));
+        let ring = Stroke::new(1.5, if end.hovered() { palette(ui).text } else { colour });
+        if direction[axis] > 0.0 {
+            ui.painter().line_segment([middle, at], Stroke::new(2.0, colour));
+            ui.painter().circle(at, 7.5, colour, ring);
+            ui.painter().text(at, Align2::CENTER_CENTER, ["X", "Y", "Z"][axis], strong_font(10.5), Color32::WHITE);
+        } else {
+            ui.painter().circle(
+                at,
+                4.5,
+                palette(ui).backdrop.lerp_to_gamma(colour, 0.2),
+                (1.0, ring.color.gamma_multiply(0.7)),
+            );
+        }
+        if end.on_hover_text(label).clicked() {
+            world.write_message(CameraCommand::LookFrom(direction));
+        }
+    }
+}
+
+/// Tells the camera and the pointer where the 3D view is, and what covers it.
+pub(super) fn publish(world: &mut World, ui: &Ui, centre: egui::Rect, is_3d: bool) {
+    let context = ui.ctx();
+    let is_blocked = !is_3d || egui::Popup::is_any_open(context) || context.memory(|it| it.top_modal_layer().is_some());
+    let layers = context.memory(|memory| memory.areas().visible_layer_ids());
+    let floating =
+        layers.into_iter().filter(|layer| matches!(layer.order, egui::Order::Middle | egui::Order::Foreground));
+    let covers = floating.filter_map(|layer| context.memory(|memory| memory.area_rect(layer.id)));
+    let covers = covers.chain(is_blocked.then_some(centre)).map(to_bevy_rect).collect();
+    let rect = Some(to_bevy_rect(centre));
+    if std::mem::replace(&mut *world.resource_mut::<Viewport>(), Viewport { rect, covers }).rect != rect {
+        world.write_message(RequestRedraw);
+    }
+}

@@ -1,0 +1,131 @@
+//! The live drawing of the objects: its three views and a free one, in the sheet and on the glass box.
+
+mod glass;
+mod panel;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+use bevy::prelude::*;
+
+pub use self::glass::GlassBox;
+pub(crate) use self::panel::show_view_controls;
+use super::base::{EditorSet, Mode, Notice, Task, Tasks};
+use super::figure::{Figure, ObjectIndex, Prepared, QUICK_EDGES};
+use super::selection::SelectionPlugin;
+use crate::drawing::{Drawing, Frame, ViewName, draw};
+use crate::formats::{FileError, combined};
+use crate::geometry::{Bounds, Progress};
+use crate::solid::Solid;
+
+plugin!(
+    /// Keeps the [`LiveDrawing`] in step with the objects, and shows it on the [`GlassBox`].
+    pub ProjectionPlugin,
+    build
+);
+
+fn build(app: &mut App) {
+    app.add_plugins(SelectionPlugin)
+        .init_resource::<LiveDrawing>()
+        .init_resource::<FreeView>()
+        .add_systems(Update, draw_objects.in_set(EditorSet::Derive));
+    glass::build(app);
+    panel::build(app);
+}
+
+/// The drawing that is on show. In Model it is that of the visible objects; another mode may put its own here.
+#[derive(Resource, Clone, Debug, Default)]
+pub struct LiveDrawing {
+    shown: Option<(Arc<Drawing>, Bounds)>,
+    is_stale: bool,
+}
+
+impl LiveDrawing {
+    /// A drawing, and the box that its views fill.
+    pub(crate) fn new(drawing: Arc<Drawing>, bounds: Bounds) -> Self {
+        Self { shown: Some((drawing, bounds)), is_stale: false }
+    }
+
+    /// Of objects: the top, front and side views, and then the free view. `None` if there is nothing to draw.
+    pub fn drawing(&self) -> Option<&Drawing> {
+        self.shown.as_ref().map(|(drawing, _)| &**drawing)
+    }
+
+    /// Whether the objects have changed since it was drawn. A large part is drawn in the background.
+    pub fn is_stale(&self) -> bool {
+        self.is_stale
+    }
+}
+
+/// Where the fourth view is seen from; `None` for the isometric.
+#[derive(Resource, Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct FreeView(pub Option<Frame>);
+
+impl FreeView {
+    fn frames(self) -> Vec<Frame> {
+        let standard = ViewName::THREE.map(ViewName::frame);
+        standard.into_iter().chain([self.0.or(ViewName::Iso.frame())]).flatten().collect()
+    }
+}
+
+/// Several solids as one, so that each hides the others.
+pub(crate) fn together(solids: &[Arc<Solid>], progress: &Progress) -> Result<Arc<Solid>, FileError> {
+    match solids {
+        [only] => Ok(only.clone()),
+        _ => Ok(Arc::new(combined(&solids.iter().map(|solid| Solid::clone(solid)).collect::<Vec<_>>(), progress)?)),
+    }
+}
+
+/// The visible objects in the document's coordinates, in its order. `None` while any is still being placed.
+pub(crate) fn placed_objects<'a>(
+    figures: impl IntoIterator<Item = (&'a Figure, &'a Prepared, &'a ObjectIndex)>,
+) -> Option<Vec<(usize, Arc<Solid>)>> {
+    let visible = figures.into_iter().filter(|(figure, ..)| figure.visible);
+    let placed = visible.map(|(_, prepared, index)| Some((index.0, prepared.placed.as_ref()?.solid.clone())));
+    let mut placed: Vec<_> = placed.collect::<Option<_>>()?;
+    placed.sort_by_key(|&(index, _)| index);
+    Some(placed)
+}
+
+/// Whether two lists hold the very same solids.
+pub(crate) fn are_same(one: &[(usize, Arc<Solid>)], other: &[(usize, Arc<Solid>)]) -> bool {
+    one.len() == other.len() && one.iter().zip(other).all(|(a, b)| a.0 == b.0 && Arc::ptr_eq(&a.1, &b.1))
+}
+
+fn draw_objects(
+    mut live: ResMut<LiveDrawing>,
+    mut asked: Local<Option<(Vec<(usize, Arc<Solid>)>, FreeView)>>,
+    mut drawing: Local<Task<Result<LiveDrawing, FileError>>>,
+    mut notices: MessageWriter<Notice>,
+    figures: Query<(&Figure, &Prepared, &ObjectIndex)>,
+    free_view: Res<FreeView>,
+    mode: Res<Mode>,
+    tasks: Res<Tasks>,
+) {
+    let Some(objects) = placed_objects(figures).filter(|_| *mode == Mode::Model) else {
+        if asked.take().is_some() {
+            *drawing = Task::default();
+            live.is_stale |= *mode == Mode::Model;
+        }
+        return;
+    };
+    if asked.as_ref().is_none_or(|(old, view)| !are_same(old, &objects) || *view != *free_view) {
+        let solids: Vec<_> = objects.iter().map(|(_, solid)| solid.clone()).collect();
+        let is_quick = solids.iter().map(|solid| solid.edges().len()).sum::<usize>() <= QUICK_EDGES;
+        let frames = free_view.frames();
+        (*asked, live.is_stale) = (Some((objects, *free_view)), true);
+        drawing.run(&tasks, "Drawing the views", is_quick, move |progress| {
+            if solids.is_empty() {
+                return Ok(LiveDrawing::default());
+            }
+            let solid = together(&solids, progress)?;
+            Ok(LiveDrawing::new(Arc::new(draw(&solid, &frames, progress)?), solid.bounds()))
+        });
+    }
+    match drawing.finished() {
+        Some(Ok(drawn)) => *live = drawn,
+        Some(Err(error)) if !error.is_cancelled() => _ = notices.write(Notice::Error(error.to_string())),
+        _ => {}
+    }
+}

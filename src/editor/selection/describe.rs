@@ -1,0 +1,62 @@
+//! The measures of one element, in words.
+
+use std::f64::consts::TAU;
+
+use crate::editor::figure::{Element, Prepared};
+use crate::editor::ui::{number, triple};
+use crate::solid::{EdgeId, FaceId, Solid};
+
+/// What an element is, and its measures by name.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Description {
+    pub title: String,
+    pub measures: Vec<(&'static str, String)>,
+}
+
+/// `None` while the figure is being prepared.
+pub(crate) fn describe(prepared: &Prepared, element: Element) -> Option<Description> {
+    let (shape, solid) = (prepared.shape.as_ref()?, &*prepared.placed.as_ref()?.solid);
+    let (at, (kind, measures)) = match element {
+        Element::Vertex(at) => {
+            let place = triple(solid.point(*shape.vertices.get(at)?), solid.bounds().size().length());
+            (at, ("Vertex", vec![("Position", place)]))
+        }
+        Element::Edge(at) => (at, edge(solid, shape.edges.get(at)?)),
+        Element::Face(at) => (at, face(solid, shape.faces.get(at)?)),
+    };
+    Some(Description { title: format!("{kind} {}", at + 1), measures })
+}
+
+fn millimetres(length: f64) -> String {
+    format!("{} mm", number(length))
+}
+
+fn edge(solid: &Solid, chords: &[EdgeId]) -> (&'static str, Vec<(&'static str, String)>) {
+    let runs = || chords.iter().map(|&chord| solid.edge_points(chord)).map(|[from, to]| to - from);
+    let circle = solid.edge_faces(chords[0]).find_map(|face| solid.face_cylinder(face)).filter(|cylinder| {
+        chords.len() > 1 && runs().all(|run| run.dot(cylinder.axis).abs() <= solid.tolerance().distance())
+    });
+    if let Some(radius) = circle.map(|cylinder| cylinder.radius) {
+        let sweep: f64 = runs().map(|run| 2.0 * (run.length() / 2.0 / radius).min(1.0).asin()).sum();
+        let length = ("Length", millimetres(sweep * radius));
+        return match (TAU - sweep) * radius < runs().map(|run| run.length()).fold(f64::MAX, f64::min) / 2.0 {
+            true => ("Circle", vec![("Diameter", millimetres(2.0 * radius)), length]),
+            false => ("Arc", vec![("Radius", millimetres(radius)), length]),
+        };
+    }
+    let mut measures = vec![("Length", millimetres(runs().map(|run| run.length()).sum()))];
+    if let [chord] = *chords {
+        let ends = solid.edge_points(chord).map(|end| triple(end, solid.bounds().size().length()));
+        measures.extend(["From", "To"].into_iter().zip(ends));
+    }
+    ("Edge", measures)
+}
+
+fn face(solid: &Solid, facets: &[FaceId]) -> (&'static str, Vec<(&'static str, String)>) {
+    let area = ("Area", format!("{} mm²", number(facets.iter().map(|&facet| solid.true_face_area(facet)).sum())));
+    match solid.face_cylinder(facets[0]) {
+        Some(cylinder) => ("Cylinder", vec![("Diameter", millimetres(2.0 * cylinder.radius)), area]),
+        None if facets.len() > 1 => ("Face", vec![area]),
+        None => ("Face", vec![area, ("Normal", triple(solid.face_plane(facets[0]).normal(), 1.0))]),
+    }
+}

@@ -1,0 +1,85 @@
+//! Lighting the elements that are hovered or selected.
+
+use bevy::prelude::*;
+use bevy_egui::egui::Color32;
+use itertools::Itertools;
+
+use super::{Hovered, Selected, mark_elements};
+use crate::editor::base::{EditorSet, Theme};
+use crate::editor::batch::{Batch, Look, Pen, Shown};
+use crate::editor::figure::{Edge, Face, Figure, Vertex};
+use crate::geometry::DVec3;
+
+pub(super) fn build(app: &mut App) {
+    app.init_resource::<Highlights>()
+        .add_systems(Update, gather_highlights.after(mark_elements).in_set(EditorSet::Derive))
+        .add_systems(Update, light_in_3d.run_if(resource_changed::<Highlights>).in_set(EditorSet::Gather));
+    app.world_mut().spawn((Lights, Shown::default()));
+}
+
+/// What is lit. The 3D view, the sheet and the glass box each draw it in their own way.
+#[derive(Resource, Debug, Default, PartialEq)]
+pub(crate) struct Highlights(pub Vec<Highlight>);
+
+/// Geometry in the document's coordinates, in one colour.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Highlight {
+    pub colour: Color32,
+    pub points: Vec<DVec3>,
+    /// Edges, and the outlines of faces.
+    pub segments: Vec<[DVec3; 2]>,
+    pub triangles: Vec<[DVec3; 3]>,
+}
+
+impl Highlight {
+    /// Adds the geometry to a batch, with each point moved by `place`.
+    pub fn add_to(&self, batch: &mut Batch, place: impl Fn(DVec3) -> DVec3 + Copy) {
+        self.triangles.iter().for_each(|corners| batch.veil(&corners.map(place), self.colour.gamma_multiply(0.45)));
+        self.segments.iter().for_each(|ends| batch.line(ends.map(place), Pen::new(self.colour, self.line_width())));
+        self.points.iter().for_each(|&point| batch.point(place(point), Pen::new(self.colour, 10.0)));
+    }
+
+    pub fn line_width(&self) -> f32 {
+        if self.triangles.is_empty() { 3.5 } else { 2.25 }
+    }
+}
+
+#[derive(Component)]
+struct Lights;
+
+fn gather_highlights(
+    marked: Query<(&ChildOf, AnyOf<(&Vertex, &Edge, &Face)>, Has<Selected>), Or<(With<Hovered>, With<Selected>)>>,
+    figures: Query<&Figure>,
+    theme: Res<Theme>,
+    mut highlights: ResMut<Highlights>,
+) {
+    let lit = marked.iter().filter_map(|(parent, (vertex, edge, face), is_selected)| {
+        let placement = figures.get(parent.parent()).ok()?.placement;
+        let place = |point| placement.transform_point3(point);
+        let triangles = face.map_or(&[][..], Face::triangles);
+        let segments = edge.map_or_else(|| outline(triangles), |edge| edge.segments().to_vec());
+        Some(Highlight {
+            colour: if is_selected { theme.palette().accent } else { theme.palette().hover },
+            points: vertex.iter().map(|vertex| place(vertex.point())).collect(),
+            segments: segments.into_iter().map(|ends| ends.map(place)).collect(),
+            triangles: triangles.iter().map(|corners| corners.map(place)).collect(),
+        })
+    });
+    highlights.set_if_neq(Highlights(lit.collect()));
+}
+
+/// The sides that only one triangle has.
+fn outline(triangles: &[[DVec3; 3]]) -> Vec<[DVec3; 2]> {
+    let key = |ends: [DVec3; 2]| ends.map(|end| end.to_array().map(f64::to_bits));
+    let sides = triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]).collect_vec();
+    let walked: rustc_hash::FxHashSet<_> = sides.iter().copied().map(key).collect();
+    sides.into_iter().filter(|&[from, to]| !walked.contains(&key([to, from]))).collect()
+}
+
+/// What is hidden shows dashed, so an element that is picked in the sheet is found from any side.
+fn light_in_3d(mut lights: Single<&mut Shown, With<Lights>>, highlights: Res<Highlights>) {
+    let mut batch = Batch::default();
+    highlights.0.iter().for_each(|highlight| highlight.add_to(&mut batch, |point| point));
+    let hidden = highlights.0.last().map(|highlight| highlight.colour.gamma_multiply(0.8));
+    **lights = Shown::new(batch, Look { hidden, layer: 2, ..default() });
+}

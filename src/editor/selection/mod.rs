@@ -1,0 +1,124 @@
+//! What is under the pointer and what is selected, in the 3D view and in the sheet alike.
+
+mod describe;
+mod highlight;
+mod pick;
+#[cfg(test)]
+mod tests;
+
+use bevy::prelude::*;
+
+pub(crate) use self::describe::describe;
+pub(crate) use self::highlight::{Highlight, Highlights};
+pub(crate) use self::pick::{Pick, Picker, Wanted, distance_to_segment};
+use super::base::{EditorSet, Lens, Pointer};
+use super::document::DocumentLoaded;
+use super::figure::{Element, Elements, Figure, Prepared};
+use super::shading::{Shading, ShadingPlugin};
+
+plugin!(
+    /// Marks the vertex, edge or face under the pointer [`Hovered`], and the one last clicked [`Selected`], and
+    /// lights every element that has either mark.
+    pub SelectionPlugin,
+    build
+);
+
+fn build(app: &mut App) {
+    app.add_plugins(ShadingPlugin)
+        .init_resource::<Selection>()
+        .add_systems(Update, pick_under_pointer.in_set(EditorSet::Navigate))
+        .add_systems(Update, (forget_what_is_gone, mark_elements).chain().in_set(EditorSet::Derive));
+    highlight::build(app);
+}
+
+/// The state of an element that is under the pointer.
+#[derive(Component, Clone, Copy, Debug, Default)]
+#[component(storage = "SparseSet")]
+pub struct Hovered;
+
+/// The state of an element that is selected.
+#[derive(Component, Clone, Copy, Debug, Default)]
+#[component(storage = "SparseSet")]
+pub struct Selected;
+
+#[derive(Resource, Debug, Default, PartialEq)]
+pub(crate) struct Selection {
+    /// The figure that tools act on.
+    pub figure: Option<Entity>,
+    pub selected: Option<Pick>,
+    pub hovered: Option<Pick>,
+    /// What a view of the sheet found under the pointer. It must say so again in each frame.
+    pub hovered_in_sheet: Option<Pick>,
+    /// What the pointer can pick; a tool narrows it while it asks for a face or a vertex.
+    pub wanted: Wanted,
+}
+
+impl Selection {
+    pub fn select(&mut self, pick: Option<Pick>) {
+        (self.figure, self.selected) = (pick.map(|pick| pick.figure), pick);
+    }
+}
+
+fn pick_under_pointer(
+    mut selection: ResMut<Selection>,
+    pointer: Res<Pointer>,
+    picker: Picker,
+    lens: Res<Lens>,
+    shading: Res<Shading>,
+) {
+    let is_free = pointer.is_over_view && !(pointer.is_dragging || pointer.is_captured || pointer.is_over_handle);
+    let picked = is_free.then(|| picker.pick(&lens, pointer.position, selection.wanted, shading.shows_hidden()));
+    selection.hovered = selection.hovered_in_sheet.take().or(picked.flatten());
+    if pointer.clicked() {
+        selection.select(picked.flatten());
+    } else if pointer.escaped && !pointer.is_captured {
+        selection.select(None);
+    }
+}
+
+/// An element stays selected while its solid changes shape but keeps its numbers, as when a face is pushed.
+fn forget_what_is_gone(
+    mut selection: ResMut<Selection>,
+    mut loaded: MessageReader<DocumentLoaded>,
+    mut known: Local<Option<(Pick, [usize; 3])>>,
+    figures: Query<(&Figure, &Prepared)>,
+) {
+    if loaded.read().count() > 0 || selection.figure.is_some_and(|figure| !figures.contains(figure)) {
+        selection.select(None);
+    }
+    let counts = |pick: Pick| {
+        let shape = figures.get(pick.figure).ok().filter(|(figure, _)| figure.visible)?.1.shape.as_ref()?;
+        let counts = [shape.vertices.len(), shape.edges.len(), shape.faces.len()];
+        let exists = match pick.element {
+            Element::Vertex(at) => at < counts[0],
+            Element::Edge(at) => at < counts[1],
+            Element::Face(at) => at < counts[2],
+        };
+        exists.then_some((pick, counts))
+    };
+    let now = selection.selected.and_then(counts);
+    *known = now.filter(|now| known.is_none_or(|known| known.0 != now.0 || known == *now));
+    selection.selected = known.map(|(pick, _)| pick);
+    selection.hovered = selection.hovered.filter(|&pick| counts(pick).is_some());
+}
+
+fn mark_elements(
+    mut commands: Commands,
+    mut marked: Local<[Option<Entity>; 2]>,
+    selection: Res<Selection>,
+    elements: Query<&Elements>,
+) {
+    fn shift<Mark: Component + Default>(commands: &mut Commands, from: &mut Option<Entity>, to: Option<Entity>) {
+        if *from != to {
+            if let Some(mut old) = std::mem::replace(from, to).and_then(|old| commands.get_entity(old).ok()) {
+                old.try_remove::<Mark>();
+            }
+            if let Some(new) = to {
+                commands.entity(new).try_insert(Mark::default());
+            }
+        }
+    }
+    let entity = |pick: Pick| elements.get(pick.figure).ok()?.entity(pick.element);
+    shift::<Hovered>(&mut commands, &mut marked[0], selection.hovered.and_then(entity));
+    shift::<Selected>(&mut commands, &mut marked[1], selection.selected.and_then(entity));
+}

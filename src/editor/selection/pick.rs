@@ -1,0 +1,122 @@
+//! Finding the element at a place on the screen.
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+
+use crate::editor::base::{Lens, Ray};
+use crate::editor::figure::{Concealed, Element, Figure, Prepared, Shape};
+use crate::geometry::DVec3;
+
+/// How many pixels away a vertex and an edge can be picked.
+const REACH: [f32; 2] = [8.0, 5.0];
+/// Of a crowd of elements under the pointer, only the nearest few are asked whether they are hidden.
+const MOST_CANDIDATES: usize = 48;
+
+/// An element of a figure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Pick {
+    pub figure: Entity,
+    pub element: Element,
+}
+
+/// What can be picked.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Wanted {
+    #[default]
+    Anything,
+    Vertex,
+    Face,
+}
+
+/// Picks among the figures that are on show.
+#[derive(SystemParam)]
+pub(crate) struct Picker<'w, 's> {
+    figures: Query<'w, 's, (Entity, &'static Figure, &'static Prepared), Without<Concealed>>,
+}
+
+/// A vertex or an edge near the pointer.
+struct Candidate {
+    pick: Pick,
+    point: DVec3,
+    /// Whole pixels, so that of those which fall together the one in front wins.
+    distance: f32,
+}
+
+impl Picker<'_, '_> {
+    /// A vertex comes before an edge, and an edge before a face. `through` lets hidden vertices and edges count.
+    pub fn pick(&self, lens: &Lens, position: Vec2, wanted: Wanted, through: bool) -> Option<Pick> {
+        let best = |mut candidates: Vec<Candidate>| {
+            let rank = |candidate: &Candidate| (candidate.distance, lens.depth(candidate.point));
+            candidates.sort_by(|a, b| rank(a).0.total_cmp(&rank(b).0).then(rank(a).1.total_cmp(&rank(b).1)));
+            let mut nearest = candidates.into_iter().take(MOST_CANDIDATES);
+            nearest.find(|candidate| through || self.is_seen(lens, candidate.point)).map(|candidate| candidate.pick)
+        };
+        let vertex = || best(self.vertices_near(lens, position));
+        let edge = || best(self.edges_near(lens, position));
+        let face = || self.first_hit(lens.ray(position)).map(|(_, pick)| pick);
+        match wanted {
+            Wanted::Anything => vertex().or_else(edge).or_else(face),
+            Wanted::Vertex => vertex(),
+            Wanted::Face => face(),
+        }
+    }
+
+    /// The first face that a ray meets, and how far along the ray it is.
+    pub fn first_hit(&self, ray: Ray) -> Option<(f64, Pick)> {
+        let hits = self.shapes().filter_map(|(entity, figure, shape)| {
+            let inverse = figure.placement.inverse();
+            let (origin, direction) = (inverse.transform_point3(ray.origin), inverse.transform_vector3(ray.direction));
+            let (distance, face) = shape.first_hit(Ray { origin, direction })?;
+            Some((distance, Pick { figure: entity, element: Element::Face(face) }))
+        });
+        hits.min_by(|a, b| a.0.total_cmp(&b.0))
+    }
+
+    fn shapes(&self) -> impl Iterator<Item = (Entity, &Figure, &Shape)> {
+        let visible = self.figures.iter().filter(|(_, figure, _)| figure.visible);
+        visible.filter_map(|(entity, figure, prepared)| Some((entity, figure, prepared.shape.as_deref()?)))
+    }
+
+    fn is_seen(&self, lens: &Lens, point: DVec3) -> bool {
+        lens.screen(point).is_some_and(|position| {
+            let origin = lens.ray(position).origin;
+            let ray = Ray { origin, direction: (point - origin).normalize() };
+            let clear = origin.distance(point) - 2.0 * lens.pixel_at(point);
+            self.first_hit(ray).is_none_or(|(distance, _)| distance >= clear)
+        })
+    }
+
+    fn vertices_near(&self, lens: &Lens, position: Vec2) -> Vec<Candidate> {
+        let near = self.shapes().flat_map(|(entity, figure, shape)| {
+            shape.sharp[0].iter().filter_map(move |&at| {
+                let point = figure.placement.transform_point3(shape.solid.point(shape.vertices[at]));
+                let distance = lens.screen(point)?.distance(position).round();
+                let pick = Pick { figure: entity, element: Element::Vertex(at) };
+                (distance <= REACH[0]).then_some(Candidate { pick, point, distance })
+            })
+        });
+        near.collect()
+    }
+
+    fn edges_near(&self, lens: &Lens, position: Vec2) -> Vec<Candidate> {
+        let near = self.shapes().flat_map(|(entity, figure, shape)| {
+            let chords = shape.sharp[1].iter().flat_map(|&at| shape.edges[at].iter().map(move |&chord| (at, chord)));
+            chords.filter_map(move |(at, chord)| {
+                let [from, to] = shape.solid.edge_points(chord).map(|end| figure.placement.transform_point3(end));
+                let (distance, share) = distance_to_segment(position, [lens.screen(from)?, lens.screen(to)?]);
+                let pick = Pick { figure: entity, element: Element::Edge(at) };
+                let point = || from.lerp(to, f64::from(share));
+                (distance <= REACH[1]).then(|| Candidate { pick, point: point(), distance: distance.round() })
+            })
+        });
+        near.collect()
+    }
+}
+
+/// The distance on the screen, and what share of the way along the segment its nearest point is.
+#[inline]
+pub(crate) fn distance_to_segment(position: Vec2, [from, to]: [Vec2; 2]) -> (f32, f32) {
+    let run = to - from;
+    let share = ((position - from).dot(run) / run.length_squared().max(f32::MIN_POSITIVE)).clamp(0.0, 1.0);
+    (position.distance(from + run * share), share)
+}

@@ -1,0 +1,83 @@
+//! The four ways to show a solid.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{Key, Modifiers};
+
+use super::base::{EditorSet, Palette, Theme};
+use super::batch::{BatchPlugin, Fill, Look, Shown};
+use super::figure::{Concealed, Figure, FigurePlugin, Prepared};
+use super::ui::{Action, AppUi, Menu, icons};
+use crate::solid::SolidKind;
+
+plugin!(
+    /// Draws each [`Figure`] as the [`Shading`] says.
+    pub ShadingPlugin,
+    build
+);
+
+fn build(app: &mut App) {
+    app.add_plugins((FigurePlugin, BatchPlugin))
+        .init_resource::<Shading>()
+        .register_required_components::<Figure, Shown>()
+        .add_systems(Update, shade_figures.in_set(EditorSet::Gather));
+    let choices = [
+        ("Shaded with edges", Shading::Shaded, Key::Num6, icons::CIRCLE_HALF),
+        ("Wireframe", Shading::Wireframe, Key::Num7, icons::CUBE_TRANSPARENT),
+        ("Hidden lines removed", Shading::HiddenRemoved, Key::Num8, icons::CUBE),
+        ("Hidden lines dashed", Shading::HiddenDashed, Key::Num9, icons::CIRCLE_DASHED),
+    ];
+    let choose =
+        |(label, shading, key, icon)| Action::choosing(label, shading).keys(Modifiers::NONE, key).in_view_bar(icon);
+    app.add_actions(Menu::View, choices.map(choose));
+}
+
+/// How solids are shown in the 3D view.
+#[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Shading {
+    /// Lit faces, and the edges that are seen.
+    #[default]
+    Shaded,
+    /// Every edge, and no faces.
+    Wireframe,
+    /// Only the edges that are seen.
+    HiddenRemoved,
+    /// The edges that are seen, and the others dashed.
+    HiddenDashed,
+}
+
+impl Shading {
+    pub(crate) fn look(self, palette: &Palette, colour: usize) -> Look {
+        let unlit = Look { faces: palette.paper, lines: palette.ink, fill: Fill::Flat, ..default() };
+        match self {
+            Self::Shaded => Look { faces: palette.solid(colour), lines: palette.edge, ..default() },
+            Self::Wireframe => Look { fill: Fill::None, ..unlit },
+            Self::HiddenRemoved => unlit,
+            Self::HiddenDashed => Look { hidden: Some(palette.faint_ink), ..unlit },
+        }
+    }
+
+    /// Whether edges behind faces are shown, and so can be picked.
+    pub(crate) fn shows_hidden(self) -> bool {
+        matches!(self, Self::Wireframe | Self::HiddenDashed)
+    }
+}
+
+fn shade_figures(
+    mut figures: Query<(&Figure, &Prepared, Has<Concealed>, &mut Shown)>,
+    shading: Res<Shading>,
+    theme: Res<Theme>,
+) {
+    for (figure, prepared, is_concealed, mut shown) in &mut figures {
+        let shading = if figure.solid.kind() == SolidKind::Wireframe { Shading::Wireframe } else { *shading };
+        let shape = prepared.shape.as_ref().filter(|_| figure.visible && !is_concealed);
+        shown.set_if_neq(Shown {
+            batch: shape.map(|shape| shape.batch.clone()),
+            placement: figure.placement,
+            look: shading.look(theme.palette(), figure.colour),
+        });
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,150 @@
+//! The cut that the plane makes, worked out again whenever the plane or an object changes.
+
+use std::sync::Arc;
+
+use bevy::prelude::*;
+use bevy::window::RequestRedraw;
+
+use super::{Knife, Side};
+use crate::drawing::{Frame, View, project, section_loops};
+use crate::editor::base::{Notice, Task, Tasks};
+use crate::editor::figure::{Figure, ObjectIndex, Prepared, QUICK_EDGES};
+use crate::editor::projection::{are_same, placed_objects, together};
+use crate::formats::FileError;
+use crate::geometry::{DVec3, Plane, Progress};
+use crate::solid::{FaceId, Solid, SolidError, SolidKind};
+
+/// Slicing is so much quicker than drawing that solids with this many edges are still cut within the frame.
+const QUICK_EDGES_TO_CUT: usize = 50_000;
+
+/// What the slicing plane makes of the visible, closed objects. It is empty in any other mode.
+#[derive(Resource, Clone, Default)]
+pub struct Cut {
+    plane: Option<Plane>,
+    parts: Arc<[Part]>,
+    volumes: [f64; 2],
+    section_area: f64,
+    section: Option<Arc<View>>,
+}
+
+/// One object, cut.
+pub(super) struct Part {
+    pub object: usize,
+    /// Above and below, in the document's coordinates.
+    pub halves: [Option<Arc<Solid>>; 2],
+    /// The faces of each half that the cut made.
+    pub caps: [Vec<FaceId>; 2],
+    /// The sides of the region that was cut through.
+    pub outline: Vec<[DVec3; 2]>,
+}
+
+impl Cut {
+    /// The plane that made it. For a very large part, that may be some frames behind the document's.
+    pub fn plane(&self) -> Option<Plane> {
+        self.plane
+    }
+
+    /// The solids on one side of the plane.
+    pub fn halves(&self, side: Side) -> impl Iterator<Item = &Solid> {
+        self.parts.iter().filter_map(move |part| part.halves[side as usize].as_deref())
+    }
+
+    /// The volume on one side of the plane.
+    pub fn volume(&self, side: Side) -> f64 {
+        self.volumes[side as usize]
+    }
+
+    /// The area that is cut through.
+    pub fn section_area(&self) -> f64 {
+        self.section_area
+    }
+
+    /// The lower halves, seen from above. A large part has at first only the outline of the cut, and gets the lines
+    /// beyond it when the plane rests.
+    pub fn section(&self) -> Option<&View> {
+        self.section.as_deref()
+    }
+
+    pub(super) fn parts(&self) -> &[Part] {
+        &self.parts
+    }
+
+    fn new(objects: &[(usize, Arc<Solid>)], plane: Plane, progress: &Progress) -> Result<Self, SolidError> {
+        let (mut cut, mut parts) = (Self { plane: Some(plane), ..default() }, Vec::new());
+        for (object, solid) in objects {
+            let sliced = solid.slice(plane, progress)?;
+            let halves = [sliced.above, sliced.below].map(|half| half.map(Arc::new));
+            for (total, half) in cut.volumes.iter_mut().zip(&halves) {
+                *total += half.as_ref().and_then(|half| half.volume()).unwrap_or(0.0);
+            }
+            cut.section_area += sliced.section_area;
+            let caps = [sliced.above_caps, sliced.below_caps];
+            parts.push(Part { object: *object, halves, caps, outline: sliced.section_outline });
+        }
+        let frame = Frame::facing(plane);
+        let cut_loops = parts.iter().flat_map(|part| section_loops(&part.outline, frame)).collect();
+        Ok(Self { parts: parts.into(), section: Some(Arc::new(View { cut_loops, ..View::new(frame) })), ..cut })
+    }
+
+    fn draw_section(&self, progress: &Progress) -> Result<Option<View>, FileError> {
+        let below: Vec<_> = self.parts.iter().filter_map(|part| part.halves[Side::Below as usize].clone()).collect();
+        let Some(outline) = self.section().filter(|_| !below.is_empty()) else { return Ok(None) };
+        let mut view = project(&*together(&below, progress)?, outline.frame, progress)?;
+        view.remove_hidden();
+        Ok(Some(View { cut_loops: outline.cut_loops.clone(), ..view }))
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Cutting {
+    asked: Option<(Vec<(usize, Arc<Solid>)>, Plane)>,
+    slicing: Task<Result<Cut, SolidError>>,
+    drawing: Task<Result<Option<View>, FileError>>,
+    must_draw: bool,
+}
+
+pub(super) fn cut_objects(
+    mut cut: ResMut<Cut>,
+    mut work: Local<Cutting>,
+    mut notices: MessageWriter<Notice>,
+    mut redraw: MessageWriter<RequestRedraw>,
+    figures: Query<(&Figure, &Prepared, &ObjectIndex)>,
+    knife: Res<Knife>,
+    tasks: Res<Tasks>,
+) {
+    let Some((plane, mut objects)) = knife.plane.and_then(|plane| Some((plane, placed_objects(figures)?))) else {
+        if work.asked.is_some() {
+            (*cut, *work) = default();
+        }
+        return;
+    };
+    objects.retain(|(_, solid)| solid.kind() == SolidKind::Closed);
+    let edges: usize = objects.iter().map(|(_, solid)| solid.edges().len()).sum();
+    let has_new_objects = work.asked.as_ref().is_none_or(|(old, _)| !are_same(old, &objects));
+    let has_changed = has_new_objects || work.asked.as_ref().is_some_and(|&(_, old)| old != plane);
+    if has_new_objects {
+        *cut = Cut::default();
+    }
+    if has_changed {
+        *work = Cutting { asked: Some((objects.clone(), plane)), ..default() };
+        work.slicing.run(&tasks, "Slicing", edges <= QUICK_EDGES_TO_CUT, move |it| Cut::new(&objects, plane, it));
+    }
+    match work.slicing.finished() {
+        Some(Ok(new)) => (*cut, work.must_draw) = (new, true),
+        Some(Err(SolidError::Cancelled(_))) | None => {}
+        Some(Err(error)) => _ = notices.write(Notice::Error(error.to_string())),
+    }
+
+    // Drawing a large part while the plane still moves would only take the cores from the slicing.
+    let is_quick = edges <= QUICK_EDGES;
+    if work.must_draw && (is_quick || !has_changed) {
+        let current = cut.clone();
+        work.must_draw = false;
+        work.drawing.run(&tasks, "Drawing the section", is_quick, move |progress| current.draw_section(progress));
+    } else if work.must_draw {
+        redraw.write(RequestRedraw);
+    }
+    if let Some(Ok(Some(view))) = work.drawing.finished() {
+        cut.section = Some(Arc::new(view));
+    }
+}
