@@ -1,7 +1,5 @@
 //! Numbers as text, in both directions.
 
-use std::io::Write;
-
 use crate::geometry::{DVec3, Tolerance};
 
 /// Every power of ten that an `f64` holds exactly.
@@ -101,8 +99,7 @@ impl Writer {
             if number == f64::from(number as i32) {
                 self.whole(number as i32);
             } else {
-                self.separate();
-                write!(self.bytes, "{number:?}").expect("memory takes any write");
+                self.word(zmij::Buffer::new().format(number));
             }
         }
         self

@@ -98,7 +98,7 @@ impl<'a> Occluders<'a> {
         cover.clear();
         self.tree.for_each_over(probe.ends, self.tolerance, |face| {
             let face = &self.faces[face];
-            if let Some(behind) = face.stretch_behind(probe) {
+            if let Some(behind) = face.stretch_behind(probe).filter(|_| !self.passes_by(face, probe)) {
                 self.cover_by(face, probe, behind, cover, crossings);
                 if cover.is_whole(probe.stops) {
                     return ControlFlow::Break(());
@@ -106,6 +106,26 @@ impl<'a> Occluders<'a> {
             }
             ControlFlow::Continue(())
         });
+    }
+
+    /// Whether a small face plainly shares no more than a point with an edge on the page, as most of its neighbours do.
+    #[inline]
+    fn passes_by(&self, face: &Occluder, probe: &Probe) -> bool {
+        if face.index.is_some() {
+            return false;
+        }
+        let (mut from, mut to, mut not_left, mut not_right) = (f64::INFINITY, f64::NEG_INFINITY, 0, 0);
+        for side in &self.sides[face.sides.start as usize..face.sides.end as usize] {
+            let place = probe.place(self.points[side.ends[0] as usize]);
+            (from, to) = (if place.x < from { place.x } else { from }, if place.x > to { place.x } else { to });
+            not_left += u32::from(place.y <= self.tolerance);
+            not_right += u32::from(place.y >= -self.tolerance);
+        }
+        let touches_at_most = |near: u32, far: u32| near <= 1 && far as usize == face.sides.len();
+        (to <= self.tolerance / 2.0)
+            | (from >= probe.stops[1].at - self.tolerance / 2.0)
+            | touches_at_most(not_left, not_right)
+            | touches_at_most(not_right, not_left)
     }
 
     /// Adds the parts of the stretch `behind` that fall in the face or on its outline.

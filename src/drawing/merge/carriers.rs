@@ -6,49 +6,12 @@
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
-use super::spans::{Mark, Span};
+use super::straight::{Carrier, are_in_line, for_each_straight, longest};
 use crate::drawing::Line;
-use crate::geometry::{DVec2, Partition};
+use crate::geometry::Partition;
 
 /// Fewer bins mean longer sorts; more mean more empty bins to pass.
 const LINES_PER_BIN: usize = 8;
-
-/// An endless straight line.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Carrier {
-    origin: DVec2,
-    direction: DVec2,
-}
-
-impl Carrier {
-    pub(super) fn through(start: DVec2, end: DVec2) -> Self {
-        Self { origin: start, direction: (end - start).normalize_or(DVec2::X) }
-    }
-
-    pub(super) fn span(self, line: &Line) -> Span {
-        let [a, b] = [line.start, line.end].map(|point| Mark { at: self.direction.dot(point - self.origin), point });
-        let (from, to) = if a.at <= b.at { (a, b) } else { (b, a) };
-        Span { from, to, kind: line.kind }
-    }
-
-    fn offsets(self, line: &Line) -> [f64; 2] {
-        [line.start, line.end].map(|point| self.direction.perp_dot(point - self.origin))
-    }
-
-    fn holds(self, line: &Line, tolerance: f64) -> bool {
-        self.offsets(line).iter().all(|offset| offset.abs() <= tolerance)
-    }
-
-    /// The carrier through the two outermost ends of some lines that run roughly along this one.
-    fn refitted<'a>(self, lines: impl IntoIterator<Item = &'a Line>) -> Self {
-        let whole = lines.into_iter().map(|line| self.span(line)).reduce(|mut whole, span| {
-            whole.from = if span.from.at < whole.from.at { span.from } else { whole.from };
-            whole.to = if span.to.at > whole.to.at { span.to } else { whole.to };
-            whole
-        });
-        whole.map_or(self, |whole| Self::through(whole.from.point, whole.to.point))
-    }
-}
 
 /// Calls `visit` for each set of two or more lines that share a carrier, with their positions in ascending order.
 /// Lines that overlap or touch on a carrier are in one set. Every line must be longer than the tolerance.
@@ -69,12 +32,11 @@ pub(super) fn for_each_shared(lines: &[Line], tolerance: f64, mut visit: impl Fn
     for chain in linked.chunk_by(|a, b| a >> 32 == b >> 32) {
         rest.clear();
         rest.extend(chain.iter().map(|&key| key as u32));
-        while rest.len() > 1 {
-            let carrier = take_straight(lines, &mut rest, &mut held, tolerance);
-            if held.len() > 1 {
-                visit(carrier, &held);
+        for_each_straight(lines, (&mut rest, &mut held), tolerance, |carrier, members| {
+            if members.len() > 1 {
+                visit(carrier, members);
             }
-        }
+        });
     }
 }
 
@@ -88,24 +50,24 @@ fn bin_by_direction(lines: &[Line], tolerance: f64) -> (Vec<u32>, Vec<u32>) {
         (0.5 - 0.5 * run.x * share * run.y.signum(), tolerance * share / FRAC_1_SQRT_2)
     };
     // Keep the bins wide enough that the average line falls into no more than three.
-    let doubt: f64 = lines.iter().map(|line| heading(line).1).sum();
+    let headings: Vec<(f64, f64)> = lines.iter().map(heading).collect();
+    let doubt: f64 = headings.iter().map(|&(_, doubt)| doubt).sum();
     let bins =
         (lines.len() / LINES_PER_BIN).min((lines.len() as f64 / doubt / 2.0) as usize).max(2).next_power_of_two();
-    let bins_of = |line: &Line| {
-        let (heading, doubt) = heading(line);
+    let bins_of = |&(heading, doubt): &(f64, f64)| {
         // The shift puts the axes in the middle of a bin, and keeps the numbers above zero.
         let [low, high] = [-doubt, doubt].map(|doubt| ((heading + doubt + 2.0) * bins as f64 + 0.5) as u32 as usize);
         (low..(high + 1).min(low + bins)).map(|bin| bin & (bins - 1))
     };
 
     let mut starts = vec![0_u32; bins + 1];
-    lines.iter().for_each(|line| bins_of(line).for_each(|bin| starts[bin] += 1));
+    headings.iter().for_each(|heading| bins_of(heading).for_each(|bin| starts[bin] += 1));
     for bin in 0..bins {
         starts[bin + 1] += starts[bin];
     }
     let mut members = vec![0; starts[bins] as usize];
-    for (number, line) in lines.iter().enumerate().rev() {
-        for bin in bins_of(line) {
+    for (number, heading) in headings.iter().enumerate().rev() {
+        for bin in bins_of(heading) {
             starts[bin] -= 1;
             members[starts[bin] as usize] = number as u32;
         }
@@ -179,52 +141,10 @@ impl Chains<'_> {
     }
 
     fn link(&mut self, a: u32, b: u32) -> bool {
-        let pair = [a, b].map(|line| &self.lines[line as usize]);
-        let longer = longest(self.lines, &[a, b]);
-        let carrier = Carrier { origin: longer.start, direction: longer.end - longer.start }.refitted(pair);
-        let straight = pair.iter().all(|line| carrier.holds(line, self.tolerance));
+        let straight = are_in_line(&self.lines[a as usize], &self.lines[b as usize], self.tolerance);
         if straight && self.partition.join(a as usize, b as usize) {
             self.linked.extend([a, b]);
         }
         straight
     }
-}
-
-/// Moves the longest line of `rest` to `held`, with as many as share a carrier with it.
-fn take_straight(lines: &[Line], rest: &mut Vec<u32>, held: &mut Vec<u32>, tolerance: f64) -> Carrier {
-    let seed = longest(lines, rest);
-    let holds = |carrier: Carrier, line: u32| {
-        let line = &lines[line as usize];
-        std::ptr::eq(line, seed) || carrier.holds(line, tolerance)
-    };
-    // A short line points only roughly the right way, so aim again for as long as that takes more lines in.
-    let mut carrier = Carrier::through(seed.start, seed.end);
-    let mut count = rest.iter().filter(|&&line| holds(carrier, line)).count();
-    while count < rest.len() {
-        let taken = rest.iter().filter(|&&line| holds(carrier, line));
-        let aims = [
-            carrier.refitted(rest.iter().map(|&line| &lines[line as usize])),
-            carrier.refitted(taken.map(|&line| &lines[line as usize])),
-        ];
-        let counted = aims.into_iter().filter(|aim| aim.holds(seed, tolerance));
-        let counted = counted.map(|aim| (aim, rest.iter().filter(|&&line| holds(aim, line)).count()));
-        match counted.max_by_key(|&(_, count)| count) {
-            Some(better) if better.1 > count => (carrier, count) = better,
-            _ => break,
-        }
-    }
-    held.clear();
-    held.extend(rest.extract_if(.., |line| holds(carrier, *line)));
-    carrier
-}
-
-fn longest<'a>(lines: &'a [Line], among: &[u32]) -> &'a Line {
-    let mut longest = (&lines[among[0] as usize], 0.0);
-    for line in among.iter().map(|&line| &lines[line as usize]) {
-        let length = line.start.distance_squared(line.end);
-        if length > longest.1 {
-            longest = (line, length);
-        }
-    }
-    longest.0
 }

@@ -3,12 +3,14 @@
 mod carriers;
 mod circles;
 mod spans;
+mod straight;
 #[cfg(test)]
 mod tests;
 
-use carriers::{Carrier, for_each_shared};
+use carriers::for_each_shared;
 use circles::circles_of;
 use spans::{Span, Spans, for_each_overlap, lacking, overlay};
+use straight::Carrier;
 
 use super::{Arc, Line, View};
 

@@ -59,6 +59,16 @@ fn a_gentle_curve_does_not_become_its_chord() {
 }
 
 #[test]
+fn a_gentle_curve_that_is_drawn_twice_is_kept_once() {
+    let point = |step: i32| DVec2::from_angle(f64::from(step) * TAU / 20_000.0);
+    let lines =
+        (0..20_000).flat_map(|step| [Visible, Hidden].map(|kind| Line::new(point(step), point(step + 1), kind)));
+    let merged = merge_lines(lines.collect(), TOLERANCE);
+    assert!(merged.iter().all(|line| line.kind == Visible));
+    assert!((merged.iter().map(|line| line.start.distance(line.end)).sum::<f64>() - TAU).abs() < 0.01);
+}
+
+#[test]
 fn merging_keeps_each_unit_step_of_a_grid_once_and_in_its_strongest_kind() {
     let mut random = fastrand::Rng::with_seed(3);
     let steps = |lines: &[Line]| {

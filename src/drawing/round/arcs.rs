@@ -51,6 +51,7 @@ impl Cylinders {
     /// The circle of each edge that is a chord of one.
     fn circles(&self, scene: &Scene) -> FxHashMap<EdgeId, Circle> {
         let mut circles = FxHashMap::default();
+        circles.extend(self.rims.iter().flat_map(|rim| rim.edges.iter().map(|&edge| (edge, rim.circle))));
         for seen in self.seen.iter().filter(|seen| seen.is_end_on) {
             let circle = Circle { centre: seen.middle.truncate(), radius: seen.radius };
             let edges = seen.facets.iter().flat_map(|&facet| scene.solid.face_edges(facet).flatten());

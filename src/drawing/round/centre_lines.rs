@@ -18,15 +18,18 @@ const LEAST_SWEEP: f64 = 0.8 * PI;
 impl Cylinders {
     /// A cross on each cylinder that is seen from the end, and the axis of each that is seen from the side.
     pub(in crate::drawing) fn centre_lines(&self, scene: &Scene) -> Vec<[DVec2; 2]> {
-        let mut lines = Vec::new();
+        let greatest_overshoot = OVERSHOOT * scene.solid.bounds().size().length();
+        let line = |middle: DVec2, arm: DVec2| Line::new(middle - arm, middle + arm, LineKind::Visible);
+        let cross = |centre, radius: f64| {
+            DVec2::AXES.map(|axis| line(centre, axis * (radius + radius.min(greatest_overshoot))))
+        };
+        let mut lines = self.rims.iter().flat_map(|rim| cross(rim.circle.centre, rim.circle.radius)).collect_vec();
         for seen in self.seen.iter().filter(|seen| seen.sweep(scene) >= LEAST_SWEEP) {
-            let overshoot = seen.radius.min(OVERSHOOT * scene.solid.bounds().size().length());
-            let middle = seen.middle.truncate();
-            let line = |arm: DVec2| Line::new(middle - arm, middle + arm, LineKind::Visible);
             if seen.is_end_on {
-                lines.extend(DVec2::AXES.map(|direction| line(direction * (seen.radius + overshoot))));
+                lines.extend(cross(seen.middle.truncate(), seen.radius));
             } else {
-                lines.push(line(seen.axis.truncate() * (seen.length / 2.0 + overshoot)));
+                let half_length = seen.length / 2.0 + seen.radius.min(greatest_overshoot);
+                lines.push(line(seen.middle.truncate(), seen.axis.truncate() * half_length));
             }
         }
         if lines.is_empty() {

@@ -6,11 +6,13 @@
 mod arcs;
 mod centre_lines;
 mod crossings;
+mod rims;
 mod rulings;
 #[cfg(test)]
 mod tests;
 
 use itertools::Itertools;
+use rims::{Rim, rims};
 use rustc_hash::FxHashMap;
 
 use super::hidden::Scene;
@@ -20,9 +22,11 @@ use crate::solid::FaceId;
 /// How many tolerances two fitted circles may differ by and be one: each may be two from its corners.
 const FIT: f64 = 4.0;
 
-/// The cylinders that a view shows from the end or from the side. The others stay facets.
+/// The cylinders that a view shows from the end or from the side, and the round rims that it faces. All else stays
+/// facets.
 pub(super) struct Cylinders {
     seen: Vec<Seen>,
+    rims: Vec<Rim>,
     /// The distance within which things on a cylinder are the same place.
     reach: f64,
 }
@@ -53,7 +57,7 @@ impl Cylinders {
         }
         let reach = FIT * scene.tolerance;
         let seen = groups.into_iter().filter_map(|(cylinder, facets)| Seen::new(scene, cylinder, facets, reach));
-        Self { seen: seen.collect(), reach }
+        Self { seen: seen.collect(), rims: rims(scene, reach), reach }
     }
 }
 

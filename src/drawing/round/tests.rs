@@ -129,6 +129,16 @@ fn a_fillet_has_no_centre_line_and_its_tangent_edges_are_drawn_only_on_request()
 }
 
 #[test]
+fn the_rims_of_a_cone_are_circles_unless_every_crease_is_drawn() {
+    let mesh = built(triangle_soup(&Solid::pyramid(24, 6.0, 6.0).unwrap(), &mut Rng::with_seed(1), None));
+    let cone = below(&mesh, DVec3::Z * 2.0, DVec3::Z);
+    let circles = [6.0, 4.0].map(|radius| Arc::new(DVec2::ZERO, radius, 0.0, TAU, Visible));
+    assert_shows(&cone, ViewName::Top, vec![], circles.to_vec());
+    assert_eq!(view_of(&cone, ViewName::Top).centre_lines.len(), 2);
+    assert_eq!(view_of(&cone.with_smooth_angle(0.0), ViewName::Top).lines.len(), 3 * 24);
+}
+
+#[test]
 fn a_ball_is_drawn_by_its_silhouette_alone() {
     let mut polygons = Polygons::new();
     let point = |ring: u8, step: u8| {
