@@ -6,7 +6,7 @@ use super::sheet::page::{Layer, Shape, Text};
 use super::sheet::{Extent, Page};
 use crate::geometry::DVec2;
 use crate::geometry::lists::sides;
-use crate::planar::{Fault, PlanarMesh, Verdict, VertexId};
+use crate::planar::{FaceId, Fault, PlanarMesh, Verdict, VertexId};
 
 /// A4, lying.
 const PAPER: DVec2 = DVec2::new(297.0, 210.0);
@@ -18,8 +18,9 @@ const FEW_VERTICES: usize = 150;
 
 struct Picture<'a> {
     mesh: &'a PlanarMesh,
-    /// Each vertex, on the paper.
-    places: Vec<DVec2>,
+    /// The point of the mesh that is in the middle of the room.
+    centre: DVec2,
+    scale: f64,
     labels: Vec<Extent>,
     page: Page,
 }
@@ -27,17 +28,15 @@ struct Picture<'a> {
 impl Page {
     /// A planar mesh, numbered if it is small, with its fault in red and the verdict as its caption.
     pub(crate) fn of_planar_mesh(mesh: &PlanarMesh, verdict: &Verdict) -> Self {
-        let places = (0..mesh.points().len()).map(|vertex| mesh.place(VertexId::new(vertex))).collect_vec();
-        let extent = Extent::of(places.iter().copied());
+        let extent = Extent::of(mesh.places());
         let scale = (ROOM.size() / extent.size().max(DVec2::ONE)).min_element();
-        let on_paper = |point: DVec2| ROOM.centre() + (point - extent.centre()) * scale;
-        let places = places.into_iter().map(on_paper).collect();
-        let mut picture = Picture { mesh, places, labels: Vec::new(), page: Self::new("Planar mesh", PAPER) };
+        let page = Self::new("Planar mesh", PAPER);
+        let mut picture = Picture { mesh, centre: extent.centre(), scale, labels: Vec::new(), page };
 
         let is_small = mesh.points().len() <= FEW_VERTICES;
         let edges = mesh.faces().flat_map(sides).map(|[a, b]| [a.min(b), a.max(b)]).sorted_unstable().dedup();
         for ends in edges {
-            let line = Shape::Line(ends.map(|end| picture.places[end as usize]));
+            let line = Shape::Line(ends.map(|end| picture.place(VertexId(end))));
             picture.page.add(if is_small { Layer::Visible } else { Layer::Notes }, line);
         }
         if is_small {
@@ -45,7 +44,7 @@ impl Page {
             picture.number_faces();
         }
         if let Some(fault) = verdict.fault() {
-            picture.mark(fault, on_paper(fault.point));
+            picture.mark(fault);
         }
         picture.caption(verdict);
         picture.page
@@ -53,15 +52,12 @@ impl Page {
 }
 
 impl Picture<'_> {
-    fn outline(&self, corners: &[u32]) -> Vec<DVec2> {
-        corners.iter().map(|&corner| self.places[corner as usize]).collect()
+    fn on_paper(&self, point: DVec2) -> DVec2 {
+        ROOM.centre() + (point - self.centre) * self.scale
     }
 
-    /// Whether a face runs the way that most do, and so is no outer face.
-    fn inner_test(&self) -> impl Fn(&[DVec2]) -> bool + use<> {
-        let area = |outline: &[DVec2]| sides(outline).map(|[a, b]| a.perp_dot(b)).sum::<f64>();
-        let majority: f64 = self.mesh.faces().map(|corners| area(&self.outline(corners)).signum()).sum();
-        move |outline| area(outline) * majority.signum() > 0.0
+    fn place(&self, vertex: VertexId) -> DVec2 {
+        self.on_paper(self.mesh.place(vertex))
     }
 
     /// Letters the words round the first of these places that is free of other labels, if one is.
@@ -76,49 +72,38 @@ impl Picture<'_> {
 
     /// Puts each number in the widest angle between the edges at its vertex, or else further round.
     fn number_vertices(&mut self) {
-        let mut angles = vec![Vec::new(); self.places.len()];
-        for [from, to] in self.mesh.faces().flat_map(sides).flat_map(|[a, b]| [[a, b], [b, a]]) {
-            angles[from as usize].push((self.places[to as usize] - self.places[from as usize]).to_angle());
-        }
-        for (vertex, mut angles) in angles.into_iter().enumerate() {
-            angles.sort_unstable_by(f64::total_cmp);
-            angles.push(angles[0] + std::f64::consts::TAU);
-            let widest = angles.into_iter().tuple_windows().max_by(|(a, b), (c, d)| (b - a).total_cmp(&(d - c)));
-            let (place, away) = (self.places[vertex], widest.map_or(0.0, |(from, to)| from.midpoint(to)));
-            let turned = |turn: f64| place + DVec2::from_angle(away + turn) * 2.2 * LETTERING;
+        for (vertex, opening) in self.mesh.openings().into_iter().enumerate() {
+            let place = self.place(VertexId::new(vertex));
+            let turned = |turn: f64| place + DVec2::from_angle(opening + turn) * 2.2 * LETTERING;
             self.label(&(vertex + 1).to_string(), [0.0, -1.0, 1.0, -2.0, 2.0, 3.0].map(turned));
         }
     }
 
     /// Numbers the inner faces that have room for it in their middle.
     fn number_faces(&mut self) {
-        let is_inner = self.inner_test();
-        for (face, corners) in self.mesh.faces().enumerate() {
-            let outline = self.outline(corners);
-            let middle = outline.iter().sum::<DVec2>() / outline.len() as f64;
-            let offsets = sides(&outline).map(|[a, b]| (b - a).normalize_or_zero().perp_dot(middle - a)).collect_vec();
-            let has_room = offsets.iter().all(|offset| offset * offsets[0].signum() > 2.0 * LETTERING);
-            if has_room && is_inner(&outline) {
-                self.label(&format!("F{}", face + 1), [middle]);
+        let shapes = (0..self.mesh.faces().len()).map(FaceId::new).map(self.mesh.face_shapes());
+        for (face, shape) in shapes.enumerate().filter(|(_, shape)| shape.is_inner) {
+            let (middle, room) = shape.middle();
+            if room * self.scale > 2.0 * LETTERING {
+                self.label(&format!("F{}", face + 1), [self.on_paper(middle)]);
             }
         }
     }
 
     /// An outer face cannot be filled, so it is outlined unless edges are to stand out.
-    fn mark(&mut self, fault: &Fault, point: DVec2) {
-        let is_inner = self.inner_test();
-        for &face in &fault.faces {
-            let outline = self.outline(self.mesh.corners(face));
-            if is_inner(&outline) {
+    fn mark(&mut self, fault: &Fault) {
+        for shape in fault.faces.iter().copied().dedup().map(self.mesh.face_shapes()) {
+            let outline = shape.outline.iter().map(|&corner| self.on_paper(corner)).collect_vec();
+            if shape.is_inner {
                 self.page.add(Layer::FaultArea, Shape::Fill(outline));
             } else if fault.edges.is_empty() {
                 sides(&outline).for_each(|side| self.page.add(Layer::Fault, Shape::Line(side)));
             }
         }
         for ends in &fault.edges {
-            self.page.add(Layer::Fault, Shape::Line(ends.map(|end| self.places[end.index()])));
+            self.page.add(Layer::Fault, Shape::Line(ends.map(|end| self.place(end))));
         }
-        self.page.add(Layer::Fault, Shape::circle(point, LETTERING));
+        self.page.add(Layer::Fault, Shape::circle(self.on_paper(fault.point), LETTERING));
     }
 
     fn caption(&mut self, verdict: &Verdict) {

@@ -1,7 +1,6 @@
 //! A planar mesh as it is given: points with whole coordinates, and faces that may be faulty.
 
 use super::{FaceId, VertexId};
-use crate::geometry::DVec2;
 use crate::geometry::lists::{Lists, sides};
 
 /// Points with whole coordinates, and faces that each walk round some of them.
@@ -112,18 +111,8 @@ impl PlanarMesh {
         self.points[vertex] = to.map(|value| value.clamp(-Self::GREATEST_COORDINATE, Self::GREATEST_COORDINATE));
     }
 
-    /// The corners of one face.
-    pub(crate) fn corners(&self, face: FaceId) -> &[u32] {
-        &self.faces[face.index()]
-    }
-
-    /// The place of a vertex, rounded for showing.
-    pub(crate) fn place(&self, vertex: VertexId) -> DVec2 {
-        DVec2::from_array(self.points[vertex.index()].map(|coordinate| coordinate as f64))
-    }
-
     /// The same mesh with each face listed backwards.
-    pub(super) fn reversed(&self) -> Self {
+    pub(crate) fn reversed(&self) -> Self {
         let mut reversed = self.clone();
         (0..self.faces.len()).for_each(|face| reversed.faces[face].reverse());
         reversed

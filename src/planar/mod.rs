@@ -5,6 +5,7 @@ mod dcel;
 mod mesh;
 mod outline;
 mod regions;
+mod showing;
 mod triangulation;
 
 pub use check::{Fault, FaultKind, Subdivision, Verdict};
@@ -12,4 +13,6 @@ pub use dcel::{Dcel, FaceId, HalfEdgeId, VertexId};
 pub use mesh::{MeshError, PlanarMesh};
 pub(crate) use outline::Outline;
 pub(crate) use regions::regions;
+#[cfg(feature = "editor")]
+pub(crate) use showing::FaceShape;
 pub(crate) use triangulation::{bounds_a_region, triangulate};
