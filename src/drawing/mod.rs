@@ -14,9 +14,10 @@ mod view;
 pub use frame::{Frame, ViewName};
 pub(crate) use hatch::hatch;
 pub(crate) use hidden::Tangents;
-pub(crate) use merge::{Difference, Stretches, merge_arcs, merge_lines};
+pub(crate) use merge::{Difference, merge_arcs, merge_lines};
 pub(crate) use project::project_faceted;
 pub use project::{draw, project};
+#[cfg(feature = "editor")]
 pub(crate) use section::draw_half;
 pub use section::draw_section;
 #[cfg(feature = "editor")]

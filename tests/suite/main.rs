@@ -1,6 +1,7 @@
 //! The integration tests. They are one crate because each test binary links Bevy.
 
 mod commands;
+mod dcel;
 #[cfg(unix)]
 mod manual;
 mod reconstruction;

@@ -1,8 +1,8 @@
 use fastrand::Rng;
 use itertools::Itertools;
 
-use crate::drawing::LineKind::{Hidden, Visible};
-use crate::drawing::{Difference, Frame, Line, View, ViewName, draw, project};
+use crate::drawing::LineKind::Visible;
+use crate::drawing::{Difference, Frame, View, ViewName, draw, project};
 use crate::geometry::{DAffine3, DVec2, DVec3, Progress};
 use crate::solid::{Polygons, Solid};
 use crate::testing::{built, grid_solid, machined_part, plain_view, small_grid_solids, triangle_soup, wild_part};
