@@ -49,13 +49,16 @@ impl Input {
     /// Reads a solid, a surface, a wireframe, or the visible objects of a document.
     pub(super) fn read_solid(&self, path: &Path, session: &mut Session) -> Result<Arc<Solid>> {
         let content = self.read(&[path], session)?.content;
-        let cure = match content.drawing() {
-            Some(_) => "it is a drawing, so use `threeview reconstruct` first",
-            None => "give a mesh, a STEP file or a document with a visible object",
-        };
-        solid_in(content, session)?
-            .ok_or_else(|| FileError::new("the file holds no solid").with_cure(cure).in_file(path))
+        expect_solid(content, path, session)
     }
+}
+
+pub(super) fn expect_solid(content: Content, path: &Path, session: &Session) -> Result<Arc<Solid>> {
+    let cure = match content.drawing() {
+        Some(_) => "it is a drawing, so use `threeview reconstruct` first",
+        None => "give a mesh, a STEP file or a document with a visible object",
+    };
+    solid_in(content, session)?.ok_or_else(|| FileError::new("the file holds no solid").with_cure(cure).in_file(path))
 }
 
 pub(super) fn solid_in(content: Content, session: &Session) -> Result<Option<Arc<Solid>>> {
@@ -104,6 +107,7 @@ pub(super) struct Target {
 
 impl Target {
     pub(super) fn new(path: &Path, options: WriteOptions) -> Result<Self> {
+        formats::check_folder(path)?;
         let options = options.titled_after(path);
         Ok(Self { path: path.to_owned(), format: formats::output_format(path, &options)?, options })
     }

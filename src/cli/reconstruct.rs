@@ -11,7 +11,7 @@ use super::session::{Phase, Report, Session};
 use super::trace::{self, stretch_json};
 use super::{Result, values};
 use crate::formats::number::shown;
-use crate::formats::{Content, FileError, Format, Loaded, Reading, is_standard_output};
+use crate::formats::{Content, FileError, Format, Loaded, Reading, check_folder, is_standard_output};
 use crate::reconstruct::{
     Diagnosis, Options, ReconstructError, Reconstruction, Repair, RepairAction, reconstruct, reconstruct_wireframe,
 };
@@ -64,6 +64,7 @@ pub(super) struct Reconstruct {
 impl Reconstruct {
     pub(super) fn run(self, session: &mut Session) -> Result<Report> {
         let target = self.out.as_ref().map(|path| self.target(path)).transpose()?;
+        self.trace.iter().try_for_each(|path| check_folder(path))?;
         let loaded = self.input.read_usable(&self.drawings, session)?;
         let options = self.options(&loaded.content);
         let (reading, mut found) = self.solve(loaded, &options, session)?;
@@ -217,7 +218,7 @@ fn numbered(path: &Path, number: usize) -> PathBuf {
 /// Where the format asked for needs faces, a wireframe goes to a text file beside it.
 fn wireframe_target(target: Target) -> Target {
     match target.format {
-        Some(format) if format == Format::Step || (format.is_mesh() && format != Format::Obj) => {
+        Some(format) if format.needs_faces() => {
             let is_piped = is_standard_output(&target.path);
             let path =
                 if is_piped { target.path } else { with_suffix(&target.path, "-wireframe").with_extension("txt") };

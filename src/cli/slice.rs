@@ -46,11 +46,6 @@ pub(super) struct Slice {
 
 impl Slice {
     pub(super) fn run(self, session: &mut Session) -> Result<Report> {
-        if let Some(path) = self.above.as_ref().filter(|_| self.above == self.below) {
-            return Err(FileError::new("both halves would go to this file")
-                .with_cure("name one for each")
-                .in_file(path));
-        }
         let target =
             |path: &Option<PathBuf>| path.as_ref().map(|path| Target::new(path, self.output.options())).transpose();
         let targets = [target(&self.above)?, target(&self.below)?];

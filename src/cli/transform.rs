@@ -6,10 +6,10 @@ use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 use itertools::Itertools;
 use serde_json::json;
 
-use super::files::{Input, Output, Target};
+use super::files::{Input, Output, Target, expect_solid};
 use super::session::{Report, Session};
 use super::{Result, values};
-use crate::formats::rotation;
+use crate::formats::{Content, Format, rotation};
 use crate::geometry::{DAffine3, DVec3};
 
 /// Turn, move and scale a solid, in the order given
@@ -34,8 +34,18 @@ pub(super) struct Transform {
 impl Transform {
     pub(super) fn run(self, session: &mut Session) -> Result<Report> {
         let target = Target::new(&self.out, self.output.options())?;
-        let solid = self.input.read_solid(&self.solid, session)?.transformed(self.steps.0)?;
-        target.write(&solid.into(), json!({}), session)
+        let moved = match self.input.read(&[&self.solid], session)?.content {
+            // A document keeps its objects apart, and all else that it holds.
+            Content::Document(mut document) if target.format == Some(Format::Ron) && !document.objects.is_empty() => {
+                for object in &mut document.objects {
+                    object.placement = self.steps.0 * object.placement;
+                    object.solid.transformed(object.placement)?;
+                }
+                Content::Document(document)
+            }
+            content => expect_solid(content, &self.solid, session)?.transformed(self.steps.0)?.into(),
+        };
+        target.write(&moved, json!({}), session)
     }
 }
 

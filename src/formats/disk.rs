@@ -7,6 +7,7 @@ use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use itertools::Itertools;
 use tempfile::NamedTempFile;
 
 use super::error::{FileError, Result};
@@ -51,6 +52,9 @@ pub(crate) fn write_file(path: &Path, bytes: &[u8]) -> Result<()> {
 
 /// Writes several files, and replaces none until all are on the disk.
 pub(crate) fn write_files(files: &[(&Path, &[u8])]) -> Result<()> {
+    if let Some(path) = files.iter().map(|&(path, _)| path).filter(|path| !is_stream(path)).duplicates().next() {
+        return Err(FileError::new("two outputs would go to this file").with_cure("name one for each").in_file(path));
+    }
     let (streams, files): (Vec<_>, Vec<_>) = files.iter().partition(|(path, _)| is_stream(path));
     for (path, bytes) in streams {
         write_stream(path, bytes).map_err(|error| explain(&error, "write", path))?;
@@ -66,6 +70,15 @@ pub(crate) fn write_files(files: &[(&Path, &[u8])]) -> Result<()> {
         draft.persist(target).map_err(|failure| explain(&failure.error, "write", path))?;
     }
     Ok(())
+}
+
+/// Finds the commonest reason why a file cannot be written, before there is anything to write.
+pub(crate) fn check_folder(path: &Path) -> Result<()> {
+    fs::metadata(folder_of(path)).map(drop).map_err(|error| explain(&error, "write", path))
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 pub(crate) fn is_standard_output(path: &Path) -> bool {
@@ -101,7 +114,7 @@ fn stage(target: &Path, bytes: &[u8]) -> io::Result<NamedTempFile> {
     if earlier.as_ref().is_some_and(fs::Permissions::readonly) {
         return Err(ErrorKind::PermissionDenied.into());
     }
-    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = folder_of(target);
     let mut draft = tempfile::Builder::new().prefix(".threeview-").make_in(folder, |path| File::create_new(path))?;
     if let Some(permissions) = &earlier {
         draft.as_file().set_permissions(permissions.clone())?;

@@ -137,6 +137,11 @@ impl Format {
         matches!(self, Self::LabelledViews | Self::MatchedViews)
     }
 
+    /// Whether the format holds faces and nothing else, so that a wireframe cannot be written in it.
+    pub(crate) fn needs_faces(self) -> bool {
+        matches!(self, Self::Stl | Self::Off | Self::Ply | Self::ThreeMf | Self::Step)
+    }
+
     pub(crate) fn is_mesh(self) -> bool {
         matches!(self, Self::Stl | Self::Obj | Self::Off | Self::Ply | Self::ThreeMf)
     }

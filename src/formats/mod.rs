@@ -39,7 +39,7 @@ mod write;
 
 pub use crate::reconstruct::Reading;
 pub use content::{Content, Loaded};
-pub(crate) use disk::{hold_writing, is_standard_output, read_file, write_file, write_files};
+pub(crate) use disk::{check_folder, hold_writing, is_standard_output, read_file, write_file, write_files};
 #[cfg(feature = "editor")]
 pub(crate) use document::combined;
 pub(crate) use document::rotation;

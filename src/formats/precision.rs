@@ -66,15 +66,17 @@ struct Digits {
     count: i32,
     /// The power of ten of the first digit.
     decade: i32,
-    last: u8,
+    /// The last three digits.
+    tail: u32,
 }
 
 impl Digits {
     fn of(value: f64, is_single: bool) -> Option<Self> {
         let text = if is_single { format!("{:e}", value as f32) } else { format!("{value:e}") };
         let (mantissa, decade) = text.split_once('e')?;
-        let count = mantissa.bytes().filter(u8::is_ascii_digit).count() as i32;
-        Some(Self { value, count, decade: decade.parse().ok()?, last: mantissa.bytes().last()? })
+        let digits = || mantissa.chars().filter_map(|character| character.to_digit(10));
+        let tail = digits().fold(0, |tail, digit| (tail * 10 + digit) % 1000);
+        Some(Self { value, count: digits().count() as i32, decade: decade.parse().ok()?, tail })
     }
 
     /// The power of ten of the last digit.
@@ -82,9 +84,11 @@ impl Digits {
         self.decade + 1 - self.count
     }
 
-    /// Halves, quarters and short numbers are what people type.
+    /// People type short numbers, halves and quarters, and a hair more or less than a short number, as for a thin wall.
     fn is_round(&self) -> bool {
-        self.count <= 2 || (self.last == b'5' && self.count <= 4)
+        self.count <= 2
+            || (self.tail % 10 == 5 && self.count <= 4)
+            || (!(10..=990).contains(&self.tail) && self.count <= 7)
     }
 
     fn could_be_single(&self) -> bool {
@@ -178,7 +182,9 @@ mod tests {
 
     #[test]
     fn a_thin_wall_is_not_taken_for_rounding() {
-        assert!(tolerance(&[0.0, 10.01, 10.0, 40.0]) < 1e-6);
+        for wall in [[10.0, 10.01], [12.34, 12.35], [100.0, 100.001], [99.999, 100.0]] {
+            assert!(tolerance(&[0.0, wall[0], wall[1], 100.0]) < 1e-6, "{wall:?}");
+        }
     }
 
     #[test]

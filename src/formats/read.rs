@@ -66,7 +66,11 @@ fn read_as(
     progress: &Progress,
 ) -> Result<Loaded> {
     let text = || decode(bytes);
-    let build = |mesh: Mesh, format| Ok(of_solid(mesh.build(progress)?, format));
+    let build = |mesh: Mesh, format| {
+        let mut warnings = Vec::new();
+        let solid = mesh.build(&mut warnings, progress)?;
+        Ok(of_solid(solid, format, warnings))
+    };
     match format {
         Format::Solid | Format::Wireframe => {
             solid::read(Lists::new(&text(), warnings)).and_then(|(mesh, format)| build(mesh, format))
@@ -88,15 +92,15 @@ fn read_as(
         Format::Off => build(off::read(&text(), warnings, progress)?, format),
         Format::Ply => build(ply::read(bytes, progress)?, format),
         Format::ThreeMf => build(three_mf::read(bytes, progress)?, format),
-        Format::Step => Ok(of_solid(step::read(&text(), warnings, progress)?, format)),
+        Format::Step => Ok(of_solid(step::read(&text(), warnings, progress)?, format, Vec::new())),
         _ => Err(FileError::new(format!("{} files are written, but not read", format.name().to_uppercase()))
             .with_cure("save the drawing as DXF or SVG")),
     }
 }
 
-fn of_solid(solid: Solid, format: Format) -> Loaded {
-    let warnings = (solid.kind() == SolidKind::Surface).then(|| open_edges(&solid));
-    Loaded { warnings: warnings.into_iter().collect(), ..Loaded::new(solid, format) }
+fn of_solid(solid: Solid, format: Format, mut warnings: Vec<String>) -> Loaded {
+    warnings.extend((solid.kind() == SolidKind::Surface).then(|| open_edges(&solid)));
+    Loaded { warnings, ..Loaded::new(solid, format) }
 }
 
 fn open_edges(surface: &Solid) -> String {

@@ -68,14 +68,7 @@ fn every_format_of_solids_is_recognised_and_gives_the_solid_back() {
         for format in solid_formats() {
             let bytes = saved(part.clone(), format);
             assert_eq!(load(&bytes).unwrap().format, format);
-            // STEP cannot say that an edge touches the middle of a face, so it may come back with fewer edges.
-            if format == Format::Step && part.faces().flat_map(|face| part.face_loops(face)).any(|ring| ring.len() == 2)
-            {
-                assert_eq!(solid_in(&bytes).faces().len(), part.faces().len());
-                assert_close(solid_in(&bytes).volume().unwrap(), part.volume().unwrap(), 1e-9);
-            } else {
-                assert_same_solid(&solid_in(bytes), &part, 1e-9);
-            }
+            assert_same_solid(&solid_in(bytes), &part, 1e-9);
         }
     });
 }

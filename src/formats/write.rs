@@ -5,12 +5,12 @@ use std::path::Path;
 
 use super::disk::is_stream;
 use super::error::{FileError, Result};
-use super::mesh::{Triangles, obj, off, ply, stl, three_mf};
+use super::mesh::{Triangles, obj, off, ply, stl, three_mf, wires};
 use super::typed::{labelled_solid, labelled_views, planar_mesh, solid, views};
 use super::{Content, Document, Format, document, sheet, step, write_file};
 use crate::drawing::sheet::{Page, SheetOptions};
 use crate::drawing::{Drawing, LineKind, ViewName, draw};
-use crate::geometry::Progress;
+use crate::geometry::{Precision, Progress, Tolerance};
 use crate::planar::PlanarMesh;
 use crate::solid::{Solid, SolidKind};
 
@@ -42,9 +42,9 @@ impl WriteOptions {
 /// The path `-` is standard output. A solid that is written in a drawing's format is drawn in three views.
 pub fn write(path: impl AsRef<Path>, content: &Content, options: &WriteOptions) -> Result<Vec<String>, FileError> {
     let (path, mut warnings) = (path.as_ref(), Vec::new());
-    let format = output_format(path, options)?.unwrap_or_else(|| text_format(content));
+    let format = output_format(path, options)?;
     let options = &options.clone().titled_after(path);
-    write_file(path, &encode(content, Some(format), options, &mut warnings).map_err(|error| error.in_file(path))?)?;
+    write_file(path, &encode(content, format, options, &mut warnings).map_err(|error| error.in_file(path))?)?;
     Ok(warnings)
 }
 
@@ -60,7 +60,9 @@ pub(crate) fn output_format(path: &Path, options: &WriteOptions) -> Result<Optio
         return Ok(format);
     }
     Err(FileError::new("the name does not tell which format to write")
-        .with_cure("end it in .step, .stl, .obj, .off, .ply, .3mf, .dxf, .svg, .pdf, .png, .ron or .txt")
+        .with_cure(
+            "end it in .step, .stl, .obj, .off, .ply, .3mf, .dxf, .svg, .pdf, .png, .ron or .txt, or use --format",
+        )
         .in_file(path))
 }
 
@@ -130,7 +132,7 @@ fn write_solid(solid: &Solid, format: Format, options: &WriteOptions, warnings: 
         }
         return write_drawing(&drawing, format, options, warnings);
     }
-    if solid.kind() == SolidKind::Wireframe && (format == Format::Step || format.is_mesh()) && format != Format::Obj {
+    if solid.kind() == SolidKind::Wireframe && format.needs_faces() {
         return Err(FileError::new(format!("a wireframe has no faces to write as {format}"))
             .with_cure("write .obj or .txt, or reconstruct its solid first"));
     }
@@ -138,6 +140,7 @@ fn write_solid(solid: &Solid, format: Format, options: &WriteOptions, warnings: 
         Some(distance) => Cow::Owned(solid.with_chord_tolerance(distance)?),
         None => Cow::Borrowed(solid),
     };
+    warnings.extend(loss(solid, format, options));
     let triangles = || Triangles::of(&faceted);
     Ok(match format {
         Format::Solid => solid::write(&faceted, true),
@@ -158,6 +161,20 @@ fn write_solid(solid: &Solid, format: Format, options: &WriteOptions, warnings: 
     })
 }
 
+/// What a format cannot keep of a solid.
+fn loss(solid: &Solid, format: Format, options: &WriteOptions) -> Option<String> {
+    /// Beyond this share of a solid's size, rounding shows.
+    const VISIBLE: f64 = 1e-5;
+    let rounding = Tolerance::new(solid.bounds(), Precision::Single).distance();
+    if format == Format::Stl && options.binary && rounding > VISIBLE * solid.bounds().size().length() {
+        return Some(
+            "the solid is too far from the origin for the seven digits of binary STL; text keeps it whole".into(),
+        );
+    }
+    (format.needs_faces() && wires(solid).next().is_some())
+        .then(|| format!("{format} holds no edges without faces, so those were left out"))
+}
+
 fn write_drawing(
     drawing: &Drawing,
     format: Format,
@@ -167,6 +184,9 @@ fn write_drawing(
     let has_hidden = || drawing.views.iter().flat_map(|view| &view.lines).any(|line| line.kind == LineKind::Hidden);
     if format == Format::MatchedViews && has_hidden() {
         warnings.push(format!("{format} has no line types, so hidden lines are written like visible ones"));
+    }
+    if !format.is_sheet() && drawing.views.iter().any(|view| !view.cut_loops.is_empty()) {
+        warnings.push(format!("{format} has no hatching, so the section has only its lines"));
     }
     match format {
         _ if format.is_sheet() => sheet::write(drawing, format, &options.sheet),

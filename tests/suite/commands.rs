@@ -53,6 +53,24 @@ fn transforms_apply_in_the_order_given() {
 }
 
 #[test]
+fn a_transformed_document_keeps_all_that_it_holds() {
+    let scratch = Scratch::new();
+    scratch.write("all.ron", include_str!("../fixtures/document-v1.ron"));
+    scratch.run("transform all.ron --translate 0,0,7 -o all.ron");
+    assert!(["\"Wire\"", "planar_mesh", "drawing"].iter().all(|word| scratch.read("all.ron").contains(word)));
+    assert_eq!(scratch.json("info all.ron")["bounds"][0][2], 7.0);
+}
+
+#[test]
+fn what_a_format_cannot_hold_is_said() {
+    let scratch = Scratch::new();
+    let warnings = |arguments| scratch.json(arguments)["warnings"].to_string();
+    assert!(warnings("transform part.off --translate 1e6,0,0 --binary -o far.stl").contains("seven digits"));
+    assert!(warnings("project part.off --section 0,-1,0,10 -o views.txt").contains("no hatching"));
+    assert_eq!(warnings("convert part.off --binary -o near.stl"), "[]");
+}
+
+#[test]
 fn project_draws_the_views_that_are_asked_for() {
     let scratch = Scratch::new();
     let names = |options: &str| {
@@ -111,7 +129,7 @@ fn bad_usage_and_bad_paths_exit_with_two() {
     scratch.assert_refuses("project part.off -o views.stl", "cannot hold a drawing");
     scratch.assert_refuses("project part.off --from 0,0,0", "cannot be zero");
     scratch.assert_refuses("slice part.off --plane 1,2,3", "4 numbers");
-    scratch.assert_refuses("slice part.off --normal 0,0,1 --above a.off --below a.off", "both halves");
+    scratch.assert_refuses("slice part.off --normal 0,0,1 --above a.off --below a.off", "two outputs");
     assert!(scratch.exits(2, "slice part.off --json").0.contains("\"error\""));
 }
 

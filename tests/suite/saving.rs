@@ -66,7 +66,8 @@ fn a_read_only_file_is_not_replaced() {
 #[test]
 fn one_half_is_not_written_if_the_other_cannot_be() {
     let scratch = with_earlier_file();
-    scratch.assert_refuses("slice part.off --normal 0,0,1 --above out.step --below nowhere/b.off", "nowhere");
+    fs::create_dir(scratch.path("folder.off")).unwrap();
+    scratch.assert_refuses("slice part.off --normal 0,0,1 --above out.step --below folder.off", "it is a folder");
     assert_eq!(scratch.read("out.step"), EARLIER);
 }
 

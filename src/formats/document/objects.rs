@@ -6,8 +6,9 @@ use super::schema::{CylinderFile, ObjectFile, PlacementFile};
 use super::{Object, check_indices};
 use crate::formats::error::{FileError, Result, quoted};
 use crate::formats::limits::check_coordinate;
+use crate::formats::mesh::wires;
 use crate::geometry::{Cylinder, DAffine3, DVec3, Precision, Progress, Tolerance};
-use crate::solid::{EdgeKind, Polygons, Solid};
+use crate::solid::{Polygons, Solid};
 
 /// A turn about a unit axis, anticlockwise seen from its tip. Quarter turns are exact.
 pub(crate) fn rotation(axis: DVec3, degrees: f64) -> DMat3 {
@@ -102,9 +103,7 @@ pub(crate) fn combined(solids: &[Solid], progress: &Progress) -> Result<Solid> {
                 None => {}
             }
         }
-        for wire in solid.edges().filter(|&edge| solid.edge_kind(edge) == EdgeKind::Wire) {
-            polygons.add_edge(solid.edge_ends(wire).map(|end| first + end.0));
-        }
+        wires(solid).for_each(|ends| polygons.add_edge(ends.map(|end| first + end)));
         first += solid.points().len() as u32;
     }
     let widest = solids.iter().map(Solid::tolerance).max_by(|a, b| a.distance().total_cmp(&b.distance()));
@@ -115,14 +114,13 @@ pub(crate) fn combined(solids: &[Solid], progress: &Progress) -> Result<Solid> {
 pub(super) fn save(object: &Object) -> ObjectFile {
     let solid = &object.solid;
     let is_exact = solid.tolerance() <= Tolerance::new(solid.bounds(), Precision::Exact);
-    let wires = solid.edges().filter(|&edge| solid.edge_kind(edge) == EdgeKind::Wire);
     let mut file = ObjectFile {
         name: object.name.clone(),
         hidden: !object.visible,
         placement: save_placement(object.placement),
         precision: if is_exact { Precision::Exact } else { solid.tolerance().as_precision() },
         points: solid.points().iter().map(|&point| point.into()).collect(),
-        edges: wires.map(|edge| solid.edge_ends(edge).map(|end| end.0)).collect(),
+        edges: wires(solid).collect(),
         ..ObjectFile::default()
     };
     let mut cylinder_numbers = rustc_hash::FxHashMap::default();

@@ -13,14 +13,16 @@ use itertools::Itertools;
 use super::error::{FileError, Result};
 use super::{limits, precision};
 use crate::geometry::{Bounds, DVec3, Precision, Progress, Tolerance};
-use crate::solid::{EdgeKind, Polygons, Solid};
+use crate::solid::{EdgeKind, Polygons, Solid, SolidKind};
 
 /// Points, polygons and loose edges as a file lists them.
 #[derive(Debug, Default)]
 pub(super) struct Mesh {
     pub(super) points: Vec<DVec3>,
     pub(super) precision: Precision,
-    /// The faces and edges; the points join them once their precision is known.
+    /// Edges that are listed by themselves. Those of the faces may be among them.
+    pub(super) edges: Vec<[u32; 2]>,
+    /// The faces; the points join them once their precision is known.
     pub(super) polygons: Polygons,
 }
 
@@ -50,16 +52,32 @@ impl Mesh {
         apart.iter().for_each(|(.., corners)| self.polygons.add_face(corners));
     }
 
-    pub(super) fn build(self, progress: &Progress) -> Result<Solid> {
-        let Self { points, precision, mut polygons } = self;
+    /// Edges that belong to no face are kept as wires, unless the faces close: then they are no part of the solid.
+    pub(super) fn build(self, warnings: &mut Vec<String>, progress: &Progress) -> Result<Solid> {
+        let Self { points, precision, edges, mut polygons } = self;
         limits::check_count(points.len(), "vertices")?;
         if points.is_empty() {
             return Err(FileError::new("the file lists no vertices").with_cure("export the model again"));
         }
         polygons.set_precision(precision);
         points.into_iter().for_each(|point| _ = polygons.add_point(point));
-        Ok(Solid::from_polygons(polygons, progress)?)
+        let faces_alone = (!edges.is_empty()).then(|| polygons.clone());
+        edges.into_iter().for_each(|ends| polygons.add_edge(ends));
+        let solid = Solid::from_polygons(polygons, progress)?;
+        match (faces_alone, solid.kind(), wires(&solid).count()) {
+            (Some(faces_alone), SolidKind::Closed, strays @ 1..) => {
+                warnings.push(format!("edges that bound no face were left out ({strays} here)"));
+                Ok(Solid::from_polygons(faces_alone, progress)?)
+            }
+            _ => Ok(solid),
+        }
     }
+}
+
+/// The ends of each edge that has no face.
+pub(super) fn wires(solid: &Solid) -> impl Iterator<Item = [u32; 2]> {
+    let wires = solid.edges().filter(|&edge| solid.edge_kind(edge) == EdgeKind::Wire);
+    wires.map(|edge| solid.edge_ends(edge).map(|end| end.0))
 }
 
 /// A solid cut into triangles, ready to be written.
@@ -74,11 +92,10 @@ pub(super) struct Triangles<'a> {
 impl<'a> Triangles<'a> {
     pub(super) fn of(solid: &'a Solid) -> Self {
         let triangles = solid.faces().flat_map(|face| solid.face_triangles(face));
-        let wires = solid.edges().filter(|&edge| solid.edge_kind(edge) == EdgeKind::Wire);
         Self {
             points: solid.points(),
             corners: triangles.map(|corners| corners.map(|corner| corner.0)).collect(),
-            wires: wires.map(|edge| solid.edge_ends(edge).map(|end| end.0)).collect(),
+            wires: wires(solid).collect(),
             precision: precision::comment(solid.points(), solid.tolerance().as_precision()),
         }
     }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::{Mesh, Triangles, pace};
 use crate::formats::error::{Result, quoted};
+use crate::formats::limits;
 use crate::formats::number::Writer;
 use crate::formats::text::{Row, lines};
 use crate::geometry::{DVec3, Progress};
@@ -12,7 +13,7 @@ pub(in crate::formats) fn read(text: &str, warnings: &mut Vec<String>, progress:
     let (mut mesh, mut corners) = (Mesh::default(), Vec::new());
     // A face may name a vertex that comes later, so the highest is checked at the end.
     let mut highest = None;
-    let (mut bytes_read, mut has_curves) = (0, false);
+    let (mut bytes_read, mut faces, mut has_curves) = (0, 0, false);
     for (line, statement) in statements(text) {
         bytes_read += statement.len() + 1;
         pace(line, || bytes_read as f32 / text.len() as f32, progress)?;
@@ -24,13 +25,14 @@ pub(in crate::formats) fn read(text: &str, warnings: &mut Vec<String>, progress:
                 mesh.points.push(DVec3::from(row.coordinates(three)?));
             }
             keyword @ ("f" | "F" | "fo" | "l" | "L") => {
+                faces = limits::check_count(faces + 1, "faces")?;
                 corners.clear();
                 for field in fields {
                     corners.push(corner(&row, field, mesh.points.len())?);
                 }
                 highest = highest.max(corners.iter().max().map(|&corner| (corner, std::cmp::Reverse(line))));
                 match keyword {
-                    "l" | "L" => corners.windows(2).for_each(|ends| mesh.polygons.add_edge([ends[0], ends[1]])),
+                    "l" | "L" => corners.windows(2).for_each(|ends| mesh.edges.push([ends[0], ends[1]])),
                     _ if corners.len() < 3 => return Err(row.unexpected("a face of three or more vertices")),
                     _ => mesh.polygons.add_face(&corners),
                 }

@@ -2,6 +2,7 @@
 
 use super::{Mesh, Triangles, pace};
 use crate::formats::error::{FileError, Result};
+use crate::formats::limits;
 use crate::formats::number::Writer;
 use crate::formats::text::{Row, Rows};
 use crate::geometry::{DVec3, Progress};
@@ -51,10 +52,10 @@ pub(in crate::formats) fn read(text: &str, warnings: &mut Vec<String>, progress:
             break;
         }
         match corners[..] {
-            [from, to] => mesh.polygons.add_edge([from, to]),
+            [from, to] => mesh.edges.push([from, to]),
             _ => mesh.polygons.add_face(&corners),
         }
-        found += 1;
+        found = limits::check_count(found + 1, "faces")?;
         pace(found, || (vertices + found) as f32 / (vertices + faces) as f32, progress)?;
     }
     for (stated, found, things) in [(vertices, mesh.points.len(), "vertices"), (faces, found, "faces")] {

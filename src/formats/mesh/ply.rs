@@ -214,7 +214,7 @@ fn read_elements(
         match corners[..] {
             _ if element.name == "vertex" => mesh.points.push(point),
             [] | [_] => {}
-            [from, to] => mesh.polygons.add_edge([from, to]),
+            [from, to] => mesh.edges.push([from, to]),
             _ => mesh.polygons.add_face(&corners),
         }
     }

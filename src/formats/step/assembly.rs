@@ -1,6 +1,7 @@
 //! Finding the bodies of a file, their units, and where an assembly places them.
 
-use rustc_hash::FxHashMap;
+use itertools::Itertools;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::body::{Body, placement};
 use super::facets::facet;
@@ -10,6 +11,8 @@ use crate::formats::error::{FileError, Result};
 use crate::formats::limits;
 use crate::geometry::{DAffine3, Partition, Progress};
 use crate::solid::Solid;
+
+const EXPORT_SOLID: &str = "export the part alone as a solid boundary model, or as STL";
 
 /// The representations that share one coordinate system, and what is placed in it.
 #[derive(Default)]
@@ -25,36 +28,44 @@ pub(in crate::formats) fn read(text: &str, warnings: &mut Vec<String>, progress:
     let text = text.to_ascii_uppercase();
     let file = File::parse(&text, progress)?;
     let parts = parts(&file, warnings)?;
-    let mut placer = Placer { parts: &parts, built: FxHashMap::default(), placed: Vec::new(), weight: 0, progress };
-    let roots: Vec<usize> = (0..parts.len()).filter(|&part| !parts[part].is_child).collect();
-    roots.into_iter().try_for_each(|root| placer.place(root, DAffine3::IDENTITY, 0))?;
-    match placer.placed.len() {
-        0 => Err(no_body(&file, &parts)),
-        1 => Ok(placer.placed.swap_remove(0)),
-        _ => combined(&placer.placed, progress),
+    let mut placer = Placer { parts: &parts, built: FxHashMap::default(), weights: FxHashMap::default(), progress };
+    let roots = || (0..parts.len()).filter(|&part| !parts[part].is_child);
+    roots().try_fold(0, |weight, root| limits::check_count(weight + placer.weigh(root, 0)?, "placed edges"))?;
+    let mut placed = Vec::new();
+    roots().try_for_each(|root| placer.place(root, DAffine3::IDENTITY, &mut placed))?;
+    if let Some(other) = file.nodes().find(is_other_body) {
+        let cause = format!("is a {}, which is not read", other.name);
+        if placed.is_empty() {
+            return Err(other.error(cause).with_cure(EXPORT_SOLID));
+        }
+        warnings.push(other.error(cause).to_string());
+    }
+    match placed.len() {
+        0 => Err(no_body(&parts)),
+        1 => Ok(placed.swap_remove(0)),
+        _ => combined(&placed, progress),
     }
 }
 
-fn no_body(file: &File<'_>, parts: &[Part<'_>]) -> FileError {
-    if let Some(&(placing, ..)) = parts.iter().filter(|part| part.is_child).flat_map(|part| &part.children).next() {
-        return placing.error("is in an assembly that contains itself, or no solid").with_cure("export the part alone");
-    }
-    let other = file
-        .nodes()
-        .find(|node| ["TESSELLATED_", "GEOMETRIC_CURVE_SET", "CSG_"].iter().any(|kind| node.name.starts_with(kind)));
-    other
-        .map_or(FileError::new("the file holds no solid"), |node| {
-            node.error(format!("is a {}, which is not read", node.name))
-        })
-        .with_cure("export the part as a solid boundary model, or as STL")
+fn is_other_body(node: &Node<'_>) -> bool {
+    matches!(
+        node.name,
+        "TESSELLATED_SOLID" | "TESSELLATED_SHELL" | "CSG_SOLID" | "GEOMETRICALLY_BOUNDED_SURFACE_SHAPE_REPRESENTATION"
+    )
 }
 
-/// The record that holds a representation's name, items and context.
+fn no_body(parts: &[Part<'_>]) -> FileError {
+    match parts.iter().filter(|part| part.is_child).flat_map(|part| &part.children).next() {
+        Some((placing, ..)) => placing.error("is in an assembly that contains itself, or no solid"),
+        None => FileError::new("the file holds no solid"),
+    }
+    .with_cure(EXPORT_SOLID)
+}
+
+/// The record that holds the name, items and context of a shape's representation.
 fn representation(node: Node<'_>) -> Option<Node<'_>> {
-    node.records().find(|record| {
-        let is_shape = record.name == "REPRESENTATION" || record.name.contains("SHAPE_REPRESENTATION");
-        is_shape && record.list(1).is_ok() && record.has_child(2)
-    })
+    node.records().find(|record| record.name.contains("SHAPE_REPRESENTATION"))?;
+    node.records().find(|record| record.has_child(2) && record.list(1).is_ok())
 }
 
 fn relationship(node: Node<'_>) -> Option<Node<'_>> {
@@ -94,9 +105,11 @@ fn parts<'a>(file: &'a File<'a>, warnings: &mut Vec<String>) -> Result<Vec<Part<
         }
         placings.push((related, ends));
     }
-    for (shape, node) in shapes.iter().enumerate() {
+    // Notes and properties name a body again in shapes of their own, which do not make it a second body.
+    let (mut seen, is_note) = (FxHashSet::default(), |shape: &Node<'_>| shape.name == "SHAPE_REPRESENTATION");
+    for (shape, node) in shapes.iter().enumerate().sorted_by_key(|(_, shape)| is_note(shape)) {
         for item in node.children(1)? {
-            if Body::is_one(item) {
+            if Body::is_one(item) && (seen.insert(item.position) || !is_note(node)) {
                 parts[systems.find(shape)].bodies.push((item, unit(shape)));
                 let warning = "the file states no unit, so millimetres were assumed".to_owned();
                 warnings.extend((units[shape].is_none() && !warnings.contains(&warning)).then_some(warning));
@@ -163,37 +176,41 @@ fn millimetres(mut unit: Node<'_>) -> Result<f64> {
 
 struct Placer<'a> {
     parts: &'a [Part<'a>],
+    /// The solid of each part that has bodies.
     built: FxHashMap<usize, Solid>,
-    placed: Vec<Solid>,
-    /// The edges placed so far, and the placings themselves, which also take time.
-    weight: usize,
+    /// The weight of each part at each depth where it has been met.
+    weights: FxHashMap<(usize, usize), usize>,
     progress: &'a Progress,
 }
 
 impl Placer<'_> {
-    fn place(&mut self, part: usize, transform: DAffine3, depth: usize) -> Result<()> {
-        self.progress.check()?;
-        for &(body, unit) in &self.parts[part].bodies {
-            if !self.built.contains_key(&body.position) {
-                let mesh = facet(&Body::read(body, unit)?, self.progress)?;
-                self.built.insert(body.position, mesh.build(self.progress)?);
-            }
-            let solid = &self.built[&body.position];
-            self.weight = limits::check_count(self.weight + solid.edges().len(), "edges")?;
-            self.placed.push(if transform == DAffine3::IDENTITY {
-                solid.clone()
-            } else {
-                solid.transformed(transform)?
-            });
+    /// Builds each part once, and counts the edges and parts that placing adds, so that too many are never made.
+    fn weigh(&mut self, part: usize, depth: usize) -> Result<usize> {
+        if let Some(&weight) = self.weights.get(&(part, depth)) {
+            return Ok(weight);
         }
-        for &(placing, child, placement) in &self.parts[part].children {
+        let bodies = &self.parts[part].bodies;
+        if !bodies.is_empty() && !self.built.contains_key(&part) {
+            let mesh = facet(&Body::read(bodies)?, self.progress)?;
+            self.built.insert(part, mesh.build(&mut Vec::new(), self.progress)?);
+        }
+        let mut weight = 1 + self.built.get(&part).map_or(0, |solid| solid.edges().len());
+        for &(placing, child, _) in &self.parts[part].children {
             if depth >= limits::NESTING {
                 let cause = format!("is in an assembly that contains itself, or is over {} deep", limits::NESTING);
                 return Err(placing.error(cause).with_cure("export the part alone"));
             }
-            self.weight = limits::check_count(self.weight + 1, "placed parts")?;
-            self.place(child, transform * placement, depth + 1)?;
+            weight = limits::check_count(weight + self.weigh(child, depth + 1)?, "placed edges")?;
         }
-        Ok(())
+        self.weights.insert((part, depth), weight);
+        Ok(weight)
+    }
+
+    fn place(&self, part: usize, transform: DAffine3, placed: &mut Vec<Solid>) -> Result<()> {
+        self.progress.check()?;
+        if let Some(solid) = self.built.get(&part) {
+            placed.push(if transform == DAffine3::IDENTITY { solid.clone() } else { solid.transformed(transform)? });
+        }
+        self.parts[part].children.iter().try_for_each(|&(_, child, inner)| self.place(child, transform * inner, placed))
     }
 }

@@ -43,6 +43,7 @@ pub(super) struct Edge<'a> {
     pub(super) curve: Curve,
 }
 
+#[derive(Default)]
 pub(super) struct Body<'a> {
     pub(super) faces: Vec<Face<'a>>,
     pub(super) edges: Vec<Edge<'a>>,
@@ -59,7 +60,17 @@ impl<'a> Body<'a> {
         kinds.iter().any(|kind| node.record(kind).is_some())
     }
 
-    pub(super) fn read(node: Node<'a>, unit: f64) -> Result<Self> {
+    /// Takes bodies, each with the millimetres in its unit, as one, so that where they touch they share their edges.
+    pub(super) fn read(bodies: &[(Node<'a>, f64)]) -> Result<Self> {
+        let mut whole = Self::default();
+        for &(node, unit) in bodies {
+            whole.unit = unit;
+            whole.add_shells(node)?;
+        }
+        Ok(whole)
+    }
+
+    fn add_shells(&mut self, node: Node<'a>) -> Result<()> {
         let mut shells = Vec::new();
         // Whichever record holds them, a body's only references are to its shells.
         for (record, at) in node.records().flat_map(|record| (0..record.len()).map(move |at| (record, at))) {
@@ -69,15 +80,13 @@ impl<'a> Body<'a> {
                 Err(_) => {}
             }
         }
-        let mut body =
-            Self { faces: Vec::new(), edges: Vec::new(), edge_numbers: FxHashMap::default(), unit, sides: 0 };
         for shell in shells {
             let shell = if shell.name.starts_with("ORIENTED_") { shell.child(2)? } else { shell };
             for face in shell.children(1)? {
-                body.add_face(if face.name == "ORIENTED_FACE" { face.child(2)? } else { face })?;
+                self.add_face(if face.name == "ORIENTED_FACE" { face.child(2)? } else { face })?;
             }
         }
-        Ok(body)
+        Ok(())
     }
 
     fn add_face(&mut self, node: Node<'a>) -> Result<()> {

@@ -119,3 +119,24 @@ fn a_broken_file_is_refused_with_its_line() {
     assert_refused(text.replacen("EDGE_LOOP('',", "EDGE_LOOP('' ", 1), line_of(&text, "EDGE_LOOP"), "expected \",\"");
     assert_refused(format!("ISO-10303-21;\n#1=A{}", "(".repeat(10_000)), Some(2), "deep");
 }
+
+#[test]
+fn a_body_that_a_note_names_again_is_one_body() {
+    let body = cube().lines().find(|line| line.contains("SOLID_BREP")).unwrap().split('=').next().unwrap().to_owned();
+    let moved = ASSEMBLY.replace("#9002,#9002", "#9004,#9002");
+    let solid = solid_in(extended(&cube(), &format!("{moved}#9009=SHAPE_REPRESENTATION('',({body}),#CONTEXT);")));
+    assert_eq!(solid.pieces(), 2);
+}
+
+#[test]
+fn an_assembly_that_doubles_without_end_is_refused_before_it_is_placed() {
+    let level = |id: usize| {
+        let inner = if id == 10_000 { "#9000".to_owned() } else { format!("#{}", id - 10) };
+        let link = format!(
+            "(REPRESENTATION_RELATIONSHIP('','',{inner},#{id})REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION(#9006))"
+        );
+        format!("#{id}=SHAPE_REPRESENTATION('',(),#CONTEXT);#{}={link};#{}={link};", id + 1, id + 2)
+    };
+    let levels: String = (10_000..10_400).step_by(10).map(level).collect();
+    assert_refused(extended(&cube(), &format!("{ASSEMBLY}{levels}")), None, "limit");
+}

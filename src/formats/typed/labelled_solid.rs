@@ -68,7 +68,7 @@ pub(in crate::formats) fn read(mut lists: Lists<'_>) -> Result<Mesh> {
 
     let points = vertices.iter().map(|&(_, point)| point).collect();
     let mut mesh = Mesh { points, ..Mesh::default() }.printed_in(lists.text);
-    edges.iter().for_each(|&(_, ends)| mesh.polygons.add_edge(ends));
+    mesh.edges.extend(edges.iter().map(|&(_, ends)| ends));
     surfaces.into_iter().for_each(|loops| mesh.add_loops(loops));
     lists.finish();
     Ok(mesh)

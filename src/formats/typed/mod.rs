@@ -13,7 +13,7 @@ pub(super) mod views;
 
 use super::error::Result;
 use super::text::{Row, Rows};
-use super::{Format, number};
+use super::{Format, limits, number};
 
 /// A file of counted lists, as far as it has been read.
 pub(super) struct Lists<'a> {
@@ -78,6 +78,7 @@ impl<'a> Lists<'a> {
                     return if is_over { Ok(items) } else { Err(error) };
                 }
             }
+            limits::check_count(items.len(), "rows")?;
             (width, self.rows) = (row.fields().count(), after);
         }
         Ok(items)

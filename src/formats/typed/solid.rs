@@ -28,8 +28,7 @@ pub(in crate::formats) fn read(mut lists: Lists<'_>) -> Result<(Mesh, Format)> {
             }
         })?;
     }
-    let mut mesh = Mesh { points, ..Mesh::default() }.printed_in(lists.text);
-    edges.into_iter().for_each(|ends| mesh.polygons.add_edge(ends));
+    let mut mesh = Mesh { points, edges, ..Mesh::default() }.printed_in(lists.text);
     faces.iter().for_each(|corners| mesh.polygons.add_face(corners));
     lists.finish();
     Ok((mesh, if faces.is_empty() { Format::Wireframe } else { Format::Solid }))

@@ -129,3 +129,16 @@ fn each_habit_of_axes_gives_views_of_the_same_model() {
         }
     }
 }
+
+#[test]
+fn an_extra_edge_of_a_closed_solid_is_left_out_with_a_warning() {
+    let text = format!("{WIREFRAME}{FACES}").replacen("4\n", "5\n", 1).replace("6\n6\n", "6\n3 3 0\n7\n0 4\n");
+    assert_eq!(solid_in(&text), solid_in(format!("{WIREFRAME}{FACES}")));
+    assert!(load(&text).unwrap().warnings[0].contains("bound no face"));
+}
+
+#[test]
+fn notes_below_the_views_may_name_them() {
+    let text = format!("top\n{VIEW}front\n{VIEW}\nThe format:\nTop_View\nnumber of points\n");
+    assert_eq!(drawing_in(text).views.len(), 2);
+}
