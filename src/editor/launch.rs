@@ -3,7 +3,9 @@
 use std::panic::{self, AssertUnwindSafe};
 use std::path::Path;
 
+use bevy::light::cluster::GlobalClusterSettings;
 use bevy::log::{Level, LogPlugin};
+use bevy::pbr::PbrPlugin;
 use bevy::prelude::*;
 use bevy::render::RenderPlugin;
 use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
@@ -39,6 +41,8 @@ pub enum LaunchError {
 pub fn run(file: Option<&Path>) -> Result<(), LaunchError> {
     let mut app = windowed_app()?;
     app.insert_resource(Storage::of_user()).add_plugins((EguiPlugin::default(), EditorPlugin, SleepPlugin));
+    // There are no lights to sort.
+    app.add_systems(Startup, |mut clusters: ResMut<GlobalClusterSettings>| clusters.gpu_clustering = None);
     let first = file.map_or_else(gallery::first_example, |path| FileCommand::Open(path.to_owned()));
     app.world_mut().write_message(first);
     match app.run() {
@@ -79,5 +83,7 @@ fn engine() -> impl PluginGroup {
         .set(LogPlugin { level: Level::ERROR, filter: "wgpu_hal=off".into(), ..default() })
         // The editor draws only when something happens, so each frame must be whole and on screen when it ends.
         .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
+        // A few dozen meshes are quicker to list on the processor than by compute shaders.
+        .set(PbrPlugin { use_gpu_instance_buffer_builder: false, ..default() })
         .disable::<PipelinedRenderingPlugin>()
 }

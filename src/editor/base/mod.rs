@@ -12,7 +12,7 @@ use bevy::window::{RequestRedraw, WindowEvent};
 pub use lens::{Lens, SceneCamera};
 pub(crate) use lens::{Ray, Stage, Viewport, update_lens};
 pub(crate) use pointer::Pointer;
-pub(crate) use sleep::{Awake, SleepPlugin};
+pub(crate) use sleep::{Awake, SleepPlugin, pace_frames};
 pub use tasks::Tasks;
 pub(crate) use tasks::{Task, panic_message};
 pub(crate) use theme::Palette;

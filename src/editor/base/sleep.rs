@@ -24,7 +24,7 @@ fn build(app: &mut App) {
 pub(crate) struct Awake(pub u32);
 
 /// A system that animates asks for its next frame with `RequestRedraw`.
-fn pace_frames(
+pub(crate) fn pace_frames(
     mut events: MessageReader<WindowEvent>,
     mut redraw: MessageWriter<RequestRedraw>,
     mut settings: ResMut<WinitSettings>,

@@ -85,13 +85,15 @@ impl Material for Ink {
         SHADER.into()
     }
 
+    /// Opaque faces go with the rest through the sorted phase, so that one rule orders everything.
     fn alpha_mode(&self) -> AlphaMode {
-        if self.key.pass == Pass::Faces { AlphaMode::Opaque } else { AlphaMode::Blend }
+        AlphaMode::Blend
     }
 
     /// Bevy adds this to the distance by which it sorts, so it is far more than any distance on the stage.
     fn depth_bias(&self) -> f32 {
-        (f32::from(self.layer) * 4.0 + f32::from(self.key.pass as u8)) * 1000.0
+        let layer = if self.key.pass == Pass::Faces { i8::MIN } else { self.layer };
+        (f32::from(layer) * 4.0 + f32::from(self.key.pass as u8)) * 1000.0
     }
 
     fn enable_prepass() -> bool {
@@ -127,7 +129,7 @@ impl Material for Ink {
         if let Some(depth) = &mut descriptor.depth_stencil {
             match pass {
                 // Faces step back by the width of a line, so that an edge is never half buried in its own face.
-                Pass::Faces => depth.bias.slope_scale = -1.5,
+                Pass::Faces => (depth.depth_write_enabled, depth.bias.slope_scale) = (Some(true), -1.5),
                 Pass::HiddenStrokes => depth.depth_compare = Some(CompareFunction::Less),
                 _ if on_top => depth.depth_compare = Some(CompareFunction::Always),
                 _ => {}

@@ -11,6 +11,7 @@ use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
 use bevy::input::InputPlugin;
 use bevy::light::cluster::ClusterConfig;
 use bevy::prelude::*;
+use bevy::render::view::NoIndirectDrawing;
 use bevy::window::{PrimaryWindow, RequestRedraw};
 use bevy_egui::egui::{Key, Modifiers};
 use bevy_panorbit_camera::{PanOrbitCamera, PanOrbitCameraPlugin, PanOrbitCameraSystemSet};
@@ -128,7 +129,7 @@ fn spawn_camera(mut commands: Commands) {
         zoom_smoothness: 0.15,
         ..default()
     };
-    let plain = (Tonemapping::None, DebandDither::Disabled, Msaa::Off, ClusterConfig::None);
+    let plain = (Tonemapping::None, DebandDither::Disabled, Msaa::Off, ClusterConfig::Single, NoIndirectDrawing);
     commands.spawn((SceneCamera, orbit, projection(false), plain));
 }
 

@@ -10,13 +10,14 @@ mod style;
 mod tests;
 mod viewport;
 
+use bevy::asset::AssetEventSystems;
 use bevy::camera::visibility::RenderLayers;
 use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Frame, Margin, Panel, Ui, vec2};
 use bevy_egui::{EguiContext, EguiGlobalSettings, EguiPostUpdateSet, EguiPrimaryContextPass, PrimaryEguiContext};
 
-use super::base::{Theme, update_lens};
+use super::base::{Mode, Theme, update_lens};
 use super::camera::CameraPlugin;
 use super::selection::SelectionPlugin;
 use super::ui::widgets::{Chip, palette};
@@ -40,6 +41,8 @@ fn build(app: &mut App) {
         settings.auto_create_primary_context = false;
         app.add_systems(Startup, spawn_camera)
             .configure_sets(PostUpdate, EguiPostUpdateSet::EndPass.after(update_lens))
+            // Otherwise a letter that is new to the font's texture is missing for a frame.
+            .configure_sets(PostUpdate, EguiPostUpdateSet::PostProcessOutput.before(AssetEventSystems))
             .add_systems(EguiPrimaryContextPass, show_in_window);
         probe::build(app);
     }
@@ -65,6 +68,8 @@ pub fn show_panels(world: &mut World, ui: &mut Ui) {
     if !style::apply(ui, *world.resource::<Theme>()) {
         return;
     }
+    // A mode that is chosen in this frame has run none of its systems yet, so its panels wait for the next.
+    world.resource_mut::<Panels>().mode = *world.resource::<Mode>();
     menus::obey_keys(world, ui);
     let (width, is_large) = (ui.available_width(), world.resource::<SheetCamera>().is_large);
     let has = |world: &World, slot| !Panels::in_slot(world, slot).is_empty();

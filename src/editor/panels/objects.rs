@@ -15,7 +15,7 @@ const MOST_ROWS_WITHOUT_SCROLLING: usize = 6;
 
 pub(super) fn show(world: &mut World, ui: &mut Ui) {
     if world.resource::<Mode>().shows_objects() {
-        let rows = world.resource::<Session>().document().objects.len().clamp(2, MOST_ROWS_WITHOUT_SCROLLING);
+        let rows = world.resource::<Session>().document().objects.len().clamp(1, MOST_ROWS_WITHOUT_SCROLLING);
         let frame = Frame::new().inner_margin(Margin { top: 10, ..Margin::ZERO });
         let panel = Panel::bottom("objects").resizable(false).exact_size(32.0 + rows as f32 * (ROW_HEIGHT + 2.0));
         panel.frame(frame).show_inside(ui, |ui| world.run_system_cached_with(list, ui).ok());

@@ -1,33 +1,35 @@
 //! Lets a script drive the real window: with `THREEVIEW_PROBE` set to a path, each frame writes there, as JSON, what
-//! a screen reader would be told, and whether the editor has come to rest.
+//! a screen reader would be told, how much input has arrived, and whether the editor has come to rest.
 
 use std::path::PathBuf;
 
 use bevy::prelude::*;
+use bevy::window::WindowEvent;
 use bevy_egui::{EguiContext, EguiFullOutput, EguiPostUpdateSet};
-use serde_json::json;
+use serde_json::{Value, json};
 
-use crate::editor::base::{Awake, Lens, Pointer, Tasks};
+use crate::editor::base::{Awake, Lens, Pointer, Tasks, pace_frames};
 
-#[derive(Resource)]
-struct Probe(PathBuf);
+#[derive(Resource, Default)]
+struct Probe {
+    path: PathBuf,
+    widgets: Vec<Value>,
+    /// Presses and releases of buttons and keys, and turns of the wheel.
+    inputs: usize,
+}
 
 pub(super) fn build(app: &mut App) {
     if let Some(path) = std::env::var_os("THREEVIEW_PROBE") {
-        let report = report.after(EguiPostUpdateSet::EndPass).before(EguiPostUpdateSet::ProcessOutput);
-        app.insert_resource(Probe(path.into())).add_systems(PostUpdate, report);
+        app.insert_resource(Probe { path: path.into(), ..default() })
+            .add_systems(
+                PostUpdate,
+                list_widgets.after(EguiPostUpdateSet::EndPass).before(EguiPostUpdateSet::ProcessOutput),
+            )
+            .add_systems(Last, report.after(pace_frames).run_if(resource_exists::<Awake>));
     }
 }
 
-fn report(
-    egui: Single<(&mut EguiContext, &EguiFullOutput)>,
-    mut frame: Local<u64>,
-    probe: Res<Probe>,
-    tasks: Res<Tasks>,
-    awake: Res<Awake>,
-    lens: Res<Lens>,
-    pointer: Res<Pointer>,
-) {
+fn list_widgets(egui: Single<(&mut EguiContext, &EguiFullOutput)>, mut probe: ResMut<Probe>) {
     let (mut context, output) = egui.into_inner();
     context.get_mut().enable_accesskit();
     let tree = output.0.as_ref().and_then(|output| output.platform_output.accesskit_update.as_ref());
@@ -35,15 +37,25 @@ fn report(
         let (label, rect) = (node.label().or(node.value())?, node.bounds()?);
         Some(json!({ "label": label, "rect": [rect.x0, rect.y0, rect.x1, rect.y1] }))
     });
-    *frame += 1;
+    probe.widgets = widgets.collect();
+}
+
+fn report(
+    mut probe: ResMut<Probe>,
+    mut events: MessageReader<WindowEvent>,
+    (tasks, awake, lens, pointer): (Res<Tasks>, Res<Awake>, Res<Lens>, Res<Pointer>),
+) {
+    use WindowEvent::{KeyboardInput, MouseButtonInput, MouseWheel};
+    probe.inputs +=
+        events.read().filter(|it| matches!(it, KeyboardInput(_) | MouseButtonInput(_) | MouseWheel(_))).count();
     let report = json!({
-        "frame": *frame,
-        "at_rest": tasks.is_idle() && awake.0 <= 1 && !lens.is_changed(),
+        "at_rest": tasks.is_idle() && awake.0 == 0 && !lens.is_changed(),
+        "inputs": probe.inputs,
         "pointer": pointer.position.to_array(),
-        "widgets": widgets.collect::<Vec<_>>(),
+        "widgets": probe.widgets,
     });
-    let draft = probe.0.with_extension("draft");
-    if let Err(cause) = std::fs::write(&draft, report.to_string()).and_then(|()| std::fs::rename(&draft, &probe.0)) {
-        error_once!("{} cannot be written: {cause}", probe.0.display());
+    let draft = probe.path.with_extension("draft");
+    if let Err(cause) = std::fs::write(&draft, report.to_string()).and_then(|()| std::fs::rename(&draft, &probe.path)) {
+        error_once!("{} cannot be written: {cause}", probe.path.display());
     }
 }

@@ -42,18 +42,21 @@ pub(crate) enum Slot {
 
 /// The systems that draw in each slot, in order; with no mode, in every mode.
 #[derive(Resource, Default)]
-pub(crate) struct Panels(Vec<(Slot, Option<Mode>, SystemId<InMut<'static, Ui>>)>);
+pub(crate) struct Panels {
+    all: Vec<(Slot, Option<Mode>, SystemId<InMut<'static, Ui>>)>,
+    /// The mode whose panels are drawn.
+    pub mode: Mode,
+}
 
 impl Panels {
     /// A mode has a tab once it has a panel.
     pub fn has_mode(&self, mode: Mode) -> bool {
-        self.0.iter().any(|panel| panel.1 == Some(mode))
+        self.all.iter().any(|panel| panel.1 == Some(mode))
     }
 
     pub fn in_slot(world: &World, slot: Slot) -> Vec<SystemId<InMut<'static, Ui>>> {
-        let mode = *world.resource::<Mode>();
-        let all = world.get_resource::<Self>().map_or(&[][..], |panels| &panels.0);
-        all.iter().filter(|panel| panel.0 == slot && panel.1.is_none_or(|own| own == mode)).map(|it| it.2).collect()
+        let Self { all, mode } = world.resource();
+        all.iter().filter(|panel| panel.0 == slot && panel.1.is_none_or(|own| own == *mode)).map(|it| it.2).collect()
     }
 
     pub fn show(world: &mut World, slot: Slot, ui: &mut Ui) {
@@ -86,7 +89,7 @@ impl AppUi for App {
         system: impl IntoSystem<InMut<'static, Ui>, (), M> + 'static,
     ) -> &mut Self {
         let system = self.world_mut().register_system(system);
-        self.world_mut().get_resource_or_init::<Panels>().0.push((slot, mode.into(), system));
+        self.world_mut().get_resource_or_init::<Panels>().all.push((slot, mode.into(), system));
         self
     }
 

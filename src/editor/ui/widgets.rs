@@ -37,7 +37,7 @@ pub(crate) fn small_font() -> FontId {
 
 /// The heading of a group of controls.
 pub(crate) fn heading(ui: &mut Ui, text: &str) {
-    if ui.min_rect().height() > 0.0 {
+    if ui.cursor().top() > ui.max_rect().top() {
         ui.add_space(8.0);
     }
     ui.add(egui::Label::new(RichText::new(text).font(strong_font(12.5)).color(palette(ui).text)).truncate());
