@@ -47,6 +47,7 @@ mod panels;
 mod projection;
 mod selection;
 mod shading;
+mod sheet;
 mod slicing;
 #[cfg(test)]
 mod testing;
@@ -64,6 +65,7 @@ pub use panels::{PanelsPlugin, show_panels};
 pub use projection::{GlassBox, LiveDrawing, ProjectionPlugin};
 pub use selection::{Hovered, Selected, SelectionPlugin};
 pub use shading::{Shading, ShadingPlugin};
+pub use sheet::{SheetCommand, SheetPlugin};
 pub use slicing::{Cut, Side, SliceCommand, SliceSettings, SlicingPlugin};
 
 plugin!(
@@ -77,5 +79,6 @@ fn build(app: &mut bevy::app::App) {
     app.add_plugins((FilesPlugin, DocumentPlugin, CameraPlugin, SelectionPlugin, ShadingPlugin, ProjectionPlugin));
     app.add_plugins(ModellingPlugin);
     app.add_plugins(SlicingPlugin);
+    app.add_plugins(SheetPlugin);
     app.add_plugins((GalleryPlugin, PanelsPlugin));
 }

@@ -8,6 +8,8 @@ pub(crate) mod page;
 mod shape;
 
 pub(crate) use extent::Extent;
+#[cfg(feature = "editor")]
+pub(crate) use found::{Correction, Taken};
 pub(crate) use found::{Mark, Role, Skip};
 pub use found::{Sheet, SheetError};
 pub use layout::{DoesNotFit, Paper, Projection, SheetOptions};

@@ -3,7 +3,7 @@
 use bevy_egui::egui::{Color32, Mesh, Painter, Pos2, Rect, Shape, Stroke, vec2};
 
 use super::to_bevy_rect;
-use crate::drawing::{Frame, LineKind, View, hatch};
+use crate::drawing::{Arc, Frame, LineKind, View, hatch};
 use crate::editor::base::{Lens, Palette};
 use crate::editor::selection::Highlight;
 use crate::geometry::{Bounds, DVec2, DVec3};
@@ -75,10 +75,14 @@ impl Pane {
             self.stroke(painter, &[line.start, line.end], kind, stroke);
         }
         for arc in view.arcs.iter().filter(|arc| arc.kind == kind) {
-            let steps = (arc.sweep * (arc.radius * self.scale).sqrt() * 1.5).clamp(4.0, 400.0) as u32;
-            let points: Vec<_> = (0..=steps).map(|step| arc.point_at(f64::from(step) / f64::from(steps))).collect();
-            self.stroke(painter, &points, kind, stroke);
+            self.stroke_arc(painter, arc, stroke);
         }
+    }
+
+    pub fn stroke_arc(self, painter: &Painter, arc: &Arc, stroke: Stroke) {
+        let steps = (arc.sweep * (arc.radius * self.scale).sqrt() * 1.5).clamp(4.0, 400.0) as u32;
+        let points: Vec<_> = (0..=steps).map(|step| arc.point_at(f64::from(step) / f64::from(steps))).collect();
+        self.stroke(painter, &points, arc.kind, stroke);
     }
 
     /// Paints a line through points of the page, dashed if it is hidden.

@@ -1,6 +1,8 @@
 //! Someone's sheet as it was read: everything on it, which parts are taken as views, and what is skipped.
 
 mod arrangement;
+#[cfg(feature = "editor")]
+mod correction;
 mod gaps;
 mod line_up;
 mod mark;
@@ -10,6 +12,8 @@ mod views;
 use std::collections::BTreeMap;
 
 pub(crate) use arrangement::{Arrangement, Taken};
+#[cfg(feature = "editor")]
+pub(crate) use correction::Correction;
 use itertools::Itertools;
 pub(crate) use mark::{Mark, Role, Skip};
 

@@ -1,0 +1,177 @@
+//! The DXF or SVG sheet that was opened: what was taken as each view, what was skipped, and the user's corrections.
+
+mod controls;
+mod picture;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use bevy::prelude::*;
+
+use super::base::{EditorSet, Mode, Task, Tasks};
+use super::document::{DocumentCommand, DocumentLoaded, Edit, Session};
+use super::files::{FileOpened, FilesPlugin};
+use super::ui::{Action, AppUi, Menu, SheetCamera, Slot};
+use crate::drawing::sheet::{Correction, Sheet, SheetError};
+use crate::geometry::Progress;
+use crate::reconstruct::{Options, Reading};
+
+/// How long the readings of a sheet are tried for, to tell which has a solution.
+const TRIAL_TIME: Duration = Duration::from_secs(10);
+
+plugin!(
+    /// Shows a DXF or SVG sheet for the user to correct, and gives its views to the document.
+    pub SheetPlugin,
+    build
+);
+
+fn build(app: &mut App) {
+    app.add_plugins(FilesPlugin)
+        .init_resource::<Review>()
+        .add_message::<SheetCommand>()
+        .add_systems(Update, (obey_commands, take_verdict).chain().in_set(EditorSet::Derive))
+        .add_panel(Slot::Dialog, None, controls::show);
+    let reopen = Action::sending("Views on the sheet…", SheetCommand::Reopen)
+        .enabled(|world| world.resource::<Review>().sheet.is_some());
+    app.add_actions(Menu::Edit, [reopen]);
+}
+
+/// What can be done with the sheet of a file.
+#[derive(Message, Clone, Debug)]
+#[non_exhaustive]
+pub enum SheetCommand {
+    /// Shows a sheet, as opening its file does.
+    Show(Arc<Sheet>),
+    /// Shows the last sheet again, with its corrections.
+    Reopen,
+    /// Takes back the last correction.
+    Undo,
+    /// Makes the views the document's drawing, as one undo step, and closes the sheet.
+    Use,
+    /// Closes the sheet, and leaves the document as it is.
+    Close,
+}
+
+/// What the solver makes of the sheet as it stands.
+enum Verdict {
+    /// The reading that has a solution, or else the likeliest.
+    Read { reading: Reading, is_solved: bool },
+    /// There is nothing to solve, and why.
+    Refused(String),
+}
+
+/// The sheet under review.
+#[derive(Resource, Default)]
+struct Review {
+    sheet: Option<Arc<Sheet>>,
+    /// The sheet before each correction.
+    earlier: Vec<Arc<Sheet>>,
+    is_open: bool,
+    /// `None` while it is being worked out.
+    verdict: Option<Verdict>,
+    trial: Task<(Arc<Sheet>, Verdict)>,
+    /// Positions in the sheet's list of marks, ascending.
+    selection: Vec<usize>,
+    camera: SheetCamera,
+}
+
+impl Review {
+    /// Shows a sheet at once, and finds out in the background which of its readings has a solution.
+    fn judge(&mut self, sheet: Arc<Sheet>, tasks: &Tasks) {
+        (self.sheet, self.verdict) = (Some(sheet.clone()), None);
+        self.trial.start(tasks, "Reading the sheet", move |progress| {
+            let mut sheet = Arc::unwrap_or_clone(sheet);
+            let verdict = verdict_on(&sheet, progress).unwrap_or_else(Verdict::Refused);
+            if let Verdict::Read { reading, .. } = &verdict {
+                sheet.prefer(&reading.name);
+            }
+            (Arc::new(sheet), verdict)
+        });
+    }
+
+    fn correct(&mut self, correction: &Correction, tasks: &Tasks) {
+        let Some(before) = self.sheet.clone() else { return };
+        let mut sheet = Sheet::clone(&before);
+        self.selection.clear();
+        match sheet.correct(correction, &Progress::new()) {
+            Ok(()) if sheet == *before => {}
+            Ok(()) => {
+                self.earlier.push(before);
+                self.judge(Arc::new(sheet), tasks);
+            }
+            Err(error) => self.verdict = Some(Verdict::Refused(error.to_string())),
+        }
+    }
+}
+
+fn verdict_on(sheet: &Sheet, progress: &Progress) -> Result<Verdict, String> {
+    let drawings = sheet.drawings().map_err(|error| match error {
+        SheetError::NoViews => "no views line up; drag a box round each, and say which it is".to_owned(),
+        SheetError::Curve { .. } => format!("{error}; it is shown in red, and can be skipped"),
+        _ => error.to_string(),
+    })?;
+    let readings: Vec<_> = drawings.into_iter().map(|(name, drawing)| Reading { name, drawing }).collect();
+    let options = Options { max_solutions: 1, time_limit: Some(TRIAL_TIME), diagnose: false, ..default() };
+    let (reading, found) =
+        Reading::reconstruct_first(&readings, &options, progress).map_err(|error| error.to_string())?;
+    Ok(Verdict::Read { reading: reading.clone(), is_solved: found.count > 0 })
+}
+
+fn obey_commands(
+    mut commands: MessageReader<SheetCommand>,
+    mut loaded: MessageReader<DocumentLoaded>,
+    mut opened: MessageReader<FileOpened>,
+    mut review: ResMut<Review>,
+    mut document: MessageWriter<DocumentCommand>,
+    mut mode: ResMut<Mode>,
+    session: Res<Session>,
+    tasks: Res<Tasks>,
+) {
+    if loaded.read().count() > 0 {
+        *review = Review::default();
+    }
+    let opened = opened.read().filter_map(|file| file.loaded.sheet.clone()).map(SheetCommand::Show);
+    for command in opened.chain(commands.read().cloned()) {
+        match command {
+            SheetCommand::Show(sheet) => {
+                *review = Review { is_open: true, ..default() };
+                review.judge(sheet, &tasks);
+            }
+            SheetCommand::Reopen => review.is_open = review.sheet.is_some(),
+            SheetCommand::Undo => {
+                if let Some(sheet) = review.earlier.pop() {
+                    review.judge(sheet, &tasks);
+                }
+            }
+            SheetCommand::Use => {
+                if let Some(Verdict::Read { reading, .. }) = &review.verdict {
+                    document.write_batch(adoption(reading, &session));
+                    (*mode, review.is_open) = (Mode::Reconstruct, false);
+                }
+            }
+            SheetCommand::Close => review.is_open = false,
+        }
+    }
+}
+
+/// The edit that gives the document this reading, unless it has it.
+fn adoption(reading: &Reading, session: &Session) -> Option<DocumentCommand> {
+    let drawing =
+        Some(&reading.drawing).filter(|&drawing| session.document().drawing.as_ref() != Some(drawing))?.clone();
+    let edit = Edit::new("use the sheet's views", move |document| document.drawing = Some(drawing.clone()));
+    Some(DocumentCommand::Apply(edit))
+}
+
+fn take_verdict(mut review: ResMut<Review>, mut document: MessageWriter<DocumentCommand>, session: Res<Session>) {
+    let Some((sheet, verdict)) = review.trial.finished() else { return };
+    // A file opens with its likeliest reading. One that has a solution takes its place unasked, but no user's work.
+    if let Verdict::Read { reading, is_solved: true } = &verdict
+        && review.earlier.is_empty()
+        && session.undo_label().is_none()
+    {
+        document.write_batch(adoption(reading, &session));
+    }
+    (review.sheet, review.verdict) = (Some(sheet), Some(verdict));
+}
