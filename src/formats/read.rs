@@ -6,7 +6,7 @@ use super::detect::detect;
 use super::error::{FileError, Result};
 use super::mesh::{Mesh, obj, off, ply, stl, three_mf};
 use super::text::{Rows, decode};
-use super::typed::{Lists, axes, labelled_solid, labelled_views, planar_mesh, solid, views};
+use super::typed::{Lists, axes, labelled_solid, labelled_views, mention_title, planar_mesh, solid, views};
 use super::{Axes, Document, Format, Loaded, document, read_file, sheet, step};
 use crate::drawing::Drawing;
 use crate::geometry::Progress;
@@ -41,7 +41,9 @@ pub fn read_bytes(bytes: &[u8], options: &ReadOptions, progress: &Progress) -> R
     }
     let format = options.format.or_else(|| detect(bytes)).ok_or_else(|| unknown_format(bytes))?;
     let mut warnings = Vec::new();
-    let mut loaded = read_as(format, bytes, options, &mut warnings, progress)?;
+    let mut loaded = read_as(format, bytes, options, &mut warnings, progress).map_err(|error| {
+        if format.extension() == "txt" && error.line.is_some() { mention_title(error, &decode(bytes)) } else { error }
+    })?;
     loaded.warnings.splice(..0, warnings);
     Ok(loaded)
 }

@@ -11,7 +11,9 @@ pub(super) mod solid;
 mod tests;
 pub(super) mod views;
 
-use super::error::Result;
+use itertools::Itertools;
+
+use super::error::{FileError, Result};
 use super::text::{Row, Rows};
 use super::{Format, limits, number};
 
@@ -52,8 +54,10 @@ impl<'a> Lists<'a> {
     ) -> Result<Vec<T>> {
         let what = format!("the number of {things}");
         let header = self.rows.expect(&what)?;
-        let [count] = header.exactly(&what)?;
-        let stated = header.count(count, things)?;
+        if width(&header) != 1 {
+            return Err(header.unexpected(&what));
+        }
+        let stated = header.count(header.keyword(), things)?;
         let items = self.items(stated * rows_each, parse)?;
         if items.len() % rows_each != 0 {
             let cause = format!("{things} take {rows_each} rows each, but {} rows follow", items.len());
@@ -65,21 +69,21 @@ impl<'a> Lists<'a> {
 
     /// Reads rows up to the next count, the next view, or free text.
     fn items<T>(&mut self, expected: usize, parse: impl Fn(&Row<'a>) -> Result<T>) -> Result<Vec<T>> {
-        let (mut items, mut width) = (Vec::new(), 0);
+        let (mut items, mut item_width) = (Vec::new(), 0);
         while let Some(row) = self.rows.peek() {
             let mut after = self.rows.clone();
             after.next();
             match parse(&row) {
                 Ok(item) => items.push(item),
                 Err(error) => {
-                    let is_prose = !is_number(row.keyword()) && row.fields().count() != width;
+                    let is_prose = !is_number(row.keyword()) && width(&row) != item_width;
                     let is_last = || after.peek().is_none_or(|next| parse(&next).is_err());
                     let is_over = is_heading(&row) || ((items.len() >= expected || is_prose) && is_last());
                     return if is_over { Ok(items) } else { Err(error) };
                 }
             }
             limits::check_count(items.len(), "rows")?;
-            (width, self.rows) = (row.fields().count(), after);
+            (item_width, self.rows) = (width(&row), after);
         }
         Ok(items)
     }
@@ -100,9 +104,17 @@ fn is_number(field: &str) -> bool {
     number::parse(field).is_some()
 }
 
+/// The number of fields, leaving out the word after a count such as "8 vertices".
+fn width(row: &Row<'_>) -> usize {
+    let nouns = ["vertices", "points", "edges", "lines", "faces", "surfaces"];
+    match row.fields().collect_array() {
+        Some([_, word]) if nouns.iter().any(|noun| word.eq_ignore_ascii_case(noun)) => 1,
+        _ => row.fields().count(),
+    }
+}
+
 fn lone_number(row: &Row<'_>) -> Option<usize> {
-    let mut fields = row.fields();
-    fields.next().filter(|_| fields.next().is_none()).and_then(number::parse_whole)
+    number::parse_whole(row.keyword()).filter(|_| width(row) == 1)
 }
 
 /// The rows from the first that is data. A title may itself be the name of a view, but then no count follows it.
@@ -113,12 +125,23 @@ fn after_title(text: &str) -> Rows<'_> {
         let mut after = rows.clone();
         let Some(row) = after.next() else { break };
         let is_view = views::name_in(&row).is_some() && after.peek().is_some_and(|next| is_first_of_view(&next));
-        if is_view || row.is_all_numbers() {
+        if is_view || row.is_all_numbers() || lone_number(&row).is_some() {
             return rows;
         }
         rows = after;
     }
     Rows::new(text)
+}
+
+/// Adds to an error that the opening rows were skipped, if they were: a slip in the first row makes it a title, and
+/// shows only further down.
+pub(super) fn mention_title(mut error: FileError, text: &str) -> FileError {
+    if let (Some(first), Some(data)) = (Rows::new(text).next(), after_title(text).next())
+        && first.line < data.line
+    {
+        error.cause += &format!(" (all before line {} was taken as a title)", data.line);
+    }
+    error
 }
 
 fn is_first_of_view(row: &Row<'_>) -> bool {
@@ -137,8 +160,8 @@ pub(super) fn detect(text: &str) -> Option<Format> {
         let is_edge_list = second.keyword().eq_ignore_ascii_case("visible");
         return Some(if is_edge_list { Format::EdgeList } else { Format::Views });
     }
-    first.fields().try_for_each(|field| number::parse_whole(field).map(drop))?;
-    match (first.fields().count(), second.fields().count(), lone_number(&first)) {
+    first.fields().take(width(&first)).try_for_each(|field| number::parse_whole(field).map(drop))?;
+    match (width(&first), width(&second), lone_number(&first)) {
         (1, 1, Some(2)) => Some(Format::LabelledViews),
         (1, 1, Some(3)) => Some(Format::LabelledSolid),
         // A misspelt name passes for a title, and the reader of `views` is the one to say so.

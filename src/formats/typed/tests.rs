@@ -46,7 +46,7 @@ fn a_slip_in_a_row_is_an_error_and_not_the_end_of_the_data() {
     assert_refused(format!("top\n{}", VIEW.replace("dashed", "dahsed")), Some(9), "\"dahsed\"");
     assert_refused(format!("top\n{}", VIEW.replace("1 2", "1 3")), Some(8), "no vertex 3");
     assert_refused(format!("top\n{VIEW}Frnot_View\n{VIEW}"), Some(10), "Frnot");
-    assert_refused(format!("Tpo_View\n{VIEW}"), Some(2), "name of a view");
+    assert_refused(format!("Tpo_View\n{VIEW}"), Some(2), "all before line 2 was taken as a title");
     assert_refused(format!("top\n{VIEW}top\n{VIEW}"), Some(10), "twice");
     assert_refused(format!("{WIREFRAME}{}", FACES.replace("3 2 0 3", "3 2 0 3 1")), Some(17), "a face");
 }
@@ -141,4 +141,10 @@ fn an_extra_edge_of_a_closed_solid_is_left_out_with_a_warning() {
 fn notes_below_the_views_may_name_them() {
     let text = format!("top\n{VIEW}front\n{VIEW}\nThe format:\nTop_View\nnumber of points\n");
     assert_eq!(drawing_in(text).views.len(), 2);
+}
+
+#[test]
+fn a_count_may_say_what_it_counts() {
+    let text = format!("4 Vertices{}4 faces{}", &WIREFRAME[1..], &FACES[1..]);
+    assert_eq!(solid_in(text), solid_in(format!("{WIREFRAME}{FACES}")));
 }
