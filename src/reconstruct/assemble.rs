@@ -1,6 +1,7 @@
 //! Stage 7: the true faces become a solid, which is drawn again. Only what matches is a solution.
 
 use super::candidates::Candidates;
+use super::ellipses::RoughView;
 use super::search::Search;
 use crate::drawing::{Difference, Line, Tangents, View, project, project_faceted};
 use crate::geometry::{Cancelled, Progress};
@@ -38,6 +39,7 @@ pub(super) fn true_faces(candidates: &Candidates, search: &Search) -> Polygons {
 #[derive(Clone, Copy)]
 pub(super) struct Proof<'a> {
     pub(super) views: &'a [&'a View],
+    pub(super) rough_view: Option<&'a RoughView<'a>>,
     pub(super) line_types: bool,
     /// Whether lines may be drawn that the solid does not have.
     pub(super) spare_lines: bool,
@@ -57,7 +59,8 @@ impl Proof<'_> {
                 return Ok(None);
             }
         }
-        Ok(Some(solid))
+        let fits = self.rough_view.map_or(Ok(true), |view| view.shows(&solid, self.line_types, self.gap, progress))?;
+        Ok(fits.then_some(solid))
     }
 
     fn is_view_of(&self, view: &View, solid: &Solid, progress: &Progress) -> Result<bool, Cancelled> {

@@ -39,6 +39,7 @@ impl Candidates {
             keep_labelled(&mut skeleton.vertices, places, tolerance);
         }
         add_candidate_edges(&mut skeleton, &net, limits)?;
+        given.rough_view.iter().for_each(|view| view.thin(&mut skeleton));
         let gap = tolerance.distance();
         if !net.cylinders.is_empty() {
             // Most of the vertices that faceting brings are no corners, and nobody wants to watch them go.

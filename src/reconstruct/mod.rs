@@ -21,6 +21,7 @@ mod candidates;
 mod clean;
 mod diagnosis;
 mod edges;
+mod ellipses;
 mod faces;
 mod labelled;
 mod limits;

@@ -71,6 +71,12 @@ pub enum Note {
     /// The hidden flags of labelled views allowed no solution.
     #[error("no solid fits the hidden flags, so they were ignored")]
     LineTypesIgnored,
+    /// A view has ellipses, where a slanted face cuts a cylinder.
+    #[error("the {view} view has ellipses, so it was only matched to within 2% of their radius")]
+    Ellipses {
+        /// The view.
+        view: ViewName,
+    },
     /// Edges were given that no solid can have.
     #[error("no solid has all the given edges, so {count} of them had to be left out")]
     EdgesLeftOut {

@@ -4,12 +4,13 @@ use super::assemble::Proof;
 use super::attempt::Attempt;
 use super::candidates::Candidates;
 use super::clean::main_views;
+use super::ellipses::RoughView;
 use super::labelled::Places;
 use super::limits::{Limits, Stop};
 use super::recorder::Recorder;
 use super::rules::Demands;
-use super::{Options, ReconstructError, Reconstruction, diagnosis, labelled, refusal};
-use crate::drawing::{Drawing, View};
+use super::{Note, Options, ReconstructError, Reconstruction, diagnosis, labelled, refusal};
+use crate::drawing::{Drawing, View, ViewName};
 use crate::geometry::{Bounds, DVec2, Progress, Tolerance};
 
 /// A solution's lines may be this many tolerances from the drawn ones: snapping moves each corner by up to one, and
@@ -40,6 +41,13 @@ pub fn reconstruct(
     }
     let (attempt, candidates) = given.attempt(options, &limits);
     let is_hopeless = attempt.solutions.is_hopeless();
+    if let Some((given, view)) = is_hopeless.then(|| given.with_rough_view()).flatten() {
+        let (mut attempt, _) = given.attempt(options, &limits);
+        if !attempt.solutions.is_hopeless() {
+            attempt.notes.push(Note::Ellipses { view });
+            return Ok(attempt.finish()?);
+        }
+    }
     let mut reconstruction = attempt.finish()?;
     if let Some(candidates) = candidates.filter(|_| is_hopeless && options.diagnose) {
         if given.places.is_some() {
@@ -60,6 +68,8 @@ pub(super) struct Given<'a> {
     pub(super) views: Vec<&'a View>,
     /// The two or three of them that candidates are made from.
     pub(super) main: Vec<&'a View>,
+    /// A view with ellipses, which is then in neither list.
+    pub(super) rough_view: Option<RoughView<'a>>,
     pub(super) line_types: bool,
     pub(super) tolerance: Tolerance,
     /// The vertices, if the views label their points.
@@ -90,12 +100,34 @@ impl<'a> Given<'a> {
         let tolerance = Tolerance::new(Bounds::of(corners), drawing.precision);
         let is_labelled = main.iter().all(|view| !view.labels.is_empty());
         let places = is_labelled.then(|| labelled::places(&main, tolerance)).transpose()?;
-        Ok(Self { views, main, line_types: drawing.has_line_types && !options.ignore_line_types, tolerance, places })
+        Ok(Self {
+            views,
+            main,
+            rough_view: None,
+            line_types: drawing.has_line_types && !options.ignore_line_types,
+            tolerance,
+            places,
+        })
+    }
+
+    /// The drawing with the view that has ellipses set apart, and that view's name; `None` if none has.
+    fn with_rough_view(&self) -> Option<(Self, ViewName)> {
+        let rough = RoughView::among(&self.main, self.proof().gap)?;
+        let others =
+            |views: &[&'a View]| views.iter().copied().filter(|&view| !std::ptr::eq(view, rough.view)).collect();
+        let (views, main, name) = (others(&self.views), others(&self.main), rough.view.name);
+        Some((Self { views, main, rough_view: Some(rough), places: None, ..*self }, name))
     }
 
     pub(super) fn proof(&self) -> Proof<'_> {
         let gap = REDRAWN_WITHIN * self.tolerance.distance();
-        Proof { views: &self.views, line_types: self.line_types, spare_lines: false, gap }
+        Proof {
+            views: &self.views,
+            rough_view: self.rough_view.as_ref(),
+            line_types: self.line_types,
+            spare_lines: false,
+            gap,
+        }
     }
 
     pub(super) fn candidates(&self, limits: &Limits, recorder: &mut Recorder) -> Result<Candidates, Stop> {

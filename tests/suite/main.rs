@@ -2,8 +2,10 @@
 
 mod commands;
 mod dcel;
+mod layering;
 #[cfg(unix)]
 mod manual;
+mod mistakes;
 mod reconstruction;
 #[cfg(unix)]
 mod saving;

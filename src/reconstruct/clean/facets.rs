@@ -109,8 +109,10 @@ fn add_levels(
         if start[axis] == end[axis] || !slanted_too && start[1 - axis] != end[1 - axis] {
             continue;
         }
-        let position = |value: f64| values.partition_point(|&level| level <= value);
-        for &value in &values[position(start[axis].min(end[axis]))..position(start[axis].max(end[axis]))] {
+        // The ends count too: where a face runs out into a cylinder, its line ends and meets no other.
+        let (low, high) = (start[axis].min(end[axis]), start[axis].max(end[axis]));
+        for &value in values[values.partition_point(|&level| level < low)..].iter().take_while(|&&level| level <= high)
+        {
             let mut point = start + (end - start) * ((value - start[axis]) / (end - start)[axis]);
             let station = stations.snap(draft.frame, point)[1 - axis];
             point[axis] = value;

@@ -22,6 +22,9 @@ use queue::Queue;
 use state::{Contradiction, State};
 pub(super) use state::{Ground, Literal};
 
+/// How many dead ends are met before the search first goes back to its floor.
+const FIRST_PATIENCE: usize = 60;
+
 pub(super) struct Search<'a> {
     state: State<'a>,
     clauses: Clauses,
@@ -141,12 +144,18 @@ impl<'a> Search<'a> {
             self.phase = Phase::Looking;
             self.turn_round();
         }
-        let mut turn = 0;
+        let (mut turn, mut dead_ends, mut patience) = (0, 0, FIRST_PATIENCE);
         while self.phase == Phase::Looking {
             limits.check_turn(turn, 0)?;
             turn += 1;
             if self.follow().is_err() {
                 self.recover();
+                dead_ends += 1;
+                // Early assumptions were made knowing least, so now and then they are made afresh.
+                if dead_ends == patience && self.phase == Phase::Looking {
+                    patience += patience / 4 + FIRST_PATIENCE;
+                    self.undo(self.floor);
+                }
             } else if let Some(literal) = self.next_assumption() {
                 self.state.assume(literal);
             } else {

@@ -4,8 +4,8 @@ use std::f64::consts::{PI, TAU};
 
 use super::{is_among, options, solve, three_views, view};
 use crate::drawing::{Arc, Drawing, Line, LineKind, View, ViewName};
-use crate::geometry::{DVec2, Progress};
-use crate::reconstruct::{Action, Element, Options, ReconstructError, reconstruct};
+use crate::geometry::{DVec2, DVec3, Plane, Progress};
+use crate::reconstruct::{Action, Element, Note, Options, ReconstructError, reconstruct};
 use crate::testing::{assert_close, assert_sound, for_each_seed, round_part};
 
 fn circles(name: ViewName, radii: &[(f64, LineKind)]) -> View {
@@ -99,4 +99,34 @@ fn cones_and_spheres_are_refused_by_name() {
             other => panic!("the {name} gave {other:?}"),
         }
     }
+}
+
+#[test]
+fn a_face_may_run_out_into_a_cylinder() {
+    let mut top = view(ViewName::Top, &[[0, -2, 6, -2], [0, 2, 6, 2], [6, -2, 6, 2]]);
+    top.arcs = circles(ViewName::Top, &[(2.0, LineKind::Visible)]).arcs;
+    for sign in [1, -1] {
+        let front = [[-2, 0, 6, 0], [0, 1, 6, 1], [-2, 3, 2, 3], [-2, 0, -2, 3], [2, 1, 2, 3], [6, 0, 6, 1]];
+        let front = view(ViewName::Front, &front.map(|[a, b, c, d]| [sign * a, b, sign * c, d]));
+        let found = solve(&Drawing::new(vec![top.clone(), front]), &options(false, false));
+        assert_close(found.solutions[0].volume().unwrap(), 24.0 + 10.0 * PI, 1e-12);
+        top.lines.iter_mut().for_each(|line| [line.start.x, line.end.x] = [-line.start.x, -line.end.x]);
+    }
+}
+
+#[test]
+fn a_slanted_face_may_cut_a_cylinder_and_the_view_with_the_ellipse_is_still_checked() {
+    let tube = solve(&tube(), &options(false, false)).solutions.remove(0);
+    let plane = Plane::new(DVec3::Z * 4.0, DVec3::new(1.0, 0.0, 2.0)).unwrap();
+    let cut = tube.slice(plane, &Progress::new()).unwrap().below.unwrap();
+    let mut drawing = three_views(&cut);
+    let found = solve(&drawing, &options(false, false));
+    assert!(
+        is_among(&cut, &found) && found.notes == [Note::Ellipses { view: ViewName::Side }],
+        "{:?}",
+        found.diagnosis
+    );
+    drawing.views[2].lines.push(Line::new(DVec2::new(-5.0, 0.5), DVec2::new(5.0, 0.5), LineKind::Visible));
+    let found = reconstruct(&drawing, &Options { diagnose: false, ..Options::default() }, &Progress::new());
+    assert_eq!(found.unwrap().count, 0);
 }
