@@ -35,7 +35,8 @@ pub(super) struct Project {
     #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = values::direction)]
     from: Option<Plane>,
     /// Draw a view named custom, on the plane Ax + By + Cz + D = 0
-    #[arg(long, value_name = "A,B,C,D", allow_hyphen_values = true, value_parser = values::plane, conflicts_with = "from")]
+    #[arg(long, value_name = "A,B,C,D", allow_hyphen_values = true, value_parser = values::plane)]
+    #[arg(conflicts_with = "from")]
     plane: Option<Plane>,
     /// Add a section view of what lies below the plane Ax + By + Cz + D = 0
     #[arg(long, value_name = "A,B,C,D", allow_hyphen_values = true, value_parser = values::plane)]

@@ -50,7 +50,10 @@ fn as_json(trace: &Trace) -> String {
     let step_json = |step: &Step| {
         let Step { stage, action, element, rule, causes, depth } = step;
         let sentence = trace.sentence(step);
-        json!({ "stage": stage, "action": action, "element": element, "rule": rule, "causes": causes, "depth": depth, "sentence": sentence })
+        json!({
+            "stage": stage, "action": action, "element": element, "rule": rule, "causes": causes, "depth": depth,
+            "sentence": sentence,
+        })
     };
     let members = [
         format!("\"truncated\": {}", trace.is_truncated()),

@@ -34,6 +34,7 @@ fn detect_text(head: &str) -> Option<Format> {
     let has_row = |count, text: &str| rows().take(count).any(|row| row.text.eq_ignore_ascii_case(text));
     let has_keyword = |word: &str| rows().any(|row| row.keyword().eq_ignore_ascii_case(word));
     let first = rows().next()?.text;
+    let opens_like_ron = ["(", "Document", "/*"].iter().any(|opening| first.starts_with(opening));
     let is_obj_vertex = |row: Row<'_>| {
         let mut fields = row.fields();
         matches!(fields.next(), Some("v" | "V")) && fields.next().is_some_and(|x| number::parse(x).is_some())
@@ -44,7 +45,7 @@ fn detect_text(head: &str) -> Option<Format> {
         Some(Format::Step)
     } else if has_row(OPENING_ROWS, "ply") {
         Some(Format::Ply)
-    } else if ["(", "Document", "/*"].iter().any(|opening| first.starts_with(opening)) && head.contains(':') {
+    } else if opens_like_ron && head.contains("version:") {
         Some(Format::Ron)
     } else if has_keyword("facet") && has_keyword("vertex") || has_keyword("endsolid") {
         Some(Format::Stl)
@@ -56,7 +57,7 @@ fn detect_text(head: &str) -> Option<Format> {
         // A labelled vertex may be called "v" too, but a count comes before it.
         Some(Format::Obj)
     } else {
-        typed::detect(head)
+        typed::detect(head).or(opens_like_ron.then_some(Format::Ron))
     }
 }
 

@@ -118,6 +118,7 @@ fn as_people_save(text: &str, has_commas: bool) -> Vec<Vec<u8>> {
         text.to_lowercase(),
         format!("\u{feff}{text}"),
         format!("Bracket, 2nd try\n{text}"),
+        format!("(Draft) Part: 7\n{text}"),
         format!("{text}\nDrawn on 3 May\n"),
     ];
     if has_commas {

@@ -24,25 +24,8 @@ pub(in crate::formats) fn read(text: &str, warnings: &mut Vec<String>, progress:
     let [vertices, faces] = header.fields().take_array().ok_or_else(|| header.unexpected(COUNTS))?;
     let (vertices, faces) = (header.count(vertices, "vertices")?, header.count(faces, "faces")?);
 
-    let mut mesh = Mesh::default();
-    // Where vertices have no colours, their rows are shorter than any face's, and so can be counted.
-    let is_plain = rows.peek().is_some_and(|row| row.fields().count() == 3);
-    while let Some(row) = rows.peek() {
-        let mut fields = row.fields();
-        let three = fields.take_array::<3>();
-        let is_vertex = three.is_some() && fields.next().is_none();
-        let is_face = || is_plain && !is_vertex && read_face(&row, mesh.points.len(), &mut Vec::new()).is_ok();
-        if if mesh.points.len() < vertices { is_face() } else { !(is_plain && is_vertex && row.is_all_numbers()) } {
-            break;
-        }
-        let three = three.ok_or_else(|| row.unexpected("a vertex \"x y z\""))?;
-        mesh.points.push(DVec3::from(row.coordinates(three)?));
-        pace(mesh.points.len(), || mesh.points.len() as f32 / (vertices + faces) as f32, progress)?;
-        rows.next();
-    }
-    if mesh.points.len() < vertices && rows.peek().is_none() {
-        rows.expect("a vertex")?;
-    }
+    let mut mesh = Mesh { points: read_vertices(&mut rows, vertices, progress)?, ..Mesh::default() };
+    warnings.extend(header.miscount(vertices, mesh.points.len(), "vertices"));
 
     let (mut corners, mut found) = (Vec::new(), 0);
     loop {
@@ -58,10 +41,31 @@ pub(in crate::formats) fn read(text: &str, warnings: &mut Vec<String>, progress:
         found = limits::check_count(found + 1, "faces")?;
         pace(found, || (vertices + found) as f32 / (vertices + faces) as f32, progress)?;
     }
-    for (stated, found, things) in [(vertices, mesh.points.len(), "vertices"), (faces, found, "faces")] {
-        warnings.extend(header.miscount(stated, found, things));
-    }
+    warnings.extend(header.miscount(faces, found, "faces"));
     Ok(mesh.printed_in(text))
+}
+
+/// Where vertices have no colours, their rows are shorter than any face's, and overrule the stated count.
+fn read_vertices(rows: &mut Rows<'_>, stated: usize, progress: &Progress) -> Result<Vec<DVec3>> {
+    let is_plain = rows.peek().is_some_and(|row| row.fields().count() == 3);
+    let mut points = Vec::new();
+    loop {
+        let mut after = rows.clone();
+        let row = if points.len() < stated { Some(after.expect("a vertex")?) } else { after.next() };
+        let Some(row) = row else { return Ok(points) };
+        let mut fields = row.fields();
+        let (three, has_more) = (fields.take_array(), fields.next().is_some());
+        let is_over = match points.len() < stated {
+            true => is_plain && has_more && read_face(&row, points.len(), &mut Vec::new()).is_ok(),
+            false => !is_plain || has_more || three.is_none() || !row.is_all_numbers(),
+        };
+        if is_over {
+            return Ok(points);
+        }
+        points.push(DVec3::from(row.coordinates(three.ok_or_else(|| row.unexpected("a vertex \"x y z\""))?)?));
+        pace(points.len(), || 0.0, progress)?;
+        *rows = after;
+    }
 }
 
 /// Skips any title and the keyword.

@@ -2,12 +2,13 @@
 
 use std::hash::{BuildHasher, Hash};
 
+use itertools::Itertools;
 use rustc_hash::FxBuildHasher;
 
 use super::{Mesh, Triangles, pace};
 use crate::formats::error::{FileError, Result};
 use crate::formats::number::Writer;
-use crate::formats::text::{Rows, decode};
+use crate::formats::text::{Row, Rows, decode};
 use crate::formats::{limits, precision};
 use crate::geometry::{DVec3, Progress};
 
@@ -109,44 +110,47 @@ fn read_text(text: &str, progress: &Progress) -> Result<Mesh> {
     while let Some(row) = rows.next() {
         pace(row.line, || 1.0 - rows.bytes_left() as f32 / text.len() as f32, progress)?;
         // Most rows are just as the format has them, and need not be taken apart.
-        if row.text == "outer loop"
-            || (corners.is_empty()
-                && row.text.starts_with("facet n")
-                && memchr::memchr2(b'v', b'V', row.text.as_bytes()).is_none())
-        {
+        let has_no_vertex = || memchr::memchr2(b'v', b'V', row.text.as_bytes()).is_none();
+        if corners.is_empty() && row.text.starts_with(['f', 'o']) && has_no_vertex() {
             continue;
         }
         if let Some(number) = recent.find(row.text) {
             corners.push(number);
-            continue;
-        }
-        let (mut fields, before) = (row.fields(), mesh.points.len());
-        while let Some(word) = fields.next() {
-            let is = |keyword: &str| word.eq_ignore_ascii_case(keyword);
-            if is("vertex") {
-                let three = fields.take_array().ok_or_else(|| row.unexpected("\"vertex x y z\""))?;
-                let number = mesh.points.len() as u32;
-                corners.push(number);
-                mesh.points.push(DVec3::from(row.coordinates(three)?));
-                if row.text.starts_with("vertex") && number as usize == before && fields.clone().next().is_none() {
-                    recent.insert(row.text, number);
-                }
-            } else if is("endloop") || (!corners.is_empty() && (is("endfacet") || is("facet"))) {
-                if corners.len() < 3 {
-                    let cause = format!("this facet has {} vertices", corners.len());
-                    return Err(row.error(cause).with_cure("give it three"));
-                }
-                mesh.polygons.add_face(&corners);
-                corners.clear();
-            } else if (is("solid") || is("endsolid")) && !row.text.contains("endfacet") {
-                break;
-            }
+        } else if let Some(["vertex", three @ ..]) = row.fields().collect_array::<4>() {
+            recent.insert(row.text, mesh.points.len() as u32);
+            corners.push(mesh.points.len() as u32);
+            mesh.points.push(DVec3::from(row.coordinates(three)?));
+        } else {
+            read_words(&row, &mut corners, &mut mesh)?;
         }
     }
     if !corners.is_empty() {
         rows.expect("the end of a facet")?;
     }
     Ok(mesh.printed_in(text))
+}
+
+/// Reads a row of any layout. `corners` are those of the facet so far.
+fn read_words(row: &Row<'_>, corners: &mut Vec<u32>, mesh: &mut Mesh) -> Result<()> {
+    let mut fields = row.fields();
+    while let Some(word) = fields.next() {
+        let is = |keyword: &str| word.eq_ignore_ascii_case(keyword);
+        if is("vertex") {
+            let three = fields.take_array().ok_or_else(|| row.unexpected("\"vertex x y z\""))?;
+            corners.push(mesh.points.len() as u32);
+            mesh.points.push(DVec3::from(row.coordinates(three)?));
+        } else if is("endloop") || (!corners.is_empty() && (is("endfacet") || is("facet"))) {
+            if corners.len() < 3 {
+                return Err(row.error(format!("this facet has {} vertices", corners.len())).with_cure("give it three"));
+            }
+            mesh.polygons.add_face(corners);
+            corners.clear();
+        } else if (is("solid") || is("endsolid")) && !row.text.contains("endfacet") {
+            // The rest is a name, which may be any word.
+            break;
+        }
+    }
+    Ok(())
 }
 
 fn facets<'a>(mesh: &'a Triangles<'_>) -> impl Iterator<Item = [DVec3; 4]> + 'a {

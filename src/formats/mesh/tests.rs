@@ -42,7 +42,8 @@ fn a_header_that_claims_two_billion_is_refused_at_once() {
 
 #[test]
 fn obj_takes_negative_indices_slashes_and_continued_lines() {
-    let text = "# C:\\parts\\\nv 0 0 0\nv 6 0 \\\n 0\nv 0 6 0\nf -3 -1 -2\nv 0 0 6\nvn 0 0 1\nf 1/1 2/1 \\\n4/1\nf 2//1 3//1 -1//1\nf 3 1 4";
+    let text = "# C:\\parts\\\nv 0 0 0\nv 6 0 \\\n 0\nv 0 6 0\nf -3 -1 -2\nv 0 0 6\nvn 0 0 1\n\
+        f 1/1 2/1 \\\n4/1\nf 2//1 3//1 -1//1\nf 3 1 4";
     assert_eq!(solid_in(text).volume(), Some(36.0));
     assert_refused("v 0 0 0\nv 1 0 0\nv 0 1 0\nf 0 1 2\n", Some(4), "\"0\" names no vertex");
     assert_refused("v 0 0 0\nv 1 0 0\nf 1 2 9\nv 0 1 0\n", Some(3), "no vertex 9");
@@ -97,8 +98,9 @@ fn an_open_surface_is_read_with_an_open_edge_named() {
 
 #[test]
 fn ply_takes_big_endian_values_and_skips_what_it_does_not_need() {
-    let header = "ply\r\nformat binary_big_endian 1.0\r\nelement vertex 4\r\nproperty uchar red\r\nproperty short z\r\n\
-        property short y\r\nproperty short x\r\nelement face 4\r\nproperty list uchar uchar vertex_index\r\nend_header\r\n";
+    let header = "ply\r\nformat binary_big_endian 1.0\r\nelement vertex 4\r\nproperty uchar red\r\n\
+        property short z\r\nproperty short y\r\nproperty short x\r\nelement face 4\r\n\
+        property list uchar uchar vertex_index\r\nend_header\r\n";
     let mut bytes = header.as_bytes().to_vec();
     for point in [[0_i16, 0, 0], [0, 0, -6], [0, 6, 0], [6, 0, 0]] {
         bytes.extend([b'\n'].into_iter().chain(point.into_iter().flat_map(i16::to_be_bytes)));
@@ -110,7 +112,8 @@ fn ply_takes_big_endian_values_and_skips_what_it_does_not_need() {
 
 const TETRAHEDRON: &str = r#"<object id="1"><mesh><vertices><vertex x="0" y="0" z="0"/><vertex x="6" y="0" z="0"/>
     <vertex x="0" y="6" z="0"/><vertex z="6" y="0" x="0"/></vertices><triangles><triangle v1="0" v2="2" v3="1"/>
-    <triangle v1="0" v2="1" v3="3"/><triangle v1="1" v2="2" v3="3"/><triangle v1="2" v2="0" v3="3"/></triangles></mesh></object>"#;
+    <triangle v1="0" v2="1" v3="3"/><triangle v1="1" v2="2" v3="3"/><triangle v1="2" v2="0" v3="3"/>
+    </triangles></mesh></object>"#;
 
 fn model(unit: &str, objects: &str, built: usize) -> String {
     format!(r#"<model unit="{unit}"><resources>{objects}</resources><build><item objectid="{built}"/></build></model>"#)
@@ -119,7 +122,8 @@ fn model(unit: &str, objects: &str, built: usize) -> String {
 #[test]
 fn three_mf_applies_its_unit_once_and_places_mirrored_components_of_other_models() {
     let pair = r#"<object id="2"><components><component p:path="/3D/Objects/a.model" objectid="1"/>
-        <component p:path="/3D/Objects/a.model" objectid="1" transform="-1 0 0 0 1 0 0 0 1 -2 0 0"/></components></object>"#;
+        <component p:path="/3D/Objects/a.model" objectid="1" transform="-1 0 0 0 1 0 0 0 1 -2 0 0"/>
+        </components></object>"#;
     let entries =
         [("3D/3dmodel.model", &*model("inch", pair, 2)), ("3D/Objects/a.model", &*model("inch", TETRAHEDRON, 1))];
     let solid = solid_in(archive(&entries).unwrap());

@@ -83,26 +83,12 @@ pub(super) fn finish(mut out: Writer, drawing: &Drawing) -> Vec<u8> {
 }
 
 /// Reads either format. `unnamed` is the view that a file with no name in it holds.
-pub(in crate::formats) fn read(mut lists: Lists<'_>, mut unnamed: Option<ViewName>) -> Result<Drawing> {
-    const NAME: &str = "the name of a view, such as Top_View";
+pub(in crate::formats) fn read(mut lists: Lists<'_>, unnamed: Option<ViewName>) -> Result<Drawing> {
     let mut views: Vec<View> = Vec::new();
     let (mut typed, mut untyped) = (false, None);
     loop {
         let before = lists.rows.bytes_left();
-        let name = match lists.rows.peek().map(|row| (row, name_in(&row))) {
-            Some((row, Some(name))) if name != ViewName::Custom && views.iter().any(|view| view.name == name) => {
-                // Notes below the data may well name the views again.
-                if lists.rows.clone().nth(1).is_none_or(|next| !super::is_first_of_view(&next)) {
-                    break;
-                }
-                return Err(row.error(format!("the {name} view is given twice")).with_cure("rename or remove one"));
-            }
-            Some((_, Some(name))) => lists.rows.next().map(|_| name),
-            _ if views.is_empty() && unnamed.is_none() => return Err(lists.rows.expect(NAME)?.unexpected(NAME)),
-            Some((row, None)) if !views.is_empty() && opens_view(&lists) => return Err(row.unexpected(NAME)),
-            _ => unnamed.filter(|_| views.is_empty()),
-        };
-        let Some(name) = name else { break };
+        let Some(name) = next_name(&mut lists, &views, unnamed)? else { break };
         let mut view = empty_view(name);
         if lists.rows.peek().is_some_and(|row| row.keyword().eq_ignore_ascii_case("visible")) {
             view.lines = [group(&mut lists, LineKind::Visible)?, group(&mut lists, LineKind::Hidden)?].concat();
@@ -115,12 +101,29 @@ pub(in crate::formats) fn read(mut lists: Lists<'_>, mut unnamed: Option<ViewNam
         }
         apply_comments(&mut view, &lists.text[lists.text.len() - before..lists.text.len() - lists.rows.bytes_left()]);
         views.push(view);
-        unnamed = None;
     }
     if let Some(line) = untyped.filter(|_| typed) {
         lists.warnings.push(format!("line {line} gives no line type; edges without one were taken as solid"));
     }
     Ok(Drawing { has_line_types: typed || untyped.is_none(), ..lists.into_drawing(views) })
+}
+
+/// Reads the name of the next view, if another comes after those so far.
+fn next_name(lists: &mut Lists<'_>, so_far: &[View], unnamed: Option<ViewName>) -> Result<Option<ViewName>> {
+    const NAME: &str = "the name of a view, such as Top_View";
+    match lists.rows.peek().map(|row| (row, name_in(&row))) {
+        Some((row, Some(name))) if name != ViewName::Custom && so_far.iter().any(|view| view.name == name) => {
+            // Notes below the data may well name the views again.
+            if lists.rows.clone().nth(1).is_none_or(|next| !super::is_first_of_view(&next)) {
+                return Ok(None);
+            }
+            Err(row.error(format!("the {name} view is given twice")).with_cure("rename or remove one"))
+        }
+        Some((_, Some(name))) => Ok(lists.rows.next().map(|_| name)),
+        _ if so_far.is_empty() && unnamed.is_some() => Ok(unnamed),
+        _ if so_far.is_empty() || opens_view(lists) => Err(lists.rows.expect(NAME)?.unexpected(NAME)),
+        _ => Ok(None),
+    }
 }
 
 /// Whether a count and a point follow the next row, which then is a misspelt name and no free text.
