@@ -37,3 +37,5 @@ pub use model::{EdgeId, EdgeKind, FaceId, Solid, SolidKind, VertexId};
 pub use polygons::Polygons;
 pub(crate) use round::{FACETS_PER_TURN, angle_of, arc_angles, axis_frame, point_on_circle};
 pub use slice::Halves;
+#[cfg(test)]
+pub(crate) use slice::NEARLY_FLUSH;

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::fit::foot_on_segment;
+use super::fit::{foot_on_segment, polygon_plane};
 use super::polygons::is_in_range;
 use super::triangles::{encloses, flattener};
 use super::{Defect, EdgeId, FaceId, Solid, SolidError, SolidKind, VertexId};
@@ -66,24 +66,24 @@ impl Solid {
         let normal = self.face_plane(face).normal();
         let others = faces.iter().copied().filter(|&other| other != face);
         let normals = others.clone().map(|other| self.face_plane(other).normal());
+        // The facets' planes say only roughly where a ruling runs, and the axis says it exactly.
+        let axis = others.clone().find_map(|other| self.face_cylinder(other)).map(|cylinder| cylinder.axis);
         let lines = normals.clone().tuple_combinations().map(|(a, b)| a.cross(b));
-        let steepest = lines.max_by(|a, b| a.dot(normal).abs().total_cmp(&b.dot(normal).abs()));
-        let line = steepest
+        let line = axis
+            .or_else(|| lines.max_by(|a, b| a.dot(normal).abs().total_cmp(&b.dot(normal).abs())))
             .or_else(|| normals.clone().next().map(|only| normal.reject_from_normalized(only)))
             .unwrap_or(normal);
         let (track, at, reach) = (line / line.dot(normal), self.point(corner), self.tolerance.distance());
         let to = at + track * distance;
-        if !is_in_range(to) || others.clone().any(|other| self.face_plane(other).height_of(to).abs() > reach) {
-            return Err(SolidError::CornerCannotFollow { at });
-        }
-        let Some(round) = others.clone().filter_map(|other| self.round_of(other)).next() else { return Ok(track) };
-        // The facets' planes say only roughly where a ruling runs, and the axis says it exactly.
-        let along_axis = round.cylinder.axis / round.cylinder.axis.dot(normal);
-        let keeps = |other| match self.round_of(other) {
-            Some(round) => round.arm_to(at + along_axis * distance).distance(round.arm_to(at)) <= reach,
-            None => self.face_plane(other).height_of(at + along_axis * distance).abs() <= reach,
+        let stays_on = |other| match self.round_of(other) {
+            Some(round) => round.arm_to(to).distance(round.arm_to(at)) <= reach,
+            None => self.face_plane(other).height_of(to).abs() <= reach,
         };
-        if others.clone().all(keeps) { Ok(along_axis) } else { Err(SolidError::RoundFace) }
+        match axis {
+            _ if is_in_range(to) && others.clone().all(stays_on) => Ok(track),
+            Some(_) => Err(SolidError::RoundFace),
+            None => Err(SolidError::CornerCannotFollow { at }),
+        }
     }
 
     fn with_corners_moved(&self, face: FaceId, tracks: &Tracks, distance: f64) -> Self {
@@ -92,6 +92,13 @@ impl Solid {
         let normal = self.face_plane(face).normal();
         moved.planes[face.index()] =
             Plane::with_unit_normal(normal * (self.face_plane(face).offset() + distance), normal);
+        // The facets of a mesh may lean along their cylinder, and then turn a little as they are stretched.
+        let is_stretched =
+            |&facet: &FaceId| self.faces.corners_of(facet).iter().any(|corner| tracks.contains_key(corner));
+        for facet in self.faces().filter(|&facet| self.round_of(facet).is_some()).filter(is_stretched) {
+            let corners = self.faces.points_of(facet, &moved.points);
+            moved.planes[facet.index()] = polygon_plane(corners, self.faces.area_vector(facet, &moved.points));
+        }
         moved.bounds = Bounds::of(moved.points.iter().copied());
         moved.tolerance = self.tolerance.stretched(1.0, moved.bounds);
         moved
@@ -100,7 +107,10 @@ impl Solid {
     fn refuse_vanished_edges(&self, moved: &Self, edges: &[EdgeId]) -> Result<(), SolidError> {
         for &edge in edges {
             let ([from, to], [new_from, new_to]) = (self.edge_points(edge), moved.edge_points(edge));
-            if (new_to - new_from).dot(to - from) <= 0.0 {
+            // An edge between facets of a cylinder may run far round it, and has vanished once it has no height.
+            let along = self.facets_of_one_cylinder(edge).and_then(|[facet, _]| self.face_cylinder(facet));
+            let direction = along.map_or(to - from, |cylinder| (to - from).project_onto(cylinder.axis));
+            if (new_to - new_from).dot(direction) <= 0.0 {
                 return Err(SolidError::EdgeVanishes { at: from.midpoint(to) });
             }
         }

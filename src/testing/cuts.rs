@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::assert_sound;
 use crate::geometry::{DVec3, Plane, Progress};
-use crate::solid::{Halves, Solid};
+use crate::solid::{Halves, NEARLY_FLUSH, Solid};
 
 /// A plane in a face, or through one, two or three vertices, or anywhere in the solid.
 pub(crate) fn plane_through_corners(solid: &Solid, rng: &mut Rng) -> Plane {
@@ -29,11 +29,13 @@ pub(crate) fn plane_through_corners(solid: &Solid, rng: &mut Rng) -> Plane {
 pub(crate) fn checked_slice(solid: &Solid, plane: Plane) -> Halves {
     let halves = solid.slice(plane, &Progress::new()).expect("a closed solid can be cut");
     let reach = halves.above.as_ref().unwrap_or(solid).tolerance().distance();
+    // A whole solid is given back with its own tolerance, even if a face was taken into the plane from further off.
+    let slack = if halves.above.is_some() && halves.below.is_some() { reach } else { NEARLY_FLUSH * reach };
     let (mut volume, mut area) = (0.0, 0.0);
     for (half, plane) in [(&halves.above, plane), (&halves.below, plane.flipped())] {
         if let Some(half) = half {
             assert_sound(half);
-            assert!(half.points().iter().all(|&point| plane.height_of(point) >= -reach), "a half crosses the plane");
+            assert!(half.points().iter().all(|&point| plane.height_of(point) >= -slack), "a half crosses the plane");
             volume += half.volume().expect("a half is closed");
             area += half.area();
         }

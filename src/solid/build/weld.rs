@@ -1,7 +1,9 @@
 //! Welding: points within the tolerance of an earlier point become that point.
 
+use std::hash::BuildHasher;
+
 use itertools::iproduct;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::pace;
 use crate::geometry::{Bounds, Cancelled, DVec3, Progress, Tolerance};
@@ -11,6 +13,9 @@ use crate::solid::VertexId;
 const CELL: f64 = 32.0;
 /// Where the model's lowest corner lies in its cell. Round coordinates then keep clear of the cell walls.
 const GRID_OFFSET: f64 = 0.381_966;
+/// Neighbouring triangles of a file repeat their points exactly. Remembering this many spares most visits to the grid,
+/// which is too large for the processor's cache.
+const RECENT: usize = 1 << 14;
 
 /// The distinct points in order of first appearance, and the number among them of each point given.
 pub(super) fn weld(
@@ -23,14 +28,22 @@ pub(super) fn weld(
         origin: bounds.min,
         reach: tolerance.distance(),
         // A triangle soup names each vertex about six times.
-        latest: FxHashMap::with_capacity_and_hasher(points.len() / 5, rustc_hash::FxBuildHasher),
+        latest: FxHashMap::with_capacity_and_hasher(points.len() / 5, FxBuildHasher),
         earlier: Vec::new(),
         points: Vec::new(),
     };
     let mut numbers = Vec::with_capacity(points.len());
+    let mut recent = vec![usize::MAX; points.len().min(RECENT).next_power_of_two()];
+    let mask = recent.len() - 1;
     for (step, &point) in points.iter().enumerate() {
         pace(step, progress)?;
-        numbers.push(grid.find(point).unwrap_or_else(|| grid.insert(point)));
+        let slot = FxBuildHasher.hash_one(point.to_array().map(f64::to_bits)) as usize & mask;
+        let last = std::mem::replace(&mut recent[slot], step);
+        let number = match points.get(last) == Some(&point) {
+            true => numbers[last],
+            false => grid.find(point).unwrap_or_else(|| grid.insert(point)),
+        };
+        numbers.push(number);
     }
     Ok((grid.points, numbers))
 }

@@ -62,7 +62,7 @@ impl Solid {
     }
 
     /// The faces of an edge, if they are facets of one cylinder.
-    pub(super) fn facets_of_one_cylinder(&self, edge: EdgeId) -> Option<[FaceId; 2]> {
+    pub(in crate::solid) fn facets_of_one_cylinder(&self, edge: EdgeId) -> Option<[FaceId; 2]> {
         let faces = self.links.two_faces(edge).filter(|_| self.edge_kind(edge) != EdgeKind::Border)?;
         let (one, other) = (self.round_of(faces[0])?, self.round_of(faces[1])?);
         let is_same_arm = |point| one.arm_to(point).distance(other.arm_to(point)) <= self.tolerance.distance();

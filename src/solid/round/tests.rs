@@ -3,7 +3,7 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 use itertools::Itertools;
 
 use crate::geometry::{Cylinder, DAffine3, DVec2, DVec3, Plane};
-use crate::solid::{EdgeKind, Polygons, Solid};
+use crate::solid::{EdgeKind, Polygons, Solid, SolidError};
 use crate::testing::*;
 
 /// An outline swept up by `height`, with every side marked as a facet of `cylinder` if there is one.
@@ -178,6 +178,18 @@ fn a_cylinder_is_recognised_in_twisted_facets_and_can_be_given_straight_ones() {
             straight.edge_points(edge).iter().all(|end| rod.edge_points(own).iter().any(|at| at.distance(*end) < 3.0))
         );
     }
+}
+
+#[test]
+fn the_end_of_a_twisted_cylinder_can_be_pushed_but_its_side_cannot() {
+    let rod = twisted_rod();
+    let base = rod.faces().find(|&face| rod.face_plane(face).normal() == DVec3::NEG_Z).unwrap();
+    let longer = rod.with_face_pushed(base, 5.0).unwrap();
+    assert_sound(&longer);
+    assert_close(longer.volume().unwrap(), 1.25 * rod.volume().unwrap(), 1e-3);
+    assert!(matches!(rod.with_face_pushed(base, -11.0), Err(SolidError::EdgeVanishes { .. })));
+    let facet = rod.faces().find(|&face| rod.face_cylinder(face).is_some()).unwrap();
+    assert_eq!(rod.with_face_pushed(facet, 1.0), Err(SolidError::RoundFace));
 }
 
 #[test]

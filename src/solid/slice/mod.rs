@@ -45,7 +45,7 @@ const ON: Place = 4;
 
 /// A face within this many tolerances of the plane lies in it. Rounding, and not its shape, would decide where a
 /// plane so close to it passes through.
-const NEARLY_FLUSH: f64 = 8.0;
+pub(crate) const NEARLY_FLUSH: f64 = 8.0;
 /// A face that is steeper to the plane than this is near it only by being small.
 const FLUSH_COSINE: f64 = 0.99;
 

@@ -60,6 +60,14 @@ fn a_hole_that_touches_the_side_of_a_cap_shares_a_vertex_with_it() {
 }
 
 #[test]
+fn a_face_that_only_rounding_lifts_off_the_plane_is_not_shaved() {
+    let block = Solid::cuboid(DVec3::ONE).unwrap();
+    let tilt = 3.0 * block.tolerance().distance();
+    assert!(cut(&block, [0.0, 0.0, 1.0], [tilt, 0.0, 1.0]).above.is_none());
+    assert!(cut(&block, [0.0, 0.0, 1.0], [10.0 * tilt, 0.0, 1.0]).above.is_some());
+}
+
+#[test]
 fn an_open_surface_is_refused() {
     let mut polygons = Polygons::new();
     let corners = DVec3::AXES.map(|corner| polygons.add_point(corner));
