@@ -60,7 +60,20 @@ fn carved_cells(rng: &mut Rng, size: [i32; 3], is_wild: bool) -> Vec<[i32; 3]> {
 
 /// The triangles of a solid with no shared points, in random order, wound at random, and printed with so many digits.
 pub(crate) fn triangle_soup(solid: &Solid, rng: &mut Rng, digits: Option<u8>) -> Polygons {
-    let mut triangles = solid.faces().flat_map(|face| solid.face_triangles(face)).collect_vec();
+    divided_soup(solid, rng, digits, 0)
+}
+
+/// As [`triangle_soup`], with so many of the triangles cut in two, which leaves T-junctions.
+pub(crate) fn divided_soup(solid: &Solid, rng: &mut Rng, digits: Option<u8>, cuts: usize) -> Polygons {
+    let triangles = solid.faces().flat_map(|face| solid.face_triangles(face));
+    let mut triangles = triangles.map(|corners| corners.map(|corner| solid.point(corner))).collect_vec();
+    for _ in 0..cuts {
+        let mut corners = triangles.swap_remove(rng.usize(..triangles.len()));
+        corners.rotate_left(rng.usize(..3));
+        let [a, b, c] = corners;
+        let between = b.lerp(c, f64::from(rng.u8(1..=3)) / 4.0);
+        triangles.extend([[a, b, between], [a, between, c]]);
+    }
     rng.shuffle(&mut triangles);
     let mut polygons = Polygons::new();
     polygons.set_precision(digits.map_or(Precision::Exact, Precision::Digits));
@@ -71,7 +84,7 @@ pub(crate) fn triangle_soup(solid: &Solid, rng: &mut Rng, digits: Option<u8>) ->
     };
     for mut corners in triangles {
         rng.shuffle(&mut corners);
-        let corners = corners.map(|corner| polygons.add_point(solid.point(corner).map(printed)));
+        let corners = corners.map(|corner| polygons.add_point(corner.map(printed)));
         polygons.add_face(&corners);
     }
     polygons

@@ -9,7 +9,7 @@ mod round_trip;
 
 pub(crate) use cuts::{checked_slice, cut_repeatedly, plane_through_corners};
 pub(crate) use grid::{grid_polygons, grid_solid, small_grid_solids};
-pub(crate) use machined::{machined_part, triangle_soup, wild_part};
+pub(crate) use machined::{divided_soup, machined_part, triangle_soup, wild_part};
 pub(crate) use plain_view::plain_view;
 pub(crate) use round::{RoundPart, round_part};
 
@@ -17,7 +17,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use fastrand::Rng;
 
-use crate::geometry::Progress;
+use crate::geometry::{DAffine3, DVec3, Progress};
 use crate::solid::{Defect, EdgeKind, FaceId, Polygons, Solid, VertexId};
 
 /// Runs a check with each of the first `count` seeds, and names all that fail. `SEEDS=17` or `SEEDS=0..5000` in the
@@ -31,6 +31,11 @@ pub(crate) fn for_each_seed(count: u64, check: impl Fn(&mut Rng)) {
     let fails = |&seed: &u64| catch_unwind(AssertUnwindSafe(|| check(&mut Rng::with_seed(seed)))).is_err();
     let failed: Vec<u64> = seeds.filter(fails).collect();
     assert!(failed.is_empty(), "these seeds fail: {failed:?}");
+}
+
+/// A turn that leaves nothing along the axes.
+pub(crate) fn random_turn(rng: &mut Rng) -> DAffine3 {
+    DAffine3::from_axis_angle(DVec3::new(rng.f64(), rng.f64(), 1.0).normalize(), 3.0 * rng.f64())
 }
 
 /// Builds polygons that are known to be good.

@@ -65,7 +65,7 @@ fn parts_build_from_loose_triangles_printed_with_six_digits() {
 #[test]
 fn a_part_turned_askew_and_printed_with_six_digits_keeps_its_faces() {
     for_each_seed(60, |rng| {
-        let turn = DAffine3::from_axis_angle(DVec3::new(rng.f64(), rng.f64(), 1.0).normalize(), 3.0 * rng.f64());
+        let turn = random_turn(rng);
         let part = machined_part(rng).transformed(turn).unwrap();
         assert_same_shape(&built(triangle_soup(&part, rng, Some(6))), &part, 1.0, 1e-4);
     });
@@ -121,6 +121,16 @@ fn t_junctions_are_mended() {
         sides.extend(box_sides([from, from + 1.0, 0.0], [to, 6.0, 6.0]).pop());
     }
     assert_same_shape(&built(polygons_of(sides)), &Solid::cuboid(DVec3::ONE).unwrap(), 6.0, 1e-12);
+}
+
+#[test]
+fn t_junctions_all_over_a_part_are_mended_even_askew_and_rounded() {
+    for_each_seed(30, |rng| {
+        let part = machined_part(rng);
+        assert_same_shape(&built(divided_soup(&part, rng, None, 100)), &part, 1.0, 1e-12);
+        let askew = part.transformed(random_turn(rng)).unwrap();
+        assert_same_shape(&built(divided_soup(&askew, rng, Some(6), 100)), &part, 1.0, 1e-4);
+    });
 }
 
 #[test]

@@ -106,6 +106,18 @@ fn round_parts_are_cut_again_and_again_and_keep_their_cylinders() {
             part = halves.above.into_iter().chain(halves.below).max_by_key(|half| half.faces().len()).unwrap();
             assert_corners_on_cylinders(&part);
         }
+        let finer = part.with_chord_tolerance(0.01).unwrap();
+        assert_sound(&finer);
+        assert_close(finer.volume().unwrap(), part.volume().unwrap(), 1e-9);
+    });
+}
+
+#[test]
+fn meshes_of_round_parts_are_cut_again_and_again() {
+    for_each_seed(10, |rng| {
+        let mesh = built(triangle_soup(&round_part(rng, 4).solid, rng, Some(7)));
+        cut_repeatedly(mesh, rng, 3);
+        cut_repeatedly(twisted_rod(), rng, 3);
     });
 }
 

@@ -97,7 +97,7 @@ fn parts_are_cut_again_and_again_through_vertices_edges_and_faces() {
 #[test]
 fn parts_far_from_the_origin_and_askew_are_cut_again_and_again() {
     for_each_seed(60, |rng| {
-        let turn = DAffine3::from_axis_angle(DVec3::new(rng.f64(), rng.f64(), 1.0).normalize(), 3.0 * rng.f64());
+        let turn = random_turn(rng);
         let part = wild_part(rng).transformed(DAffine3::from_translation(DVec3::splat(1e6)) * turn).unwrap();
         cut_repeatedly(part, rng, 4);
     });
