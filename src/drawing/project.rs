@@ -39,7 +39,7 @@ fn project_ruled(solid: &Solid, frame: Frame, progress: &Progress) -> Result<Vie
     cylinders.true_rulings(&mut scene);
     let pieces = scene.pieces(Tangents::LeftOut, progress)?;
     progress.check()?;
-    let (lines, arcs) = cylinders.merged(&scene, pieces);
+    let (lines, arcs) = cylinders.merged(&scene, pieces, progress)?;
     Ok(View { lines, arcs, centre_lines: cylinders.centre_lines(&scene), ..View::new(frame) })
 }
 

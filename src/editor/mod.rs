@@ -44,6 +44,7 @@ mod gizmo;
 mod launch;
 mod modelling;
 mod panels;
+mod planar;
 mod projection;
 mod selection;
 mod shading;
@@ -62,6 +63,7 @@ pub use gallery::GalleryPlugin;
 pub use launch::{LaunchError, run};
 pub use modelling::ModellingPlugin;
 pub use panels::{PanelsPlugin, show_panels};
+pub use planar::{AtFault, MeshCheck, MeshCommand, MeshFace, MeshHalfEdge, MeshVertex, PlanarMeshPlugin};
 pub use projection::{GlassBox, LiveDrawing, ProjectionPlugin};
 pub use selection::{Hovered, Selected, SelectionPlugin};
 pub use shading::{Shading, ShadingPlugin};
@@ -80,5 +82,6 @@ fn build(app: &mut bevy::app::App) {
     app.add_plugins(ModellingPlugin);
     app.add_plugins(SlicingPlugin);
     app.add_plugins(SheetPlugin);
+    app.add_plugins(PlanarMeshPlugin);
     app.add_plugins((GalleryPlugin, PanelsPlugin));
 }

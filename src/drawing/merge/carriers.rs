@@ -15,11 +15,18 @@ const LINES_PER_BIN: usize = 8;
 
 /// Calls `visit` for each set of two or more lines that share a carrier, with their positions in ascending order.
 /// Lines that overlap or touch on a carrier are in one set. Every line must be longer than the tolerance.
-pub(super) fn for_each_shared(lines: &[Line], tolerance: f64, mut visit: impl FnMut(Carrier, &[u32])) {
+/// `go_on` is asked often, and its error ends the work.
+pub(super) fn for_each_shared<E>(
+    lines: &[Line],
+    tolerance: f64,
+    go_on: impl Fn() -> Result<(), E>,
+    mut visit: impl FnMut(Carrier, &[u32]),
+) -> Result<(), E> {
     let mut chains = Chains { lines, tolerance, partition: Partition::new(lines.len()), linked: Vec::new() };
     let (mut band, mut open) = (Vec::new(), Vec::new());
     let (members, starts) = bin_by_direction(lines, tolerance);
     for bin in starts.windows(2).map(|ends| &members[ends[0] as usize..ends[1] as usize]).filter(|bin| bin.len() > 1) {
+        go_on()?;
         chains.link_bin(bin, &mut band, &mut open);
     }
 
@@ -30,6 +37,7 @@ pub(super) fn for_each_shared(lines: &[Line], tolerance: f64, mut visit: impl Fn
     linked.dedup();
     let (mut rest, mut held) = (Vec::new(), Vec::new());
     for chain in linked.chunk_by(|a, b| a >> 32 == b >> 32) {
+        go_on()?;
         rest.clear();
         rest.extend(chain.iter().map(|&key| key as u32));
         for_each_straight(lines, (&mut rest, &mut held), tolerance, |carrier, members| {
@@ -38,6 +46,7 @@ pub(super) fn for_each_shared(lines: &[Line], tolerance: f64, mut visit: impl Fn
             }
         });
     }
+    Ok(())
 }
 
 /// The lines of every bin, one bin after another, and where each bin starts.

@@ -7,6 +7,8 @@ mod straight;
 #[cfg(test)]
 mod tests;
 
+use std::convert::Infallible;
+
 use carriers::for_each_shared;
 use circles::circles_of;
 use spans::{Span, Spans, for_each_overlap, lacking, overlay};
@@ -18,11 +20,21 @@ use super::{Arc, Line, View};
 ///
 /// Every end in the result is an end of a given line, and each line has the edges of those that lay on it. Lines no
 /// longer than the tolerance are dropped.
-pub(crate) fn merge_lines(mut lines: Vec<Line>, tolerance: f64) -> Vec<Line> {
+pub(crate) fn merge_lines(lines: Vec<Line>, tolerance: f64) -> Vec<Line> {
+    let Ok(merged) = merge_lines_while(lines, tolerance, never_stop);
+    merged
+}
+
+/// As [`merge_lines`], but stops at the first error of `go_on`, which is asked often.
+pub(super) fn merge_lines_while<E>(
+    mut lines: Vec<Line>,
+    tolerance: f64,
+    go_on: impl Fn() -> Result<(), E>,
+) -> Result<Vec<Line>, E> {
     lines.retain(|line| has_length(line, tolerance));
     let mut replaced = vec![false; lines.len()];
     let mut merged: Vec<Line> = Vec::new();
-    for_each_shared(&lines, tolerance, |carrier, members| {
+    for_each_shared(&lines, tolerance, go_on, |carrier, members| {
         let members = members.iter().map(|&member| member as usize);
         let shown = overlay(members.clone().map(|member| carrier.span(&lines[member])).collect(), tolerance);
         let first = merged.len();
@@ -37,11 +49,11 @@ pub(crate) fn merge_lines(mut lines: Vec<Line>, tolerance: f64) -> Vec<Line> {
             line.edges.sort_unstable();
             line.edges.dedup();
         }
-    });
+    })?;
     let mut replaced = replaced.into_iter();
     lines.retain(|_| replaced.next() == Some(false));
     lines.append(&mut merged);
-    lines
+    Ok(lines)
 }
 
 /// As [`merge_lines`], for arcs of one circle. An arc that closes becomes a whole circle.
@@ -114,7 +126,7 @@ impl Difference {
             self.only_first.lines.extend(first.iter().map(line_of));
             self.only_second.lines.extend(second.iter().map(line_of));
         };
-        for_each_shared(&lines, tolerance, |carrier, members| {
+        let Ok(()) = for_each_shared(&lines, tolerance, never_stop, |carrier, members| {
             members.iter().for_each(|&line| alone[line as usize] = false);
             compare(carrier, members);
         });
@@ -138,6 +150,10 @@ impl Difference {
 fn differences(spans: [Spans; 2], kinds_matter: bool, tolerance: f64) -> [Spans; 2] {
     let [first, second] = spans.map(|side| overlay(side, tolerance));
     [lacking(&first, &second, kinds_matter, tolerance), lacking(&second, &first, kinds_matter, tolerance)]
+}
+
+fn never_stop() -> Result<(), Infallible> {
+    Ok(())
 }
 
 fn has_length(line: &Line, tolerance: f64) -> bool {

@@ -7,8 +7,9 @@ use rustc_hash::FxHashMap;
 use super::Cylinders;
 use super::crossings::{Circle, Curve};
 use crate::drawing::hidden::{Pieces, Scene};
-use crate::drawing::{Arc, Line, merge_arcs, merge_lines};
-use crate::geometry::DVec2;
+use crate::drawing::merge::merge_lines_while;
+use crate::drawing::{Arc, Line, merge_arcs};
+use crate::geometry::{Cancelled, DVec2, Progress};
 use crate::solid::EdgeId;
 
 /// For each edge, the places where it changes kind on a chord, each with the place on the true curves.
@@ -19,16 +20,22 @@ struct Corrections {
 
 impl Cylinders {
     /// The finished lines and arcs of a view.
-    pub(in crate::drawing) fn merged(&self, scene: &Scene, pieces: Pieces) -> (Vec<Line>, Vec<Arc>) {
+    pub(in crate::drawing) fn merged(
+        &self,
+        scene: &Scene,
+        pieces: Pieces,
+        progress: &Progress,
+    ) -> Result<(Vec<Line>, Vec<Arc>), Cancelled> {
+        let merge = |lines| merge_lines_while(lines, scene.tolerance, || progress.check());
         let Pieces { mut lines, cuts } = pieces;
         let circles = self.circles(scene);
         if circles.is_empty() {
-            return (merge_lines(lines, scene.tolerance), Vec::new());
+            return Ok((merge(lines)?, Vec::new()));
         }
         let chords = lines.extract_if(.., |line| circles.contains_key(&line.edges[0]));
         let arcs: Vec<Arc> = chords.map(|chord| arc_over(&chord, circles[&chord.edges[0]])).collect();
         // Ends are corrected only once merged, since a true crossing may lie on the next chord.
-        let (mut lines, mut arcs) = (merge_lines(lines, scene.tolerance), merge_arcs(&arcs, self.reach));
+        let (mut lines, mut arcs) = (merge(lines)?, merge_arcs(&arcs, self.reach));
 
         let curve = |edge: EdgeId| match circles.get(&edge) {
             Some(&circle) => Curve::Round(circle),
@@ -41,11 +48,11 @@ impl Cylinders {
             }
         }
         if corrections.by_edge.is_empty() {
-            return (lines, arcs);
+            return Ok((lines, arcs));
         }
         lines.retain_mut(|line| corrections.correct_line(line));
         arcs.iter_mut().for_each(|arc| corrections.correct_arc(arc));
-        (merge_lines(lines, scene.tolerance), merge_arcs(&arcs, self.reach))
+        Ok((merge(lines)?, merge_arcs(&arcs, self.reach)))
     }
 
     /// The circle of each edge that is a chord of one.

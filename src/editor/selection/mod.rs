@@ -108,17 +108,19 @@ fn mark_elements(
     selection: Res<Selection>,
     elements: Query<&Elements>,
 ) {
-    fn shift<Mark: Component + Default>(commands: &mut Commands, from: &mut Option<Entity>, to: Option<Entity>) {
-        if *from != to {
-            if let Some(mut old) = std::mem::replace(from, to).and_then(|old| commands.get_entity(old).ok()) {
-                old.try_remove::<Mark>();
-            }
-            if let Some(new) = to {
-                commands.entity(new).try_insert(Mark::default());
-            }
-        }
-    }
     let entity = |pick: Pick| elements.get(pick.figure).ok()?.entity(pick.element);
     shift::<Hovered>(&mut commands, &mut marked[0], selection.hovered.and_then(entity));
     shift::<Selected>(&mut commands, &mut marked[1], selection.selected.and_then(entity));
+}
+
+/// Moves a mark from the entity that has it to another, or to none.
+pub(crate) fn shift<Mark: Component + Default>(commands: &mut Commands, from: &mut Option<Entity>, to: Option<Entity>) {
+    if *from != to {
+        if let Some(mut old) = std::mem::replace(from, to).and_then(|old| commands.get_entity(old).ok()) {
+            old.try_remove::<Mark>();
+        }
+        if let Some(new) = to {
+            commands.entity(new).try_insert(Mark::default());
+        }
+    }
 }
