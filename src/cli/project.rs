@@ -86,6 +86,8 @@ impl Project {
             solid = Arc::new(Arc::unwrap_or_clone(solid).with_smooth_angle(degrees));
         }
         let drawing = self.draw(&solid, target.format, session).map_err(|error| error.in_file(&self.solid))?;
+        // Writing a large drawing needs the solid's memory.
+        drop(solid);
         let json = json!({ "views": views_json(&drawing) });
         target.write(&drawing.into(), json, session)
     }

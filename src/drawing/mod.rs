@@ -17,8 +17,6 @@ pub(crate) use hidden::Tangents;
 pub(crate) use merge::{Difference, merge_arcs, merge_lines};
 pub(crate) use project::project_faceted;
 pub use project::{draw, project};
-#[cfg(feature = "editor")]
-pub(crate) use section::draw_half;
 pub use section::draw_section;
 #[cfg(feature = "editor")]
 pub(crate) use section::loops as section_loops;

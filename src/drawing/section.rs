@@ -1,10 +1,10 @@
 //! Section views: the half that is kept, and the outline of what was cut.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::{Frame, View, project};
-use crate::geometry::{Cancelled, DVec2, DVec3, Plane, Progress};
+use super::{Frame, Line, LineKind, View, merge_lines, project};
+use crate::geometry::{DVec2, DVec3, Plane, Progress};
 use crate::solid::{Solid, SolidError};
 
 /// A section view: the half below the plane, seen from above it, with what was cut in [`View::cut_loops`].
@@ -15,27 +15,28 @@ use crate::solid::{Solid, SolidError};
 ///
 /// If the solid is not closed, or the work is cancelled.
 pub fn draw_section(solid: &Solid, plane: Plane, progress: &Progress) -> Result<View, SolidError> {
-    let halves = solid.slice(plane, progress)?;
-    match &halves.below {
-        Some(half) => Ok(draw_half(half, &halves.section_outline, plane, progress)?),
-        None => Ok(View::new(Frame::facing(plane))),
+    let (halves, frame) = (solid.slice(plane, progress)?, Frame::facing(plane));
+    let Some(half) = &halves.below else { return Ok(View::new(frame)) };
+    let mut view = View { cut_loops: loops(&halves.section_outline, frame), ..project(half, frame, progress)? };
+
+    // A cap is one face with any that lay in the plane beside it, so no edge runs where the hatching ends there.
+    let edges = halves.below_caps.iter().flat_map(|&cap| half.face_edges(cap).flatten());
+    let edges: FxHashSet<_> = edges.map(|&edge| half.edge_points(edge).map(key)).collect();
+    let is_edge = |[from, to]: [DVec3; 2]| [[from, to], [to, from]].iter().any(|side| edges.contains(&side.map(key)));
+    let mut borders = halves.section_outline.iter().filter(|&&side| !is_edge(side)).peekable();
+    if borders.peek().is_some() {
+        view.lines.extend(borders.map(|&[from, to]| Line::new(frame.image(from), frame.image(to), LineKind::Visible)));
+        view.lines = merge_lines(view.lines, half.tolerance().distance());
     }
+    Ok(view)
 }
 
-/// The section view of a half that lies below the plane, given the outline of the cut.
-pub(crate) fn draw_half(
-    half: &Solid,
-    outline: &[[DVec3; 2]],
-    plane: Plane,
-    progress: &Progress,
-) -> Result<View, Cancelled> {
-    let frame = Frame::facing(plane);
-    Ok(View { cut_loops: loops(outline, frame), ..project(half, frame, progress)? })
+fn key(point: DVec3) -> [u64; 3] {
+    point.to_array().map(f64::to_bits)
 }
 
 /// Joins sides end to start. Where loops touch any way on will do, since they are filled by the even-odd rule.
 pub(crate) fn loops(sides: &[[DVec3; 2]], frame: Frame) -> Vec<Vec<DVec2>> {
-    let key = |point: DVec3| point.to_array().map(f64::to_bits);
     let mut onward: FxHashMap<[u64; 3], SmallVec<[DVec3; 1]>> = FxHashMap::default();
     sides.iter().for_each(|&[from, to]| onward.entry(key(from)).or_default().push(to));
     let mut loops = Vec::new();
@@ -59,7 +60,7 @@ mod tests {
     use super::*;
     use crate::drawing::{ViewName, hatch};
     use crate::geometry::lists::sides;
-    use crate::testing::{assert_close, grid_solid, wild_part};
+    use crate::testing::{assert_close, grid_solid, round_part, wild_part};
 
     fn section(solid: &Solid, point: DVec3, normal: DVec3) -> View {
         draw_section(solid, Plane::new(point, normal).unwrap(), &Progress::new()).unwrap()
@@ -78,11 +79,23 @@ mod tests {
     }
 
     #[test]
-    fn a_face_that_lies_in_the_plane_is_not_hatched() {
+    fn a_face_that_lies_in_the_plane_is_not_hatched_and_a_line_parts_it_from_the_cut() {
         let view = section(&grid_solid(&[[0, 0, 0], [1, 0, 0], [0, 0, 1]]), DVec3::Z, DVec3::Z);
         let hatching = hatch(&view.cut_loops, 0.1);
         assert_eq!(view.name, ViewName::Top);
         assert!(!hatching.is_empty() && hatching.as_flattened().iter().all(|end| end.x <= 1.0));
+        assert_eq!(view.lines.iter().map(|line| line.kind).collect::<Vec<_>>(), [LineKind::Visible; 5]);
+    }
+
+    #[test]
+    fn a_section_across_holes_draws_them_by_arcs_alone() {
+        for mut rng in (0..5).map(Rng::with_seed) {
+            let solid = round_part(&mut rng, 6).solid;
+            let plane = Plane::new(DVec3::Z * (solid.bounds().min.z + 7.3), DVec3::Z).unwrap();
+            let half = solid.slice(plane, &Progress::new()).unwrap().below.unwrap();
+            let plain = project(&half, Frame::facing(plane), &Progress::new()).unwrap();
+            assert_eq!(draw_section(&solid, plane, &Progress::new()).unwrap().lines, plain.lines);
+        }
     }
 
     #[test]
