@@ -116,7 +116,12 @@ fn show_skipped(ui: &mut Ui, sheet: &Sheet) {
 fn show_foot(ui: &mut Ui, review: &Review) -> Option<SheetCommand> {
     let is_readable = matches!(review.verdict, Some(Verdict::Read { .. }));
     let buttons = [
-        (Chip::new("Use these views").primary(), is_readable, (Modifiers::NONE, Key::Enter), SheetCommand::Use),
+        (
+            Chip { is_primary: is_readable, ..Chip::new("Use these views") },
+            is_readable,
+            (Modifiers::NONE, Key::Enter),
+            SheetCommand::Use,
+        ),
         (Chip::new("Undo correction"), !review.earlier.is_empty(), (Modifiers::COMMAND, Key::Z), SheetCommand::Undo),
     ];
     let mut command = None;

@@ -109,7 +109,9 @@ impl Review {
 fn verdict_on(sheet: &Sheet, progress: &Progress) -> Result<Verdict, String> {
     let drawings = sheet.drawings().map_err(|error| match error {
         SheetError::NoViews => "no views line up; drag a box round each, and say which it is".to_owned(),
-        SheetError::Curve { .. } => format!("{error}; it is shown in red, and can be skipped"),
+        SheetError::Curve { curve, view, .. } => {
+            format!("the {view} view has {curve}, shown in red; click it and press Skipped")
+        }
         _ => error.to_string(),
     })?;
     let readings: Vec<_> = drawings.into_iter().map(|(name, drawing)| Reading { name, drawing }).collect();

@@ -143,7 +143,7 @@ fn paint_text(painter: &Painter, pane: Pane, text: &Text, colour: Color32) {
 fn paint_view(ui: &Ui, painter: &Painter, pane: Pane, view: &Taken) {
     let colour = colour_of(view.name, palette(ui));
     let rect = Rect::from_two_pos(pane.to_screen(view.area.min), pane.to_screen(view.area.max)).expand(BOX_MARGIN);
-    painter.rect(rect, 4, colour.gamma_multiply(0.1), (1.0, colour.gamma_multiply(0.8)), StrokeKind::Middle);
+    painter.rect(rect, 4, palette(ui).paper.lerp_to_gamma(colour, 0.08), (1.0, colour), StrokeKind::Middle);
     let turned = if view.turns == 0 { String::new() } else { format!(", turned by {}°", 90 * u16::from(view.turns)) };
     let caption = format!("{}{turned}", title_of(view.name));
     painter.text(rect.left_top() + vec2(1.0, -2.0), Align2::LEFT_BOTTOM, caption, strong_font(12.0), colour);

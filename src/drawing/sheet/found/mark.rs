@@ -47,7 +47,7 @@ impl Skip {
             Self::CentreLine => ("centre line", ""),
             Self::Dimension => ("dimension mark", ""),
             Self::Text => ("text", ""),
-            Self::Hatching => ("hatch", ""),
+            Self::Hatching => ("hatch line", ""),
             Self::Frame => ("line", " of the frame and title block"),
             Self::Pictorial => ("line", " of a pictorial view"),
             Self::Section => ("line", " of a section view"),
@@ -58,8 +58,7 @@ impl Skip {
             #[cfg(feature = "editor")]
             Self::ByUser => ("line", " left out by you"),
         };
-        let plural = if noun == "hatch" { "es" } else { "s" };
-        format!("{count} {noun}{}{rest}", if count == 1 { "" } else { plural })
+        format!("{count} {noun}{}{rest}", if count == 1 { "" } else { "s" })
     }
 }
 
