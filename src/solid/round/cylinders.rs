@@ -35,7 +35,8 @@ struct Run<'a> {
     rulings: Vec<DVec2>,
     circle: Circle,
     facets: Vec<FaceId>,
-    /// Whether a facet like these, but off the circle, follows at either end.
+    /// Whether a facet like these, but off the circle, follows at either side, or the surface goes on smoothly
+    /// along the axis.
     is_continued: bool,
 }
 
@@ -108,6 +109,7 @@ impl<'a> Run<'a> {
         while let Some(&facet) = self.facets.get(next) {
             next += 1;
             for (edge, other) in self.bends.round(self.solid, facet) {
+                self.is_continued |= !self.is_ruling(edge);
                 if !is_tried[other.index()] && self.is_ruling(edge) && self.bends.angle(edge) * self.bend > 0.0 {
                     is_tried[other.index()] = self.take_whole(other, edge);
                     leftovers.extend((!is_tried[other.index()]).then_some((edge, other)));
