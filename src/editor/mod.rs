@@ -46,9 +46,11 @@ mod modelling;
 mod panels;
 mod planar;
 mod projection;
+mod reconstruct;
 mod selection;
 mod shading;
 mod sheet;
+mod sketch;
 mod slicing;
 #[cfg(test)]
 mod testing;
@@ -65,9 +67,11 @@ pub use modelling::ModellingPlugin;
 pub use panels::{PanelsPlugin, show_panels};
 pub use planar::{AtFault, MeshCheck, MeshCommand, MeshFace, MeshHalfEdge, MeshVertex, PlanarMeshPlugin};
 pub use projection::{GlassBox, LiveDrawing, ProjectionPlugin};
+pub use reconstruct::{Candidate, Fate, Playback, ReconstructCommand, ReconstructPlugin, Solver};
 pub use selection::{Hovered, Selected, SelectionPlugin};
 pub use shading::{Shading, ShadingPlugin};
 pub use sheet::{SheetCommand, SheetPlugin};
+pub use sketch::{SketchCommand, SketchPlugin};
 pub use slicing::{Cut, Side, SliceCommand, SliceSettings, SlicingPlugin};
 
 plugin!(
@@ -83,5 +87,6 @@ fn build(app: &mut bevy::app::App) {
     app.add_plugins(SlicingPlugin);
     app.add_plugins(SheetPlugin);
     app.add_plugins(PlanarMeshPlugin);
+    app.add_plugins((ReconstructPlugin, SketchPlugin));
     app.add_plugins((GalleryPlugin, PanelsPlugin));
 }

@@ -37,6 +37,13 @@ impl Bounds {
         if self.is_empty() { DVec3::ZERO } else { self.min.midpoint(self.max) }
     }
 
+    /// Its eight corners; the origin for a box round no points.
+    #[cfg(feature = "editor")]
+    pub(crate) fn corners(self) -> [DVec3; 8] {
+        let signs = |at: usize| DVec3::from([1, 2, 4].map(|bit| if at & bit == 0 { -0.5 } else { 0.5 }));
+        std::array::from_fn(|at| self.centre() + self.size() * signs(at))
+    }
+
     /// Whether the boxes overlap, or come within `gap` of each other along every axis.
     #[inline]
     pub(crate) fn meets(self, other: Self, gap: f64) -> bool {

@@ -45,6 +45,8 @@ mod vertices;
 mod views;
 mod wireframe;
 
+#[cfg(feature = "editor")]
+pub(crate) use clean::Drawn;
 pub use outcome::{Diagnosis, Note, Options, ReconstructError, Reconstruction, Repair, RepairAction, Stretch};
 pub use readings::Reading;
 pub use trace::{Action, Element, Rule, Stage, Step, Trace};

@@ -2,6 +2,7 @@
 
 mod commands;
 mod dcel;
+mod drawings;
 mod layering;
 #[cfg(unix)]
 mod manual;

@@ -14,15 +14,15 @@ const PER_FRAME: usize = 12_000;
 
 /// A corner of a [`Figure`](super::Figure), which is the entity's parent. Geometry is in the figure's own coordinates.
 #[derive(Component, Clone, Debug)]
-pub struct Vertex(DVec3);
+pub struct Vertex(pub(crate) DVec3);
 
 /// An edge of a [`Figure`](super::Figure). An arc or a circle is one edge.
 #[derive(Component, Clone, Debug)]
-pub struct Edge(SmallVec<[[DVec3; 2]; 1]>);
+pub struct Edge(pub(crate) SmallVec<[[DVec3; 2]; 1]>);
 
 /// A face of a [`Figure`](super::Figure). A cylinder is one face.
 #[derive(Component, Clone, Debug)]
-pub struct Face(SmallVec<[[DVec3; 3]; 1]>);
+pub struct Face(pub(crate) SmallVec<[[DVec3; 3]; 1]>);
 
 impl Vertex {
     /// Where it is.

@@ -61,6 +61,8 @@ pub struct GlassBox {
     pub is_unfolded: bool,
     /// How far they have swung, from 0 to 1.
     swing: f64,
+    /// Whether the panes are the far walls, as in first angle, and so leave the middle in clear view.
+    is_behind: bool,
     /// The box itself, while it is on show.
     bounds: Option<Bounds>,
 }
@@ -73,7 +75,8 @@ impl GlassBox {
 
     fn placement_at(&self, name: ViewName, swing: f64) -> Option<DAffine3> {
         let (bounds, frame) = (self.bounds?, name.frame()?);
-        let (corner, angle) = (bounds.max.with_y(bounds.min.y), swing * FRAC_PI_2);
+        let corner = if self.is_behind { bounds.min.with_y(bounds.max.y) } else { bounds.max.with_y(bounds.min.y) };
+        let angle = swing * FRAC_PI_2;
         let hinge = match name {
             ViewName::Top => DAffine3::from_rotation_x(angle),
             ViewName::Front => DAffine3::IDENTITY,
@@ -108,10 +111,12 @@ fn unfold(
     time: Res<Time>,
 ) {
     let mut next = *glass;
+    next.is_behind = *mode == Mode::Reconstruct;
     next.is_unfolded &= next.is_shown && suits(*mode);
     next.bounds = live.shown.as_ref().filter(|_| next.is_shown && suits(*mode)).map(|(_, bounds)| {
         let margin = MARGIN * bounds.size().length();
-        Bounds { min: bounds.min - margin, max: bounds.max + margin }
+        let near = if next.is_behind { margin / 6.0 } else { margin };
+        Bounds { min: bounds.min - DVec3::new(margin, near, margin), max: bounds.max + DVec3::new(near, margin, near) }
     });
     // The first frame after a sleep is as long as the sleep.
     let step = time.delta_secs_f64().min(0.1) / SECONDS_TO_UNFOLD;
@@ -147,7 +152,7 @@ fn glaze(
         let batch = shown.batch.clone().filter(|_| !live.is_changed() && !theme.is_changed());
         let batch = batch.unwrap_or_else(|| pane(corners, live.drawing().and_then(|it| it.view(name)), palette).into());
         let faces = palette.accent.gamma_multiply(0.025).lerp_to_gamma(palette.paper, glass.swing.powi(3) as f32);
-        let look = Look { faces, layer: 3, opacity: if live.is_stale { 0.4 } else { 1.0 }, ..default() };
+        let look = Look { faces, layer: if glass.is_behind { -1 } else { 3 }, opacity: if live.is_stale { 0.4 } else { 1.0 }, ..default() };
         shown.set_if_neq(Shown { batch: Some(batch), placement, look });
         framed.set_if_neq(Framed(Bounds::of(corners.map(|corner| at_rest.transform_point3(corner)))));
     }

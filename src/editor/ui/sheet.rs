@@ -2,7 +2,6 @@
 
 use bevy::prelude::Resource;
 use bevy_egui::egui::{Align2, Painter, PointerButton, Pos2, Rect, Response, Sense, Stroke, Ui, pos2, vec2};
-use itertools::iproduct;
 
 use super::Pane;
 use super::widgets::{landmark, palette, small_font};
@@ -67,8 +66,15 @@ pub(crate) struct Sheet {
 impl Sheet {
     /// Fills the `Ui` with panes that fit `bounds`, and captions them. Tests find a pane as, say, "top view".
     pub fn show(ui: &mut Ui, camera: &mut SheetCamera, bounds: Bounds, fourth: (Frame, &str)) -> Self {
+        let standard = |name: ViewName, caption| (name.frame().unwrap_or(fourth.0), caption);
+        let views = [standard(ViewName::Top, "Top"), standard(ViewName::Front, "Front"), standard(ViewName::Side, "Side")];
+        Self::of_views(ui, camera, bounds, [views[0], views[1], views[2], fourth])
+    }
+
+    /// The same with any four frames and captions, as for a drawing that has a left view in place of the side.
+    pub fn of_views(ui: &mut Ui, camera: &mut SheetCamera, bounds: Bounds, views: [(Frame, &str); 4]) -> Self {
         let (response, painter) = ui.allocate_painter(ui.available_size(), Sense::click_and_drag());
-        let panes = lay_out(response.rect, bounds, fourth.0).map(|pane| camera.aim(pane));
+        let panes = lay_out(response.rect, bounds, views.map(|view| view.0)).map(|pane| camera.aim(pane));
         let sheet = Self { panes, response, painter };
         let held_at = ui.input(|input| input.pointer.press_origin());
         if let Some((_, pane)) = held_at.or(sheet.response.hover_pos()).and_then(|at| sheet.pane_at(at)) {
@@ -78,7 +84,7 @@ impl Sheet {
         let rule = Stroke::new(1.0, palette(ui).border.gamma_multiply(0.6));
         sheet.painter.hline(rect.x_range(), corner.y, rule);
         sheet.painter.vline(corner.x, rect.y_range(), rule);
-        for (pane, name) in panes.iter().zip(["Top", "Front", "Side", fourth.1]) {
+        for (pane, (_, name)) in panes.iter().zip(views) {
             let at = pane.rect.min + vec2(8.0, 5.0);
             sheet.painter.text(at, Align2::LEFT_TOP, name, small_font(), palette(ui).weak_text);
             landmark(ui, &format!("{} view", name.to_lowercase()), pane.rect);
@@ -92,16 +98,13 @@ impl Sheet {
     }
 }
 
-fn lay_out(rect: Rect, bounds: Bounds, fourth: Frame) -> [Pane; 4] {
+fn lay_out(rect: Rect, bounds: Bounds, frames: [Frame; 4]) -> [Pane; 4] {
     let size = bounds.size();
     let share = |first: f64, second: f64| if first > 0.0 { (first / (first + second)).clamp(0.4, 0.6) } else { 0.5 };
     let cross = rect.lerp_inside([share(size.x, size.y) as f32, share(size.y, size.z) as f32]).round();
     let corners = [rect.min, pos2(rect.min.x, rect.max.y), rect.max, pos2(rect.max.x, rect.min.y)];
-    let [top, front, side] = ViewName::THREE.map(|name| name.frame().unwrap_or(fourth));
-    let (frames, half) = ([top, front, side, fourth], size / 2.0);
     let mut panes = [0, 1, 2, 3].map(|at| {
-        let box_corners = iproduct!([-half.x, half.x], [-half.y, half.y], [-half.z, half.z]);
-        let points = box_corners.map(|corner| frames[at].image(bounds.centre() + DVec3::from(corner)));
+        let points = bounds.corners().map(|corner| frames[at].image(corner));
         let margin = if at == 3 { MARGIN / 2.0 } else { MARGIN };
         Pane::fitting(Rect::from_two_pos(corners[at], cross), frames[at], points, margin)
     });

@@ -41,9 +41,8 @@ pub(super) fn add(drafts: &mut [Draft], stations: &mut Stations, gap: f64, limit
     Ok(())
 }
 
-/// Where two curves meet, but for where they share a junction already.
-fn new_crossings(draft: &Draft, pair: [usize; 2], stations: &Stations, gap: f64) -> Points {
-    let curves = pair.map(|curve| draft.curve(curve));
+/// Where two curves cross or touch.
+pub(super) fn meetings(curves: [Curve; 2], gap: f64) -> Points {
     let mut points = match curves {
         [Curve::Line(a), Curve::Line(b)] => of_lines(a, b),
         [Curve::Line(line), Curve::Arc(arc)] | [Curve::Arc(arc), Curve::Line(line)] => {
@@ -51,8 +50,15 @@ fn new_crossings(draft: &Draft, pair: [usize; 2], stations: &Stations, gap: f64)
         }
         [Curve::Arc(a), Curve::Arc(b)] => of_circles(a, b, gap),
     };
+    points.retain(|point| curves.iter().all(|curve| curve.distance(*point) <= gap));
+    points
+}
+
+/// Where two curves meet, but for where they share a junction already.
+fn new_crossings(draft: &Draft, pair: [usize; 2], stations: &Stations, gap: f64) -> Points {
+    let curves = pair.map(|curve| draft.curve(curve));
+    let mut points = meetings(curves, gap);
     let is_on_both = |point: DVec2| curves.iter().all(|curve| curve.distance(point) <= gap);
-    points.retain(|point| is_on_both(*point));
     if points.is_empty() {
         return points;
     }

@@ -60,7 +60,7 @@ pub(super) fn turn_to(arc: &Arc, point: DVec2) -> f64 {
     ((point - arc.centre).to_angle() - arc.start_angle).rem_euclid(TAU)
 }
 
-fn ends_and_quadrants(arc: &Arc) -> impl Iterator<Item = DVec2> + '_ {
+pub(super) fn ends_and_quadrants(arc: &Arc) -> impl Iterator<Item = DVec2> + '_ {
     let quadrants = [DVec2::X, DVec2::Y, DVec2::NEG_X, DVec2::NEG_Y].map(|arm| arc.centre + arm * arc.radius);
     let ends = (arc.sweep < TAU).then(|| [arc.point_at(0.0), arc.point_at(1.0)]);
     quadrants.into_iter().filter(|&point| turn_to(arc, point) <= arc.sweep).chain(ends.into_iter().flatten())

@@ -2,6 +2,8 @@
 
 mod crossings;
 mod draft;
+#[cfg(feature = "editor")]
+mod drawn;
 mod facets;
 
 use std::f64::consts::TAU;
@@ -16,6 +18,8 @@ use super::stations::Stations;
 use crate::drawing::{Arc, Frame, LineKind, View};
 use crate::geometry::{Cylinder, DVec2, DVec3, Tolerance};
 pub(super) use draft::Curve;
+#[cfg(feature = "editor")]
+pub(crate) use drawn::Drawn;
 use draft::Draft;
 
 /// The two or three views that candidates are made from.

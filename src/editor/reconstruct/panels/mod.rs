@@ -1,0 +1,76 @@
+//! The panels of Reconstruct mode.
+
+mod bar;
+mod biography;
+mod board;
+mod options;
+mod outline;
+mod overlay;
+mod result;
+mod timeline;
+mod words;
+
+use bevy::prelude::*;
+use bevy_egui::egui::{Align2, Response, Ui, vec2};
+
+pub(crate) use self::board::{Board, Laid};
+use super::command::has_something_to_draw;
+use super::{Problem, ReconstructCommand};
+use crate::editor::base::Mode;
+use crate::editor::document::Session;
+use crate::editor::ui::widgets::{Chip, heading, hint, note};
+use crate::editor::ui::{AppUi, Slot, icons};
+
+type Sender<'w> = MessageWriter<'w, ReconstructCommand>;
+
+pub(super) fn build(app: &mut App) {
+    app.init_resource::<Board>()
+        .add_panel(Slot::Sheet, Mode::Reconstruct, board::show)
+        .add_panel(Slot::Controls, Mode::Reconstruct, invite)
+        .add_panel(Slot::Controls, Mode::Reconstruct, biography::show)
+        .add_panel(Slot::Controls, Mode::Reconstruct, outline::show)
+        .add_panel(Slot::Controls, Mode::Reconstruct, result::show)
+        .add_panel(Slot::Controls, Mode::Reconstruct, options::show)
+        .add_panel(Slot::Bar, Mode::Reconstruct, bar::show)
+        .add_panel(Slot::Overlay, Mode::Reconstruct, overlay::show)
+        .add_panel(Slot::Hint, Mode::Reconstruct, show_hint)
+        .add_panel(Slot::Sheet, Mode::Model, offer);
+}
+
+fn invite(InMut(ui): InMut<Ui>, mut commands: Sender, problem: Res<Problem>, session: Res<Session>) {
+    if !problem.is_missing() {
+        return;
+    }
+    heading(ui, "There is no drawing yet");
+    note(ui, "Open one of the examples, drop a drawing on the window, or make one.");
+    if has_something_to_draw(session.document()) {
+        ui.add_space(4.0);
+        let draw = Chip::new("Draw the solid and reconstruct it").with_icon(icons::PLAY).primary();
+        if ui.add(draw.width(ui.available_width())).clicked() {
+            commands.write(ReconstructCommand::DrawAndReconstruct);
+        }
+    }
+}
+
+/// In the corner of Model's sheet, since it is those views that are reconstructed.
+fn offer(InMut(ui): InMut<Ui>, mut commands: Sender, session: Res<Session>) {
+    let button = Chip::new("Reconstruct").with_icon(icons::PLAY);
+    if has_something_to_draw(session.document()) {
+        let response = corner_button(ui, button, 100.0);
+        ui.ctx().accesskit_node_builder(response.id, |node| node.set_label("Draw and reconstruct"));
+        let is_clicked = response.on_hover_text("Watch these views turn back into a solid  (Ctrl+R)").clicked();
+        commands.write_batch(is_clicked.then_some(ReconstructCommand::DrawAndReconstruct));
+    }
+}
+
+/// A button at the top right of the sheet, beside the one that enlarges it.
+pub(crate) fn corner_button(ui: &mut Ui, button: Chip, width: f32) -> Response {
+    let rect = Align2::RIGHT_TOP.anchor_size(ui.max_rect().right_top() + vec2(-30.0, 3.0), vec2(width, 24.0));
+    ui.place(rect, Chip { is_flat: true, ..button.width(width) })
+}
+
+fn show_hint(InMut(ui): InMut<Ui>, problem: Res<Problem>, board: Res<Board>) {
+    if problem.bounds.is_some() && board.area.is_none() {
+        hint(ui, "Click a vertex, an edge, a face or a line to learn its story; click again for what lies behind it.");
+    }
+}

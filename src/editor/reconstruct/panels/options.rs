@@ -1,0 +1,48 @@
+//! What counts as a solution, and when the search stops.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, RichText, Ui};
+
+use crate::editor::document::{DocumentCommand, Edit, Session};
+use crate::editor::reconstruct::{Playback, Problem, Solver};
+use crate::editor::ui::widgets::{choice, row, strong_font};
+
+pub(super) fn show(
+    InMut(ui): InMut<Ui>,
+    mut edits: MessageWriter<DocumentCommand>,
+    mut solver: ResMut<Solver>,
+    playback: Res<Playback>,
+    problem: Res<Problem>,
+    session: Res<Session>,
+) {
+    if problem.is_missing() || playback.position().is_some() {
+        return;
+    }
+    ui.add_space(4.0);
+    let header = egui::CollapsingHeader::new(RichText::new("Options").font(strong_font(12.5))).default_open(true);
+    header.show_unindented(ui, |ui| {
+        let (mut contact, mut ignores) = (session.document().edge_contact, session.document().ignore_line_types);
+        let tip = "Let an edge have four or more faces. Without this, that is tried only when nothing else fits.";
+        if ui.checkbox(&mut contact, "Parts may touch along an edge").on_hover_text(tip).changed() {
+            edits.write(DocumentCommand::Apply(Edit::new("change option", move |document| {
+                document.edge_contact = contact
+            })));
+        }
+        let has_types = problem.drawing.as_ref().is_some_and(|drawing| drawing.has_line_types);
+        ignores |= !has_types;
+        let types = ui.add_enabled(has_types, egui::Checkbox::new(&mut ignores, "Ignore line types"));
+        if types.on_hover_text("Match only where the lines are, not whether they are visible or hidden.").changed() {
+            edits.write(DocumentCommand::Apply(Edit::new("change option", move |document| {
+                document.ignore_line_types = ignores
+            })));
+        }
+        let mut limits = solver.limits;
+        row(ui, "Most solids", |ui| {
+            choice(ui, &mut limits.solutions, &[(10, "10"), (1000, "1,000"), (100_000, "100,000")])
+        });
+        row(ui, "Most time", |ui| choice(ui, &mut limits.seconds, &[(10, "10 s"), (60, "1 min"), (600, "10 min")]));
+        if limits != solver.limits {
+            (solver.limits, solver.must_solve) = (limits, true);
+        }
+    });
+}

@@ -1,0 +1,91 @@
+//! Words over the 3D view: the names of what the sentence mentions, and the key to the lines.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Align2, Color32, Pos2, Shape, Stroke, Ui, vec2};
+
+use super::words::{legible, mention};
+use crate::editor::base::Lens;
+use crate::editor::batch::{Pattern, Pen};
+use crate::editor::reconstruct::inspect::Inspection;
+use crate::editor::reconstruct::scene::{ASSUMED, edge_pen};
+use crate::editor::reconstruct::solids::Differences;
+use crate::editor::reconstruct::spotlight::{Part, Spotlight, anchor};
+use crate::editor::reconstruct::topic::Topic;
+use crate::editor::reconstruct::{Fate, Playback, Solver};
+use crate::editor::ui::to_egui;
+use crate::editor::ui::widgets::{palette, small_font, strong_font};
+
+pub(super) fn show(
+    InMut(ui): InMut<Ui>,
+    (solver, playback): (Res<Solver>, Res<Playback>),
+    (spotlight, inspection, differences): (Res<Spotlight>, Res<Inspection>, Res<Differences>),
+    lens: Res<Lens>,
+) {
+    let (story, palette) = (solver.story(), palette(ui));
+    let screen = |element| lens.screen(anchor(&story.trace, element)?).map(to_egui);
+    let assumptions = playback.position().map(|position| story.assumptions(position)).unwrap_or_default();
+    for at in assumptions.into_iter().filter_map(|position| screen(story.step(position)?.element?)) {
+        ui.painter().circle(at, 8.5, ASSUMED, (1.5, palette.backdrop));
+        ui.painter().text(at, Align2::CENTER_CENTER, "?", strong_font(12.0), Color32::WHITE);
+    }
+
+    let told =
+        inspection.selected.map_or(playback.told(), |element| story.last_change(element, playback.moment(&solver)));
+    let sentence = told.and_then(|position| story.sentence(position)).unwrap_or_default();
+    let mut taken = Vec::new();
+    for lit in
+        spotlight.0.iter().rev().filter(|lit| lit.part != Part::Cause || mention(&sentence, lit.element).is_some())
+    {
+        taken.extend(screen(lit.element).map(|at| tag(ui, at, &lit.element.to_string(), lit.colour, &taken)));
+    }
+
+    let entry = |name: &str, fate| (name.to_owned(), edge_pen(fate, palette));
+    let mut entries = Vec::new();
+    if playback.finished(&solver).is_none() && story.end() > 1 {
+        entries.extend([entry("Candidate", Fate::Open), entry("True", Fate::Decided(true))]);
+        entries.extend((!story.steps_of(Topic::Assumption).is_empty()).then(|| entry("Supposed", Fate::Assumed(true))));
+    }
+    entries.extend((story.end() > 1 && playback.shows_ghosts(&solver)).then(|| entry("Ghost", Fate::Pruned)));
+    if let Some(other) = differences.other.filter(|_| playback.position().is_none() && playback.marks_differences) {
+        entries.push(("Only in this solid".into(), Pen::new(palette.good, 8.0)));
+        entries.push((format!("Only in solution {}", other + 1), Pen::new(palette.hover, 1.6).with(Pattern::Dashed)));
+    }
+    key(ui, &entries);
+}
+
+/// A name on a short leader, in the first direction in which it covers no other.
+fn tag(ui: &Ui, at: Pos2, name: &str, colour: Color32, taken: &[egui::Rect]) -> egui::Rect {
+    let text = ui.painter().layout_no_wrap(name.into(), strong_font(11.5), legible(ui, colour));
+    let places = [(1.0, -1.0), (-1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)].map(|(right, down)| {
+        let (foot, size) = (at + vec2(right * 16.0, down * 22.0), text.size() + vec2(12.0, 5.0));
+        (foot, egui::Rect::from_center_size(foot + vec2(right * size.x / 2.0, 0.0), size))
+    });
+    let is_free = |(_, rect): &(Pos2, egui::Rect)| !taken.iter().any(|other| other.expand(2.0).intersects(*rect));
+    let (foot, rect) = places.into_iter().find(is_free).unwrap_or(places[0]);
+    ui.painter().line_segment([at, foot], (1.0, colour));
+    ui.painter().rect(rect, 5.0, palette(ui).raised, (1.0, colour), egui::StrokeKind::Inside);
+    ui.painter().galley((rect.center() - text.size() / 2.0).round(), text, colour);
+    rect
+}
+
+fn key(ui: &Ui, entries: &[(String, Pen)]) {
+    const ROW: f32 = 18.0;
+    const SAMPLE: f32 = 22.0;
+    let (palette, painter) = (palette(ui), ui.painter());
+    let names: Vec<_> =
+        entries.iter().map(|(name, _)| painter.layout_no_wrap(name.clone(), small_font(), palette.text)).collect();
+    let Some(width) = names.iter().map(|name| name.size().x).reduce(f32::max) else { return };
+    let size = vec2(width + SAMPLE + 28.0, ROW * entries.len() as f32 + 10.0);
+    let rect = Align2::RIGHT_BOTTOM.anchor_size(ui.max_rect().max - vec2(10.0, 10.0), size);
+    painter.rect(rect, 8.0, palette.raised, (1.0, palette.border), egui::StrokeKind::Inside);
+    for (row, ((_, pen), name)) in entries.iter().zip(names).enumerate() {
+        let from = (rect.min + vec2(10.0, 5.0 + ROW * (row as f32 + 0.5))).round();
+        let (ends, stroke) = ([from, from + vec2(SAMPLE, 0.0)], Stroke::new(pen.width, pen.colour));
+        match pen.pattern {
+            Pattern::Solid => drop(painter.line_segment(ends, stroke)),
+            Pattern::Dashed => painter.extend(Shape::dashed_line(&ends, stroke, 5.5, 3.0)),
+            Pattern::Dotted => painter.extend(Shape::dashed_line(&ends, stroke, 2.0, 3.0)),
+        }
+        painter.galley((ends[1] + vec2(8.0, -name.size().y / 2.0)).round(), name, palette.text);
+    }
+}

@@ -1,0 +1,226 @@
+//! The answer: the solutions to browse, or why there are none.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Align2, RichText, Sense, Stroke, Ui, WidgetInfo, WidgetType, vec2};
+
+use super::words::{capitalised, numeral};
+use super::{Board, Sender};
+use crate::drawing::{LineKind, View};
+use crate::editor::reconstruct::command::neighbour;
+use crate::editor::reconstruct::solids::{Differences, PAGE, Pictures, pictorial_frame};
+use crate::editor::reconstruct::{Playback, Problem, ReconstructCommand, Solver};
+use crate::editor::ui::widgets::{Chip, icon_font, note, palette, share_of_row, small_font, strong_font};
+use crate::editor::ui::{Pane, count, icons, number};
+use crate::reconstruct::{ReconstructError, RepairAction};
+
+const PER_ROW: usize = 5;
+const MOST_REPAIRS: usize = 6;
+const MOST_FAULTS: usize = 4;
+
+/// The answer in a few words.
+pub(super) fn headline(solver: &Solver, problem: &Problem) -> String {
+    let (answer, given) = (&solver.answer, if problem.drawing.is_some() { "drawing" } else { "wireframe" });
+    match (&answer.error, answer.count, answer.is_complete) {
+        _ if problem.is_missing() => "There is no drawing yet".into(),
+        (Some(ReconstructError::TooFewViews), ..) => "A solid needs two views".into(),
+        (Some(ReconstructError::Cancelled(_)), ..) => "The search was stopped".into(),
+        (Some(ReconstructError::UnsupportedCurve { .. }), ..) => "The curve marked red cannot be rebuilt".into(),
+        (Some(_), ..) => format!("This {given} cannot be solved"),
+        (None, 0, false) if solver.is_busy() => "Reconstructing".into(),
+        (None, 0, false) => "No solid was found before the search stopped".into(),
+        (None, 0, true) => format!("No solid fits this {given}"),
+        (None, 1, true) => format!("Exactly one solid fits this {given}"),
+        (None, _, true) => format!("{} solids fit this {given}", numeral(answer.count)),
+        (None, _, false) => format!("At least {} this {given}", count(answer.count, "solid fits", "solids fit")),
+    }
+}
+
+pub(super) fn show(
+    InMut(ui): InMut<Ui>,
+    mut commands: Sender,
+    mut playback: ResMut<Playback>,
+    mut board: ResMut<Board>,
+    (solver, problem): (Res<Solver>, Res<Problem>),
+    (pictures, differences): (Res<Pictures>, Res<Differences>),
+) {
+    if problem.is_missing() || playback.position().is_some() {
+        return;
+    }
+    title(ui, &solver, &problem);
+    for remark in &solver.answer.notes {
+        note(ui, format!("{}.", capitalised(remark)));
+    }
+    match solver.error() {
+        Some(ReconstructError::Cancelled(_)) => {
+            commands
+                .write_batch(ui.add(Chip::new("Solve again").primary()).clicked().then_some(ReconstructCommand::Solve));
+        }
+        Some(ReconstructError::TooFewViews) => note(ui, "Draw its outline in two of the views, such as front and top."),
+        Some(error) => note(ui, format!("{}.", capitalised(error))),
+        None if solver.solutions().is_empty() => diagnosis(ui, &mut commands, &mut board, &solver),
+        None => {
+            if solver.solutions().len() > 1 {
+                browser(ui, &mut commands, &solver, &playback, &pictures, &problem);
+                legend(ui, &mut playback, &differences);
+            }
+            chosen(ui, &mut commands, &solver, playback.solution());
+        }
+    }
+}
+
+fn title(ui: &mut Ui, solver: &Solver, problem: &Problem) {
+    let (icon, colour) = match solver.error() {
+        _ if solver.is_busy() => (icons::HOURGLASS_MEDIUM, palette(ui).weak_text),
+        _ if !solver.solutions().is_empty() => (icons::CHECK_CIRCLE, palette(ui).good),
+        Some(ReconstructError::TooFewViews | ReconstructError::Cancelled(_)) => (icons::INFO, palette(ui).accent),
+        _ => (icons::WARNING_CIRCLE, palette(ui).error),
+    };
+    ui.horizontal(|ui| {
+        ui.label(RichText::new(icon).font(icon_font(18.0)).color(colour));
+        ui.add(egui::Label::new(RichText::new(headline(solver, problem)).font(strong_font(13.5))).wrap());
+    });
+}
+
+fn browser(
+    ui: &mut Ui,
+    commands: &mut Sender,
+    solver: &Solver,
+    playback: &Playback,
+    pictures: &Pictures,
+    problem: &Problem,
+) {
+    let (all, current) = (solver.solutions().len(), playback.solution());
+    let page: Vec<usize> = (0..all).skip(current / PAGE * PAGE).take(PAGE).collect();
+    let width = share_of_row(ui, PER_ROW);
+    for row in page.chunks(PER_ROW) {
+        ui.horizontal(|ui| {
+            for &solution in row {
+                let picture = pictures.pictorials.get(&solution);
+                if thumbnail(ui, vec2(width, (width * 0.9).round()), solution, solution == current, picture, problem) {
+                    commands.write(ReconstructCommand::ShowSolution(solution));
+                }
+            }
+        });
+    }
+    ui.horizontal(|ui| {
+        let mut button = |ui: &mut Ui, icon, label, command| {
+            commands.write_batch(ui.add(Chip::icon(icon, label)).on_hover_text(label).clicked().then_some(command));
+        };
+        let (pages, page) = (all.div_ceil(PAGE), current / PAGE);
+        let turned = |by: usize| ReconstructCommand::ShowSolution((page + by) % pages * PAGE);
+        if pages > 1 {
+            button(ui, icons::CARET_DOUBLE_LEFT, "Previous page", turned(pages - 1));
+        }
+        button(ui, icons::CARET_LEFT, "Previous solution", neighbour(playback, solver, true));
+        let best = if all < solver.answer.count { "the best " } else { "" };
+        ui.label(format!("Solution {} of {best}{}", numeral(current + 1), numeral(all)));
+        button(ui, icons::CARET_RIGHT, "Next solution", neighbour(playback, solver, false));
+        if pages > 1 {
+            button(ui, icons::CARET_DOUBLE_RIGHT, "Next page", turned(1));
+        }
+    });
+}
+
+/// All are drawn at one scale and in one place, so that the eye finds what differs.
+fn thumbnail(
+    ui: &mut Ui,
+    size: egui::Vec2,
+    solution: usize,
+    is_chosen: bool,
+    picture: Option<&View>,
+    problem: &Problem,
+) -> bool {
+    let (rect, response) = ui.allocate_exact_size(size, Sense::click());
+    let label = format!("Solution {}", solution + 1);
+    response.widget_info(|| WidgetInfo::selected(WidgetType::Button, true, is_chosen, &label));
+    let (palette, painter) = (palette(ui), ui.painter());
+    let rim = match (is_chosen, response.hovered()) {
+        (true, _) => Stroke::new(2.0, palette.accent),
+        (false, is_hovered) => Stroke::new(1.0, if is_hovered { palette.weak_text } else { palette.border }),
+    };
+    painter.rect(rect, 5.0, palette.paper, rim, egui::StrokeKind::Inside);
+    if let Some((view, bounds)) = picture.zip(problem.bounds) {
+        let pane = Pane::fitting(rect, view.frame, bounds.corners().map(|corner| pictorial_frame().image(corner)), 5.0);
+        pane.paint_kind(painter, view, LineKind::Visible, Stroke::new(1.0, palette.ink));
+    }
+    let at = rect.left_top() + vec2(5.0, 3.0);
+    painter.text(at, Align2::LEFT_TOP, solution + 1, egui::FontId::proportional(10.0), palette.weak_text);
+    response.clicked()
+}
+
+fn legend(ui: &mut Ui, playback: &mut ResMut<Playback>, differences: &Differences) {
+    let Some(other) = differences.other else {
+        return note(ui, "The record of the search ends too early to mark what differs.");
+    };
+    let mut is_on = playback.marks_differences;
+    let (gained, lost) = (count(differences.only_here.len(), "face", "faces"), differences.only_there.len());
+    let tip = format!("{gained} only here, filled green; {lost} only in solution {}, dashed orange", other + 1);
+    if ui.checkbox(&mut is_on, format!("Mark the differences from solution {}", other + 1)).on_hover_text(tip).changed()
+    {
+        playback.marks_differences = is_on;
+    }
+}
+
+fn chosen(ui: &mut Ui, commands: &mut Sender, solver: &Solver, solution: usize) {
+    let Some(solid) = solver.solutions().get(solution) else { return };
+    let (pieces, faces) = (count(solid.pieces(), "piece", "pieces"), count(solid.counts()[2], "face", "faces"));
+    note(ui, format!("{pieces}, {faces}, volume {} mm³", number(solid.volume().unwrap_or_default())));
+    ui.add_space(2.0);
+    ui.horizontal(|ui| {
+        let width = share_of_row(ui, 2);
+        if ui.add(Chip::new("Watch it unfold").with_icon(icons::PLAY).width(width)).clicked() {
+            commands.write(ReconstructCommand::Play);
+        }
+        if ui.add(Chip::new("Take into Model").with_icon(icons::CUBE).width(width)).clicked() {
+            commands.write(ReconstructCommand::TakeIntoModel);
+        }
+    });
+}
+
+fn diagnosis(ui: &mut Ui, commands: &mut Sender, board: &mut Board, solver: &Solver) {
+    let diagnosis = solver.diagnosis();
+    let faults = &diagnosis.unexplained;
+    if !faults.is_empty() {
+        note(
+            ui,
+            format!(
+                "No solid explains the {} marked red.",
+                count(faults.len(), "line", "lines").trim_start_matches("1 ")
+            ),
+        );
+    }
+    if diagnosis.repairs.is_empty() {
+        for fault in faults.iter().take(MOST_FAULTS) {
+            let text = RichText::new(capitalised(fault)).font(small_font());
+            board.pointed_at = board.pointed_at.take().or(ui.label(text).hovered().then(|| fault.clone()));
+        }
+        if !faults.is_empty() {
+            note(ui, "A line may be missing where these end, or in line with them in another view.");
+        }
+        return;
+    }
+    note(
+        ui,
+        if diagnosis.repairs.len() == 1 {
+            "This change gives a solid:"
+        } else {
+            "Any one of these changes gives a solid:"
+        },
+    );
+    for (at, repair) in diagnosis.repairs.iter().enumerate().take(MOST_REPAIRS) {
+        let (icon, verb) = match (repair.action, repair.line.kind) {
+            (RepairAction::Delete, _) => (icons::ERASER, "Erase it"),
+            (_, LineKind::Visible) => (icons::SWAP, "Make it hidden"),
+            (_, LineKind::Hidden) => (icons::SWAP, "Make it visible"),
+        };
+        let row = ui.horizontal(|ui| {
+            let button = Chip { is_primary: at == 0, ..Chip::new(verb).with_icon(icon).width(124.0) };
+            commands.write_batch(
+                ui.add_enabled(!solver.is_busy(), button).clicked().then_some(ReconstructCommand::Repair(at)),
+            );
+            ui.add_space(4.0);
+            ui.add(egui::Label::new(RichText::new(capitalised(&repair.line)).font(small_font())).wrap());
+        });
+        board.pointed_at = board.pointed_at.take().or(row.response.contains_pointer().then(|| repair.line.clone()));
+    }
+}

@@ -1,0 +1,155 @@
+//! Solving in the background, again whenever the problem or the limits change.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use bevy::prelude::*;
+
+use super::story::Story;
+use super::{Playback, Problem};
+use crate::editor::base::{Task, Tasks};
+use crate::formats::Document;
+use crate::geometry::{Cancelled, Progress};
+use crate::reconstruct::{
+    Diagnosis, Note, Options, ReconstructError, Reconstruction, reconstruct, reconstruct_wireframe,
+};
+use crate::solid::Solid;
+
+/// What the solver made of the document's drawing or wireframe. While a change is being solved, the earlier answer
+/// stays.
+#[derive(Resource, Default)]
+pub struct Solver {
+    pub(super) answer: Answer,
+    /// Tells this answer from every earlier one.
+    pub(super) answer_number: u64,
+    pub(super) limits: Limits,
+    pub(super) must_solve: bool,
+    /// Whether the next answer's story plays at once.
+    pub(super) will_play: bool,
+    task: Option<Task<Answer>>,
+}
+
+/// When the search gives up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Limits {
+    pub solutions: usize,
+    pub seconds: u64,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { solutions: 1000, seconds: 10 }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Answer {
+    pub solids: Vec<Arc<Solid>>,
+    pub count: usize,
+    pub is_complete: bool,
+    pub notes: Vec<Note>,
+    pub diagnosis: Diagnosis,
+    /// The edges of labelled views that close into no solid.
+    pub wireframe: Option<Arc<Solid>>,
+    pub error: Option<ReconstructError>,
+    pub story: Story,
+}
+
+impl From<Result<Reconstruction, ReconstructError>> for Answer {
+    fn from(result: Result<Reconstruction, ReconstructError>) -> Self {
+        match result {
+            Err(error) => Self { error: Some(error), ..default() },
+            Ok(Reconstruction { solutions, count, complete, notes, trace, diagnosis, wireframe, .. }) => Self {
+                solids: solutions.into_iter().map(Arc::new).collect(),
+                count,
+                is_complete: complete,
+                notes,
+                diagnosis,
+                wireframe: wireframe.map(Arc::new),
+                error: None,
+                story: Story::new(trace.unwrap_or_default()),
+            },
+        }
+    }
+}
+
+impl Solver {
+    /// The solids that fit, best first.
+    pub fn solutions(&self) -> &[Arc<Solid>] {
+        &self.answer.solids
+    }
+
+    /// With no solution, the lines at fault and the repairs.
+    pub fn diagnosis(&self) -> &Diagnosis {
+        &self.answer.diagnosis
+    }
+
+    /// Why the solver could not try, or did not finish.
+    pub fn error(&self) -> Option<&ReconstructError> {
+        self.answer.error.as_ref()
+    }
+
+    /// Whether a newer answer is on its way.
+    pub fn is_busy(&self) -> bool {
+        self.task.is_some()
+    }
+
+    pub(super) fn story(&self) -> &Story {
+        &self.answer.story
+    }
+
+    pub(super) fn forget(&mut self) {
+        self.task = None;
+        self.accept(Answer::default());
+    }
+
+    fn accept(&mut self, answer: Answer) {
+        (self.answer, self.answer_number) = (answer, self.answer_number + 1);
+    }
+}
+
+pub(super) fn solve(
+    mut solver: ResMut<Solver>,
+    mut playback: ResMut<Playback>,
+    problem: Res<Problem>,
+    tasks: Res<Tasks>,
+) {
+    if problem.is_changed() || solver.must_solve {
+        solver.must_solve = false;
+        if problem.is_missing() {
+            solver.forget();
+        } else {
+            let (problem, limits) = (problem.clone(), solver.limits);
+            let work = move |progress: &Progress| answer(&problem, limits, progress).into();
+            solver.task.insert(Task::default()).start(&tasks, "Reconstructing", work);
+        }
+    }
+    let Some(task) = &solver.task else { return };
+    // Asked in this order, a task that ends between the two questions is not taken for one that failed.
+    let is_over = !task.is_pending();
+    if let Some(answer) = task.finished().or_else(|| is_over.then(|| Err(Cancelled.into()).into())) {
+        solver.task = None;
+        solver.accept(answer);
+        playback.choose(0);
+        if std::mem::take(&mut solver.will_play) {
+            playback.play(solver.story());
+        }
+    }
+}
+
+fn answer(problem: &Problem, limits: Limits, progress: &Progress) -> Result<Reconstruction, ReconstructError> {
+    let options = Options {
+        edge_contact: problem.edge_contact,
+        ignore_line_types: problem.ignore_line_types,
+        max_solutions: limits.solutions,
+        time_limit: Some(Duration::from_secs(limits.seconds)),
+        trace: true,
+        ..default()
+    };
+    if let Some(drawing) = &problem.drawing {
+        return reconstruct(drawing, &options, progress);
+    }
+    // A placement that flattens a wireframe is reported where its figure is made.
+    let wireframe = Document { objects: problem.wireframes.clone(), ..default() }.solid(progress);
+    reconstruct_wireframe(&wireframe.ok().flatten().ok_or(Cancelled)?, &options, progress)
+}

@@ -1,0 +1,223 @@
+//! A trace, indexed so that it can be read from any place and in either direction.
+//!
+//! A *position* counts the steps that have been taken: 0 is the bare drawing, and position `n` tells of step `n - 1`.
+//! One more position, after the last step, shows the result.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::Fate;
+use super::topic::Topic;
+use crate::geometry::lists::Lists;
+use crate::reconstruct::{Action, Element, Stage, Step, Trace};
+
+/// A run of steps of one stage. The solids that turn up while deciding do not break that run.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Chapter {
+    pub stage: Stage,
+    pub steps: Range<usize>,
+}
+
+pub(super) struct Story {
+    pub trace: Trace,
+    /// The last is the result's, with one step that is not in the trace.
+    pub chapters: Vec<Chapter>,
+    /// The steps of each topic.
+    pub topics: BTreeMap<Topic, Vec<usize>>,
+    /// The steps about each element, by its slot.
+    histories: Lists<u32>,
+    /// The position at which each solution is reached.
+    arrivals: FxHashMap<usize, usize>,
+}
+
+impl Default for Story {
+    fn default() -> Self {
+        Self::new(Trace::default())
+    }
+}
+
+/// Numbers the vertices, edges and faces in the order in which they appear.
+fn slot_in(trace: &Trace, element: Element) -> Option<usize> {
+    match element {
+        Element::Vertex(at) => Some(at as usize),
+        Element::Edge(at) => Some(trace.vertices.len() + at as usize),
+        Element::Face(at) => Some(trace.vertices.len() + trace.edges.len() + at as usize),
+        Element::Stretch(_) => None,
+    }
+}
+
+/// 0 for a vertex, 1 for an edge or a stretch, 2 for a face.
+pub(super) fn dimension(element: Element) -> usize {
+    match element {
+        Element::Vertex(_) => 0,
+        Element::Edge(_) | Element::Stretch(_) => 1,
+        Element::Face(_) => 2,
+    }
+}
+
+impl Story {
+    pub fn new(trace: Trace) -> Self {
+        let steps = trace.steps();
+        let (mut chapters, mut topics, mut arrivals) = (Vec::<Chapter>::new(), BTreeMap::new(), FxHashMap::default());
+        for (at, step) in steps.iter().enumerate() {
+            let stage = step.stage.min(Stage::Decide);
+            match chapters.last_mut() {
+                Some(chapter) if chapter.stage == stage => chapter.steps.end = at + 1,
+                _ => chapters.push(Chapter { stage, steps: at..at + 1 }),
+            }
+            topics.entry(Topic::of(step)).or_insert_with(Vec::new).push(at);
+            if let Action::Solution(solution) = step.action {
+                arrivals.insert(solution, at + 1);
+            }
+        }
+        chapters.push(Chapter { stage: Stage::Assemble, steps: steps.len()..steps.len() + 1 });
+
+        // Steps that change no candidate go to one spare list.
+        let spare = trace.vertices.len() + trace.edges.len() + trace.faces.len();
+        let changed = |step: &Step| slot_in(&trace, step.element.filter(|_| step.action != Action::Contradict)?);
+        let histories = Lists::grouped(spare + 1, steps.iter().map(|step| changed(step).unwrap_or(spare)));
+        Self { trace, chapters, topics, histories, arrivals }
+    }
+
+    /// The position of the result.
+    pub fn end(&self) -> usize {
+        self.trace.steps().len() + 1
+    }
+
+    /// The step that a position tells of.
+    pub fn step(&self, position: usize) -> Option<&Step> {
+        self.trace.steps().get(position.checked_sub(1)?)
+    }
+
+    pub fn chapter(&self, position: usize) -> &Chapter {
+        let before = self.chapters.partition_point(|chapter| chapter.steps.end < position);
+        &self.chapters[before.min(self.chapters.len() - 1)]
+    }
+
+    /// `None` if the recording had stopped by then.
+    pub fn arrival(&self, solution: usize) -> Option<usize> {
+        self.arrivals.get(&solution).copied()
+    }
+
+    /// Whether the trace has an element of this number.
+    pub fn has(&self, element: Element) -> bool {
+        match element {
+            Element::Stretch(at) => (at as usize) < self.trace.stretches.len(),
+            Element::Vertex(at) => (at as usize) < self.trace.vertices.len(),
+            Element::Edge(at) => (at as usize) < self.trace.edges.len(),
+            Element::Face(at) => (at as usize) < self.trace.faces.len(),
+        }
+    }
+
+    pub fn slot(&self, element: Element) -> Option<usize> {
+        slot_in(&self.trace, element).filter(|_| self.has(element))
+    }
+
+    /// The positions at which a candidate changes.
+    pub fn history(&self, element: Element) -> impl Iterator<Item = usize> {
+        self.slot(element).into_iter().flat_map(|slot| &self.histories[slot]).map(|&at| at as usize + 1)
+    }
+
+    /// The position of a candidate's last change, up to this one.
+    pub fn last_change(&self, element: Element, position: usize) -> Option<usize> {
+        let history = &self.histories[self.slot(element)?];
+        Some(*history[..history.partition_point(|&at| (at as usize) < position)].last()? as usize + 1)
+    }
+
+    /// `None` before it has appeared.
+    pub fn fate(&self, element: Element, position: usize) -> Option<Fate> {
+        Some(match self.step(self.last_change(element, position)?)?.action {
+            Action::Prune => Fate::Pruned,
+            Action::Decide(value) => Fate::Decided(value),
+            Action::Assume(value) => Fate::Assumed(value),
+            _ => Fate::Open,
+        })
+    }
+
+    /// The positions of the assumptions that are in force, the first one first.
+    pub fn assumptions(&self, position: usize) -> Vec<usize> {
+        let (steps, all) = (self.trace.steps(), self.steps_of(Topic::Assumption));
+        let mut depth = self.step(position).map_or(0, |step| step.depth);
+        let mut found = Vec::new();
+        for &at in all[..all.partition_point(|&at| at < position)].iter().rev() {
+            if depth == 0 {
+                break;
+            }
+            // With a rule, it is the other case of an assumption, and rests on nothing new.
+            if steps[at].rule.is_none() && steps[at].depth == depth {
+                found.push(at + 1);
+                depth -= 1;
+            }
+        }
+        found.reverse();
+        found
+    }
+
+    pub fn steps_of(&self, topic: Topic) -> &[usize] {
+        self.topics.get(&topic).map_or(&[], Vec::as_slice)
+    }
+
+    /// The steps round a position's own that have its topic.
+    pub fn group(&self, position: usize) -> Range<usize> {
+        let Some(topic) = self.step(position).map(Topic::of) else { return position.saturating_sub(1)..position };
+        let (before, after) = self.trace.steps().split_at(position);
+        let is_alike = |step: &&Step| Topic::of(step) == topic;
+        position - before.iter().rev().take_while(is_alike).count()
+            ..position + after.iter().take_while(is_alike).count()
+    }
+
+    /// One step on. Going back from an assumption is one step, however much it undoes.
+    pub fn next(&self, position: usize) -> usize {
+        match self.step(position + 1) {
+            Some(step) if step.action == Action::Undo => self.group(position + 1).end,
+            _ => (position + 1).min(self.end()),
+        }
+    }
+
+    pub fn previous(&self, position: usize) -> usize {
+        match self.step(position) {
+            Some(step) if step.action == Action::Undo => self.group(position).start,
+            _ => position.saturating_sub(1),
+        }
+    }
+
+    /// How many seconds a position stays at normal speed. However many steps a stage has, it takes about as long.
+    pub fn seconds_at(&self, position: usize) -> f32 {
+        const BETWEEN_STAGES: f32 = 0.8;
+        let Chapter { stage, steps } = self.chapter(position);
+        let share = |longest: f32, total: f32, count: usize| longest.min(total / count.max(1) as f32);
+        let usual = match stage {
+            Stage::Clean => share(0.12, 2.0, steps.len()),
+            Stage::Vertices | Stage::Edges | Stage::Faces => share(0.45, 6.0, steps.len()),
+            Stage::Prune => share(1.1, 12.0, steps.len()),
+            _ => share(0.8, 24.0, steps.len()),
+        };
+        let pause = match self.step(position).map(Topic::of) {
+            Some(topic @ (Topic::Assumption | Topic::DeadEnd | Topic::GoingBack | Topic::Solid)) => {
+                share(1.2, 12.0, self.steps_of(if topic == Topic::GoingBack { Topic::Assumption } else { topic }).len())
+            }
+            _ if position == 0 || position == steps.end => BETWEEN_STAGES,
+            _ => 0.0,
+        };
+        usual + pause
+    }
+
+    /// What a position tells.
+    pub fn sentence(&self, position: usize) -> Option<String> {
+        let step = self.step(position)?;
+        let undone = if step.action == Action::Undo { position - self.group(position).start } else { 0 };
+        Some(match undone {
+            0 | 1 => self.trace.sentence(step),
+            _ => format!("Going back to try another way: {undone} edges and faces are undecided again."),
+        })
+    }
+
+    /// The candidate edges whose picture falls on a stretch of line.
+    pub fn witnesses(&self, stretch: Element) -> Vec<Element> {
+        let spawns = self.steps_of(Topic::Spawn(Stage::Edges)).iter().map(|&at| &self.trace.steps()[at]);
+        spawns.filter(|step| step.causes.contains(&stretch)).filter_map(|step| step.element).collect_vec()
+    }
+}

@@ -1,0 +1,335 @@
+use std::collections::BTreeMap;
+
+use bevy::prelude::*;
+use bevy_egui::egui::{Key, Modifiers};
+use itertools::Itertools;
+
+use super::ReconstructCommand::*;
+use super::candidates::Flash;
+use super::inspect::Inspection;
+use super::solids::Differences;
+use super::spotlight::{Part, Spotlight, anchor};
+use super::topic::Topic;
+use super::*;
+use crate::drawing::{Arc, Drawing, LineKind, View};
+use crate::editor::testing::{Rig, block, example};
+use crate::editor::{DocumentCommand, Edge, Face, Figure, GlassBox, Mode, Selected, Vertex};
+use crate::formats::Document;
+use crate::geometry::{DVec2, DVec3, distance_in_space};
+use crate::reconstruct::{Action, Element, ReconstructError, Stage};
+use crate::solid::{EdgeKind, Solid};
+
+fn opened(mut rig: Rig, name: &str) -> Rig {
+    rig.load(example(&format!("drawings/{name}.ron")));
+    rig
+}
+
+fn alone(name: &str) -> Rig {
+    opened(Rig::new(ReconstructPlugin), name)
+}
+
+fn with_panels(name: &str) -> Rig {
+    opened(Rig::new((ReconstructPlugin, crate::editor::PanelsPlugin)), name)
+}
+
+impl Rig {
+    /// Every candidate entity: its fate, and its geometry.
+    fn cast(&mut self) -> BTreeMap<Element, (Fate, Vec<DVec3>)> {
+        let world = self.world();
+        let mut query = world.query::<(&Candidate, &Fate, AnyOf<(&Vertex, &Edge, &Face)>)>();
+        let all = query.iter(world).map(|(candidate, &fate, (vertex, edge, face))| {
+            let ends = edge.into_iter().flat_map(|edge| edge.segments().as_flattened());
+            let corners = face.into_iter().flat_map(|face| face.triangles().as_flattened());
+            (candidate.element(), (fate, ends.chain(corners).copied().chain(vertex.map(Vertex::point)).collect()))
+        });
+        let all = all.collect_vec();
+        assert!(all.iter().map(|(element, _)| element).all_unique());
+        all.into_iter().collect()
+    }
+
+    /// Sends a command, and runs just one frame.
+    fn steer(&mut self, command: ReconstructCommand) -> &mut Self {
+        self.world().write_message(command);
+        self.frame();
+        self
+    }
+
+    fn story(&self) -> &story::Story {
+        self.get::<Solver>().story()
+    }
+
+    fn position(&self) -> Option<usize> {
+        self.get::<Playback>().position()
+    }
+
+    fn solid_on_show(&mut self) -> Option<std::sync::Arc<Solid>> {
+        self.all::<Figure, With<solids::OnShow>>().pop().map(|figure| figure.solid)
+    }
+
+    fn counts(&mut self, layer: fn(&Layers) -> Entity) -> [usize; 3] {
+        let entity = layer(self.get());
+        self.world().get::<Shown>(entity).unwrap().counts()
+    }
+
+    /// The position of the first step that does something.
+    fn first(&self, is_wanted: impl Fn(&crate::reconstruct::Step) -> bool) -> usize {
+        self.story().trace.steps().iter().position(is_wanted).unwrap() + 1
+    }
+}
+
+/// The true edge entities cover the solid's edges and nothing else, and the true face entities its faces.
+fn assert_entities_are(rig: &mut Rig, solid: &Solid) {
+    let cast = rig.cast();
+    assert!(cast.iter().all(|(element, (fate, _))| matches!(element, Element::Vertex(_)) || fate.truth().is_some()));
+    let true_ones = |is_kind: fn(&Element) -> bool| {
+        let found = cast.iter().filter(|(element, (fate, _))| is_kind(element) && fate.truth() == Some(true));
+        found.flat_map(|(_, (_, points))| points.clone()).collect_vec()
+    };
+    let segments = true_ones(|element| matches!(element, Element::Edge(_)))
+        .into_iter()
+        .tuples()
+        .map(|(from, to)| [from, to])
+        .collect_vec();
+    let edges =
+        solid.edges().filter(|&edge| solid.edge_kind(edge) != EdgeKind::Smooth).map(|edge| solid.edge_points(edge));
+    let (edges, length) =
+        (edges.collect_vec(), |all: &[[DVec3; 2]]| all.iter().map(|[a, b]| a.distance(*b)).sum::<f64>());
+    assert!((length(&segments) - length(&edges)).abs() < 1e-6);
+    assert!(segments.iter().all(|[a, b]| edges.iter().any(|&edge| distance_in_space(a.midpoint(*b), edge) < 1e-6)));
+
+    let triangles = true_ones(|element| matches!(element, Element::Face(_))).into_iter().tuples().collect_vec();
+    let area: f64 = triangles.iter().map(|&(a, b, c)| (b - a).cross(c - a).length() / 2.0).sum();
+    assert!((area - solid.area()).abs() < 1e-6);
+    let of_solid =
+        solid.faces().flat_map(|face| solid.face_triangles(face)).map(|it| it.map(|at| solid.point(at))).collect_vec();
+    for (a, b, c) in triangles {
+        let middle = (a + b + c) / 3.0;
+        let double_area = |[a, b, c]: [DVec3; 3]| (b - a).cross(c - a).length();
+        let holds = |&[a, b, c]: &[DVec3; 3]| {
+            [[a, b, middle], [b, c, middle], [c, a, middle]].map(double_area).iter().sum::<f64>()
+                < double_area([a, b, c]) + 1e-6
+        };
+        assert!(of_solid.iter().any(holds));
+    }
+}
+
+#[test]
+fn an_opened_drawing_stands_on_the_glass_round_its_best_solid() {
+    let mut rig = alone("02-l-block");
+    assert_eq!(*rig.get::<Mode>(), Mode::Reconstruct);
+    assert!(rig.get::<GlassBox>().is_shown);
+    assert_eq!(rig.solid_on_show().unwrap().volume(), Some(64_000.0));
+    assert_eq!(rig.counts(|layers| layers.solid), [20, 0, 18]);
+
+    rig.set(Mode::Model);
+    assert!(rig.cast().is_empty() && rig.solid_on_show().is_none() && !rig.get::<GlassBox>().is_shown);
+    assert_eq!(rig.counts(|layers| layers.solid), [0; 3]);
+}
+
+#[test]
+fn replaying_the_trace_gives_exactly_the_entities_of_each_solution() {
+    for name in ["03-two-ribs", "06-winding-steps", "09-two-ys", "12-missing-view", "13-cube-in-a-cube"] {
+        let mut rig = alone(name);
+        let solids = rig.get::<Solver>().solutions().to_vec();
+        let mut arrivals =
+            (0..solids.len()).map(|solution| (rig.story().arrival(solution).unwrap(), solution)).collect_vec();
+        arrivals.sort_unstable();
+        rig.steer(Seek(0));
+        for (position, solution) in arrivals {
+            while rig.position().unwrap() < position {
+                rig.steer(NextGroup);
+            }
+            assert_eq!(rig.position(), Some(position));
+            assert_entities_are(&mut rig, &solids[solution]);
+            assert!(std::sync::Arc::ptr_eq(&rig.solid_on_show().unwrap(), &solids[solution]));
+        }
+        for (solution, solid) in solids.iter().enumerate().rev() {
+            assert_entities_are(rig.steer(ShowSolution(solution)), solid);
+        }
+    }
+}
+
+#[test]
+fn stepping_back_and_scrubbing_restore_exactly_the_earlier_entities() {
+    for name in ["03-two-ribs", "06-winding-steps", "15-pivot-bracket"] {
+        let mut rig = alone(name);
+        let mut seen = vec![(Some(0), rig.steer(Seek(0)).cast())];
+        assert!(seen[0].1.is_empty());
+        while rig.position().is_some() {
+            seen.push((rig.steer(Forward).position(), rig.cast()));
+        }
+        for earlier in seen.iter().rev().skip(1) {
+            assert_eq!(&(rig.steer(Back).position(), rig.cast()), earlier);
+        }
+        let mut random = fastrand::Rng::with_seed(4);
+        for _ in 0..30 {
+            let (position, cast) = &seen[random.usize(..seen.len())];
+            assert_eq!(&rig.steer(Seek(position.unwrap_or(usize::MAX))).cast(), cast);
+        }
+    }
+}
+
+#[test]
+fn a_pseudo_edge_flashes_and_then_is_a_ghost_that_can_be_hidden() {
+    let mut rig = alone("03-two-ribs");
+    let position = rig.first(|step| step.action == Action::Prune && matches!(step.element, Some(Element::Edge(_))));
+    let edge = rig.story().step(position).unwrap().element.unwrap();
+    rig.steer(Seek(position - 1)).steer(Forward);
+    assert_eq!(rig.all::<Candidate, With<Flash>>().iter().map(|it| it.element()).collect_vec(), [edge]);
+    assert_eq!(rig.counts(|layers| layers.flashes), [0, 0, 1]);
+
+    (0..20).for_each(|_| rig.frame());
+    assert_eq!(rig.counts(|layers| layers.flashes), [0; 3]);
+    assert_eq!(rig.cast()[&edge].0, Fate::Pruned);
+    let ghosts = rig.cast().values().filter(|(fate, _)| *fate == Fate::Pruned).count();
+    let with_ghosts = rig.counts(|layers| layers.candidates)[2];
+    assert_eq!(rig.steer(ToggleGhosts).counts(|layers| layers.candidates)[2], with_ghosts - ghosts);
+}
+
+#[test]
+fn play_passes_every_stage_in_order_and_rests_at_the_result() {
+    let mut rig = alone("03-two-ribs");
+    rig.steer(Speed(4.0)).steer(Play);
+    let mut stages = Vec::new();
+    while let Some(position) = rig.position() {
+        stages.push(rig.story().chapter(position).stage);
+        rig.frame();
+    }
+    stages.dedup();
+    assert_eq!(stages, [Stage::Clean, Stage::Vertices, Stage::Edges, Stage::Prune, Stage::Faces, Stage::Decide]);
+    assert!(!rig.get::<Playback>().is_playing() && rig.solid_on_show().is_some());
+}
+
+#[test]
+fn thousands_of_steps_take_no_longer_to_watch_than_two_minutes() {
+    let mut rig = Rig::new(ReconstructPlugin);
+    rig.load(Document { ignore_line_types: true, ..example("drawings/09-two-ys.ron") });
+    let story = rig.story();
+    let stops = std::iter::successors(Some(0), |&at| Some(story.next(at)).filter(|&next| next < story.end()));
+    assert!(story.end() > 3000 && stops.map(|at| story.seconds_at(at)).sum::<f32>() < 120.0);
+}
+
+#[test]
+fn a_step_lights_its_subject_and_its_causes_and_assumptions_are_listed_while_they_hold() {
+    let mut rig = alone("06-winding-steps");
+    let position = rig.first(|step| step.rule == Some(crate::reconstruct::Rule::LastWitness));
+    let step = rig.story().step(position).unwrap().clone();
+    let lit = rig.steer(Seek(position)).get::<Spotlight>().0.clone();
+    assert_eq!(lit.iter().map(|lit| lit.element).collect_vec(), [&step.causes[..], step.element.as_slice()].concat());
+    assert!(lit.iter().any(|lit| lit.part == Part::Cause && matches!(lit.element, Element::Stretch(_))));
+
+    let story = rig.story();
+    for position in 1..story.end() {
+        let (assumed, step) = (story.assumptions(position), story.step(position).unwrap());
+        assert_eq!(assumed.len(), step.depth as usize);
+        let fate = |&at: &usize| story.fate(story.step(at).unwrap().element.unwrap(), position);
+        assert!(assumed.iter().all(|at| matches!(fate(at), Some(Fate::Assumed(_)))));
+    }
+}
+
+#[test]
+fn a_click_on_a_ghost_tells_why_it_died() {
+    let mut rig = with_panels("03-two-ribs");
+    let position = rig.first(|step| step.action == Action::Prune);
+    let vertex = rig.story().step(position).unwrap().element.unwrap();
+    let (place, reason) = (anchor(&rig.story().trace, vertex).unwrap(), rig.story().sentence(position).unwrap());
+    rig.send(Seek(position + 5));
+    assert!(!rig.shows(&reason));
+    rig.click_at(rig.screen(place));
+    assert_eq!(rig.all::<Candidate, With<Selected>>().iter().map(|it| it.element()).collect_vec(), [vertex]);
+    assert!(rig.shows("was pruned") && rig.shows(&reason));
+    assert_eq!(rig.click(&reason).position(), Some(position));
+    assert_eq!(rig.click("Close the story").get::<Inspection>().selected, None);
+}
+
+#[test]
+fn the_bar_steps_scrubs_and_jumps_and_tells_each_step() {
+    let mut rig = with_panels("06-winding-steps");
+    assert!(rig.shows("Exactly one solid fits this drawing"));
+    assert_eq!(rig.click("Go to the start").click("Step forward").click("Step forward").position(), Some(2));
+    assert!(rig.shows(&rig.story().sentence(2).unwrap()));
+    assert_eq!(rig.press(Modifiers::NONE, Key::ArrowLeft).position(), Some(1));
+
+    let vertices = rig.story().chapters[1].steps.clone();
+    assert_eq!(rig.click("Next stage").click("Next stage").position(), Some(vertices.end));
+    assert_eq!(rig.cast().len(), vertices.len());
+    assert_eq!(rig.click("Previous stage").position(), Some(vertices.start));
+
+    let position = rig.drag(rig.place("Lines stage"), rig.place("Decide stage")).position().unwrap();
+    assert_eq!(rig.story().chapter(position).stage, Stage::Decide);
+    let position = rig.click("Dead end").position().unwrap();
+    assert_eq!(rig.story().step(position).map(Topic::of), Some(Topic::DeadEnd));
+    assert_eq!(rig.click("Result stage").position(), None);
+}
+
+#[test]
+fn solutions_are_browsed_with_their_differences_and_one_is_taken_into_model() {
+    let mut rig = with_panels("13-cube-in-a-cube");
+    assert!(rig.click("Solution 3").shows("3 solids fit this wireframe"));
+    let third = rig.solid_on_show().unwrap();
+    assert!(std::sync::Arc::ptr_eq(&third, &rig.get::<Solver>().solutions()[2]));
+    // The tunnel turns: two of the six cells round the inner cube fill and two empty, and their walls change sides.
+    let differences = rig.get::<Differences>();
+    assert_eq!((differences.other, differences.only_here.len(), differences.only_there.len()), (Some(0), 8, 8));
+    assert!(rig.counts(|layers| layers.differences)[1] > 0);
+    assert_eq!(rig.click("Mark the differences from solution 1").counts(|layers| layers.differences), [0; 3]);
+
+    rig.click("Take into Model");
+    assert_eq!(*rig.get::<Mode>(), Mode::Model);
+    assert_eq!(rig.document().objects.iter().map(|object| object.visible).collect_vec(), [false, true]);
+    assert!(std::sync::Arc::ptr_eq(&third, &rig.document().objects[1].solid));
+    assert_eq!(rig.send(DocumentCommand::Undo).document().objects.len(), 1);
+}
+
+#[test]
+fn one_click_in_model_draws_the_solid_and_plays_its_reconstruction() {
+    let mut rig = Rig::editor();
+    rig.load(block()).click("Draw and reconstruct");
+    assert!(*rig.get::<Mode>() == Mode::Reconstruct && rig.get::<Playback>().is_playing());
+    assert_eq!(rig.get::<Solver>().solutions()[0].volume(), Some(24_000.0));
+}
+
+#[test]
+fn the_options_solve_again() {
+    let mut rig = with_panels("05-dashes-decide");
+    assert!(rig.click("Ignore line types").shows("2 solids fit this drawing"));
+    assert!(rig.send(DocumentCommand::Undo).shows("Exactly one solid"));
+    rig.load(Document { ignore_line_types: true, ..example("drawings/07-cut-cube.ron") });
+    assert!(rig.shows("4 solids fit"));
+}
+
+#[test]
+fn a_mistake_is_marked_and_one_click_repairs_it() {
+    let mut rig = with_panels("14-find-the-mistake");
+    assert!(rig.shows("No solid fits this drawing"));
+    assert_eq!(rig.counts(|layers| layers.glass), [0, 0, 1]);
+    assert!(rig.click("Make it hidden").shows("Exactly one solid"));
+    assert_eq!(rig.counts(|layers| layers.glass), [0; 3]);
+    assert!(rig.send(DocumentCommand::Undo).shows("No solid fits this drawing"));
+}
+
+#[test]
+fn a_sphere_is_refused_by_name_and_its_curve_is_marked() {
+    let circle = Arc::new(DVec2::ZERO, 10.0, 0.0, std::f64::consts::TAU, LineKind::Visible);
+    let views = (0..3).map(|at| View { arcs: vec![circle.clone()], ..View::new(standard_frame(at)) }).collect();
+    let mut rig = Rig::new((ReconstructPlugin, crate::editor::PanelsPlugin));
+    rig.load(Document { drawing: Some(Drawing::new(views)), ..default() });
+    assert!(matches!(rig.get::<Solver>().error(), Some(ReconstructError::UnsupportedCurve { .. })));
+    assert!(rig.shows("a sphere") && rig.counts(|layers| layers.glass)[2] > 36);
+}
+
+#[test]
+fn a_long_search_can_be_cancelled_and_begun_again() {
+    let mut rig = Rig::new((ReconstructPlugin, crate::editor::PanelsPlugin));
+    rig.world().resource_mut::<Solver>().limits = solver::Limits { solutions: 100_000, seconds: 600 };
+    let hard = Document { ignore_line_types: true, ..example("drawings/10-three-xs.ron") };
+    rig.world().write_message(DocumentCommand::Load(Box::new(hard)));
+    rig.frame();
+    assert!(rig.get::<Solver>().is_busy());
+    rig.get::<crate::editor::Tasks>().oldest().unwrap().progress.cancel();
+    rig.settle();
+    assert!(rig.shows("The search was stopped"));
+
+    rig.world().resource_mut::<Solver>().limits.solutions = 10;
+    assert!(rig.click("Solve again").shows("At least 10 solids fit"));
+}

@@ -1,0 +1,169 @@
+//! Sketching, within Reconstruct mode: drawing, dragging and erasing lines in the views.
+
+mod change;
+mod gesture;
+mod grip;
+mod paint;
+mod pointer;
+mod snap;
+#[cfg(test)]
+mod tests;
+mod tools;
+
+use bevy::prelude::*;
+
+use self::change::Change;
+use self::gesture::Gesture;
+use self::tools::Tool;
+use super::base::{EditorSet, Mode};
+use super::document::{DocumentCommand, DocumentLoaded, Edit, Session};
+use super::reconstruct::{Board, Problem, ReconstructCommand, ReconstructPlugin, reach_of, standard_frame};
+use super::ui::{AppUi, SheetCamera, Slot};
+use crate::drawing::{Arc, Drawing, Line, LineKind, View, ViewName};
+use crate::geometry::{Bounds, DVec2, DVec3};
+use crate::reconstruct::Drawn;
+
+/// The room of an empty sketch, in millimetres.
+const BLANK: Bounds = Bounds { min: DVec3::ZERO, max: DVec3::splat(80.0) };
+/// The room left round a drawing, as a share of its greatest extent.
+const MARGIN: f64 = 0.12;
+
+plugin!(
+    /// Lets the user draw in the views of the document's drawing, and obeys each [`SketchCommand`]. The
+    /// [`ReconstructPlugin`], which it brings, solves the drawing again after each change.
+    pub SketchPlugin,
+    build
+);
+
+fn build(app: &mut App) {
+    app.add_plugins(ReconstructPlugin)
+        .init_resource::<SheetCamera>()
+        .init_resource::<Sketch>()
+        .add_message::<SketchCommand>()
+        .add_systems(Update, obey_commands.in_set(EditorSet::Tools))
+        .add_systems(Update, keep_room.in_set(EditorSet::Derive))
+        .add_panel(Slot::Sheet, Mode::Reconstruct, tools::show)
+        .add_panel(Slot::Sheet, Mode::Reconstruct, pointer::follow_pointer)
+        .add_panel(Slot::Controls, Mode::Reconstruct, tools::invite)
+        .add_panel(Slot::Hint, Mode::Reconstruct, tools::show_hint);
+    tools::add_actions(app);
+}
+
+/// Steers sketching. Each change to the drawing is one undo step, and needs no `Begin` before it.
+#[derive(Message, Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum SketchCommand {
+    /// Goes to Reconstruct mode, enlarges the sheet and hands it to the drawing tools.
+    Begin,
+    /// The same, with three empty views in place of the document's drawing.
+    BeginAfresh,
+    /// Puts the tools away.
+    End,
+    /// Draws lines in a standard view, in place of whatever lies along them.
+    Lines(ViewName, Vec<Line>),
+    /// The same for a circle or an arc.
+    Arc(ViewName, Arc),
+    /// Erases whatever a view has between two points.
+    Erase(ViewName, [DVec2; 2]),
+}
+
+#[derive(Resource)]
+struct Sketch {
+    is_on: bool,
+    tool: Tool,
+    kind: LineKind,
+    snaps_to_grid: bool,
+    gesture: Option<Gesture>,
+    /// To go back to afterwards.
+    was_sheet_large: bool,
+}
+
+impl Default for Sketch {
+    fn default() -> Self {
+        let (tool, kind) = (Tool::Line, LineKind::Visible);
+        Self { is_on: false, tool, kind, snaps_to_grid: true, gesture: None, was_sheet_large: false }
+    }
+}
+
+fn obey_commands(
+    mut commands: MessageReader<SketchCommand>,
+    mut edits: MessageWriter<DocumentCommand>,
+    mut steering: MessageWriter<ReconstructCommand>,
+    mut sketch: ResMut<Sketch>,
+    mut camera: ResMut<SheetCamera>,
+    mut board: ResMut<Board>,
+    mut mode: ResMut<Mode>,
+) {
+    for command in commands.read().cloned() {
+        let edit = match command {
+            SketchCommand::Begin | SketchCommand::BeginAfresh => {
+                if !std::mem::replace(&mut sketch.is_on, true) {
+                    sketch.was_sheet_large = std::mem::replace(&mut camera.is_large, true);
+                }
+                (board.area, sketch.gesture) = (None, None);
+                camera.reset();
+                mode.set_if_neq(Mode::Reconstruct);
+                steering.write_batch([ReconstructCommand::Seek(usize::MAX), ReconstructCommand::Inspect(None)]);
+                (command == SketchCommand::BeginAfresh).then(blank)
+            }
+            SketchCommand::End => {
+                end(&mut sketch, &mut camera, &mut edits);
+                None
+            }
+            SketchCommand::Lines(view, lines) => {
+                Some(Change::Draw(lines.into_iter().map(Drawn::Line).collect()).edit(view))
+            }
+            SketchCommand::Arc(view, arc) => Some(Change::Draw(vec![Drawn::Arc(arc)]).edit(view)),
+            SketchCommand::Erase(view, [start, end]) => {
+                Some(Change::Erase(vec![Drawn::Line(Line::new(start, end, LineKind::Visible))]).edit(view))
+            }
+        };
+        edits.write_batch(edit.map(DocumentCommand::Apply));
+    }
+}
+
+fn blank() -> Edit {
+    let drawing = Drawing::new((0..3).map(|at| View::new(standard_frame(at))).collect());
+    Edit::new("new drawing", move |document| document.drawing = Some(drawing.clone()))
+}
+
+fn end(sketch: &mut Sketch, camera: &mut SheetCamera, edits: &mut MessageWriter<DocumentCommand>) {
+    if std::mem::take(&mut sketch.is_on) {
+        camera.is_large &= sketch.was_sheet_large;
+        camera.reset();
+        edits.write_batch(sketch.gesture.take().map(|_| DocumentCommand::Cancel));
+    }
+}
+
+/// The panes hold still while the user draws, and widen only when the drawing has outgrown them.
+fn keep_room(
+    mut loaded: MessageReader<DocumentLoaded>,
+    mut edits: MessageWriter<DocumentCommand>,
+    mut sketch: ResMut<Sketch>,
+    mut camera: ResMut<SheetCamera>,
+    mut board: ResMut<Board>,
+    problem: Res<Problem>,
+    session: Res<Session>,
+    mode: Res<Mode>,
+) {
+    if (loaded.read().count() > 0 || *mode != Mode::Reconstruct || !camera.is_large) && sketch.is_on {
+        end(&mut sketch, &mut camera, &mut edits);
+    }
+    let drawn = problem.drawing.as_deref().map_or(Bounds::EMPTY, reach_of);
+    let margin = MARGIN * drawn.size().max_element();
+    let roomy = Bounds { min: drawn.min - margin, max: drawn.max + margin };
+    board.area = match board.area {
+        _ if !sketch.is_on => None,
+        None => Some(
+            problem
+                .bounds
+                .filter(|_| margin > 0.0)
+                .map_or(BLANK, |it| Bounds { min: it.min - margin, max: it.max + margin }),
+        ),
+        Some(area) if sketch.gesture.is_some() || session.is_previewing() => Some(area),
+        Some(area) => {
+            let min = DVec3::select(drawn.min.cmplt(area.min), roomy.min, area.min);
+            Some(Bounds { min, max: DVec3::select(drawn.max.cmpgt(area.max), roomy.max, area.max) })
+        }
+    };
+}
