@@ -212,7 +212,7 @@ fn thousands_of_steps_take_no_longer_to_watch_than_two_minutes() {
 #[test]
 fn a_step_lights_its_subject_and_its_causes_and_assumptions_are_listed_while_they_hold() {
     let mut rig = alone("06-winding-steps");
-    let position = rig.first(|step| step.rule == Some(crate::reconstruct::Rule::LastWitness));
+    let position = rig.first(|step| step.rule == Some(crate::reconstruct::Rule::ClearSight));
     let step = rig.story().step(position).unwrap().clone();
     let lit = rig.steer(Seek(position)).get::<Spotlight>().0.clone();
     assert_eq!(lit.iter().map(|lit| lit.element).collect_vec(), [&step.causes[..], step.element.as_slice()].concat());
