@@ -110,7 +110,7 @@ fn verdict_on(sheet: &Sheet, progress: &Progress) -> Result<Verdict, String> {
     let drawings = sheet.drawings().map_err(|error| match error {
         SheetError::NoViews => "no views line up; drag a box round each, and say which it is".to_owned(),
         SheetError::Curve { curve, view, .. } => {
-            format!("the {view} view has {curve}, shown in red; click it and press Skipped")
+            format!("the {view} view has {curve}, shown in colour; click it and press Skipped")
         }
         _ => error.to_string(),
     })?;

@@ -93,6 +93,7 @@ fn entity_at(sheet: &Sheet, point: DVec2, reach: f64) -> Vec<usize> {
 fn describe(mark: &Mark, sheet: &Sheet) -> String {
     match (sheet.fate(mark), mark.pictures) {
         (Role::Skipped(skip), _) => format!("Skipped: {}", skip.counted(1).trim_start_matches("1 ")),
+        (_, Some(Mark::ELLIPSE)) => "An ellipse, which can only be the rim of a cut cylinder".to_owned(),
         (_, Some(curve)) => format!("This is {curve}, which cannot be solved"),
         (Role::Edge(LineKind::Visible), _) => "Visible edge".to_owned(),
         (Role::Edge(LineKind::Hidden), _) => "Hidden edge".to_owned(),
@@ -104,6 +105,7 @@ fn stroke_of(mark: &Mark, fate: Role, palette: &Palette) -> Stroke {
     match fate {
         Role::Skipped(Skip::ByUser) => Stroke::new(1.0, palette.warning.gamma_multiply(0.7)),
         Role::Skipped(_) => Stroke::new(1.0, palette.faint_ink.gamma_multiply(0.65)),
+        Role::Edge(_) if mark.pictures == Some(Mark::ELLIPSE) => Stroke::new(1.7, palette.warning),
         Role::Edge(_) if mark.pictures.is_some() => Stroke::new(2.2, palette.error),
         Role::Edge(LineKind::Visible) => Stroke::new(1.7, palette.ink),
         Role::Edge(LineKind::Hidden) => Stroke::new(1.2, palette.ink),

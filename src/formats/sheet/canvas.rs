@@ -13,6 +13,8 @@ use crate::geometry::{DAffine3, DVec2, DVec3, Precision, Progress};
 
 /// An ellipse whose axes differ by less than this share is a circle whose numbers were rounded.
 const ROUND: f64 = 1e-5;
+/// How many lines stand for a whole ellipse.
+const ELLIPSE_STEPS: u32 = 96;
 /// How many lines picture a curve that cannot be solved.
 pub(in crate::formats) const CURVE_STEPS: u32 = 24;
 
@@ -146,8 +148,12 @@ impl Pencil<'_, '_> {
         let (radius, sense) = (first.length(), first.perp_dot(second).signum());
         checked(DVec2::new(start, sweep))?;
         if (first.perp() * sense).distance(second) > ROUND * radius {
-            let angles = (0..=CURVE_STEPS).map(|step| start + sweep * f64::from(step) / f64::from(CURVE_STEPS));
-            return self.curve("an ellipse", angles.map(point));
+            // Corners at even steps from the first axis include the ellipse's widest points.
+            let (low, step) = (start.min(start + sweep), TAU / f64::from(ELLIPSE_STEPS));
+            let high = low + sweep.abs().min(TAU);
+            let corners = (1..=ELLIPSE_STEPS).map(|count| ((low / step + 0.1).floor() + f64::from(count)) * step);
+            let angles = [low].into_iter().chain(corners.filter(|&angle| angle < high - step / 10.0)).chain([high]);
+            return self.curve(Mark::ELLIPSE, angles.map(point));
         }
         if radius == 0.0 || sweep == 0.0 {
             return Ok(());

@@ -14,6 +14,11 @@ pub(crate) struct Mark {
     pub(crate) pictures: Option<&'static str>,
 }
 
+impl Mark {
+    /// The one curve whose picture the solver can use: a slanted face cuts a cylinder in it.
+    pub(crate) const ELLIPSE: &'static str = "an ellipse";
+}
+
 /// What a mark is taken for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {

@@ -2,10 +2,10 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use super::{Arrangement, Role, Sheet, SheetError, Taken, gaps};
+use super::{Arrangement, Mark, Role, Sheet, SheetError, Taken, gaps};
 use crate::drawing::sheet::Extent;
 use crate::drawing::sheet::page::{Rounded, Shape};
-use crate::drawing::{Arc, Drawing, Line, View, merge_arcs, merge_lines};
+use crate::drawing::{Arc, Drawing, Line, View, ViewName, merge_arcs, merge_lines};
 use crate::geometry::{Bounds, DVec2, Precision, Tolerance};
 
 /// The widest gap that is closed, as a share of the object's size.
@@ -17,6 +17,13 @@ const SCATTERS: [f64; 2] = [2.5, 1.2];
 impl Sheet {
     /// The drawing of an arrangement with its name, as it is drawn and with its gaps closed, likelier first.
     pub(super) fn variants(&self, arrangement: &Arrangement) -> Result<Vec<(String, Drawing)>, SheetError> {
+        let rim = self.rim_in(&arrangement.views)?;
+        let name = match rim {
+            Some(view) => {
+                format!("{}, taking the {view} view's ellipse for the rim of a cut cylinder", arrangement.name)
+            }
+            None => arrangement.name.clone(),
+        };
         let views: Vec<View> = arrangement.views.iter().map(|taken| self.view(taken)).collect::<Result<_, _>>()?;
         let corners = views.iter().flat_map(|view| {
             let extent = Extent::round(Shape::all_of(view, 1.0).map(|(_, shape)| shape.extent()));
@@ -36,12 +43,17 @@ impl Sheet {
             let moved = moved.max(gap.unwrap_or(0.0));
             drawing.precision = Precision::Within(moved / 2.0);
             let size = Rounded(moved, (1.0 - moved.log10().floor()).clamp(0.0, 15.0) as usize);
-            (moved > exact).then(|| (format!("{}, closing gaps of up to {size} mm", arrangement.name), drawing))
+            (moved > exact).then(|| (format!("{name}, closing gaps of up to {size} mm"), drawing))
         };
         let [usual, tight] = SCATTERS.map(|scatter| gap.and_then(|gap| closed(widest.min(scatter * gap))));
         let loose = closed(widest);
         let mut variants: Vec<(String, Drawing)> = Vec::new();
-        for variant in [usual, Some((arrangement.name.clone(), drawn)), tight, loose].into_iter().flatten() {
+        let mut order = [usual, Some((name, drawn)), tight, loose];
+        if rim.is_some() {
+            // Lines end on the true ellipse, and so miss its chords by what only looks like a gap.
+            order.swap(0, 1);
+        }
+        for variant in order.into_iter().flatten() {
             if variants.iter().all(|earlier| earlier.1.views != variant.1.views) {
                 variants.push(variant);
             }
@@ -49,13 +61,29 @@ impl Sheet {
         Ok(variants)
     }
 
+    /// The view that has ellipses, if one has and another has the circles that they could be images of. Any other
+    /// curve in a view is an error.
+    fn rim_in(&self, views: &[Taken]) -> Result<Option<ViewName>, SheetError> {
+        let marks_in = |view: Taken| self.marks.iter().filter(move |mark| view.holds(mark));
+        let is_round = |view: &Taken| marks_in(*view).any(|mark| matches!(mark.shape, Shape::Arc { .. }));
+        let mut rim = None;
+        for &view in views {
+            let may_have_rim =
+                views.len() == 3 && rim.is_none() && views.iter().any(|other| *other != view && is_round(other));
+            for (mark, curve) in marks_in(view).filter_map(|mark| Some((mark, mark.pictures?))) {
+                if curve != Mark::ELLIPSE || !may_have_rim {
+                    return Err(SheetError::Curve { curve, view: view.name, near: mark.shape.extent().centre() });
+                }
+                rim = Some(view.name);
+            }
+        }
+        Ok(rim)
+    }
+
     /// The edges in an area, upright and placed so that the object's least corner is the origin.
     fn view(&self, taken: &Taken) -> Result<View, SheetError> {
         let frame = taken.name.frame().ok_or(SheetError::NoViews)?;
         let marks: Vec<_> = self.marks.iter().filter(|mark| taken.holds(mark)).collect();
-        if let Some((mark, curve)) = marks.iter().find_map(|mark| Some((mark, mark.pictures?))) {
-            return Err(SheetError::Curve { curve, view: taken.name, near: mark.shape.extent().centre() });
-        }
         let turn = [DVec2::X, DVec2::NEG_Y, DVec2::NEG_X, DVec2::Y][usize::from(taken.turns % 4)];
         let ink = Extent::round(marks.iter().map(|mark| mark.shape.extent()));
         let area = Extent::of([ink.min.max(taken.area.min), ink.max.min(taken.area.max)].map(|at| turn.rotate(at)));

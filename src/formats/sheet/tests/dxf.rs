@@ -1,4 +1,6 @@
 use super::*;
+use crate::reconstruct::{Options, Reading};
+use crate::testing::assert_close;
 
 fn moved(strokes: &[Stroke], map: impl Fn(DVec2) -> DVec2) -> Vec<Stroke> {
     strokes.iter().map(|&(ends, kind)| (ends.map(&map), kind)).collect()
@@ -92,6 +94,18 @@ fn curves_beyond_lines_and_arcs_are_named_in_a_view_and_skipped_outside() {
     assert!(refusal(plain(&third_angle(), "0 ELLIPSE 10 110 20 170 11 4 40 0.5")).contains("top view has an ellipse"));
     assert_shows_part(&read(plain(&third_angle(), "0 ELLIPSE 10 170 20 190 11 4 40 0.5")));
     assert!(shapes(plain(&[], "0 ELLIPSE 11 4 40 1"))[0].is_circle());
+}
+
+#[test]
+fn an_ellipse_is_solved_as_the_rim_of_a_cut_cylinder() {
+    // A rod of radius 10 whose top slopes from 30 down to 20.
+    let top = "0 CIRCLE 10 10 20 60 40 10";
+    let front = "0 LWPOLYLINE 70 1 10 0 20 0 10 20 20 0 10 20 20 20 10 0 20 30";
+    let side = "0 LWPOLYLINE 10 40 20 25 10 40 20 0 10 60 20 0 10 60 20 25 0 ELLIPSE 10 50 20 25 11 10 40 0.5";
+    let readings = read(plain(&[], &[top, front, side].join(" "))).readings;
+    let (reading, found) = Reading::reconstruct_first(&readings, &Options::default(), &Progress::new()).unwrap();
+    assert!(reading.name.ends_with("the side view's ellipse for the rim of a cut cylinder"), "{}", reading.name);
+    assert_close(found.solutions[0].volume().unwrap(), 2500.0 * std::f64::consts::PI, 1e-6);
 }
 
 #[test]
