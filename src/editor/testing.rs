@@ -135,9 +135,11 @@ impl Rig {
         self.get::<Lens>().screen(point.into()).unwrap()
     }
 
-    /// The box of the last widget or landmark with this label.
+    /// The box of the last widget or landmark with this label, or else with one that contains it.
     pub fn rect(&self, label: &str) -> egui::Rect {
-        self.0.query_all_by_label(label).last().unwrap_or_else(|| panic!("nothing is labelled {label:?}")).rect()
+        let found =
+            self.0.query_all_by_label(label).last().or_else(|| self.0.query_all_by_label_contains(label).last());
+        found.unwrap_or_else(|| panic!("nothing is labelled {label:?}")).rect()
     }
 
     pub fn place(&self, label: &str) -> Vec2 {

@@ -11,3 +11,5 @@ mod reconstruction;
 #[cfg(unix)]
 mod saving;
 mod scratch;
+#[cfg(all(target_os = "linux", feature = "editor"))]
+mod window;

@@ -65,7 +65,7 @@ pub(crate) struct Palette {
 impl Palette {
     /// For hatching on paper.
     pub fn hatching(&self) -> Color32 {
-        self.cap.lerp_to_gamma(self.ink, 0.25)
+        self.cap.lerp_to_gamma(self.ink, 0.3)
     }
 
     pub fn solid(&self, number: usize) -> Color32 {
@@ -98,7 +98,7 @@ const DARK: Palette = Palette {
     centre_line: rgb(0x4fb3b0),
     solids: [rgb(0xb4c3d8), rgb(0xb1d0bd), rgb(0xd6c7a6), rgb(0xc8b9d8)],
     edge: rgb(0x0d1014),
-    cap: rgb(0xf5a25d),
+    cap: rgb(0xe9a061),
     axes: [rgb(0xf0605d), rgb(0x62c462), rgb(0x5b9dff)],
 };
 
@@ -123,6 +123,6 @@ const LIGHT: Palette = Palette {
     centre_line: rgb(0x12868a),
     solids: [rgb(0xc3d2e8), rgb(0xbfdfcb), rgb(0xe8d8b4), rgb(0xd8c8ea)],
     edge: rgb(0x171c24),
-    cap: rgb(0xffb877),
+    cap: rgb(0xf7b577),
     axes: [rgb(0xd93f3c), rgb(0x2f9a3c), rgb(0x2a6fe0)],
 };

@@ -79,7 +79,8 @@ fn fragment(in: Spot, @builtin(front_facing) is_front: bool) -> @location(0) vec
     let normal = normalize(in.normal) * select(-1.0, 1.0, is_front != is_mirrored);
     let diffuse = 0.71 + 0.31 * dot(normal, vec3(-0.35, 0.65, 0.675));
     let gleam = 0.07 * pow(max(dot(normal, vec3(-0.3, 0.0, 0.954)), 0.0), 8.0);
-    return vec4(to_linear(in.colour.rgb * mix(1.0, diffuse + gleam, ink.lighting)), 1.0);
+    let is_lit = ink.lighting > 0.5 && length(in.normal) > 0.0;
+    return vec4(to_linear(in.colour.rgb * select(1.0, diffuse + gleam, is_lit)), 1.0);
 #else
     return vec4(to_linear(in.colour.rgb), in.colour.a * ink.opacity);
 #endif

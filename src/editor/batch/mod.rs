@@ -101,7 +101,12 @@ impl Batch {
         self.strokes.push(Stroke { ends, pen, is_point: false, between: Some(normals.map(DVec3::as_vec3)) });
     }
 
-    /// An opaque, lit triangle with a normal at each corner.
+    /// A line that shows only while the face that it is drawn on, with this normal, faces the viewer.
+    pub fn marking(&mut self, ends: [DVec3; 2], normal: DVec3, pen: Pen) {
+        self.silhouette(ends, [normal, DVec3::ZERO], pen);
+    }
+
+    /// An opaque triangle with a normal at each corner. With normals of zero it is not lit.
     pub fn face(&mut self, corners: [DVec3; 3], normals: [DVec3; 3], colour: Color32) {
         for (corner, normal) in corners.into_iter().zip(normals) {
             let point = self.local(corner);

@@ -1,1 +1,99 @@
+use super::*;
+use crate::editor::testing::{Rig, block};
+use crate::editor::{EditorPlugin, Theme};
+use crate::geometry::Progress;
 
+fn edited(mut rig: Rig) -> Rig {
+    rig.send(DocumentCommand::Apply(Edit::add(block().objects)));
+    rig
+}
+
+fn stored_in(folder: &Path) -> Rig {
+    Rig::with(|app| _ = app.insert_resource(Storage::in_folder(folder.to_owned())).add_plugins(EditorPlugin))
+}
+
+fn is_unsaved(rig: &Rig) -> bool {
+    rig.get::<Session>().has_unsaved_work()
+}
+
+#[test]
+fn a_saved_document_opens_again_when_it_is_dropped_on_the_window() {
+    let (folder, mut rig) = (tempfile::tempdir().unwrap(), edited(Rig::new(FilesPlugin)));
+    let path_buf = folder.path().join("mine.ron");
+    assert!(!is_unsaved(rig.send(FileCommand::SaveAs(path_buf.clone()))));
+    assert!(rig.send(FileCommand::Start(default())).document().objects.is_empty());
+    rig.send(WindowEvent::from(FileDragAndDrop::DroppedFile {
+        window: Entity::PLACEHOLDER,
+        path_buf: path_buf.clone(),
+    }));
+    assert_eq!((rig.document().objects.len(), rig.get::<Session>().path()), (1, Some(&*path_buf)));
+}
+
+#[test]
+fn every_format_of_a_solid_or_a_drawing_is_offered_and_exported() {
+    let (folder, mut rig) = (tempfile::tempdir().unwrap(), edited(Rig::new(FilesPlugin)));
+    let offered: Vec<_> = export::GROUPS.iter().flat_map(|group| group.1).map(|entry| entry.0).collect();
+    assert!(Format::ALL.iter().all(|format| offered.contains(format) || *format == Format::Ron));
+    for format in offered.into_iter().filter(|&format| format != Format::PlanarMesh) {
+        let path = folder.path().join(format.name());
+        rig.send(FileCommand::Export(path.clone(), WriteOptions { format: Some(format), ..default() }));
+        assert!(path.exists(), "{format}: {:?}", rig.notices().last());
+        if !matches!(format, Format::Png | Format::Pdf | Format::EdgeList) {
+            assert_eq!(formats::read(path, &default(), &Progress::new()).unwrap().format, format);
+        }
+    }
+    assert!(is_unsaved(&rig), "an export is no save");
+}
+
+#[test]
+fn a_mesh_is_added_or_opened_but_never_saved_over() {
+    let (folder, mut rig) = (tempfile::tempdir().unwrap(), edited(Rig::new(FilesPlugin)));
+    let path = folder.path().join("part.stl");
+    rig.send(FileCommand::Export(path.clone(), default())).send(FileCommand::Import(path.clone()));
+    assert_eq!(rig.document().objects[1].name, "part");
+    let session = rig.load(block()).send(FileCommand::Open(path)).get::<Session>();
+    assert_eq!((session.name().as_str(), session.path()), ("part", None));
+}
+
+#[test]
+fn a_bad_file_or_a_failed_save_is_reported_in_the_window_and_loses_nothing() {
+    let (folder, mut rig) = (tempfile::tempdir().unwrap(), edited(Rig::editor()));
+    std::fs::write(folder.path().join("bad.off"), "OFF\n3 1 0\n0 0 0\n1 0 0\n0 one 0\n3 0 1 2\n").unwrap();
+    assert!(rig.send(FileCommand::Open(folder.path().join("bad.off"))).shows("bad.off:5"));
+    assert!(rig.send(FileCommand::SaveAs(folder.path().join("bad.off/in.ron"))).shows("in.ron"));
+    assert!(is_unsaved(&rig) && rig.document().objects.len() == 1 && !rig.shows("Save your changes?"));
+}
+
+#[test]
+fn the_user_is_asked_before_work_is_lost() {
+    let (folder, mut rig) = (tempfile::tempdir().unwrap(), edited(Rig::editor()));
+    assert!(rig.send(FileCommand::Quit).click("Keep editing").0.state().should_exit().is_none());
+    assert!(rig.send(FileCommand::Start(default())).click("Don't save").document().objects.is_empty());
+
+    let path = folder.path().join("mine.ron");
+    rig.send(FileCommand::SaveAs(path.clone()));
+    assert!(edited(rig).send(FileCommand::Start(default())).click("Save").document().objects.is_empty());
+    assert_eq!(Document::from(formats::read(path, &default(), &Progress::new()).unwrap().content).objects.len(), 1);
+}
+
+#[test]
+fn work_is_offered_back_after_a_crash_but_not_from_an_editor_that_runs_or_was_closed() {
+    let folder = tempfile::tempdir().unwrap();
+    let running = edited(stored_in(folder.path()));
+    assert!(!stored_in(folder.path()).shows("Recover"));
+    drop(running);
+    let mut rig = stored_in(folder.path());
+    assert!(is_unsaved(rig.click("Recover")) && rig.document().objects[0].name == "Block");
+    rig.send(FileCommand::Quit).click("Don't save");
+    drop(rig);
+    assert!(!stored_in(folder.path()).shows("Recover"));
+}
+
+#[test]
+fn the_theme_and_the_recent_files_are_remembered() {
+    let folder = tempfile::tempdir().unwrap();
+    edited(stored_in(folder.path())).set(Theme::Light).send(FileCommand::SaveAs(folder.path().join("mine.ron")));
+    let mut rig = stored_in(folder.path());
+    assert_eq!(*rig.get::<Theme>(), Theme::Light);
+    assert_eq!(rig.click("File").click("Open recent").click("mine.ron").document().objects.len(), 1);
+}

@@ -6,7 +6,7 @@ mod picture;
 mod tests;
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant, SystemTime};
 
 use bevy::prelude::*;
@@ -82,11 +82,15 @@ fn look_for_examples(mut gallery: ResMut<Gallery>, tasks: Res<Tasks>) {
         gallery.added.clone_from(&added);
         let known = gallery.examples.clone();
         gallery.reading.start(&tasks, "Picturing the examples", move |progress| {
+            // The built-in ones never change, so they are pictured once, however many editors there are.
+            static PICTURED: OnceLock<Vec<Arc<Example>>> = OnceLock::new();
+            let read = |source| Example::read(source, &Progress::new()).map(Arc::new);
+            let built_in = PICTURED.get_or_init(|| built_in_files().into_iter().filter_map(read).collect());
             let example = |source: Source| {
                 let known = known.iter().find(|example| example.source == source);
                 known.cloned().or_else(|| Example::read(source, progress).map(Arc::new))
             };
-            built_in_files().into_iter().chain(added).filter_map(example).collect()
+            built_in.iter().cloned().chain(added.into_iter().filter_map(example)).collect()
         });
     }
 }

@@ -16,7 +16,7 @@ use crate::editor::base::{Lens, Theme};
 use crate::editor::batch::{Batch, FROM_LOOK, Fill, Look, Pen, Shown};
 use crate::editor::figure::{Concealed, Figure, Framed, ObjectIndex, Prepared, edge_pen};
 use crate::editor::shading::Shading;
-use crate::geometry::{Bounds, DAffine3, Plane};
+use crate::geometry::{Bounds, DAffine3, DVec3, Plane};
 use crate::solid::SolidKind;
 
 /// Pixels between the lines that hatch a cap.
@@ -91,7 +91,7 @@ pub(super) fn show_halves(
             });
             shown.set_if_neq(Shown { batch, placement: shift, look });
         } else {
-            let outward = if half.side == Side::Below { plane.normal() } else { -plane.normal() };
+            let outward = half.side.outward(plane);
             let clip = Plane::new(shift.transform_point3(knife.pivot(plane)) - outward * CLIP_INSET * pixel, outward);
             let batch = prepared.shape.as_ref().map(|shape| shape.batch.clone());
             shown.set_if_neq(Shown { batch, placement: shift * figure.placement, look: Look { clip, ..look } });
@@ -106,13 +106,14 @@ fn cap(part: &Part, side: Side, plane: Plane, [fill, ink]: [Color32; 2], spacing
     let half = part.halves[side as usize].as_ref()?;
     let (mut batch, frame) = (Batch::default(), Frame::facing(plane));
     for ends in hatch(&section_loops(&part.outline, frame), spacing) {
-        batch.line(ends.map(|end| frame.point_at(end, plane.offset())), Pen::new(ink, 1.0));
+        batch.marking(ends.map(|end| frame.point_at(end, plane.offset())), side.outward(plane), Pen::new(ink, 1.0));
     }
     let is_in_plane = |point| plane.height_of(point).abs() <= 2.0 * half.tolerance().distance();
     for face in half.faces().filter(|&face| half.face_loops(face).flatten().all(|&it| is_in_plane(half.point(it)))) {
-        let colour = if part.caps[side as usize].contains(&face) { fill } else { FROM_LOOK };
+        let is_cut = part.caps[side as usize].contains(&face);
+        let (colour, normal) = if is_cut { (fill, DVec3::ZERO) } else { (FROM_LOOK, half.face_plane(face).normal()) };
         for corners in half.face_triangles(face) {
-            batch.face(corners.map(|corner| half.point(corner)), [half.face_plane(face).normal(); 3], colour);
+            batch.face(corners.map(|corner| half.point(corner)), [normal; 3], colour);
         }
         half.face_edges(face).flatten().for_each(|&edge| batch.line(half.edge_points(edge), edge_pen()));
     }

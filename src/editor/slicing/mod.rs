@@ -53,6 +53,13 @@ pub enum Side {
     Below,
 }
 
+impl Side {
+    /// The direction in which the cap of a half on this side faces.
+    fn outward(self, plane: Plane) -> DVec3 {
+        if self == Self::Below { plane.normal() } else { -plane.normal() }
+    }
+}
+
 /// How the halves are shown.
 #[derive(Resource, Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
