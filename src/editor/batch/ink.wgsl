@@ -104,6 +104,8 @@ struct Spot {
     @location(1) @interpolate(flat) colour: vec4<f32>,
     // The length, half the width, the pattern, and whether this is a point.
     @location(2) @interpolate(flat) shape: vec4<f32>,
+    // The axis of the screen that the line mostly runs along.
+    @location(3) @interpolate(flat) course: vec2<f32>,
 }
 
 // The share of a line, from and to, in which a quantity that has these values at its ends is not positive.
@@ -159,6 +161,7 @@ fn vertex(in: Corner) -> Spot {
     let spread = along * out.offset.x + vec2(-along.y, along.x) * out.offset.y;
     out.position = vec4(a.xy / a.w + spread / half_screen, select(a.z / a.w, b.z / b.w, is_end), 1.0);
     out.colour = vec4(to_linear(colour.rgb), colour.a * ink.opacity);
+    out.course = select(vec2(0.0, 1.0), vec2(1.0, 0.0), abs(along.x) > abs(along.y));
     out.shape = vec4(span, half_width, pattern, f32(in.style.w));
     return out;
 }
@@ -178,7 +181,11 @@ fn fragment(in: Spot) -> @location(0) vec4<f32> {
         let nominal = select(vec2(9.0, 3.5), vec2(5.0, 3.2), pattern > 1.5) * ink.pixel_ratio;
         let gap = nominal.y;
         let period = (span + gap) / max(round((span + gap) / nominal.x), 1.0);
-        let from_gap = abs(fract((in.offset.x + gap / 2.0) / period + 0.5) - 0.5) * period;
+        var from_gap = abs(fract((in.offset.x + gap / 2.0) / period + 0.5) - 0.5) * period;
+        // A line too short for two dashes is taken for a chord of a curve, and the screen lends it the pattern.
+        if span < 1.5 * nominal.x {
+            from_gap = abs(fract(dot(in.position.xy, in.course) / (0.85 * nominal.x)) - 0.5) * nominal.x;
+        }
         outside = max(outside, gap / 2.0 - from_gap);
     }
     return vec4(in.colour.rgb, in.colour.a * saturate(0.5 - outside));

@@ -30,7 +30,7 @@ pub(crate) const HOME: DVec3 = DVec3::new(0.56, -0.70, 0.48);
 const RADIANS_PER_PIXEL: f32 = 0.007;
 const ZOOM_PER_NOTCH: f32 = 0.85;
 /// The room round what is fitted.
-const FIT_MARGIN: f32 = 1.2;
+const FIT_MARGIN: f32 = 1.3;
 
 plugin!(
     /// Spawns a camera that the pointer orbits, pans and zooms, and that obeys each [`CameraCommand`]; and a grid.
@@ -228,7 +228,11 @@ fn fit(orbit: &mut PanOrbitCamera, stage: &mut Stage, bounds: Bounds, aspect: f3
     orbit.focus = new_from_old.transform_point3(orbit.focus.as_dvec3()).as_vec3();
     orbit.radius = orbit.radius.map(|radius| radius * growth);
     orbit.target_focus = Vec3::ZERO;
-    orbit.target_radius = FIT_MARGIN / (FIELD_OF_VIEW / 2.0).tan() / aspect.min(1.0);
+    let turn = Quat::from_rotation_y(orbit.target_yaw) * Quat::from_rotation_x(-orbit.target_pitch);
+    let half = new.scene_from_document().transform_vector3(bounds.size() / 2.0).as_vec3().abs();
+    let [width, height] = [Vec3::X, Vec3::Y].map(|axis| (turn * axis).abs().dot(half));
+    // Seen end-on, a long part must still have some room to turn in.
+    orbit.target_radius = FIT_MARGIN * (width / aspect).max(height).max(0.6) / (FIELD_OF_VIEW / 2.0).tan();
     orbit.force_update = true;
     if !((0.2..5.0).contains(&growth) && orbit.focus.length() < 5.0) {
         arrive(orbit);

@@ -55,7 +55,9 @@ fn each_object_is_a_figure_whose_children_are_its_elements() {
     rig.load(block()).send(DocumentCommand::Apply(Edit::add(block().objects)));
     assert_eq!(rig.document().objects[1].name, "Block 2");
     assert_eq!(counts(&mut rig), [16, 24, 12]);
-    assert!(rig.all::<Children, With<Figure>>().iter().all(|children| children.len() == 26));
+    let world = rig.world();
+    let families = world.query_filtered::<&Children, With<Figure>>().iter(world).map(|it| it.len()).collect::<Vec<_>>();
+    assert_eq!(families, [26, 26]);
     assert_eq!(counts(rig.send(DocumentCommand::Apply(Edit::remove(0)))), [8, 12, 6]);
 }
 

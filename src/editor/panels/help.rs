@@ -10,7 +10,7 @@ use crate::editor::ui::{Action, Actions, AppUi, Menu, Slot};
 
 const POINTER: [(&str, &str); 6] = [
     ("Orbit", "Drag"),
-    ("Pan", "Right or Shift+drag"),
+    ("Pan", "Right-drag"),
     ("Zoom", "Wheel"),
     ("Select", "Click"),
     ("Drag in round steps", "Hold Ctrl"),

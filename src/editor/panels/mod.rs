@@ -1,5 +1,6 @@
 //! The window round the 3D view: menus, mode tabs, side panels and the status bar, with the slots that plugins fill.
 
+mod bridge;
 mod help;
 mod menus;
 mod objects;
@@ -44,6 +45,7 @@ fn build(app: &mut App) {
             // Otherwise a letter that is new to the font's texture is missing for a frame.
             .configure_sets(PostUpdate, EguiPostUpdateSet::PostProcessOutput.before(AssetEventSystems))
             .add_systems(EguiPrimaryContextPass, show_in_window);
+        bridge::build(app);
         probe::build(app);
     }
 }

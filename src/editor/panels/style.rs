@@ -61,6 +61,7 @@ fn style(theme: Theme) -> Style {
     (spacing.tooltip_width, spacing.slider_rail_height, spacing.icon_spacing) = (300.0, 4.0, 7.0);
     spacing.scroll =
         ScrollStyle { bar_width: 7.0, dormant_handle_opacity: 0.35, floating_width: 3.0, ..ScrollStyle::floating() };
+    spacing.scroll.fade.strength = 0.0;
     (style.interaction.selectable_labels, style.interaction.tooltip_delay) = (false, 0.35);
     style
 }

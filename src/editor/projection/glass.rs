@@ -23,7 +23,7 @@ use crate::geometry::{Bounds, DAffine3, DVec2, DVec3};
 const MARGIN: f64 = 0.42;
 const SECONDS_TO_UNFOLD: f64 = 1.2;
 /// With more corners than this, projectors from them all would hide the solid.
-const MOST_PROJECTED_CORNERS: usize = 48;
+const MOST_PROJECTED_CORNERS: usize = 64;
 
 pub(super) fn build(app: &mut App) {
     app.init_resource::<GlassBox>()
@@ -170,13 +170,9 @@ fn pane(corners: [DVec3; 4], view: Option<&View>, palette: &Palette) -> Batch {
         (LineKind::Hidden, Pen::new(palette.faint_ink, 1.1).with(Pattern::Dashed)),
         (LineKind::Visible, Pen::new(palette.ink, 1.5)),
     ];
+    let lines = view.flattened();
     for (kind, pen) in pens {
-        view.lines.iter().filter(|line| line.kind == kind).for_each(|line| add([line.start, line.end], pen));
-        for arc in view.arcs.iter().filter(|arc| arc.kind == kind) {
-            // Chords are too short to be dashed, so a hidden arc leaves some out.
-            let chords = arc.chords().enumerate().filter(|(at, _)| kind == LineKind::Visible || at % 6 < 3);
-            chords.for_each(|(_, chord)| add([chord.start, chord.end], pen.with(Pattern::Solid)));
-        }
+        lines.iter().filter(|line| line.kind == kind).for_each(|line| add([line.start, line.end], pen));
     }
     batch
 }

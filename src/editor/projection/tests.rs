@@ -43,7 +43,9 @@ fn a_large_part_is_drawn_in_the_background_and_a_late_result_is_dropped() {
 fn the_glass_box_unfolds_into_a_sheet_in_third_angle() {
     let mut rig = Rig::new(ProjectionPlugin);
     assert!(rig.load(block()).all::<Shown, With<GlassPane>>().iter().all(|pane| pane.batch.is_none()));
-    let panes = rig.set(GlassBox { is_shown: true, ..default() }).all::<Shown, With<GlassPane>>();
+    rig.world().resource_mut::<GlassBox>().is_shown = true;
+    rig.settle();
+    let panes = rig.all::<Shown, With<GlassPane>>();
     assert!(panes.iter().all(|pane| pane.counts() == [0, 2, 8]));
     let corner = DVec3::new(40.0, 0.0, 20.0);
     let images = |rig: &Rig| {
