@@ -38,7 +38,7 @@ fn build(app: &mut App) {
         .add_systems(Update, tools.chain().in_set(EditorSet::Tools))
         .add_systems(Update, select_what_is_added.in_set(EditorSet::Prepare))
         .add_systems(Update, show_handles.in_set(EditorSet::Gather))
-        .add_panel(Slot::Controls, Mode::Model, panel::show_selection)
+        .add_panel(Slot::Overlay, Mode::Model, panel::show_selection)
         .add_panel(Slot::Controls, Mode::Model, panel::show_object)
         .add_panel(Slot::Controls, Mode::Model, show_view_controls)
         .add_panel(Slot::Hint, Mode::Model, panel::show_hint)

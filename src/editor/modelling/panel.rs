@@ -12,12 +12,14 @@ use crate::editor::figure::{Figure, Prepared};
 use crate::editor::gizmo::round_step;
 use crate::editor::selection::describe;
 use crate::editor::ui::widgets::{
-    Chip, fact, field, heading, hint, icon_font, note, palette, row, send_edit, share_of_row, strong_font, vector_row,
+    Chip, fact, field, floating, heading, hint, icon_font, note, palette, row, send_edit, share_of_row, strong_font,
+    vector_row,
 };
 use crate::editor::ui::{count, icons, number, triple};
 use crate::geometry::DAffine3;
 use crate::solid::SolidKind;
 
+/// A card in the corner of the 3D view, so that a click moves none of the controls.
 pub(super) fn show_selection(
     InMut(ui): InMut<Ui>,
     mut pushing: ResMut<Pushing>,
@@ -28,10 +30,13 @@ pub(super) fn show_selection(
 ) {
     let Some((target, pick)) = subject.get().zip(subject.selection.selected) else { return };
     let Some(description) = describe(target.prepared, pick.element) else { return };
-    heading(ui, &description.title);
-    description.measures.into_iter().for_each(|(name, value)| fact(ui, name, value));
-    if let Some(push) = Push::new(&target, &subject.selection).filter(|_| *tool == Tool::Push) {
-        let step = round_step(target.bounds.size().length() / 10.0);
+    let push = Push::new(&target, &subject.selection).filter(|_| *tool == Tool::Push);
+    let step = round_step(target.bounds.size().length() / 10.0);
+    let card = |ui: &mut Ui| {
+        ui.set_width(if push.is_some() { 280.0 } else { 230.0 });
+        heading(ui, &description.title);
+        description.measures.into_iter().for_each(|(name, value)| fact(ui, name, value));
+        let Some(push) = push else { return };
         row(ui, "By, mm", |ui| {
             let (width, distance) = (share_of_row(ui, 3), typed.get_or_insert(step));
             field(ui, "Distance to push", distance, step / 10.0, width);
@@ -41,7 +46,9 @@ pub(super) fn show_selection(
                 }
             }
         });
-    }
+    };
+    let area = egui::Area::new("selection".into()).pivot(Align2::RIGHT_BOTTOM);
+    area.fixed_pos(ui.max_rect().shrink(10.0).max).show(ui.ctx(), |ui| floating(ui).inner_margin(10).show(ui, card));
 }
 
 pub(super) fn show_object(
@@ -121,7 +128,8 @@ pub(super) fn show_hint(InMut(ui): InMut<Ui>, subject: Subject, tool: Res<Tool>)
 /// What an example teaches, or what to do with an empty document.
 pub(super) fn show_welcome(InMut(ui): InMut<Ui>, figures: Query<&Figure>, subject: Subject, tasks: Res<Tasks>) {
     let (rect, palette, session) = (ui.max_rect(), palette(ui), &subject.session);
-    if let Some(lesson) = session.document().description.clone().filter(|_| !session.has_unsaved_work()) {
+    let has_room = subject.selection.selected.is_none();
+    if let Some(lesson) = session.document().description.clone().filter(|_| has_room && !session.has_unsaved_work()) {
         let mut job =
             egui::text::LayoutJob::simple(lesson, FontId::proportional(12.5), palette.weak_text, rect.width() - 220.0);
         job.halign = egui::Align::Center;

@@ -32,7 +32,7 @@ pub(crate) enum Slot {
     Bar,
     /// In place of the 3D view.
     Centre,
-    /// Over the 3D view, for labels. The pointer goes through it.
+    /// Over the 3D view, for labels. The pointer goes through it, but not through an `egui::Area`.
     Overlay,
     /// One line in the status bar that says what the pointer can do.
     Hint,
