@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{Key, Modifiers};
 use itertools::iproduct;
 
-use crate::editor::base::{EditorSet, Palette, Theme};
+use crate::editor::base::{EditorSet, Mode, Palette, Theme};
 use crate::editor::batch::{Batch, Look, Pen, Shown};
 use crate::editor::document::Session;
 use crate::editor::figure::{Figure, Framed};
@@ -21,6 +21,7 @@ pub(super) fn build(app: &mut App) {
     let toggle = Action::new("Grid", |world| world.resource_mut::<Ground>().is_shown ^= true)
         .keys(Modifiers::NONE, Key::G)
         .checked(|world| world.resource::<Ground>().is_shown)
+        .enabled(|world| *world.resource::<Mode>() != Mode::Reconstruct)
         .in_view_bar(icons::GRID_FOUR);
     app.add_actions(Menu::View, [toggle]);
 }
@@ -42,13 +43,16 @@ fn lay_grid(
     ground: Res<Ground>,
     session: Res<Session>,
     theme: Res<Theme>,
+    mode: Res<Mode>,
 ) {
     let bounds = [Framed::union(&figures), Framed::union(&framed)].into_iter().find(|bounds| !bounds.is_empty());
     let Some(bounds) = bounds.or(laid.map(|(bounds, ..)| bounds)) else { return };
-    let wanted = Some((bounds, *theme, ground.is_shown));
+    // In Reconstruct the glass box has a floor of its own.
+    let is_shown = ground.is_shown && *mode != Mode::Reconstruct;
+    let wanted = Some((bounds, *theme, is_shown));
     if *laid != wanted && !session.is_previewing() {
         *laid = wanted;
-        let batch = if ground.is_shown { grid_under(bounds, theme.palette()) } else { Batch::default() };
+        let batch = if is_shown { grid_under(bounds, theme.palette()) } else { Batch::default() };
         **grid = Shown::new(batch, Look { layer: -1, ..default() });
     }
 }

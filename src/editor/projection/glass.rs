@@ -21,6 +21,8 @@ use crate::geometry::{Bounds, DAffine3, DVec2, DVec3};
 
 /// The room between the solid and the glass, as a share of its diagonal: about enough that the views clear it.
 const MARGIN: f64 = 0.42;
+/// Panes that stand behind the solid cannot cover it, and may come closer.
+const MARGIN_BEHIND: f64 = 0.36;
 const SECONDS_TO_UNFOLD: f64 = 1.2;
 /// With more corners than this, projectors from them all would hide the solid.
 const MOST_PROJECTED_CORNERS: usize = 64;
@@ -114,8 +116,8 @@ fn unfold(
     next.is_behind = *mode == Mode::Reconstruct;
     next.is_unfolded &= next.is_shown && suits(*mode);
     next.bounds = live.shown.as_ref().filter(|_| next.is_shown && suits(*mode)).map(|(_, bounds)| {
-        let margin = MARGIN * bounds.size().length();
-        let near = if next.is_behind { margin / 6.0 } else { margin };
+        let margin = if next.is_behind { MARGIN_BEHIND } else { MARGIN } * bounds.size().length();
+        let near = if next.is_behind { margin / 4.0 } else { margin };
         Bounds { min: bounds.min - DVec3::new(margin, near, margin), max: bounds.max + DVec3::new(near, margin, near) }
     });
     // The first frame after a sleep is as long as the sleep.
@@ -152,9 +154,18 @@ fn glaze(
         let batch = shown.batch.clone().filter(|_| !live.is_changed() && !theme.is_changed());
         let batch = batch.unwrap_or_else(|| pane(corners, live.drawing().and_then(|it| it.view(name)), palette).into());
         let faces = palette.accent.gamma_multiply(0.025).lerp_to_gamma(palette.paper, glass.swing.powi(3) as f32);
-        let look = Look { faces, layer: if glass.is_behind { -1 } else { 3 }, opacity: if live.is_stale { 0.4 } else { 1.0 }, ..default() };
+        let look = Look {
+            faces,
+            layer: if glass.is_behind { -1 } else { 3 },
+            opacity: if live.is_stale { 0.4 } else { 1.0 },
+            ..default()
+        };
         shown.set_if_neq(Shown { batch: Some(batch), placement, look });
-        framed.set_if_neq(Framed(Bounds::of(corners.map(|corner| at_rest.transform_point3(corner)))));
+        // Behind, the box is only a backdrop, and its rim may come close to that of the view.
+        let (middle, share) =
+            (glass.bounds.map_or(DVec3::ZERO, Bounds::centre), if glass.is_behind { 0.85 } else { 1.0 });
+        framed
+            .set_if_neq(Framed(Bounds::of(corners.map(|corner| middle.lerp(at_rest.transform_point3(corner), share)))));
     }
 }
 
@@ -207,7 +218,7 @@ fn cast_projectors(
                 }
             }
         };
-        if highlights.0.is_empty() {
+        if highlights.0.is_empty() && !glass.is_behind {
             cast(&corners, Pen::new(theme.palette().faint_ink.gamma_multiply(0.55), 1.0));
         }
         for lit in &highlights.0 {
@@ -223,8 +234,11 @@ fn name_panes(InMut(ui): InMut<Ui>, glass: Res<GlassBox>, lens: Res<Lens>) {
         let place = || {
             let (corners, placement) = (glass.corners(name.frame()?)?, glass.placement(name)?);
             let is_open_to_view = placement.matrix3.z_axis.dot(lens.frame().toward).abs() > 0.2;
-            let corner = usize::from(name == ViewName::Side);
-            let inside = corners[corner].lerp(corners[corner + 2], 0.11);
+            let corner = match name {
+                ViewName::Top if glass.is_behind => 3,
+                _ => usize::from(name == ViewName::Side),
+            };
+            let inside = corners[corner].lerp(corners[(corner + 2) % 4], 0.11);
             lens.screen(placement.transform_point3(inside)).filter(|_| is_open_to_view)
         };
         if let Some(place) = place() {

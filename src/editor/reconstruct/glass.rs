@@ -4,12 +4,13 @@ use std::f64::consts::TAU;
 use std::sync::Arc as Shared;
 
 use bevy::prelude::*;
+use itertools::Itertools;
 
 use super::problem::standard_frame;
 use super::solids::Pictures;
-use super::{Layers, Problem, Solver};
+use super::{Layers, Problem, Solver, is_new};
 use crate::drawing::{Arc, Drawing, Line, LineKind, View, ViewName};
-use crate::editor::base::{Mode, Theme};
+use crate::editor::base::{Lens, Mode, Theme};
 use crate::editor::batch::{Batch, Look, Pattern, Pen, Shown};
 use crate::editor::camera::CameraCommand;
 use crate::editor::document::Session;
@@ -37,13 +38,16 @@ impl<'a> Glass<'a> {
         self.placements[pane].transform_point3(standard_frame(pane).image(point).extend(0.0))
     }
 
-    /// Draws a path of a view's page, if that view has a pane.
+    /// Where a point of a view's page is, if that view has a pane.
+    pub fn place(self, name: ViewName, point: DVec2) -> Option<DVec3> {
+        let pane = self.views.iter().position(|view| view.is_some_and(|view| view.name == name))?;
+        Some(self.image(pane, self.views[pane]?.frame.point_at(point, 0.0)))
+    }
+
+    /// Draws a path of a view's page.
     pub fn trace(self, batch: &mut Batch, name: ViewName, path: &[DVec2], pen: Pen) {
-        for (pane, view) in self.views.iter().enumerate().filter_map(|(pane, view)| Some((pane, (*view)?))) {
-            for pair in path.windows(2).filter(|_| view.name == name) {
-                batch.line([pair[0], pair[1]].map(|end| self.image(pane, view.frame.point_at(end, 0.0))), pen);
-            }
-        }
+        let places = path.iter().filter_map(|&point| self.place(name, point));
+        places.tuple_windows().for_each(|(from, to)| batch.line([from, to], pen));
     }
 }
 
@@ -91,7 +95,8 @@ pub(super) fn hang_drawing(
     mut panes: ResMut<GlassBox>,
     mut was_shown: Local<Option<bool>>,
     mut camera: MessageWriter<CameraCommand>,
-    mut fitted: Local<Option<Bounds>>,
+    mut fitted: Local<Option<(Option<Bounds>, Rect)>>,
+    lens: Res<Lens>,
     problem: Res<Problem>,
     session: Res<Session>,
     mode: Res<Mode>,
@@ -113,8 +118,8 @@ pub(super) fn hang_drawing(
             .map(|bounds| LiveDrawing::new(Shared::new(Drawing::new(views.collect())), bounds))
             .unwrap_or_default();
     }
-    if *fitted != problem.bounds && !session.is_previewing() {
-        *fitted = problem.bounds;
+    // The 3D view shrinks when the sheet is enlarged for sketching.
+    if !session.is_previewing() && is_new(&mut fitted, (problem.bounds, lens.rect())) {
         camera.write(CameraCommand::Fit);
     }
 }

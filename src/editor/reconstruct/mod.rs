@@ -79,14 +79,15 @@ struct Layers {
     flashes: Entity,
     solid: Entity,
     differences: Entity,
+    hidden_differences: Entity,
     spotlight: Entity,
 }
 
 impl FromWorld for Layers {
     fn from_world(world: &mut World) -> Self {
-        let [glass, candidates, flashes, solid, differences, spotlight] =
-            [(); 6].map(|()| world.spawn(Shown::default()).id());
-        Self { glass, candidates, flashes, solid, differences, spotlight }
+        let [glass, candidates, flashes, solid, differences, hidden_differences, spotlight] =
+            [(); 7].map(|()| world.spawn(Shown::default()).id());
+        Self { glass, candidates, flashes, solid, differences, hidden_differences, spotlight }
     }
 }
 

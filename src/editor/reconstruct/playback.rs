@@ -72,10 +72,12 @@ impl Playback {
         self.position.map(|_| self.told)
     }
 
-    /// The position whose fates the candidates have. At the result it is where the chosen solution was reached.
+    /// The position whose fates the candidates have. At the result it is where the chosen solution was reached or,
+    /// with none, where all the candidates are there and nothing is decided.
     pub(super) fn moment(&self, solver: &Solver) -> usize {
         let story = solver.story();
-        let of_result = || if solver.solutions().is_empty() { Some(story.end()) } else { story.arrival(self.solution) };
+        let of_result =
+            || if solver.solutions().is_empty() { Some(story.before_deciding()) } else { story.arrival(self.solution) };
         self.position.or_else(of_result).unwrap_or(0).min(story.end() - 1)
     }
 

@@ -137,7 +137,8 @@ pub(super) fn compare(
     }
 }
 
-/// What only this solution has is filled; what only the other has is outlined in dashes.
+/// What only this solution has is filled; what only the other has is outlined in dashes. Both show faintly
+/// through the solid, since they are often at its back.
 pub(super) fn gather_differences(
     mut commands: Commands,
     mut last: Local<Option<(bool, Theme)>>,
@@ -159,9 +160,11 @@ pub(super) fn gather_differences(
         face.outline.iter().for_each(|&ends| batch.line(ends, Pen::new(palette.hover, 1.6).with(Pattern::Dashed)));
     }
     for face in differences.only_here.iter().filter_map(shape) {
-        face.triangles.iter().for_each(|corners| batch.veil(corners, palette.good.gamma_multiply(0.5)));
+        face.triangles.iter().for_each(|corners| batch.veil(corners, palette.good.gamma_multiply(0.45)));
         face.outline.iter().for_each(|&ends| batch.line(ends, Pen::new(palette.good, 2.0)));
     }
-    let look = Look { hidden: Some(palette.faint_ink), layer: 1, ..default() };
-    commands.entity(layers.differences).insert(Shown::new(batch, look));
+    let seen = Shown::new(batch, Look { layer: 2, ..default() });
+    let through = Shown { look: Look { on_top: true, opacity: 0.4, layer: 1, ..default() }, ..seen.clone() };
+    commands.entity(layers.differences).insert(seen);
+    commands.entity(layers.hidden_differences).insert(through);
 }

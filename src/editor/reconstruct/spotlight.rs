@@ -107,7 +107,7 @@ pub(super) fn aim(
         (None, None) => Vec::new(),
     };
     let hovered = inspection.hovered.filter(|_| inspection.hovered != inspection.selected);
-    lit.extend(hovered.map(|element| Lit { element, colour: palette.accent, part: Part::Hovered }));
+    lit.extend(hovered.map(|element| Lit { element, colour: palette.ink, part: Part::Hovered }));
     lit.retain(|lit| *mode == Mode::Reconstruct && story.has(lit.element));
     spotlight.set_if_neq(Spotlight(lit));
 }
@@ -168,7 +168,7 @@ fn add_projectors(batch: &mut Batch, glass: Glass, highlight: &Highlight) {
         for &[from, to] in &highlight.segments {
             let images = [from, to].map(|end| glass.image(pane, end));
             if is_edge {
-                batch.veil(&[from, to, images[1], images[0]], colour.gamma_multiply(0.07));
+                batch.veil(&[from, to, images[1], images[0]], colour.gamma_multiply(0.06));
             } else {
                 batch.line(images, Pen::new(colour, 1.5));
             }

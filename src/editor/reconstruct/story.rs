@@ -97,6 +97,11 @@ impl Story {
         &self.chapters[before.min(self.chapters.len() - 1)]
     }
 
+    /// The position at which all the candidates are there.
+    pub fn before_deciding(&self) -> usize {
+        self.chapters.iter().find(|chapter| chapter.stage >= Stage::Decide).map_or(0, |chapter| chapter.steps.start)
+    }
+
     /// `None` if the recording had stopped by then.
     pub fn arrival(&self, solution: usize) -> Option<usize> {
         self.arrivals.get(&solution).copied()

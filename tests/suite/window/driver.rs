@@ -107,7 +107,8 @@ impl Window {
         command
     }
 
-    fn xdotool(&self, arguments: &[&str]) {
+    /// Sends input without waiting for the editor to come to rest.
+    pub fn xdotool(&self, arguments: &[&str]) {
         assert!(self.command("xdotool").args(arguments).status().expect("xdotool is needed").success());
     }
 

@@ -2,6 +2,7 @@
 
 mod driver;
 mod slicing;
+mod story;
 
 use crate::scratch::Scratch;
 

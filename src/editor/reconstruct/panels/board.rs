@@ -8,7 +8,7 @@ use super::Sender;
 use super::words::capitalised;
 use crate::drawing::{LineKind, ViewName};
 use crate::editor::base::Palette;
-use crate::editor::figure::Edge;
+use crate::editor::figure::{Edge, Vertex};
 use crate::editor::reconstruct::glass::{faults, path_of};
 use crate::editor::reconstruct::inspect::Inspection;
 use crate::editor::reconstruct::scene::edge_pen;
@@ -24,8 +24,10 @@ use crate::reconstruct::{Element, Stretch, Trace};
 const TOOL_STRIP: f32 = 38.0;
 /// How many pixels away a line can be picked.
 const REACH: f32 = 5.0;
-/// More candidate edges than this would only blacken a pane.
-const MOST_EDGES: usize = 6000;
+/// More candidates than this would only blacken a pane.
+const MOST_CANDIDATES: usize = 10_000;
+
+type Candidates<'w, 's> = Query<'w, 's, (AnyOf<(&'static Vertex, &'static Edge)>, &'static Fate)>;
 
 /// The sheet of this mode, which a tool may borrow.
 #[derive(Resource, Default)]
@@ -49,7 +51,7 @@ pub(super) fn show(
     InMut(ui): InMut<Ui>,
     mut commands: Sender,
     (mut board, mut camera, mut inspection): (ResMut<Board>, ResMut<SheetCamera>, ResMut<Inspection>),
-    edges: Query<(&Edge, &Fate)>,
+    candidates: Candidates,
     (problem, solver, playback): (Res<Problem>, Res<Solver>, Res<Playback>),
     (pictures, spotlight): (Res<Pictures>, Res<Spotlight>),
 ) {
@@ -78,7 +80,9 @@ pub(super) fn show(
                     painter.text(at, Align2::LEFT_TOP, "of this solid", small_font(), palette.accent);
                 }
             }
-            (None, None) if at == 3 || problem.drawing.is_none() => paint_candidates(painter, pane, &edges, palette),
+            (None, None) if at == 3 || problem.drawing.is_none() => {
+                paint_candidates(painter, pane, &candidates, palette)
+            }
             (None, None) => {}
         }
         let name = given.map(|view| view.name);
@@ -106,11 +110,15 @@ pub(super) fn show(
     board.laid = Some(Laid { sheet, strip, underlay });
 }
 
-fn paint_candidates(painter: &Painter, pane: Pane, edges: &Query<(&Edge, &Fate)>, palette: &Palette) {
-    for (edge, &fate) in edges.iter().filter(|(_, fate)| fate.truth() != Some(false)).take(MOST_EDGES) {
+fn paint_candidates(painter: &Painter, pane: Pane, candidates: &Candidates, palette: &Palette) {
+    for ((vertex, edge), &fate) in
+        candidates.iter().filter(|(_, fate)| fate.truth() != Some(false)).take(MOST_CANDIDATES)
+    {
         let pen = edge_pen(fate, palette);
-        let stroke = Stroke::new((pen.width / 2.0).max(0.8), pen.colour);
-        painter.extend(edge.segments().iter().map(|ends| Shape::line_segment(ends.map(|end| pane.image(end)), stroke)));
+        let (stroke, segments) =
+            (Stroke::new((pen.width / 2.0).max(0.8), pen.colour), edge.into_iter().flat_map(Edge::segments));
+        painter.extend(segments.map(|ends| Shape::line_segment(ends.map(|end| pane.image(end)), stroke)));
+        painter.extend(vertex.map(|vertex| Shape::circle_filled(pane.image(vertex.point()), 1.4, pen.colour)));
     }
 }
 

@@ -63,9 +63,9 @@ fn offer(InMut(ui): InMut<Ui>, mut commands: Sender, session: Res<Session>) {
     }
 }
 
-/// A button at the top right of the sheet, beside the one that enlarges it.
+/// A button in the margin at the bottom right of the sheet.
 pub(crate) fn corner_button(ui: &mut Ui, button: Chip, width: f32) -> Response {
-    let rect = Align2::RIGHT_TOP.anchor_size(ui.max_rect().right_top() + vec2(-30.0, 3.0), vec2(width, 24.0));
+    let rect = Align2::RIGHT_BOTTOM.anchor_size(ui.max_rect().right_bottom() - vec2(2.0, 0.0), vec2(width, 24.0));
     ui.place(rect, Chip { is_flat: true, ..button.width(width) })
 }
 

@@ -6,23 +6,43 @@ use bevy_egui::egui::{self, Align2, Color32, Pos2, Shape, Stroke, Ui, vec2};
 use super::words::{legible, mention};
 use crate::editor::base::Lens;
 use crate::editor::batch::{Pattern, Pen};
+use crate::editor::projection::GlassBox;
+use crate::editor::reconstruct::glass::Glass;
 use crate::editor::reconstruct::inspect::Inspection;
 use crate::editor::reconstruct::scene::{ASSUMED, edge_pen};
 use crate::editor::reconstruct::solids::Differences;
 use crate::editor::reconstruct::spotlight::{Part, Spotlight, anchor};
 use crate::editor::reconstruct::topic::Topic;
-use crate::editor::reconstruct::{Fate, Playback, Solver};
+use crate::editor::reconstruct::{Fate, Playback, Problem, Solver};
 use crate::editor::ui::to_egui;
 use crate::editor::ui::widgets::{palette, small_font, strong_font};
+use crate::reconstruct::Element;
 
 pub(super) fn show(
     InMut(ui): InMut<Ui>,
     (solver, playback): (Res<Solver>, Res<Playback>),
     (spotlight, inspection, differences): (Res<Spotlight>, Res<Inspection>, Res<Differences>),
-    lens: Res<Lens>,
+    (problem, panes, lens): (Res<Problem>, Res<GlassBox>, Res<Lens>),
 ) {
+    if problem.bounds.is_none() {
+        let (at, font) = (ui.max_rect().center(), egui::FontId::proportional(13.0));
+        ui.painter().text(
+            at,
+            Align2::CENTER_CENTER,
+            "The solids of a drawing appear here.",
+            font,
+            palette(ui).weak_text,
+        );
+        return;
+    }
     let (story, palette) = (solver.story(), palette(ui));
-    let screen = |element| lens.screen(anchor(&story.trace, element)?).map(to_egui);
+    let on_glass = |element| {
+        let Element::Stretch(at) = element else { return None };
+        let line = story.trace.stretches.get(at as usize)?;
+        let middle = line.arc.as_ref().map_or(line.start.midpoint(line.end), |arc| arc.point_at(0.5));
+        Glass::new(&panes, &problem)?.place(line.view, middle)
+    };
+    let screen = |element| lens.screen(anchor(&story.trace, element).or_else(|| on_glass(element))?).map(to_egui);
     let assumptions = playback.position().map(|position| story.assumptions(position)).unwrap_or_default();
     for at in assumptions.into_iter().filter_map(|position| screen(story.step(position)?.element?)) {
         ui.painter().circle(at, 8.5, ASSUMED, (1.5, palette.backdrop));
@@ -42,10 +62,13 @@ pub(super) fn show(
     let entry = |name: &str, fate| (name.to_owned(), edge_pen(fate, palette));
     let mut entries = Vec::new();
     if playback.finished(&solver).is_none() && story.end() > 1 {
-        entries.extend([entry("Candidate", Fate::Open), entry("True", Fate::Decided(true))]);
+        entries.push(entry("Candidate", Fate::Open));
+    }
+    if playback.finished(&solver).is_none() && playback.position().is_some() {
+        entries.push(entry("True", Fate::Decided(true)));
         entries.extend((!story.steps_of(Topic::Assumption).is_empty()).then(|| entry("Supposed", Fate::Assumed(true))));
     }
-    entries.extend((story.end() > 1 && playback.shows_ghosts(&solver)).then(|| entry("Ghost", Fate::Pruned)));
+    entries.extend((story.end() > 1 && playback.shows_ghosts(&solver)).then(|| entry("False (ghost)", Fate::Pruned)));
     if let Some(other) = differences.other.filter(|_| playback.position().is_none() && playback.marks_differences) {
         entries.push(("Only in this solid".into(), Pen::new(palette.good, 8.0)));
         entries.push((format!("Only in solution {}", other + 1), Pen::new(palette.hover, 1.6).with(Pattern::Dashed)));

@@ -11,6 +11,7 @@ use crate::editor::reconstruct::solids::{Differences, PAGE, Pictures, pictorial_
 use crate::editor::reconstruct::{Playback, Problem, ReconstructCommand, Solver};
 use crate::editor::ui::widgets::{Chip, icon_font, note, palette, share_of_row, small_font, strong_font};
 use crate::editor::ui::{Pane, count, icons, number};
+use crate::geometry::Bounds;
 use crate::reconstruct::{ReconstructError, RepairAction};
 
 const PER_ROW: usize = 5;
@@ -60,7 +61,7 @@ pub(super) fn show(
         None if solver.solutions().is_empty() => diagnosis(ui, &mut commands, &mut board, &solver),
         None => {
             if solver.solutions().len() > 1 {
-                browser(ui, &mut commands, &solver, &playback, &pictures, &problem);
+                browser(ui, &mut commands, &solver, &playback, &pictures);
                 legend(ui, &mut playback, &differences);
             }
             chosen(ui, &mut commands, &solver, playback.solution());
@@ -81,22 +82,18 @@ fn title(ui: &mut Ui, solver: &Solver, problem: &Problem) {
     });
 }
 
-fn browser(
-    ui: &mut Ui,
-    commands: &mut Sender,
-    solver: &Solver,
-    playback: &Playback,
-    pictures: &Pictures,
-    problem: &Problem,
-) {
+fn browser(ui: &mut Ui, commands: &mut Sender, solver: &Solver, playback: &Playback, pictures: &Pictures) {
     let (all, current) = (solver.solutions().len(), playback.solution());
     let page: Vec<usize> = (0..all).skip(current / PAGE * PAGE).take(PAGE).collect();
     let width = share_of_row(ui, PER_ROW);
+    // The pictures share one scale and place, so that the eye finds what differs.
+    let points = page.iter().flat_map(|&solution| solver.solutions()[solution].points());
+    let extent = Bounds::of(points.map(|&point| pictorial_frame().image(point).extend(0.0)));
     for row in page.chunks(PER_ROW) {
         ui.horizontal(|ui| {
             for &solution in row {
                 let picture = pictures.pictorials.get(&solution);
-                if thumbnail(ui, vec2(width, (width * 0.9).round()), solution, solution == current, picture, problem) {
+                if thumbnail(ui, vec2(width, (width * 0.9).round()), solution, solution == current, picture, extent) {
                     commands.write(ReconstructCommand::ShowSolution(solution));
                 }
             }
@@ -121,14 +118,13 @@ fn browser(
     });
 }
 
-/// All are drawn at one scale and in one place, so that the eye finds what differs.
 fn thumbnail(
     ui: &mut Ui,
     size: egui::Vec2,
     solution: usize,
     is_chosen: bool,
     picture: Option<&View>,
-    problem: &Problem,
+    extent: Bounds,
 ) -> bool {
     let (rect, response) = ui.allocate_exact_size(size, Sense::click());
     let label = format!("Solution {}", solution + 1);
@@ -139,8 +135,11 @@ fn thumbnail(
         (false, is_hovered) => Stroke::new(1.0, if is_hovered { palette.weak_text } else { palette.border }),
     };
     painter.rect(rect, 5.0, palette.paper, rim, egui::StrokeKind::Inside);
-    if let Some((view, bounds)) = picture.zip(problem.bounds) {
-        let pane = Pane::fitting(rect, view.frame, bounds.corners().map(|corner| pictorial_frame().image(corner)), 5.0);
+    if let Some(view) = picture {
+        let pane = Pane::fitting(rect, view.frame, [extent.min.truncate(), extent.max.truncate()], 6.0);
+        let hidden = view.lines.iter().filter(|line| line.kind == LineKind::Hidden);
+        let faint = Stroke::new(0.8, palette.paper.lerp_to_gamma(palette.faint_ink, 0.5));
+        hidden.for_each(|line| pane.stroke(painter, &[line.start, line.end], LineKind::Visible, faint));
         pane.paint_kind(painter, view, LineKind::Visible, Stroke::new(1.0, palette.ink));
     }
     let at = rect.left_top() + vec2(5.0, 3.0);
@@ -168,7 +167,7 @@ fn chosen(ui: &mut Ui, commands: &mut Sender, solver: &Solver, solution: usize) 
     ui.add_space(2.0);
     ui.horizontal(|ui| {
         let width = share_of_row(ui, 2);
-        if ui.add(Chip::new("Watch it unfold").with_icon(icons::PLAY).width(width)).clicked() {
+        if ui.add(Chip::new("Watch the steps").with_icon(icons::PLAY).width(width)).clicked() {
             commands.write(ReconstructCommand::Play);
         }
         if ui.add(Chip::new("Take into Model").with_icon(icons::CUBE).width(width)).clicked() {
