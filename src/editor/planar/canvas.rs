@@ -72,8 +72,9 @@ pub(super) fn show(
     landmark(ui, "Mesh", egui::Rect::from_two_pos(corners[0], corners[1]));
 
     let is_crowded = elements.is_crowded(pane);
-    paint_grid(pane, &painter, palette);
     elements.paint_faces(pane, &painter, palette);
+    paint_grid(pane, &painter, palette);
+    elements.name_faces(pane, &painter, palette);
     if !paint_edges(pane, &painter, mesh, palette) {
         say(rect.center_bottom() - vec2(0.0, MARGIN / 2.0), "Zoom in to see the edges.");
     }

@@ -41,15 +41,18 @@ pub(super) fn show_verdict(
         None => (icons::CHECK_CIRCLE, palette(ui).good),
         Some(_) => (icons::WARNING_CIRCLE, palette(ui).error),
     };
-    egui::Frame::new().fill(colour.gamma_multiply(0.12)).corner_radius(6).inner_margin(10).show(ui, |ui| {
-        // The height holds still while a drag changes the sentence.
-        ui.set_min_size(egui::vec2(ui.available_width(), 62.0));
-        ui.horizontal(|ui| {
-            ui.label(RichText::new(icon).font(icon_font(18.0)).color(colour));
-            ui.label(RichText::new(title).font(strong_font(14.0)).color(colour));
-        });
-        ui.add(egui::Label::new(format!("{}{}.", sentence[..1].to_uppercase(), &sentence[1..])).wrap());
-    });
+    egui::Frame::new().fill(palette(ui).panel.lerp_to_gamma(colour, 0.11)).corner_radius(6).inner_margin(10).show(
+        ui,
+        |ui| {
+            // The height holds still while a drag changes the sentence.
+            ui.set_min_size(egui::vec2(ui.available_width(), 62.0));
+            ui.horizontal(|ui| {
+                ui.label(RichText::new(icon).font(icon_font(18.0)).color(colour));
+                ui.label(RichText::new(title).font(strong_font(14.0)).color(colour));
+            });
+            ui.add(egui::Label::new(format!("{}{}.", sentence[..1].to_uppercase(), &sentence[1..])).wrap());
+        },
+    );
     heading(ui, "Counts");
     fact(ui, "Vertices", mesh.points().len().to_string());
     fact(ui, "Half-edges", mesh.faces().map(<[_]>::len).sum::<usize>().to_string());

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::MeshCheck;
 use crate::geometry::lists::sides;
 use crate::geometry::{Bounds, DVec2, Precision, Tolerance};
-use crate::planar::{FaceId, FaceShape, Fault, PlanarMesh, VertexId, triangulate};
+use crate::planar::{FaceId, FaceShape, Fault, PlanarMesh, VertexId, bounds_a_region, triangulate};
 
 /// A mesh with more half-edges than this gets no entities: making them would hold up the window.
 pub(super) const MOST_HALF_EDGES: usize = 100_000;
@@ -160,6 +160,7 @@ fn set<C: Component + PartialEq>(world: &mut World, entity: Entity, component: C
     }
 }
 
+/// None for an outer face, or one that crosses itself.
 fn triangles(shape: &FaceShape) -> Vec<[DVec2; 3]> {
     if !shape.is_inner || shape.outline.len() > MOST_CORNERS_FILLED {
         return Vec::new();
@@ -169,5 +170,8 @@ fn triangles(shape: &FaceShape) -> Vec<[DVec2; 3]> {
         outline.reverse();
     }
     let tolerance = Tolerance::new(Bounds::of(outline.iter().map(|corner| corner.extend(0.0))), Precision::Exact);
+    if !bounds_a_region(&outline, &[outline.len()], tolerance) {
+        return Vec::new();
+    }
     triangulate(&outline, &[outline.len()], tolerance).into_iter().map(|at| at.map(|at| outline[at])).collect_vec()
 }

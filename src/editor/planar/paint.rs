@@ -17,9 +17,11 @@ use crate::planar::{Fault, PlanarMesh, VertexId};
 const MOST_SIDES_IN_SIGHT: usize = 120_000;
 /// With more vertices than this in sight, dots and numbers would hide the mesh.
 const MOST_VERTICES_IN_SIGHT: usize = 400;
-/// In pixels: how far an arrow stands from its edge, the least edge that has arrows, and the least step of the grid.
+/// In pixels: how far an arrow stands from its edge, the least edge that has arrows, the least room round the name of a
+/// face, and the least step of the grid.
 const ARROW_OFFSET: f32 = 6.0;
 const LEAST_EDGE: f32 = 30.0;
+const LEAST_ROOM: f64 = 24.0;
 const LEAST_STEP: f64 = 14.0;
 
 /// What the pointer and the verdict make of an element.
@@ -105,21 +107,31 @@ impl Elements<'_, '_> {
     }
 
     pub fn paint_faces(&self, pane: Pane, painter: &Painter, palette: &Palette) {
+        let tint = |colour, share| palette.paper.lerp_to_gamma(colour, share);
         pane.fill(
             painter,
             self.faces.iter().flat_map(|(face, _)| face.triangles.iter().copied()),
-            palette.accent.gamma_multiply(0.09),
+            tint(palette.accent, 0.08),
         );
         let walked = self.selected_half_edge().map(|half_edge| half_edge.face);
         for (face, marks) in &self.faces {
             if let Some(colour) = marks.colour(palette).or((walked == Some(marks.entity)).then_some(palette.accent)) {
-                pane.fill(painter, face.triangles.iter().copied(), colour.gamma_multiply(0.16));
+                pane.fill(painter, face.triangles.iter().copied(), tint(colour, 0.19));
             }
+        }
+    }
+
+    /// Faces that lie on each other are named together.
+    pub fn name_faces(&self, pane: Pane, painter: &Painter, palette: &Palette) {
+        let places = self.faces.iter().filter(|(face, _)| face.shape.is_inner).filter_map(|(face, _)| {
             let (middle, room) = face.shape.middle();
-            if face.shape.is_inner && room * pane.scale > 24.0 {
-                let name = format!("F{}", face.index + 1);
-                painter.text(pane.to_screen(middle), Align2::CENTER_CENTER, name, small_font(), palette.weak_text);
-            }
+            let at = pane.to_screen(middle);
+            (room * pane.scale > LEAST_ROOM && pane.rect.contains(at))
+                .then_some(([at.x as i32, at.y as i32], face.index))
+        });
+        for ([x, y], faces) in &places.sorted_unstable().chunk_by(|&(at, _)| at) {
+            let names = faces.map(|(_, index)| format!("F{}", index + 1)).join(", ");
+            painter.text(Pos2::new(x as f32, y as f32), Align2::CENTER_CENTER, names, small_font(), palette.weak_text);
         }
     }
 
