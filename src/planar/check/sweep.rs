@@ -116,7 +116,7 @@ impl Sweep<'_> {
     #[inline]
     fn meeting_above(&self, slot: Slot) -> Option<[Edge; 2]> {
         let (lower, upper) = (self.status.get(slot)?, self.status.get(self.status.after(slot))?);
-        lower.meets(upper).then(|| [*lower, *upper])
+        lower.meets(upper).then_some([*lower, *upper])
     }
 }
 
