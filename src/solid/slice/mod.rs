@@ -95,8 +95,10 @@ impl Solid {
             false => lower.outline(),
         };
         let (below, below_caps) = lower.capped();
-        let (above_caps, _) = cut.truly_cut(&above, above_caps);
-        let (below_caps, section_area) = cut.truly_cut(&below, below_caps);
+        let (above_caps, above_area) = cut.truly_cut(&above, above_caps);
+        let (below_caps, below_area) = cut.truly_cut(&below, below_caps);
+        // Where a face grazes the plane, the part of it that is within the tolerance joins the cap of one half only.
+        let section_area = above_area.min(below_area);
         Ok(Halves { above: Some(above), below: Some(below), section_area, above_caps, below_caps, section_outline })
     }
 }

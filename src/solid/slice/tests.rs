@@ -68,6 +68,14 @@ fn a_face_that_only_rounding_lifts_off_the_plane_is_not_shaved() {
 }
 
 #[test]
+fn the_part_of_a_face_that_grazes_the_plane_is_no_part_of_the_section() {
+    let place = |[x, y, z]: [i32; 3]| DVec3::new(x.into(), [0.0, 0.01, 1.0][y as usize], z.into());
+    let tee = built(grid_polygons(&[[0, 0, 0], [1, 0, 0], [2, 0, 0], [1, 1, 0]], place));
+    let halves = cut(&tee, [0.0, 0.0, 1.0], [0.0, 20.0 * tee.tolerance().distance(), 1.0]);
+    assert_close(halves.section_area, 0.99, 1e-6);
+}
+
+#[test]
 fn an_open_surface_is_refused() {
     let mut polygons = Polygons::new();
     let corners = DVec3::AXES.map(|corner| polygons.add_point(corner));
