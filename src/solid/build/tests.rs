@@ -288,3 +288,20 @@ fn senseless_polygons_give_a_solid_that_can_be_used_or_an_error() {
         }
     });
 }
+
+#[test]
+fn pieces_that_share_one_triangle_of_their_wall_are_united_whole() {
+    let mut polygons = Polygons::new();
+    let slab = [[0, 0, 0], [1, 0, 0], [1, 2, 0], [0, 2, 0], [0, 0, 1], [1, 0, 1], [1, 2, 1], [0, 2, 1]];
+    let cube = [[1, 1, 1], [0, 1, 1], [0, 1, 2], [1, 1, 2], [1, 2, 2], [0, 2, 2]];
+    for point in slab.into_iter().chain(cube) {
+        polygons.add_point(DVec3::from_array(point.map(f64::from)));
+    }
+    let sides: [&[u32]; 5] = [&[0, 1, 2, 3], &[0, 1, 5, 4], &[1, 2, 6, 8, 5], &[2, 3, 7, 6], &[3, 0, 4, 7]];
+    let cube: [&[u32]; 5] = [&[9, 8, 11, 10], &[8, 6, 12, 11], &[6, 7, 13, 12], &[7, 9, 10, 13], &[10, 11, 12, 13]];
+    let wall: [&[u32]; 5] = [&[7, 8, 6], &[4, 8, 7], &[4, 5, 8], &[6, 8, 7], &[7, 8, 9]];
+    [sides, cube, wall].concat().into_iter().for_each(|face| polygons.add_face(face));
+    let step = built(polygons);
+    assert_sound(&step);
+    assert_eq!((step.faces().len(), step.area().round()), (8, 14.0));
+}

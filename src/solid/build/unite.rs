@@ -61,16 +61,23 @@ impl Uniter<'_> {
         self.planes[face.index()].normal().dot(RAY) > 0.0
     }
 
+    fn look_opposite_ways(&self, a: FaceId, b: FaceId) -> bool {
+        self.planes[a.index()].normal().dot(self.planes[b.index()].normal()) < f64::from(f32::EPSILON).sqrt() - 1.0
+    }
+
     fn bounds_of(&self, face: FaceId) -> Bounds {
         Bounds::of(self.faces.points_of(face, self.points))
     }
 
-    /// The faces that could lie on another: those at a contact edge, and those within the box of another shell.
+    /// The faces that could lie on another: those at a contact edge or a fold, and those within the box of another shell.
     fn suspects(&self) -> Vec<FaceId> {
         let (mut shells, mut suspects) = (Partition::new(self.faces.len()), Vec::new());
         for edge in self.links.ids() {
             match self.links.two_faces(edge) {
-                Some([a, b]) => _ = shells.join(a.index(), b.index()),
+                Some([a, b]) => {
+                    shells.join(a.index(), b.index());
+                    suspects.extend(self.look_opposite_ways(a, b).then_some([a, b]).into_iter().flatten());
+                }
                 None => {
                     suspects.extend(self.links.uses[edge.index()].iter().map(|&side| self.links.face_of[side as usize]))
                 }
@@ -105,8 +112,7 @@ impl Uniter<'_> {
             pace(step, progress)?;
             tree.for_each_meeting(self.bounds_of(face), self.tolerance.distance(), |item| {
                 let other = down[item];
-                let cosine = self.planes[face.index()].normal().dot(self.planes[other.index()].normal());
-                if cosine < f64::from(f32::EPSILON).sqrt() - 1.0 && (lies_in(face, other) || lies_in(other, face)) {
+                if self.look_opposite_ways(face, other) && (lies_in(face, other) || lies_in(other, face)) {
                     pairs.push([face, other]);
                 }
             });
