@@ -62,7 +62,7 @@ pub struct Reconstruction {
 }
 
 /// Something that the solver assumed, or a limit that it met. It displays as a sentence.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Note {
     /// Nothing fitted until edge contact was allowed.
@@ -76,6 +76,12 @@ pub enum Note {
     Ellipses {
         /// The view.
         view: ViewName,
+    },
+    /// The drawing has detail as fine as its rounding, and fitted only with another tolerance than that suggests.
+    #[error("the drawing has detail as fine as its rounding, so points within {distance:.1e} were taken as one")]
+    OtherTolerance {
+        /// The tolerance that was used.
+        distance: f64,
     },
     /// Edges were given that no solid can have.
     #[error("no solid has all the given edges, so {count} of them had to be left out")]

@@ -1,5 +1,7 @@
 //! Reconstruction from the views of a drawing.
 
+use itertools::Itertools;
+
 use super::assemble::Proof;
 use super::attempt::Attempt;
 use super::candidates::Candidates;
@@ -10,12 +12,15 @@ use super::limits::{Limits, Stop};
 use super::recorder::Recorder;
 use super::rules::Demands;
 use super::{Note, Options, ReconstructError, Reconstruction, diagnosis, labelled, refusal};
-use crate::drawing::{Drawing, View, ViewName};
-use crate::geometry::{Bounds, DVec2, Progress, Tolerance};
+use crate::drawing::{Drawing, View};
+use crate::geometry::{Bounds, DVec2, Precision, Progress, Tolerance};
 
 /// A solution's lines may be this many tolerances from the drawn ones: snapping moves each corner by up to one, and
 /// that moves further the places where lines cross and change their kind.
 pub(super) const REDRAWN_WITHIN: f64 = 4.0;
+/// A sliver about as wide as the tolerance of rounded coordinates is merged away in one view and kept in another. Then
+/// the tolerance is multiplied by each of these in turn, until the sliver is kept or merged in all.
+const OTHER_TOLERANCES: [f64; 3] = [0.25, 4.0, 16.0];
 /// Products of several coordinates must stay finite.
 const GREATEST_COORDINATE: f64 = 1e30;
 
@@ -41,13 +46,14 @@ pub fn reconstruct(
     }
     let (attempt, candidates) = given.attempt(options, &limits);
     let is_hopeless = attempt.solutions.is_hopeless();
-    if let Some((given, view)) = is_hopeless.then(|| given.with_rough_view()).flatten() {
-        let (mut attempt, _) = given.attempt(options, &limits);
-        if !attempt.solutions.is_hopeless() {
-            attempt.notes.push(Note::Ellipses { view });
+    for (lenient, note) in is_hopeless.then(|| given.lenient_readings()).into_iter().flatten() {
+        let (mut attempt, _) = lenient.attempt(options, &limits);
+        if attempt.solutions.count > 0 {
+            attempt.notes.push(note);
             return Ok(attempt.finish()?);
         }
     }
+    progress.check()?;
     let mut reconstruction = attempt.finish()?;
     if let Some(candidates) = candidates.filter(|_| is_hopeless && options.diagnose) {
         if given.places.is_some() {
@@ -71,6 +77,7 @@ pub(super) struct Given<'a> {
     /// A view with ellipses, which is then in neither list.
     pub(super) rough_view: Option<RoughView<'a>>,
     pub(super) line_types: bool,
+    bounds: Bounds,
     pub(super) tolerance: Tolerance,
     /// The vertices, if the views label their points.
     pub(super) places: Option<Places<'a>>,
@@ -97,7 +104,8 @@ impl<'a> Given<'a> {
             let depth = depth(view, main[usize::from(number == 0)]);
             extremes(view).map(move |point| view.frame.point_at(point, depth))
         });
-        let tolerance = Tolerance::new(Bounds::of(corners), drawing.precision);
+        let bounds = Bounds::of(corners);
+        let tolerance = Tolerance::new(bounds, drawing.precision);
         let is_labelled = main.iter().all(|view| !view.labels.is_empty());
         let places = is_labelled.then(|| labelled::places(&main, tolerance)).transpose()?;
         Ok(Self {
@@ -105,18 +113,36 @@ impl<'a> Given<'a> {
             main,
             rough_view: None,
             line_types: drawing.has_line_types && !options.ignore_line_types,
+            bounds,
             tolerance,
             places,
         })
     }
 
-    /// The drawing with the view that has ellipses set apart, and that view's name; `None` if none has.
-    fn with_rough_view(&self) -> Option<(Self, ViewName)> {
-        let rough = RoughView::among(&self.main, self.proof().gap)?;
-        let others =
-            |views: &[&'a View]| views.iter().copied().filter(|&view| !std::ptr::eq(view, rough.view)).collect();
-        let (views, main, name) = (others(&self.views), others(&self.main), rough.view.name);
-        Some((Self { views, main, rough_view: Some(rough), places: None, ..*self }, name))
+    /// Other ways to take a drawing that has no solution as it stands, each with what the user must then be told.
+    fn lenient_readings(&self) -> Vec<(Self, Note)> {
+        let same = || Self {
+            views: self.views.clone(),
+            main: self.main.clone(),
+            rough_view: None,
+            places: self.places.clone(),
+            ..*self
+        };
+        let mut readings = Vec::new();
+        if let Some(rough) = RoughView::among(&self.main, self.proof().gap) {
+            let (mut given, view) = (same(), rough.view.name);
+            for views in [&mut given.views, &mut given.main] {
+                views.retain(|&view| !std::ptr::eq(view, rough.view));
+            }
+            readings.push((Self { rough_view: Some(rough), ..given }, Note::Ellipses { view }));
+        }
+        if self.tolerance > Tolerance::new(self.bounds, Precision::Exact).stretched(2.0, self.bounds) {
+            let tolerances = OTHER_TOLERANCES.map(|factor| self.tolerance.stretched(factor, self.bounds));
+            for tolerance in tolerances.into_iter().dedup().filter(|&tolerance| tolerance != self.tolerance) {
+                readings.push((Self { tolerance, ..same() }, Note::OtherTolerance { distance: tolerance.distance() }));
+            }
+        }
+        readings
     }
 
     pub(super) fn proof(&self) -> Proof<'_> {

@@ -18,9 +18,9 @@ use super::stations::Stations;
 use crate::drawing::{Arc, Frame, LineKind, View};
 use crate::geometry::{Cylinder, DVec2, DVec3, Tolerance};
 pub(super) use draft::Curve;
+use draft::Draft;
 #[cfg(feature = "editor")]
 pub(crate) use drawn::Drawn;
-use draft::Draft;
 
 /// The two or three views that candidates are made from.
 pub(super) struct Net {

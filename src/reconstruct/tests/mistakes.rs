@@ -87,3 +87,13 @@ fn scribbles_get_sound_solutions_or_a_diagnosis() {
         }
     });
 }
+
+#[test]
+fn a_gap_a_little_wider_than_the_rounding_is_closed_and_that_is_said() {
+    let mut drawing = squares(&ViewName::THREE, 100, &[]);
+    drawing.views[0].lines[0].end.x -= 0.01;
+    assert_eq!(solve(&drawing, &Options::default()).count, 0);
+    drawing.precision = crate::geometry::Precision::Within(0.001);
+    let found = solve(&drawing, &Options::default());
+    assert!(found.count == 1 && matches!(found.notes[..], [Note::OtherTolerance { distance }] if distance < 0.02));
+}
