@@ -60,7 +60,7 @@ impl Candidates {
     ) -> Result<Self, Stop> {
         limits.progress.report("Finding candidate faces", 0.2);
         let mut faces = Faces::find(&skeleton, net.as_ref().map(|net| &net.cylinders[..]), tolerance, limits)?;
-        faces.show(&skeleton, recorder);
+        faces.show(&skeleton, net.as_ref(), recorder);
 
         let edges = skeleton.edges.len();
         let mut together = Partition::new(edges + faces.list.len());

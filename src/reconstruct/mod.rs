@@ -31,6 +31,7 @@ mod readings;
 mod recorder;
 mod refusal;
 mod repair;
+mod rounding;
 mod rules;
 mod search;
 mod sentences;

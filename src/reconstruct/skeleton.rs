@@ -9,7 +9,8 @@ use super::Element;
 use super::Stage;
 use super::clean::{Net, Role};
 use super::recorder::Recorder;
-use crate::geometry::{DVec3, Partition, distance_in_space};
+use super::rounding::pieces_of;
+use crate::geometry::{Cylinder, DVec3, Partition, distance_in_space};
 
 #[derive(Default)]
 pub(super) struct Skeleton {
@@ -69,6 +70,12 @@ impl Edge {
 
     pub(super) fn far_end(&self, vertex: usize) -> usize {
         self.ends[usize::from(self.ends[0] as usize == vertex)] as usize
+    }
+
+    /// The cylinder that it is a chord of.
+    pub(super) fn rim_of(&self, net: Option<&Net>) -> Option<Cylinder> {
+        let Shape::Chord(cylinder) = self.shape else { return None };
+        Some(net?.cylinders[cylinder as usize])
     }
 
     pub(super) fn is_seam(&self) -> bool {
@@ -151,7 +158,8 @@ impl Skeleton {
             let ends = edges.clone().flat_map(|edge| edge.ends).filter_map(|end| self.vertices[end as usize].shown);
             let pieces = edges.clone().flat_map(|edge| edge.pieces.clone()).flatten();
             let lines = pieces.filter_map(|piece| Some(Element::Stretch(net?.pieces[piece as usize].stretch)));
-            let shown = recorder.spawn_edge(|| edges.map(|edge| self.ends(edge)).collect(), ends.chain(lines));
+            let course = edges.flat_map(|edge| pieces_of(self.ends(edge), edge.rim_of(net)));
+            let shown = recorder.spawn_edge(|| course.collect(), ends.chain(lines));
             run.iter().for_each(|&(_, edge)| self.edges[edge].shown = shown);
         }
     }

@@ -156,14 +156,16 @@ fn glaze(
         let faces = palette.accent.gamma_multiply(0.025).lerp_to_gamma(palette.paper, glass.swing.powi(3) as f32);
         let look = Look {
             faces,
-            layer: if glass.is_behind { -1 } else { 3 },
+            // Unfolded, the sheet is what there is to see, wherever it stands.
+            layer: if glass.is_behind && !glass.is_unfolded { -1 } else { 3 },
+            on_top: glass.is_behind && glass.is_unfolded,
             opacity: if live.is_stale { 0.4 } else { 1.0 },
             ..default()
         };
         shown.set_if_neq(Shown { batch: Some(batch), placement, look });
         // Behind, the box is only a backdrop, and its rim may come close to that of the view.
         let (middle, share) =
-            (glass.bounds.map_or(DVec3::ZERO, Bounds::centre), if glass.is_behind { 0.85 } else { 1.0 });
+            (glass.bounds.map_or(DVec3::ZERO, Bounds::centre), if glass.is_behind { 0.92 } else { 1.0 });
         framed
             .set_if_neq(Framed(Bounds::of(corners.map(|corner| middle.lerp(at_rest.transform_point3(corner), share)))));
     }

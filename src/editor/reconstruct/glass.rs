@@ -13,7 +13,7 @@ use crate::drawing::{Arc, Drawing, Line, LineKind, View, ViewName};
 use crate::editor::base::{Lens, Mode, Theme};
 use crate::editor::batch::{Batch, Look, Pattern, Pen, Shown};
 use crate::editor::camera::CameraCommand;
-use crate::editor::document::Session;
+use crate::editor::document::{DocumentLoaded, Session};
 use crate::editor::figure::Framed;
 use crate::editor::projection::{GlassBox, LiveDrawing};
 use crate::geometry::{Bounds, DAffine3, DVec2, DVec3};
@@ -91,6 +91,7 @@ fn on_pane(pane: usize, view: &View) -> View {
 
 /// The box comes with the mode, and is afterwards as it was before.
 pub(super) fn hang_drawing(
+    mut loaded: MessageReader<DocumentLoaded>,
     mut live: ResMut<LiveDrawing>,
     mut panes: ResMut<GlassBox>,
     mut was_shown: Local<Option<bool>>,
@@ -106,6 +107,9 @@ pub(super) fn hang_drawing(
             (*live, panes.is_shown) = (LiveDrawing::default(), was_shown);
         }
         return;
+    }
+    if loaded.read().count() > 0 {
+        panes.is_unfolded = false;
     }
     let is_entering = was_shown.is_none();
     if is_entering {
@@ -152,5 +156,7 @@ pub(super) fn gather(
         }
     }
     let framed = problem.bounds.filter(|_| is_on).map(Framed).unwrap_or_default();
-    commands.entity(layers.glass).insert((Shown::new(batch, Look { layer: 4, ..default() }), framed));
+    commands
+        .entity(layers.glass)
+        .insert((Shown::new(batch, Look { layer: 4, on_top: panes.is_unfolded, ..default() }), framed));
 }

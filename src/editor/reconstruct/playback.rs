@@ -18,8 +18,8 @@ pub struct Playback {
     /// The position whose sentence is told: the present one, or in fast play a little earlier.
     told: usize,
     solution: usize,
-    /// The solution that was on show before.
-    earlier_solution: usize,
+    /// The solution that was on show before, which this one is compared with.
+    pub(super) rival: Option<usize>,
     is_playing: bool,
     pub(super) speed: f32,
     /// Whether ghosts are shown during the story, and round a finished solid.
@@ -35,7 +35,7 @@ impl Default for Playback {
             position: None,
             told: 0,
             solution: 0,
-            earlier_solution: 0,
+            rival: None,
             is_playing: false,
             speed: 1.0,
             ghosts: [true, false],
@@ -90,12 +90,6 @@ impl Playback {
         }
     }
 
-    /// The solution that the chosen one is compared with: the one seen before it, or else its neighbour.
-    pub(super) fn rival(&self, solver: &Solver) -> Option<usize> {
-        let is_other = |other: &usize| *other != self.solution && *other < solver.solutions().len();
-        [self.earlier_solution, 0, 1].into_iter().find(is_other)
-    }
-
     pub(super) fn shows_ghosts(&self, solver: &Solver) -> bool {
         self.ghosts[usize::from(self.is_at_solid(solver))]
     }
@@ -110,9 +104,15 @@ impl Playback {
 
     pub(super) fn choose(&mut self, solution: usize) {
         if solution != self.solution {
-            self.earlier_solution = std::mem::replace(&mut self.solution, solution);
+            self.rival = Some(std::mem::replace(&mut self.solution, solution));
         }
         (self.position, self.is_playing) = (None, false);
+    }
+
+    /// Goes to the best solution of a new answer.
+    pub(super) fn begin(&mut self) {
+        self.choose(0);
+        self.rival = None;
     }
 
     pub(super) fn seek(&mut self, story: &Story, position: usize) {

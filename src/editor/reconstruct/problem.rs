@@ -127,7 +127,7 @@ pub(super) fn follow_document(
     if loaded.read().count() > 0 {
         *problem = Problem::default();
         solver.forget();
-        playback.choose(0);
+        playback.begin();
     }
     if *mode == Mode::Reconstruct && (session.is_changed() || mode.is_changed()) {
         problem.set_if_neq(Problem::of(session.document()));

@@ -90,7 +90,8 @@ pub(super) fn gather_candidates(
     // In a crowd the marks shrink and the veils thin out, so that the whole stays legible.
     let crowd = (trace.vertices.len() as f32 / 60.0).max(1.0).powf(-0.25).max(0.4);
     let is_about_vertices = solver.story().chapter(cast.moment.1).stage <= Stage::Prune;
-    let veil = 0.085 * crowd * crowd;
+    // A tint shows less on a light ground.
+    let veil = if *theme == Theme::Light { 0.16 } else { 0.075 } * crowd * crowd;
     for (&fate, (vertex, edge, face)) in &candidates {
         let is_ghost = fate.truth() == Some(false);
         if !sight.has(fate) || sight.is_finished && !is_ghost {

@@ -108,7 +108,7 @@ pub(super) fn draw_pictures(
 /// The candidate faces that tell the chosen solution from another.
 #[derive(Resource, Debug, Default, PartialEq)]
 pub(super) struct Differences {
-    /// `None` if there is no other, or the trace does not reach both.
+    /// `None` if no other has been seen, or the trace does not reach both.
     pub other: Option<usize>,
     pub only_here: Vec<u32>,
     pub only_there: Vec<u32>,
@@ -131,13 +131,13 @@ pub(super) fn compare(
     solver: Res<Solver>,
     playback: Res<Playback>,
 ) {
-    let (chosen, rival) = (playback.solution(), playback.rival(&solver));
+    let (chosen, rival) = (playback.solution(), playback.rival);
     if is_new(&mut last, (solver.answer_number, chosen, rival)) {
         *differences = rival.and_then(|rival| Differences::between(&solver, chosen, rival)).unwrap_or_default();
     }
 }
 
-/// What only this solution has is filled; what only the other has is outlined in dashes. Both show faintly
+/// What only this solution has is filled; what only the other has is outlined in dashes. The outlines show
 /// through the solid, since they are often at its back.
 pub(super) fn gather_differences(
     mut commands: Commands,
@@ -153,18 +153,20 @@ pub(super) fn gather_differences(
     if !(is_new(&mut last, (is_on, *theme)) | differences.is_changed()) {
         return;
     }
-    let (palette, mut batch) = (theme.palette(), Batch::default());
-    let shape = |&face: &u32| solver.story().trace.faces.get(face as usize).filter(|_| is_on);
-    for face in differences.only_there.iter().filter_map(shape) {
-        face.triangles.iter().for_each(|corners| batch.veil(corners, palette.hover.gamma_multiply(0.06)));
-        face.outline.iter().for_each(|&ends| batch.line(ends, Pen::new(palette.hover, 1.6).with(Pattern::Dashed)));
+    let (palette, mut seen, mut through) = (theme.palette(), Batch::default(), Batch::default());
+    for (faces, veil, pen) in [
+        (&differences.only_there, 0.04, Pen::new(palette.hover, 1.8).with(Pattern::Dashed)),
+        (&differences.only_here, 0.4, Pen::new(palette.good, 2.2)),
+    ] {
+        for face in faces.iter().filter_map(|&face| solver.story().trace.faces.get(face as usize).filter(|_| is_on)) {
+            face.triangles.iter().for_each(|corners| seen.veil(corners, pen.colour.gamma_multiply(veil)));
+            for &ends in &face.outline {
+                seen.line(ends, pen);
+                through.line(ends, Pen { width: 1.4, ..pen });
+            }
+        }
     }
-    for face in differences.only_here.iter().filter_map(shape) {
-        face.triangles.iter().for_each(|corners| batch.veil(corners, palette.good.gamma_multiply(0.45)));
-        face.outline.iter().for_each(|&ends| batch.line(ends, Pen::new(palette.good, 2.0)));
-    }
-    let seen = Shown::new(batch, Look { layer: 2, ..default() });
-    let through = Shown { look: Look { on_top: true, opacity: 0.4, layer: 1, ..default() }, ..seen.clone() };
-    commands.entity(layers.differences).insert(seen);
-    commands.entity(layers.hidden_differences).insert(through);
+    commands.entity(layers.differences).insert(Shown::new(seen, Look { layer: 2, ..default() }));
+    let faintly = Look { on_top: true, opacity: 0.7, layer: 1, ..default() };
+    commands.entity(layers.hidden_differences).insert(Shown::new(through, faintly));
 }

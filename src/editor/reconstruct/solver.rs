@@ -130,7 +130,7 @@ pub(super) fn solve(
     if let Some(answer) = task.finished().or_else(|| is_over.then(|| Err(Cancelled.into()).into())) {
         solver.task = None;
         solver.accept(answer);
-        playback.choose(0);
+        playback.begin();
         if std::mem::take(&mut solver.will_play) {
             playback.play(solver.story());
         }

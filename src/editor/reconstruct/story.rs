@@ -214,7 +214,13 @@ impl Story {
     pub fn sentence(&self, position: usize) -> Option<String> {
         let step = self.step(position)?;
         let undone = if step.action == Action::Undo { position - self.group(position).start } else { 0 };
+        let is_last_case =
+            step.action == Action::Contradict && position + 1 == self.end() && !self.trace.is_truncated();
+        let other = if self.steps_of(Topic::Solid).is_empty() { "" } else { "other " };
         Some(match undone {
+            _ if is_last_case => {
+                format!("{} That was the last case, so no {other}solid fits.", self.trace.sentence(step))
+            }
             0 | 1 => self.trace.sentence(step),
             _ => format!("Going back to try another way: {undone} edges and faces are undecided again."),
         })

@@ -265,7 +265,9 @@ fn the_bar_steps_scrubs_and_jumps_and_tells_each_step() {
 #[test]
 fn solutions_are_browsed_with_their_differences_and_one_is_taken_into_model() {
     let mut rig = with_panels("13-cube-in-a-cube");
-    assert!(rig.click("Solution 3").shows("3 solids fit this wireframe"));
+    assert_eq!(rig.counts(|layers| layers.differences), [0; 3]);
+    assert!(rig.press(Modifiers::NONE, Key::ArrowDown).shows("Solution 2 of 3"));
+    assert!(rig.click("Previous solution").click("Solution 3").shows("3 solids fit this wireframe"));
     let third = rig.solid_on_show().unwrap();
     assert!(std::sync::Arc::ptr_eq(&third, &rig.get::<Solver>().solutions()[2]));
     // The tunnel turns: two of the six cells round the inner cube fill and two empty, and their walls change sides.
@@ -332,4 +334,14 @@ fn a_long_search_can_be_cancelled_and_begun_again() {
 
     rig.world().resource_mut::<Solver>().limits.solutions = 10;
     assert!(rig.click("Solve again").shows("At least 10 solids fit"));
+}
+
+#[test]
+fn round_candidates_follow_their_cylinders() {
+    let mut rig = alone("15-pivot-bracket");
+    let solid = rig.solid_on_show().unwrap();
+    let faces = rig.cast().into_iter().filter(|(element, _)| matches!(element, Element::Face(_)));
+    let corners = faces.filter(|(_, (fate, _))| fate.truth() == Some(true)).flat_map(|(_, (_, corners))| corners);
+    let area: f64 = corners.tuples().map(|(a, b, c)| (b - a).cross(c - a).length() / 2.0).sum();
+    assert!((area / solid.area() - 1.0).abs() < 0.002, "{area} for {}", solid.area());
 }

@@ -67,7 +67,8 @@ impl Sheet {
     /// Fills the `Ui` with panes that fit `bounds`, and captions them. Tests find a pane as, say, "top view".
     pub fn show(ui: &mut Ui, camera: &mut SheetCamera, bounds: Bounds, fourth: (Frame, &str)) -> Self {
         let standard = |name: ViewName, caption| (name.frame().unwrap_or(fourth.0), caption);
-        let views = [standard(ViewName::Top, "Top"), standard(ViewName::Front, "Front"), standard(ViewName::Side, "Side")];
+        let views =
+            [standard(ViewName::Top, "Top"), standard(ViewName::Front, "Front"), standard(ViewName::Side, "Side")];
         Self::of_views(ui, camera, bounds, [views[0], views[1], views[2], fourth])
     }
 

@@ -10,13 +10,24 @@ fn is_green([red, green, blue]: [i32; 3]) -> bool {
     green > red + 50 && green > blue + 20
 }
 
+fn is_cause([red, green, blue]: [i32; 3]) -> bool {
+    red > 200 && green > 140 && blue < 110
+}
+
+/// The 3D view, once it passes a test. A flash may still be fading when the panels have come to rest.
+#[track_caller]
+fn view_when(window: &mut Window, name: &str, test: impl Fn(&[[u8; 3]]) -> bool) -> Vec<[u8; 3]> {
+    (0..30).map(|_| window.picture("3D view", name)).find(|picture| test(picture)).expect(name)
+}
+
 #[test]
 #[ignore = "needs Xvfb and a Vulkan driver"]
 fn a_reconstruction_is_played_scrubbed_and_stepped_and_its_solutions_are_browsed() {
     let mut window = Window::open(Scratch::new(), &[CUT_CUBE]);
-    let first = window.expect("3 solids fit").picture("3D view", "first-solution");
-    let second = window.click("Solution 2").expect("Solution 2 of 3").picture("3D view", "second-solution");
-    assert!(difference(&first, &second) > 0.005);
+    window.expect("3 solids fit");
+    let first = view_when(&mut window, "first-solution", |view| share(view, |[red, ..]| red > 110) > 0.08);
+    window.click("Solution 2").expect("Solution 2 of 3");
+    view_when(&mut window, "second-solution", |view| difference(&first, view) > 0.002);
 
     // The editor does not rest while it plays.
     window.xdotool(&["key", "space"]);
@@ -24,14 +35,18 @@ fn a_reconstruction_is_played_scrubbed_and_stepped_and_its_solutions_are_browsed
     window.wait_for("the pause", |report| !report.shows("Pause"));
 
     let [start, vertices, decide] = ["Lines stage", "Vertices stage", "Decide stage"].map(|label| window.place(label));
-    let early = window.hold(start, vertices).expect("may be a corner").picture("3D view", "vertices");
-    let late = window.point_at(decide).release().expect("Supposing").picture("3D view", "deciding");
-    assert!(share(&late, is_green) > share(&early, is_green) + 0.002);
+    window.hold(start, vertices).expect("may be a corner");
+    view_when(&mut window, "vertices", |view| share(view, is_green) < 0.001 && difference(&first, view) > 0.08);
+    window.point_at(decide).release().expect("Supposing");
+    view_when(&mut window, "deciding", |view| share(view, is_green) > 0.003);
 
-    let before = window.click("Go to the start").click("Next stage").press("Right").picture("3D view", "vertex-1");
-    let after = window.expect("Vertex 1 at").click("Step forward").expect("Vertex 2 at").picture("3D view", "vertex-2");
-    let again = window.click("Step back").expect("Vertex 1 at").picture("3D view", "vertex-1-again");
-    assert!(difference(&before, &after) > 0.0005 && difference(&before, &again) == 0.0);
+    // Going backwards, nothing flashes. After a step forward, the picture is the same once the flash has faded.
+    window.press("End").press("Prior").press("Prior").press("Prior").press("Prior").expect("Vertex 8 at");
+    let eighth = view_when(&mut window, "vertex-8", |view| share(view, is_cause) > 0.003);
+    window.click("Step back").expect("Vertex 7 at");
+    view_when(&mut window, "vertex-7", |view| difference(&eighth, view) > 0.002);
+    window.press("Right").expect("Vertex 8 at");
+    view_when(&mut window, "vertex-8-again", |view| difference(&eighth, view) == 0.0);
     window.press("End").expect("Solution 2 of 3");
 }
 
@@ -52,7 +67,8 @@ fn an_l_block_is_sketched_with_the_pointer_and_taken_into_model() {
     window.hold(top(2.0, 0.0), top(2.0, 3.0)).release().hold(side(0.0, 2.0), side(3.0, 2.0)).release();
     window.expect("Exactly one solid fits").expect("volume 48000 mm³").picture("3D view", "sketched");
 
-    window.click("Take into Model").press("ctrl+s").click("Save").expect("Saved ");
+    window.click("Take into Model").press("ctrl+s").click("Save");
+    window.wait_for("the save", |report| !report.shows("unsaved"));
     let mut files = std::fs::read_dir(window.folder.path("")).unwrap().map(|entry| entry.unwrap().path());
     let path =
         files.find(|path| path.extension().is_some_and(|it| it == "ron") && !path.ends_with("part.ron")).unwrap();

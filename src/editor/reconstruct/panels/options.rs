@@ -28,13 +28,12 @@ pub(super) fn show(
                 document.edge_contact = contact
             })));
         }
-        let has_types = problem.drawing.as_ref().is_some_and(|drawing| drawing.has_line_types);
-        ignores |= !has_types;
-        let types = ui.add_enabled(has_types, egui::Checkbox::new(&mut ignores, "Ignore line types"));
-        if types.on_hover_text("Match only where the lines are, not whether they are visible or hidden.").changed() {
-            edits.write(DocumentCommand::Apply(Edit::new("change option", move |document| {
-                document.ignore_line_types = ignores
-            })));
+        let tip = "Match only where the lines are, not whether they are visible or hidden.";
+        if problem.drawing.as_ref().is_some_and(|drawing| drawing.has_line_types)
+            && ui.checkbox(&mut ignores, "Ignore line types").on_hover_text(tip).changed()
+        {
+            let edit = Edit::new("change option", move |document| document.ignore_line_types = ignores);
+            edits.write(DocumentCommand::Apply(edit));
         }
         let mut limits = solver.limits;
         row(ui, "Most solids", |ui| {

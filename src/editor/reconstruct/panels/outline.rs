@@ -92,9 +92,9 @@ fn assumptions(ui: &mut Ui, commands: &mut Sender, inspection: &mut Inspection, 
         ui.label(egui::RichText::new("Supposing").font(strong_font(12.5)).color(legible(ui, ASSUMED)));
         let unlisted = in_force.len().saturating_sub(MOST_ASSUMPTIONS);
         match (in_force.len(), unlisted) {
-            (0, _) => note(ui, "nothing"),
+            (0, _) => drop(ui.weak("nothing now")),
             (_, 0) => {}
-            _ => note(ui, format!("{unlisted} things, and")),
+            _ => drop(ui.weak(format!("{unlisted} things, and"))),
         }
         for &made_at in &in_force[unlisted..] {
             let Some((step, element)) = story.step(made_at).and_then(|step| Some((step, step.element?))) else {

@@ -149,7 +149,12 @@ fn thumbnail(
 
 fn legend(ui: &mut Ui, playback: &mut ResMut<Playback>, differences: &Differences) {
     let Some(other) = differences.other else {
-        return note(ui, "The record of the search ends too early to mark what differs.");
+        let why = match playback.rival {
+            None => "Choose another to see how they differ.",
+            Some(_) => "The record of the search ends too early to mark what differs.",
+        };
+        ui.horizontal(|ui| note(ui, why));
+        return;
     };
     let mut is_on = playback.marks_differences;
     let (gained, lost) = (count(differences.only_here.len(), "face", "faces"), differences.only_there.len());

@@ -76,7 +76,7 @@ pub(super) fn show(ui: &mut Ui, size: Vec2, story: &Story, position: usize) -> O
         block if block.chapter.stage == Stage::Assemble => story.end(),
         block => block.position_at(at.x),
     });
-    if let Some(chapter) = hovered.filter(|_| wanted.is_none()) {
+    if let Some(chapter) = hovered.filter(|&chapter| wanted.is_none() && chapter != story.chapter(position)) {
         response.on_hover_text_at_pointer(purpose(chapter.stage));
     }
     wanted
