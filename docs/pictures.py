@@ -73,7 +73,7 @@ class Editor:
             left, top, right, bottom = self.box(part)
             crop = ["-crop", f"{right - left}x{bottom - top}+{left}+{top}", "+repage", "-resize", "60%"]
         time.sleep(SETTLING)
-        self.run("import", "-silent", "-window", "root", *crop, "-strip", IMAGES / f"{name}.png")
+        self.run("import", "-silent", "-window", "root", *crop, "-depth", 8, "-strip", IMAGES / f"{name}.png")
 
     def add_frame(self) -> None:
         self.frames.append(self.folder / f"frame-{len(self.frames)}.ppm")
