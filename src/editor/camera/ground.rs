@@ -12,8 +12,8 @@ use crate::editor::gizmo::round_step;
 use crate::editor::ui::{Action, AppUi, Menu, icons};
 use crate::geometry::{Bounds, DVec2};
 
-/// The grid fades away over this many cells from its middle.
-const REACH: i32 = 22;
+/// The grid fades away over this many diagonals of what stands on it.
+const REACH: f64 = 1.25;
 
 pub(super) fn build(app: &mut App) {
     app.insert_resource(Ground { is_shown: true }).add_systems(Update, lay_grid.in_set(EditorSet::Gather));
@@ -45,7 +45,7 @@ fn lay_grid(
     theme: Res<Theme>,
     mode: Res<Mode>,
 ) {
-    let bounds = [Framed::union(&figures), Framed::union(&framed)].into_iter().find(|bounds| !bounds.is_empty());
+    let bounds = [Framed::union(figures), Framed::union(framed)].into_iter().find(|bounds| !bounds.is_empty());
     let Some(bounds) = bounds.or(laid.map(|(bounds, ..)| bounds)) else { return };
     // In Reconstruct the glass box has a floor of its own.
     let is_shown = ground.is_shown && *mode != Mode::Reconstruct;
@@ -58,15 +58,16 @@ fn lay_grid(
 }
 
 fn grid_under(bounds: Bounds, palette: &Palette) -> Batch {
-    let step = round_step(bounds.size().length() / 16.0);
+    let step = round_step(bounds.size().length() / 10.0);
+    let reach = (REACH * bounds.size().length() / step) as i32;
     let middle = (bounds.centre().truncate() / step).round();
     // A part that stands near z = 0 is seen against that plane, so that lifting it shows.
     let height = if (0.0..bounds.size().length()).contains(&bounds.min.z) { 0.0 } else { bounds.min.z };
     let mut batch = Batch::default();
-    for (axis, line, cell) in iproduct!(0..2, -REACH..=REACH, -REACH..REACH) {
+    for (axis, line, cell) in iproduct!(0..2, -reach..=reach, -reach..reach) {
         let (along, across) = (DVec2::AXES[axis], DVec2::AXES[1 - axis]);
         let offset = along * f64::from(cell) + across * f64::from(line);
-        let strength = (1.5 - 1.5 * (offset + along / 2.0).length() / f64::from(REACH)).clamp(0.0, 1.0).powi(2) as f32;
+        let strength = (1.5 - 1.5 * (offset + along / 2.0).length() / f64::from(reach)).clamp(0.0, 1.0).powi(2) as f32;
         let pen = match (middle + offset).dot(across) {
             0.0 => Pen::new(palette.axes[axis].gamma_multiply(0.5 * strength), 1.2),
             number if number % 5.0 == 0.0 => Pen::new(palette.grid.gamma_multiply(0.9 * strength), 1.0),

@@ -200,7 +200,7 @@ fn obey_commands(
             }
         }
     }
-    let bounds = Framed::union(&framed);
+    let bounds = Framed::union(framed);
     if *must_fit && !bounds.is_empty() {
         *must_fit = false;
         fit(&mut orbit, &mut stage, bounds, lens.rect().width() / lens.rect().height());

@@ -10,7 +10,7 @@ use super::export::{self, ExportSettings};
 use super::{Answer, FileCommand, Files, Storage, file_name};
 use crate::editor::document::Session;
 use crate::editor::ui::widgets::{Chip, dialog, dialog_buttons};
-use crate::editor::ui::{Action, AppUi, Menu, Slot};
+use crate::editor::ui::{Action, AppUi, Menu, Panels, Slot};
 use crate::formats::Format;
 
 pub(super) fn build(app: &mut App) {
@@ -94,6 +94,7 @@ fn choose_path(
     mut chooser: ResMut<Chooser>,
     mut files: ResMut<Files>,
     mut commands: MessageWriter<FileCommand>,
+    mut panels: ResMut<Panels>,
     export: Res<ExportSettings>,
     session: Res<Session>,
     storage: Res<Storage>,
@@ -106,8 +107,10 @@ fn choose_path(
         chooser.open = Some((purpose, file_dialog(purpose, folder, &session.name())));
     }
     let Some((purpose, mut dialog)) = chooser.open.take() else { return };
+    panels.keys_are_taken = true;
+    let is_escaped = ui.input(|input| input.key_pressed(Key::Escape));
     match dialog.update(ui.ctx()).state().clone() {
-        DialogState::Open => chooser.open = Some((purpose, dialog)),
+        DialogState::Open if !is_escaped => chooser.open = Some((purpose, dialog)),
         DialogState::Picked(path) => {
             chooser.last_folder = path.parent().map(Path::to_owned);
             commands.write(match purpose {
@@ -143,9 +146,9 @@ fn file_dialog(purpose: Purpose, folder: Option<&Path>, name: &str) -> FileDialo
     match format.map(Format::extension) {
         None => dialog.pick_file(),
         Some(extension) => {
-            let (kind, name) = (format!(".{extension}"), name.replace(['/', '\\', ':'], "-"));
+            let (kind, name) = (extension.to_uppercase(), name.replace(['/', '\\', ':'], "-"));
             dialog = dialog.add_save_extension(&kind, extension).default_save_extension(&kind);
-            dialog = dialog.default_file_name(&format!("{name}{kind}"));
+            dialog = dialog.default_file_name(&format!("{name}.{extension}"));
             dialog.save_file();
         }
     }

@@ -46,6 +46,8 @@ pub enum FileCommand {
     Start(Box<Document>),
     /// Opens a file of any format.
     Open(PathBuf),
+    /// Opens one drawing from a file for each of its views.
+    OpenViews(Vec<PathBuf>),
     /// Adds the solids in a file to the document.
     Import(PathBuf),
     /// Writes the document to its file, or asks for one.
@@ -62,6 +64,8 @@ pub enum FileCommand {
 #[derive(Message, Clone, Debug)]
 pub(crate) struct FileOpened {
     pub path: PathBuf,
+    /// False if `path` is only the first of a file for each view.
+    is_whole: bool,
     pub loaded: Arc<Loaded>,
 }
 
@@ -102,10 +106,13 @@ impl Files {
         self.departure = Some((departure, Answer::NoneYet));
     }
 
-    fn read(&mut self, tasks: &Tasks, path: PathBuf, is_import: bool) {
+    fn read(&mut self, tasks: &Tasks, paths: Vec<PathBuf>, is_import: bool) {
+        let Some(path) = paths.first().cloned() else { return };
         self.reading.start(tasks, &format!("Opening {}", file_name(&path)), move |progress| {
-            let loaded = Arc::new(formats::read(&path, &ReadOptions::default(), progress)?);
-            Ok((FileOpened { path: std::path::absolute(&path).unwrap_or(path), loaded }, is_import))
+            let loaded = Arc::new(formats::read_views(&paths, &ReadOptions::default(), progress)?);
+            progress.check()?;
+            let path = std::path::absolute(&path).unwrap_or(path);
+            Ok((FileOpened { path, is_whole: paths.len() == 1, loaded }, is_import))
         });
     }
 
@@ -132,19 +139,26 @@ fn obey_commands(
     mode: Res<Mode>,
     tasks: Res<Tasks>,
 ) {
-    let from_window = events.read().filter_map(|event| match event {
-        WindowEvent::WindowCloseRequested(_) => Some(FileCommand::Quit),
-        WindowEvent::FileDragAndDrop(FileDragAndDrop::DroppedFile { path_buf, .. }) => {
-            Some(FileCommand::Open(path_buf.clone()))
+    files.waiting.extend(commands.read().cloned());
+    let mut dropped = Vec::new();
+    for event in events.read() {
+        match event {
+            WindowEvent::WindowCloseRequested(_) => files.waiting.push_back(FileCommand::Quit),
+            WindowEvent::FileDragAndDrop(FileDragAndDrop::DroppedFile { path_buf, .. }) => {
+                dropped.push(path_buf.clone())
+            }
+            _ => {}
         }
-        _ => None,
-    });
-    files.waiting.extend(commands.read().cloned().chain(from_window));
+    }
+    files.waiting.extend((!dropped.is_empty()).then_some(FileCommand::OpenViews(dropped)));
     while !files.writing.is_pending()
         && let Some(command) = files.waiting.pop_front()
     {
         // Whatever is asked for last is what the user wants to see.
-        if matches!(command, FileCommand::Start(_) | FileCommand::Open(_) | FileCommand::Quit) {
+        if matches!(
+            command,
+            FileCommand::Start(_) | FileCommand::Open(_) | FileCommand::OpenViews(_) | FileCommand::Quit
+        ) {
             files.reading = Task::default();
         } else if files.reading.is_pending() {
             return files.waiting.push_front(command);
@@ -152,8 +166,9 @@ fn obey_commands(
         match command {
             FileCommand::Start(document) => files.depart(Departure::Start(document)),
             FileCommand::Quit => files.depart(Departure::Quit),
-            FileCommand::Open(path) => files.read(&tasks, path, false),
-            FileCommand::Import(path) => files.read(&tasks, path, true),
+            FileCommand::Open(path) => files.read(&tasks, vec![path], false),
+            FileCommand::OpenViews(paths) => files.read(&tasks, paths, false),
+            FileCommand::Import(path) => files.read(&tasks, vec![path], true),
             FileCommand::SaveAs(path) => files.save(&tasks, &session, path),
             FileCommand::Save => match session.path() {
                 Some(path) => files.save(&tasks, &session, path.to_owned()),
@@ -251,9 +266,12 @@ fn carry_on(
         Some(Departure::Open(opened)) => {
             session.load(document_of(&opened));
             // Save must never write a document over a file of another format.
-            let (work, path) = (session.work(), (opened.loaded.format == Format::Ron).then(|| opened.path.clone()));
+            let (work, path) =
+                (session.work(), (opened.is_whole && opened.loaded.format == Format::Ron).then(|| opened.path.clone()));
             session.mark_saved(work, path);
-            storage.remember(&opened.path);
+            if opened.is_whole {
+                storage.remember(&opened.path);
+            }
             notices.write_batch(opened.loaded.warnings.iter().cloned().map(Notice::Warning));
             file_opened.write(opened);
         }

@@ -1,3 +1,5 @@
+use bevy_egui::egui::{Key, Modifiers};
+
 use super::*;
 use crate::editor::testing::{Rig, block};
 use crate::editor::{EditorPlugin, Theme};
@@ -96,4 +98,26 @@ fn the_theme_and_the_recent_files_are_remembered() {
     let mut rig = stored_in(folder.path());
     assert_eq!(*rig.get::<Theme>(), Theme::Light);
     assert_eq!(rig.click("File").click("Open recent").click("mine.ron").document().objects.len(), 1);
+}
+
+#[test]
+fn files_that_are_dropped_together_are_the_views_of_one_drawing() {
+    let (folder, mut rig) = (tempfile::tempdir().unwrap(), Rig::new(FilesPlugin));
+    for name in ["Top_View", "Front_View"] {
+        let path_buf = folder.path().join(format!("{name}.txt"));
+        let square = "4\n0 0\n9 0\n9 9\n0 9\n4\n0 1 solid\n1 2 solid\n2 3 solid\n3 0 solid\n";
+        std::fs::write(&path_buf, format!("{name}\n{square}")).unwrap();
+        rig.world()
+            .write_message(WindowEvent::from(FileDragAndDrop::DroppedFile { window: Entity::PLACEHOLDER, path_buf }));
+    }
+    rig.settle();
+    assert_eq!(rig.document().drawing.as_ref().map(|drawing| drawing.views.len()), Some(2), "{:?}", rig.notices());
+}
+
+#[test]
+fn no_shortcut_acts_under_the_file_dialog_and_escape_closes_it() {
+    let mut rig = Rig::editor();
+    rig.load(block()).press(Modifiers::COMMAND, Key::O).press(Modifiers::COMMAND, Key::N);
+    assert!(rig.shows("Cancel") && rig.document().objects.len() == 1);
+    assert!(rig.press(Modifiers::NONE, Key::Escape).press(Modifiers::COMMAND, Key::N).document().objects.is_empty());
 }

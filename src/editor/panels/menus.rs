@@ -8,7 +8,7 @@ use crate::editor::document::{DocumentCommand, Session};
 use crate::editor::ui::widgets::{Chip, icon_font, palette};
 use crate::editor::ui::{Action, Actions, AppUi, Menu, Panels, SheetCamera, icons};
 
-const TAB_WIDTH: f32 = 116.0;
+const TAB_WIDTH: f32 = 120.0;
 
 pub(super) fn build(app: &mut App) {
     let large = Action::new("Large sheet", |world| world.resource_mut::<SheetCamera>().is_large ^= true)
@@ -24,7 +24,8 @@ pub(super) fn build(app: &mut App) {
 }
 
 pub(super) fn obey_keys(world: &mut World, ui: &Ui) {
-    let is_modal = ui.memory(|memory| memory.top_modal_layer().is_some());
+    let is_modal = std::mem::take(&mut world.resource_mut::<Panels>().keys_are_taken)
+        || ui.memory(|memory| memory.top_modal_layer().is_some());
     if is_modal || ui.ctx().text_edit_focused() || world.resource::<Pointer>().is_captured {
         return;
     }

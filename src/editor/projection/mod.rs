@@ -95,7 +95,7 @@ pub(crate) fn are_same(one: &[(usize, Arc<Solid>)], other: &[(usize, Arc<Solid>)
 
 fn draw_objects(
     mut live: ResMut<LiveDrawing>,
-    mut asked: Local<Option<(Vec<(usize, Arc<Solid>)>, FreeView)>>,
+    mut asked: Local<Option<Vec<(usize, Arc<Solid>)>>>,
     mut drawing: Local<Task<Result<LiveDrawing, FileError>>>,
     mut notices: MessageWriter<Notice>,
     figures: Query<(&Figure, &Prepared, &ObjectIndex)>,
@@ -110,11 +110,11 @@ fn draw_objects(
         }
         return;
     };
-    if asked.as_ref().is_none_or(|(old, view)| !are_same(old, &objects) || *view != *free_view) {
+    if free_view.is_changed() || asked.as_ref().is_none_or(|old| !are_same(old, &objects)) {
         let solids: Vec<_> = objects.iter().map(|(_, solid)| solid.clone()).collect();
         let is_quick = solids.iter().map(|solid| solid.edges().len()).sum::<usize>() <= QUICK_EDGES;
         let frames = free_view.frames();
-        (*asked, live.is_stale) = (Some((objects, *free_view)), true);
+        (*asked, live.is_stale) = (Some(objects), true);
         drawing.run(&tasks, "Drawing the views", is_quick, move |progress| {
             if solids.is_empty() {
                 return Ok(LiveDrawing::default());

@@ -5,7 +5,7 @@ use bevy_egui::egui::{self, Ui};
 
 use super::{FreeView, GlassBox, LiveDrawing};
 use crate::drawing::{Frame, LineKind, ViewName};
-use crate::editor::base::{EditorSet, Lens, Mode};
+use crate::editor::base::{EditorSet, Lens, Mode, Tasks};
 use crate::editor::document::DocumentLoaded;
 use crate::editor::figure::{Element, Prepared};
 use crate::editor::selection::{Highlights, Picker, Selection, Wanted};
@@ -13,11 +13,10 @@ use crate::editor::ui::widgets::{Chip, direction_row, heading, palette, row, sha
 use crate::editor::ui::{AppUi, Sheet, SheetCamera, Slot, to_bevy};
 
 pub(super) fn build(app: &mut App) {
-    app.init_resource::<SheetCamera>().add_systems(Update, reset_sheet.in_set(EditorSet::Spawn)).add_panel(
-        Slot::Sheet,
-        Mode::Model,
-        show_sheet,
-    );
+    app.init_resource::<SheetCamera>()
+        .add_systems(Update, reset_sheet.in_set(EditorSet::Spawn))
+        .add_panel(Slot::Sheet, Mode::Model, show_sheet)
+        .add_panel(Slot::Sheet, Mode::Model, offer_to_draw);
 }
 
 fn reset_sheet(mut loaded: MessageReader<DocumentLoaded>, mut camera: ResMut<SheetCamera>, mode: Res<Mode>) {
@@ -65,6 +64,22 @@ fn show_sheet(
     }
     if sheet.response.double_clicked() {
         camera.reset();
+    }
+}
+
+/// Stale views with nothing under way were cancelled.
+fn offer_to_draw(
+    InMut(ui): InMut<Ui>,
+    mut free_view: ResMut<FreeView>,
+    live: Res<LiveDrawing>,
+    tasks: Res<Tasks>,
+    mut frames: Local<u32>,
+) {
+    // A result is taken in the frame after its task has ended.
+    *frames = if live.is_stale && tasks.is_idle() { frames.saturating_add(1) } else { 0 };
+    let rect = egui::Rect::from_center_size(ui.max_rect().center(), egui::vec2(150.0, 24.0));
+    if *frames > 2 && ui.place(rect, Chip::new("Draw the views").primary().width(rect.width())).clicked() {
+        free_view.set_changed();
     }
 }
 

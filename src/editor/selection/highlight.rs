@@ -4,15 +4,17 @@ use bevy::prelude::*;
 use bevy_egui::egui::Color32;
 use itertools::Itertools;
 
-use super::{Hovered, Selected, mark_elements};
-use crate::editor::base::{EditorSet, Theme};
+use super::{Hovered, Selected, Selection, mark_elements};
+use crate::editor::base::{EditorSet, Mode, Theme};
 use crate::editor::batch::{Batch, Look, Pen, Shown};
-use crate::editor::figure::{Edge, Face, Figure, Vertex};
+use crate::editor::figure::{Edge, Face, Figure, ObjectIndex, Vertex};
+use crate::editor::shading::shade_figures;
 use crate::geometry::DVec3;
 
 pub(super) fn build(app: &mut App) {
     app.init_resource::<Highlights>()
         .add_systems(Update, gather_highlights.after(mark_elements).in_set(EditorSet::Derive))
+        .add_systems(Update, outline_selected_object.after(shade_figures).in_set(EditorSet::Gather))
         .add_systems(Update, light_in_3d.run_if(resource_changed::<Highlights>).in_set(EditorSet::Gather));
     app.world_mut().spawn((Lights, Shown::default()));
 }
@@ -82,4 +84,17 @@ fn light_in_3d(mut lights: Single<&mut Shown, With<Lights>>, highlights: Res<Hig
     highlights.0.iter().for_each(|highlight| highlight.add_to(&mut batch, |point| point));
     let hidden = highlights.0.last().map(|highlight| highlight.colour.gamma_multiply(0.8));
     **lights = Shown::new(batch, Look { hidden, layer: 2, ..default() });
+}
+
+/// Among several objects, the one that the tools act on has its edges in the colour of the selection.
+fn outline_selected_object(
+    mut objects: Query<&mut Shown, With<ObjectIndex>>,
+    selection: Res<Selection>,
+    theme: Res<Theme>,
+    mode: Res<Mode>,
+) {
+    let selected = selection.figure.filter(|_| *mode == Mode::Model && objects.count() > 1);
+    if let Some(mut shown) = selected.and_then(|figure| objects.get_mut(figure).ok()) {
+        shown.look.lines = theme.palette().accent.lerp_to_gamma(shown.look.lines, 0.2);
+    }
 }

@@ -63,7 +63,7 @@ impl Shading {
     }
 }
 
-fn shade_figures(
+pub(super) fn shade_figures(
     mut figures: Query<(&Figure, &Prepared, Has<Concealed>, &mut Shown)>,
     shading: Res<Shading>,
     theme: Res<Theme>,

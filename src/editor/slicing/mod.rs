@@ -13,6 +13,7 @@ use bevy::prelude::*;
 pub use self::cut::Cut;
 use self::plane::Knife;
 use super::base::{EditorSet, Notice};
+use super::camera::CameraCommand;
 use super::document::{DocumentCommand, Edit, unused_name};
 use super::selection::SelectionPlugin;
 use crate::formats::{Object, rotation};
@@ -32,6 +33,7 @@ fn build(app: &mut App) {
         .init_resource::<SliceSettings>()
         .init_resource::<snap::Snap>()
         .add_message::<SliceCommand>()
+        .add_message::<CameraCommand>()
         .add_systems(Update, (plane::drag_plane, obey_commands).in_set(EditorSet::Tools))
         .add_systems(Update, snap::pick_plane.after(EditorSet::Navigate).before(EditorSet::Apply))
         .add_systems(
@@ -97,6 +99,7 @@ fn obey_commands(
     mut commands: MessageReader<SliceCommand>,
     mut edits: MessageWriter<DocumentCommand>,
     mut notices: MessageWriter<Notice>,
+    mut camera: MessageWriter<CameraCommand>,
     mut knife: ResMut<Knife>,
     mut cut: ResMut<Cut>,
 ) {
@@ -109,7 +112,10 @@ fn obey_commands(
                 let [one, other] = knife.axes(plane);
                 knife.tilted(plane, rotation(one, degrees[0]) * rotation(other, degrees[1]))
             }
-            SliceCommand::Centre(normal) => knife.centred(normal),
+            SliceCommand::Centre(normal) => {
+                camera.write(CameraCommand::Fit);
+                knife.centred(normal)
+            }
             SliceCommand::Flip => Some(plane.flipped()),
             SliceCommand::Keep(side) => {
                 match keeping(&cut, side) {

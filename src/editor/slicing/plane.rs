@@ -190,8 +190,10 @@ fn sheet((middle, arms): (DVec3, [DVec3; 2]), is_active: bool, lens: &Lens, pale
     let corners = [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)].map(|(x, y)| middle + arms[0] * x + arms[1] * y);
     let (mut batch, pixel) = (Batch::default(), lens.pixel_at(middle));
     let under = arms[0].cross(arms[1]).normalize() * -2.5 * pixel;
-    batch
-        .veil(&corners.map(|corner| corner + under), palette.accent.gamma_multiply(if is_active { 0.14 } else { 0.1 }));
+    batch.veil(
+        &corners.map(|corner| corner + under),
+        palette.accent.gamma_multiply(if is_active { 0.11 } else { 0.08 }),
+    );
     for (from, to) in corners.into_iter().circular_tuple_windows() {
         batch.line([from, to], Pen::new(colour, 1.25));
         let tick = (to - from).clamp_length_max(from.distance(to).min(60.0 * pixel) / 4.0);

@@ -5,6 +5,7 @@ use bevy::prelude::*;
 use super::Knife;
 use crate::editor::base::{Mode, Notice, Pointer, Theme};
 use crate::editor::batch::{Batch, Look, Pattern, Pen, Shown};
+use crate::editor::camera::CameraCommand;
 use crate::editor::document::{DocumentCommand, Edit};
 use crate::editor::figure::{Element, Prepared};
 use crate::editor::selection::{Selection, Wanted};
@@ -33,6 +34,7 @@ pub(super) fn pick_plane(
     mut selection: ResMut<Selection>,
     mut commands: MessageWriter<DocumentCommand>,
     mut notices: MessageWriter<Notice>,
+    mut camera: MessageWriter<CameraCommand>,
     figures: Query<&Prepared>,
     pointer: Res<Pointer>,
     mode: Res<Mode>,
@@ -69,6 +71,7 @@ pub(super) fn pick_plane(
         Ok(plane) => {
             *snap = Snap::Off;
             knife.let_go();
+            camera.write(CameraCommand::Fit);
             commands.write(DocumentCommand::Apply(Edit::slicing_plane(plane)));
         }
         Err(reason) => _ = notices.write(Notice::Warning(reason.into())),

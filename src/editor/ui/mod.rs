@@ -46,6 +46,8 @@ pub(crate) struct Panels {
     all: Vec<(Slot, Option<Mode>, SystemId<InMut<'static, Ui>>)>,
     /// The mode whose panels are drawn.
     pub mode: Mode,
+    /// Set in each frame by a window that is not modal to egui, but under which no shortcut may act.
+    pub keys_are_taken: bool,
 }
 
 impl Panels {

@@ -27,7 +27,8 @@ fn an_example_is_cut_by_dragging_and_its_half_is_saved_and_opened_again() {
     assert!(share(&window.picture("3D view", "dragging"), is_cap) > 0.01);
     assert!(share(&window.picture("section view", "section"), |[red, _, blue]| red > blue + 25) > 0.02);
     window.release().click("Keep below").expect("Undo keep half");
-    window.press("ctrl+z").expect("Undo move plane").press("ctrl+z").expect("32000 mm³");
+    // With no pause between its keys, a shortcut begins and ends within one frame.
+    window.input(&["key", "--delay", "0", "ctrl+z"]).expect("Undo move plane").press("ctrl+z").expect("32000 mm³");
     window.press("ctrl+shift+z").press("ctrl+shift+z").expect("Undo keep half");
 
     window.click("Model").press("ctrl+s").click("Save").expect("Saved Cube.ron");
