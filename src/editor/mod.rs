@@ -56,6 +56,9 @@ mod slicing;
 mod testing;
 mod ui;
 
+use bevy::app::{App, First, Last, PostUpdate, PreUpdate, Update};
+use bevy::ecs::schedule::{ScheduleLabel, SingleThreadedExecutor};
+
 pub use base::{EditorSet, Lens, Mode, Notice, SceneCamera, Tasks, Theme};
 pub use camera::{CameraCommand, CameraPlugin};
 pub use document::{DocumentCommand, DocumentPlugin, Edit, Session};
@@ -76,12 +79,17 @@ pub use slicing::{Cut, Side, SliceCommand, SliceSettings, SlicingPlugin};
 
 plugin!(
     /// Every plugin of the editor. To be seen it needs Bevy's `DefaultPlugins` and `EguiPlugin`, added before it.
+    /// It takes the app as its own, and runs the main schedules on one thread.
     pub EditorPlugin,
     build
 );
 
 /// Menus list their entries in the order of these plugins.
-fn build(app: &mut bevy::app::App) {
+fn build(app: &mut App) {
+    // The systems are small, and run one after another: handing them between threads costs more than they do.
+    for schedule in [First.intern(), PreUpdate.intern(), Update.intern(), PostUpdate.intern(), Last.intern()] {
+        app.edit_schedule(schedule, |schedule| _ = schedule.set_executor(SingleThreadedExecutor::new()));
+    }
     app.add_plugins((FilesPlugin, DocumentPlugin, CameraPlugin, SelectionPlugin, ShadingPlugin, ProjectionPlugin));
     app.add_plugins(ModellingPlugin);
     app.add_plugins(SlicingPlugin);

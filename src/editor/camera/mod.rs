@@ -177,6 +177,7 @@ fn look_at_what_is_new(
 fn obey_commands(
     mut commands: MessageReader<CameraCommand>,
     mut must_fit: Local<bool>,
+    mut fitted_aspect: Local<f32>,
     mut redraw: MessageWriter<RequestRedraw>,
     mut stage: ResMut<Stage>,
     camera: Single<(&mut PanOrbitCamera, &mut Projection)>,
@@ -201,9 +202,12 @@ fn obey_commands(
         }
     }
     let bounds = Framed::union(framed);
+    let aspect = lens.rect().width() / lens.rect().height();
+    // A view that is still centred on what was fitted is fitted again when it changes shape.
+    *must_fit |= orbit.target_focus == Vec3::ZERO && !(0.85..1.18).contains(&(aspect / *fitted_aspect));
     if *must_fit && !bounds.is_empty() {
-        *must_fit = false;
-        fit(&mut orbit, &mut stage, bounds, lens.rect().width() / lens.rect().height());
+        (*must_fit, *fitted_aspect) = (false, aspect);
+        fit(&mut orbit, &mut stage, bounds, aspect);
     }
     let target = (Some(orbit.target_yaw), Some(orbit.target_pitch), Some(orbit.target_radius), orbit.target_focus);
     if (orbit.yaw, orbit.pitch, orbit.radius, orbit.focus) != target || lens.is_changed() {

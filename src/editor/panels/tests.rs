@@ -74,3 +74,12 @@ fn the_controls_of_model_and_slice_fit_a_window_of_1280_by_720() {
         }
     }
 }
+
+#[test]
+fn the_part_stays_in_view_when_the_sheet_is_enlarged() {
+    let mut rig = Rig::editor();
+    let view = rig.load(block()).click("Enlarge the sheet").get::<Lens>().rect();
+    assert!(
+        view.width() < 400.0 && view.contains(rig.screen([0.0; 3])) && view.contains(rig.screen([40.0, 30.0, 0.0]))
+    );
+}

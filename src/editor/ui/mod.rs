@@ -57,7 +57,7 @@ impl Panels {
     }
 
     pub fn in_slot(world: &World, slot: Slot) -> Vec<SystemId<InMut<'static, Ui>>> {
-        let Self { all, mode } = world.resource();
+        let Self { all, mode, .. } = world.resource();
         all.iter().filter(|panel| panel.0 == slot && panel.1.is_none_or(|own| own == *mode)).map(|it| it.2).collect()
     }
 
