@@ -1,4 +1,4 @@
-//! The status bar, and the notices that appear above it.
+//! The status bar, and the notices, which appear under the bar at the top of the view.
 
 use std::time::Duration;
 
@@ -71,9 +71,9 @@ pub(super) fn show_notices(world: &mut World, ui: &Ui, centre: egui::Rect) {
         if shown.is_empty() {
             return;
         }
-        let area = egui::Area::new("notices".into()).order(egui::Order::Foreground).pivot(Align2::CENTER_BOTTOM);
-        area.fixed_pos(centre.center_bottom() - vec2(0.0, 14.0)).show(ui.ctx(), |ui| {
-            ui.set_width((centre.width() - 40.0).min(480.0));
+        let area = egui::Area::new("notices".into()).order(egui::Order::Foreground).pivot(Align2::CENTER_TOP);
+        area.fixed_pos(centre.center_top() + vec2(0.0, 56.0)).show(ui.ctx(), |ui| {
+            ui.set_width((centre.width() - 110.0).min(480.0));
             // The rest wait until these are dismissed.
             let first = shown.len().saturating_sub(MOST_NOTICES);
             let dismissed = (first..shown.len()).filter(|&at| show_notice(ui, &shown[at].0)).last();
