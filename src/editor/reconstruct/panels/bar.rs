@@ -6,6 +6,7 @@ use bevy_egui::egui::{self, Align, Align2, FontId, Layout, RichText, Sense, Ui, 
 use super::result::headline;
 use super::words::{legible, numeral, told, topic_colour};
 use super::{Sender, timeline};
+use crate::editor::document::Session;
 use crate::editor::reconstruct::story::Story;
 use crate::editor::reconstruct::topic::{Topic, short_name};
 use crate::editor::reconstruct::{Playback, Problem, ReconstructCommand, Solver};
@@ -26,6 +27,7 @@ pub(super) fn show(
     playback: Res<Playback>,
     solver: Res<Solver>,
     problem: Res<Problem>,
+    session: Res<Session>,
 ) {
     let story = solver.story();
     let row = Layout::left_to_right(Align::Center);
@@ -45,7 +47,7 @@ pub(super) fn show(
         let (left, _) = ui.allocate_exact_size(vec2(PLAYER - ui.spacing().item_spacing.x, 24.0), Sense::hover());
         let plain = |text: String| RichText::new(text).size(14.0);
         let sentence: egui::WidgetText = match playback.told() {
-            None => plain(conclusion(&solver, &problem)).into(),
+            None => plain(conclusion(&solver, &problem, &session)).into(),
             Some(0) => plain("This is all that the solver is given.".into()).into(),
             Some(position) => told(ui, story, position, 14.0).unwrap_or_default().into(),
         };
@@ -56,7 +58,12 @@ pub(super) fn show(
     });
 }
 
-fn conclusion(solver: &Solver, problem: &Problem) -> String {
+/// An example says what it teaches, for as long as it is unchanged.
+fn conclusion(solver: &Solver, problem: &Problem, session: &Session) -> String {
+    let is_unchanged = session.undo_label().is_none() && solver.story().end() > 1;
+    if let Some(lesson) = session.document().description.as_ref().filter(|_| is_unchanged) {
+        return format!("{lesson} Press Play to watch.");
+    }
     let (story, headline) = (solver.story(), headline(solver, problem));
     match (story.end(), story.trace.is_truncated(), solver.solutions().is_empty()) {
         (1, ..) => format!("{headline}."),

@@ -60,7 +60,7 @@ pub(super) fn show(
     let bounds = board.area.or(problem.bounds).unwrap_or(Bounds { min: DVec3::ZERO, max: DVec3::ONE });
     let named = problem.frames().map(|(name, frame)| (frame, capitalised(name)));
     let [top, front, side] = named.each_ref().map(|(frame, name)| (*frame, name.as_str()));
-    let views = [top, front, side, (pictorial_frame(), "Pictorial")];
+    let views = [top, front, side, (pictorial_frame(), "Solid")];
     let sheet = Sheet::of_views(&mut ui.new_child(UiBuilder::new().max_rect(rest)), &mut camera, bounds, views);
     let (palette, underlay) = (palette(ui), sheet.painter.add(Shape::Noop));
 
