@@ -46,6 +46,11 @@ impl Edit {
         Self::new(label, move |document| document.objects.get_mut(index).into_iter().for_each(&change))
     }
 
+    /// Marks an edit that can be made again from the document at any time, so that it leaves nothing unsaved.
+    pub(crate) fn derived(self) -> Self {
+        Self { is_work: false, ..self }
+    }
+
     /// Moves the slicing plane. That can be undone, but is only a way of looking: it leaves nothing unsaved.
     pub fn slicing_plane(plane: Plane) -> Self {
         Self { is_work: false, ..Self::new("move plane", move |document| document.slicing_plane = Some(plane)) }

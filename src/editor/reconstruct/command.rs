@@ -169,7 +169,7 @@ pub(super) fn change_document(
             // A repair holds a whole drawing, so one from an earlier answer would take back the newest lines.
             ReconstructCommand::Repair(repair) if !solver.is_busy() => {
                 let repaired = solver.diagnosis().repairs.get(repair).map(|repair| repair.drawing.clone());
-                edits.write_batch(repaired.map(|drawing| set_drawing("repair", Some(drawing))));
+                edits.write_batch(repaired.map(|drawing| DocumentCommand::Apply(set_drawing("repair", Some(drawing)))));
             }
             ReconstructCommand::TakeIntoModel => {
                 let Some(solid) = solver.solutions().get(playback.solution()) else { continue };
@@ -192,7 +192,12 @@ pub(super) fn change_document(
     match drafting.0.finished().filter(|_| drafting.1 == session.work()) {
         Some(Ok(drawing)) => {
             if drawing != session.document().drawing {
-                edits.write(set_drawing("draw the solid", drawing));
+                let edit = set_drawing("draw the solid", drawing);
+                edits.write(DocumentCommand::Apply(if session.document().drawing.is_none() {
+                    edit.derived()
+                } else {
+                    edit
+                }));
             }
             (solver.must_solve, solver.will_play) = (true, true);
             mode.set_if_neq(Mode::Reconstruct);
@@ -202,6 +207,6 @@ pub(super) fn change_document(
     }
 }
 
-fn set_drawing(label: &'static str, drawing: Option<Drawing>) -> DocumentCommand {
-    DocumentCommand::Apply(Edit::new(label, move |document| document.drawing.clone_from(&drawing)))
+fn set_drawing(label: &'static str, drawing: Option<Drawing>) -> Edit {
+    Edit::new(label, move |document| document.drawing.clone_from(&drawing))
 }

@@ -94,7 +94,7 @@ fn assumptions(ui: &mut Ui, commands: &mut Sender, inspection: &mut Inspection, 
         match (in_force.len(), unlisted) {
             (0, _) => drop(ui.weak("nothing now")),
             (_, 0) => {}
-            _ => drop(ui.weak(format!("{unlisted} things, and"))),
+            _ => drop(ui.weak(format!("{unlisted} earlier, and"))),
         }
         for &made_at in &in_force[unlisted..] {
             let Some((step, element)) = story.step(made_at).and_then(|step| Some((step, step.element?))) else {

@@ -77,6 +77,7 @@ fn one_click_in_model_draws_the_solid_and_plays_its_reconstruction() {
     rig.load(block()).click("Draw and reconstruct");
     assert!(*rig.get::<Mode>() == Mode::Reconstruct && rig.get::<Playback>().is_playing());
     assert_eq!(rig.get::<Solver>().solutions()[0].volume(), Some(24_000.0));
+    assert!(!rig.get::<crate::editor::Session>().has_unsaved_work(), "watching is no work to be asked about");
 }
 
 #[test]
