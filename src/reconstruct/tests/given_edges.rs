@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::{is_among, options, puzzles, solve, three_views};
+use super::{is_among, options, puzzles, solve, squares, three_views};
 use crate::drawing::{Drawing, LineKind, ViewName};
 use crate::geometry::{DVec3, Progress};
 use crate::reconstruct::{Note, Options, ReconstructError, Reconstruction, reconstruct, reconstruct_wireframe};
@@ -70,10 +70,12 @@ fn labels_settle_an_ambiguous_drawing() {
     };
     assert!(solids.len() == 2 && solids.iter().all(|solid| is_only(solid, &labelled(solid))));
 
-    // The tetrahedron lacks a vertex that the other has, so its points alone are enough.
+    // Two squares fit a cube and four wedges. Each wedge lacks corners that the others have, so its points are enough.
+    let solids = solve(&squares(&[ViewName::Top, ViewName::Front], 1, &[]), &options(false, false)).solutions;
     let mut matched = labelled(&solids[0]);
+    matched.views.truncate(2);
     matched.views.iter_mut().for_each(|view| view.labelled_edges.clear());
-    assert!(solids[0].points().len() == 4 && is_only(&solids[0], &matched));
+    assert!(solids.len() == 5 && solids[0].points().len() == 6 && is_only(&solids[0], &matched));
 }
 
 #[test]
