@@ -13,7 +13,7 @@ use super::recorder::Recorder;
 use super::rules::{Demands, Terms};
 use super::views::Given;
 use super::{Diagnosis, Options, Stretch, repair};
-use crate::drawing::Drawing;
+use crate::drawing::{Drawing, Line, merge_lines};
 use crate::geometry::Cancelled;
 
 /// Up to this many unexplained stretches are all named.
@@ -42,7 +42,7 @@ pub(super) fn diagnose(
     let suspects = left_out.iter().map(|&stretch| net.stretches[stretch].clone()).collect_vec();
     let repairs = repair::find(drawing, given, candidates, &suspects, options, limits)?;
 
-    let first_lost = left_out.iter().take_while(|&&stretch| rounds[stretch] <= rounds[left_out[0]].max(1)).count();
+    let first_lost = left_out.iter().take_while(|&&stretch| rounds[stretch] <= rounds[left_out[0]]).count();
     let mut unexplained: Vec<Stretch> = suspects;
     let gap = given.tolerance.distance();
     let is_repaired = |stretch: &Stretch| repairs.iter().any(|repair| repair::lies_on(stretch, &repair.line, gap));
@@ -53,7 +53,18 @@ pub(super) fn diagnose(
     } else if unexplained.len() > FEW {
         unexplained.truncate(first_lost);
     }
-    Ok(Diagnosis { unexplained, repairs })
+    Ok(Diagnosis { unexplained: joined(unexplained, gap), repairs })
+}
+
+/// The stretches, with those that continue each other as one.
+pub(super) fn joined(stretches: Vec<Stretch>, gap: f64) -> Vec<Stretch> {
+    let (arcs, straight): (Vec<_>, Vec<_>) = stretches.into_iter().partition(|stretch| stretch.arc.is_some());
+    let of_view = |view| {
+        let parts = straight.iter().filter(|part| part.view == view);
+        let lines = merge_lines(parts.map(|part| Line::new(part.start, part.end, part.kind)).collect(), gap);
+        lines.into_iter().map(move |line| Stretch::of_line(view, &line))
+    };
+    straight.iter().map(|stretch| stretch.view).unique().flat_map(of_view).chain(arcs).collect()
 }
 
 /// Which stretches or wires are accounted for by a solid that accounts for as many as could be found. No solid
@@ -81,13 +92,13 @@ pub(super) fn most_demands_met(candidates: &Candidates, line_types: bool, limits
     Ok(best)
 }
 
-/// For each stretch, the round of pruning after which some piece of it had no candidate edge: zero if it never had one
-/// or has a loose end, and `u32::MAX` if it still has.
+/// For each stretch, how soon it was lost: 0 if it has a loose end, 1 if some piece of it never had a candidate edge,
+/// one more for each round of pruning that its last one lasted, and `u32::MAX` if it still has one.
 fn rounds_of_loss(candidates: &Candidates, net: &Net) -> Vec<u32> {
-    let mut of_pieces = vec![0; net.pieces.len()];
+    let mut of_pieces = vec![1; net.pieces.len()];
     for edge in &candidates.skeleton.edges {
         for piece in edge.pieces.iter().cloned().flatten() {
-            of_pieces[piece as usize] = edge.lost.unwrap_or(u32::MAX).max(of_pieces[piece as usize]);
+            of_pieces[piece as usize] = edge.lost.map_or(u32::MAX, |round| round + 1).max(of_pieces[piece as usize]);
         }
     }
     let mut rounds = vec![u32::MAX; net.stretches.len()];

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::Trace;
-use crate::drawing::{Arc, Drawing, LineKind, ViewName};
+use crate::drawing::{Arc, Drawing, Line, LineKind, ViewName};
 use crate::geometry::{Cancelled, DVec2};
 use crate::solid::Solid;
 
@@ -114,6 +114,12 @@ pub struct Stretch {
     pub kind: LineKind,
     /// Its course, if it is not straight.
     pub arc: Option<Arc>,
+}
+
+impl Stretch {
+    pub(super) fn of_line(view: ViewName, line: &Line) -> Self {
+        Self { view, start: line.start, end: line.end, kind: line.kind, arc: None }
+    }
 }
 
 /// Why a drawing has no solution.

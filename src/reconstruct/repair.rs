@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use super::assemble::Proof;
 use super::candidates::Candidates;
 use super::clean::Curve;
+use super::diagnosis::joined;
 use super::limits::{Limits, Stop};
 use super::recorder::Recorder;
 use super::rules::{Demands, Terms};
@@ -54,17 +55,15 @@ fn lines_to_try(given: &Given, suspects: &[Stretch], count: usize) -> Vec<Stretc
     let gap = given.tolerance.distance();
     let mut lines = Vec::new();
     for view in &given.views {
-        let of_line =
-            |line: &Line| Stretch { view: view.name, start: line.start, end: line.end, kind: line.kind, arc: None };
         let of_arc = |arc: &Arc| {
             let (start, end) = (arc.point_at(0.0), arc.point_at(1.0));
             Stretch { view: view.name, start, end, kind: arc.kind, arc: Some(arc.clone()) }
         };
-        let parts = suspects.iter().filter(|suspect| suspect.view == view.name && suspect.arc.is_none());
-        let parts = merge_lines(parts.map(|part| Line::new(part.start, part.end, part.kind)).collect(), gap);
         let whole = merge_lines(view.lines.clone(), gap);
-        lines.extend(view.lines.iter().chain(&whole).chain(&parts).map(of_line).chain(view.arcs.iter().map(of_arc)));
+        lines.extend(view.lines.iter().chain(&whole).map(|line| Stretch::of_line(view.name, line)));
+        lines.extend(view.arcs.iter().map(of_arc));
     }
+    lines.extend(joined(suspects.to_vec(), gap).into_iter().filter(|part| part.arc.is_none()));
     let likeliest = &suspects[..suspects.len().min(256)];
     lines.sort_by_cached_key(|line| {
         likeliest.iter().position(|suspect| lies_on(suspect, line, gap)).unwrap_or(usize::MAX)

@@ -113,5 +113,5 @@ fn the_lines_named_for_a_missing_one_touch_the_gap_or_line_up_with_it() {
         let near = diagnosis.unexplained.iter().filter(is_near).count();
         near > 0 && 2 * near >= diagnosis.unexplained.len()
     };
-    assert!(rate("missing line", spoil, points_at) >= 0.75);
+    assert!(rate("missing line", spoil, points_at) >= 0.85);
 }
