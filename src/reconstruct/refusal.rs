@@ -22,9 +22,12 @@ pub(super) fn check_curves(given: &Given, unexplained: &[Stretch]) -> Result<(),
             let middle = other.frame.image(view.frame.point_at(arc.centre, 0.0))[shared];
             let offset = |point: DVec2| (point[shared] - middle).abs();
             let mut rivals = other.arcs.iter().filter(|rival| is_unexplained(other, rival));
-            let is_flank = |[a, b]: [DVec2; 2]| {
-                (a - b).abs().min_element() > gap && [a, b].iter().any(|&end| (offset(end) - arc.radius).abs() <= gap)
-            };
+            // The flank of a cone slants from this circle to another round the same centre, or to the axis.
+            let concentric = view.arcs.iter().filter(|ring| ring.centre.distance(arc.centre) <= gap);
+            let radii = concentric.map(|ring| ring.radius).chain([0.0]).collect_vec();
+            let is_at = |end: DVec2, radius: f64| (offset(end) - radius).abs() <= gap;
+            let joins = |from, to| is_at(from, arc.radius) && radii.iter().any(|&radius| is_at(to, radius));
+            let is_flank = |[a, b]: [DVec2; 2]| (a - b).abs().min_element() > gap && (joins(a, b) || joins(b, a));
             let flanks = other.lines.iter().filter(|line| is_flank([line.start, line.end]));
             let surface = if flanks.map(|line| line.start.midpoint(line.end)[shared] > middle).unique().count() == 2 {
                 "a cone, such as a chamfer, a countersink or a drill point"

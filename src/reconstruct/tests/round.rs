@@ -127,6 +127,5 @@ fn a_slanted_face_may_cut_a_cylinder_and_the_view_with_the_ellipse_is_still_chec
         found.diagnosis
     );
     drawing.views[2].lines.push(Line::new(DVec2::new(-5.0, 0.5), DVec2::new(5.0, 0.5), LineKind::Visible));
-    let found = reconstruct(&drawing, &Options { diagnose: false, ..Options::default() }, &Progress::new());
-    assert_eq!(found.unwrap().count, 0);
+    assert_eq!(solve(&drawing, &Options::default()).count, 0, "and the ellipse is not taken for a cone");
 }
