@@ -4,6 +4,7 @@
 
 use itertools::Itertools;
 
+use super::clean::shared_coordinate;
 use super::skeleton::{Shape, Skeleton};
 use crate::drawing::{Difference, Line, LineKind, View, project};
 use crate::geometry::{Bounds, BoxTree, Cancelled, DVec2, Progress, distance_to_segment};
@@ -55,7 +56,7 @@ impl<'a> RoughView<'a> {
         views.iter().permutations(3).find_map(|order| {
             let [round, slanted, view] = [*order[0], *order[1], *order[2]];
             let ink = (!round.arcs.is_empty()).then(|| Ink::new(view))?;
-            let shared = usize::from(slanted.frame.up.dot(round.frame.toward) == 0.0);
+            let shared = shared_coordinate(slanted.frame, round.frame);
             let slants = slanted.lines.iter().filter(|line| (line.end - line.start).abs().min_element() > gap);
             let rims = round.arcs.iter().cartesian_product(slants).filter(|(arc, line)| {
                 let images = arc.chords().filter_map(|chord| {

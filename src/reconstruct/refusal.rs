@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use super::clean::shared_coordinate;
 use super::views::Given;
 use super::{ReconstructError, Stretch};
 use crate::drawing::{Arc, View};
@@ -16,8 +17,7 @@ pub(super) fn check_curves(given: &Given, unexplained: &[Stretch]) -> Result<(),
         parts.into_iter().any(|part| part.centre.distance(arc.centre) + (part.radius - arc.radius).abs() <= gap)
     };
     for (view, other) in given.main.iter().cartesian_product(&given.main).filter(|(a, b)| a.name != b.name) {
-        // Both pages show one axis; on the other page it runs along this coordinate.
-        let shared = usize::from(other.frame.up.dot(view.frame.toward) == 0.0);
+        let shared = shared_coordinate(other.frame, view.frame);
         for arc in view.arcs.iter().filter(|arc| is_unexplained(view, arc)) {
             let middle = other.frame.image(view.frame.point_at(arc.centre, 0.0))[shared];
             let offset = |point: DVec2| (point[shared] - middle).abs();

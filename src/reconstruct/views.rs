@@ -14,6 +14,7 @@ use super::rules::Demands;
 use super::{Note, Options, ReconstructError, Reconstruction, diagnosis, labelled, refusal};
 use crate::drawing::{Drawing, View};
 use crate::geometry::{Bounds, DVec2, Precision, Progress, Tolerance};
+use crate::solid::is_in_range;
 
 /// A solution's lines may be this many tolerances from the drawn ones: snapping moves each corner by up to one, and
 /// that moves further the places where lines cross and change their kind.
@@ -21,8 +22,6 @@ pub(super) const REDRAWN_WITHIN: f64 = 4.0;
 /// A sliver about as wide as the tolerance of rounded coordinates is merged away in one view and kept in another. Then
 /// the tolerance is multiplied by each of these in turn, until the sliver is kept or merged in all.
 const OTHER_TOLERANCES: [f64; 3] = [0.25, 4.0, 16.0];
-/// Products of several coordinates must stay finite.
-const GREATEST_COORDINATE: f64 = 1e30;
 
 /// Every solid whose views are those of the drawing.
 ///
@@ -88,8 +87,7 @@ impl<'a> Given<'a> {
         let is_empty = |view: &View| view.lines.is_empty() && view.arcs.is_empty() && view.labels.is_empty();
         let views: Vec<&View> =
             drawing.views.iter().filter(|view| view.cut_loops.is_empty() && !is_empty(view)).collect();
-        let is_in_range = |point: DVec2| point.abs().cmple(DVec2::splat(GREATEST_COORDINATE)).all();
-        if let Some(view) = views.iter().find(|view| !extremes(view).all(is_in_range)) {
+        if let Some(view) = views.iter().find(|view| !extremes(view).all(|point| is_in_range(point.extend(0.0)))) {
             return Err(ReconstructError::BadCoordinate { view: view.name });
         }
         let main = main_views(&views);

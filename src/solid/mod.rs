@@ -35,6 +35,7 @@ pub use check::Defect;
 pub use error::SolidError;
 pub use model::{EdgeId, EdgeKind, FaceId, Solid, SolidKind, VertexId};
 pub use polygons::Polygons;
+pub(crate) use polygons::is_in_range;
 pub(crate) use round::{FACETS_PER_TURN, angle_of, arc_angles, axis_frame, point_on_circle};
 pub use slice::Halves;
 #[cfg(test)]

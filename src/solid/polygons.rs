@@ -131,7 +131,7 @@ impl Polygons {
 }
 
 #[inline]
-pub(super) fn is_in_range(point: DVec3) -> bool {
+pub(crate) fn is_in_range(point: DVec3) -> bool {
     point.abs().cmple(DVec3::splat(GREATEST_COORDINATE)).all()
 }
 

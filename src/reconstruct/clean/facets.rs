@@ -8,6 +8,7 @@ use std::f64::consts::TAU;
 use itertools::Itertools;
 
 use super::draft::{Draft, turn_to};
+use super::shared_coordinate;
 use crate::drawing::Arc;
 use crate::geometry::{Bounds, BoxTree, DVec2};
 use crate::reconstruct::limits::{Limits, Stop};
@@ -31,7 +32,7 @@ pub(super) fn add(drafts: &mut [Draft], stations: &mut Stations, gap: f64, limit
         let points =
             source.on_arcs.iter().flatten().map(|&stop| source.frame.point_at(source.points[stop as usize], 0.0));
         let frame = drafts[other].frame;
-        let shared = usize::from(frame.up.dot(source.frame.toward) == 0.0);
+        let shared = shared_coordinate(frame, source.frame);
         let values =
             points.map(|point| frame.image(point)[shared] + 0.0).sorted_by(f64::total_cmp).dedup().collect_vec();
         add_levels(&mut drafts[other], shared, &values, is_alone, stations, gap, limits)?;

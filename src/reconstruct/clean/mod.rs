@@ -105,6 +105,11 @@ fn axis_of(direction: DVec3) -> usize {
     direction.abs().max_position()
 }
 
+/// Two views along different axes both show the third. This is the coordinate along which it runs on the page of `view`.
+pub(super) fn shared_coordinate(view: Frame, other: Frame) -> usize {
+    usize::from(view.up.dot(other.toward) == 0.0)
+}
+
 fn place_key(point: DVec2) -> [u64; 2] {
     (point + 0.0).to_array().map(f64::to_bits)
 }
