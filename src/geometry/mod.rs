@@ -18,6 +18,7 @@ pub use glam::{DAffine3, DVec2, DVec3};
 pub(crate) use handle::handle;
 pub(crate) use partition::Partition;
 pub use plane::Plane;
+pub(crate) use plane::flattener;
 pub use progress::{Cancelled, Progress};
-pub(crate) use segment::{distance_in_space, distance_to_segment};
+pub(crate) use segment::{distance_in_space, distance_to_segment, foot_on_segment};
 pub use tolerance::{Precision, Tolerance};

@@ -1,6 +1,6 @@
 //! Oriented planes.
 
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 
 /// A plane with a side called *above*, to which its normal points.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -51,4 +51,13 @@ impl Plane {
     pub fn flipped(self) -> Self {
         Self { normal: -self.normal, offset: -self.offset }
     }
+}
+
+/// Lays a plane flat by leaving out one coordinate, which rounds nothing. Anticlockwise about `normal` stays so.
+#[inline]
+pub(crate) fn flattener(normal: DVec3) -> impl Fn(DVec3) -> DVec2 + Copy {
+    let axis = normal.abs().max_position();
+    let (right, up) = ((axis + 1) % 3, (axis + 2) % 3);
+    let (right, up) = if normal[axis] > 0.0 { (right, up) } else { (up, right) };
+    move |point| DVec2::new(point[right], point[up])
 }

@@ -4,7 +4,19 @@ use std::sync::OnceLock;
 
 use crate::geometry::{DVec2, distance_to_segment};
 
-/// The sides of some closed loops, in any order. Inside is decided by the even-odd rule.
+/// Whether closed loops with these sides go round a point an odd number of times. On a side, either answer may come.
+pub(crate) fn encloses(sides: impl Iterator<Item = [DVec2; 2]>, point: DVec2) -> bool {
+    sides.filter(|&side| passes_right_of(side, point)).count() % 2 == 1
+}
+
+/// The answer does not depend on the side's direction, so a point is never in both faces of a side, or in neither.
+#[inline]
+fn passes_right_of([a, b]: [DVec2; 2], point: DVec2) -> bool {
+    let (low, high) = if a.y < b.y { (a, b) } else { (b, a) };
+    low.y <= point.y && point.y < high.y && (high - low).perp_dot(point - low) > 0.0
+}
+
+/// The sides of some closed loops, in any order, kept for asking about many points.
 #[derive(Clone, Debug)]
 pub(crate) struct Outline {
     sides: Vec<[DVec2; 2]>,
@@ -25,15 +37,13 @@ impl Outline {
         Self { sides, low, high, strips: OnceLock::new() }
     }
 
-    /// Whether the point is inside. On a side, either answer may come.
+    /// As [`encloses`].
     pub(crate) fn encloses(&self, point: DVec2) -> bool {
         if point.cmplt(self.low).any() || point.cmpgt(self.high).any() {
             return false;
         }
         let mut inside = false;
-        self.for_each_side_level_with(point.y, 0.0, |[a, b]| {
-            inside ^= (a.y > point.y) != (b.y > point.y) && ((b - a).perp_dot(point - a) > 0.0) == (b.y > a.y);
-        });
+        self.for_each_side_level_with(point.y, 0.0, |side| inside ^= passes_right_of(side, point));
         inside
     }
 

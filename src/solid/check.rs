@@ -4,11 +4,10 @@ use itertools::Itertools;
 
 use super::error::Place;
 use super::faces::area_vector;
-use super::fit::{foot_on_segment, warp};
-use super::triangles::{encloses, flattener};
+use super::fit::warp;
 use super::{EdgeId, EdgeKind, FaceId, Solid, SolidKind, VertexId};
-use crate::geometry::{Bounds, BoxTree, DVec3};
-use crate::planar::bounds_a_region;
+use crate::geometry::{Bounds, BoxTree, DVec3, distance_in_space, flattener};
+use crate::planar::{bounds_a_region, encloses};
 
 /// A broken invariant of a [`Solid`], with the elements at fault and a point `at` the place.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -170,7 +169,7 @@ impl Solid {
         let mut outline = self.faces.sides_of(face).map(|side| side.map(|end| self.point(end)));
         let flatten = flattener(plane.normal());
         let is_inside = encloses(outline.clone().map(|side| side.map(flatten)), flatten(at));
-        (is_inside && outline.all(|side| foot_on_segment(at, side).1 > reach)).then_some(at)
+        (is_inside && outline.all(|side| distance_in_space(at, side) > reach)).then_some(at)
     }
 
     /// The cavities that do not lie within the bounds of any larger piece.

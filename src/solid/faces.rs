@@ -169,23 +169,3 @@ pub(super) fn area_vector(ring: &[VertexId], points: &[DVec3]) -> DVec3 {
     let spoke = |corner: VertexId| points[corner.index()] - apex;
     ring[1..].windows(2).map(|side| spoke(side[0]).cross(spoke(side[1]))).sum::<DVec3>() / 2.0
 }
-
-/// Splits a closed walk, wherever it comes back to a vertex, into loops that pass no vertex twice.
-pub(super) fn split_walk<T: Copy>(walk: &[T], vertex_of: impl Fn(T) -> VertexId, loops: &mut Lists<T>) {
-    /// Up to this length, comparing all pairs is quicker than hashing.
-    const SHORT: usize = 16;
-    let is_new = |at: usize| walk[..at].iter().all(|&earlier| vertex_of(earlier) != vertex_of(walk[at]));
-    if walk.len() <= SHORT && (1..walk.len()).all(is_new) {
-        return loops.push(walk.iter().copied());
-    }
-    let mut path: Vec<T> = Vec::with_capacity(walk.len());
-    let mut places = rustc_hash::FxHashMap::with_capacity_and_hasher(walk.len(), rustc_hash::FxBuildHasher);
-    for &step in walk {
-        if let Some(&place) = places.get(&vertex_of(step)) {
-            loops.push(path.drain(place..).inspect(|&passed| _ = places.remove(&vertex_of(passed))));
-        }
-        places.insert(vertex_of(step), path.len());
-        path.push(step);
-    }
-    loops.push(path);
-}

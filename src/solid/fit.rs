@@ -1,4 +1,4 @@
-//! The plane that best fits some points, and how far points stray from a plane or a line.
+//! The plane that best fits some points, and how far points stray from a plane.
 
 use crate::geometry::{DVec3, Plane};
 
@@ -44,12 +44,4 @@ pub(super) fn polygon_plane(corners: impl Iterator<Item = DVec3> + Clone, area_v
 pub(super) fn unit(vector: DVec3) -> DVec3 {
     let length = vector.length();
     if length > 0.0 { vector / length } else { DVec3::Z }
-}
-
-/// How far along a segment its nearest point to `point` lies, from 0 to 1, and how near that is.
-#[inline]
-pub(super) fn foot_on_segment(point: DVec3, [from, to]: [DVec3; 2]) -> (f64, f64) {
-    let (along, arm) = (to - from, point - from);
-    let share = (arm.dot(along) / along.length_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
-    (share, arm.distance(along * share))
 }

@@ -1,8 +1,7 @@
 //! Finding the vertices that lie on an edge which does not name them.
 
 use super::VertexId;
-use super::fit::foot_on_segment;
-use crate::geometry::{Bounds, BoxTree, DVec3, Tolerance};
+use crate::geometry::{Bounds, BoxTree, DVec3, Tolerance, foot_on_segment};
 
 /// Some of the vertices of a solid, indexed by place.
 pub(super) struct VertexIndex<'a> {

@@ -2,11 +2,11 @@
 
 use itertools::Itertools;
 
-use super::fit::{foot_on_segment, polygon_plane};
+use super::fit::polygon_plane;
 use super::polygons::is_in_range;
-use super::triangles::{encloses, flattener};
 use super::{Defect, EdgeId, FaceId, Solid, SolidError, SolidKind, VertexId};
-use crate::geometry::{Bounds, DVec3, Plane};
+use crate::geometry::{Bounds, DVec3, Plane, distance_in_space, flattener};
+use crate::planar::encloses;
 
 /// A move is tried this many tolerances further than asked, so that a face which would just touch another is seen to
 /// run into it.
@@ -126,7 +126,7 @@ impl Solid {
             let at_that_height = |corner: VertexId| self.point(corner) + tracks[&corner] * plane.height_of(point);
             let mut outline = self.faces.sides_of(face).map(|side| side.map(at_that_height));
             encloses(outline.clone().map(|side| side.map(flatten)), flatten(point))
-                || outline.any(|side| foot_on_segment(point, side).1 <= reach)
+                || outline.any(|side| distance_in_space(point, side) <= reach)
         };
         let swept = Bounds::of(
             tracks.iter().flat_map(|(&corner, &track)| [self.point(corner), self.point(corner) + track * distance]),

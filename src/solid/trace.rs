@@ -2,10 +2,9 @@
 
 use std::f64::consts::TAU;
 
-use crate::geometry::{Bounds, BoxTree, DVec2, DVec3};
-use crate::solid::faces::split_walk;
+use crate::geometry::{Bounds, BoxTree, DVec2, DVec3, flattener};
+use crate::planar::{encloses, split_walk};
 use crate::solid::lists::Lists;
-use crate::solid::triangles::{encloses, flattener};
 use crate::solid::{EdgeId, VertexId};
 
 /// A half-edge with its face on the left.
@@ -28,7 +27,7 @@ pub(super) fn faces_within(sides: Vec<Side>, points: &[DVec3], normal: DVec3) ->
     let mut loops = Lists::default();
     for walk in walks.iter() {
         loops.clear();
-        split_walk(walk, |side| side.ends[0], &mut loops);
+        split_walk(walk, |side| side.ends[0], |ring| loops.push(ring.iter().copied()));
         // Sides walked there and back enclose nothing, but may be rounded to a little.
         let mut areas: Vec<(f64, &[Side])> =
             loops.iter().map(|ring| (if ring.len() > 2 { area(ring) } else { 0.0 }, ring)).collect();

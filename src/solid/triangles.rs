@@ -1,8 +1,8 @@
-//! Faces laid flat, and cut into triangles.
+//! Faces cut into triangles.
 
 use super::faces::Faces;
 use super::{FaceId, Solid, VertexId};
-use crate::geometry::{DVec2, DVec3, Tolerance};
+use crate::geometry::{DVec2, DVec3, Tolerance, flattener};
 use crate::planar::triangulate;
 
 impl Solid {
@@ -36,23 +36,4 @@ pub(super) fn triangles(
     let cut = triangulate(&flat, &loop_lengths, tolerance).into_iter().map(|triangle| triangle.map(|at| corners[at]));
     // Loops that touch name a vertex twice, and a triangle between the two namings is no triangle.
     cut.filter(|&[a, b, c]| a != b && b != c && c != a).collect()
-}
-
-/// Lays a plane flat by leaving out one coordinate, which rounds nothing. Anticlockwise about `normal` stays so.
-#[inline]
-pub(super) fn flattener(normal: DVec3) -> impl Fn(DVec3) -> DVec2 + Copy {
-    let axis = normal.abs().max_position();
-    let (right, up) = ((axis + 1) % 3, (axis + 2) % 3);
-    let (right, up) = if normal[axis] > 0.0 { (right, up) } else { (up, right) };
-    move |point| DVec2::new(point[right], point[up])
-}
-
-/// Whether closed loops with these sides go round a point an odd number of times. A side that two faces share gives
-/// both the same answer, so a point is never in both or in neither.
-pub(super) fn encloses(sides: impl Iterator<Item = [DVec2; 2]>, point: DVec2) -> bool {
-    let crosses = |&[a, b]: &[DVec2; 2]| {
-        let (low, high) = if a.y < b.y { (a, b) } else { (b, a) };
-        low.y <= point.y && point.y < high.y && (high - low).perp_dot(point - low) > 0.0
-    };
-    sides.filter(crosses).count() % 2 == 1
 }

@@ -5,7 +5,7 @@
 
 use itertools::Itertools;
 
-use super::{Faces, flattened};
+use super::Faces;
 use crate::geometry::{Bounds, DVec3, Plane};
 
 impl Faces {
@@ -34,7 +34,7 @@ impl Faces {
             sides.filter_map(move |ends| meeting(ends, plane, gap))
         });
         let is_inside = |face: u32, point: DVec3| {
-            let (outline, place) = (&self.list[face as usize].outline, flattened(self.plane(face), point));
+            let (outline, place) = (&self.list[face as usize].outline, self.flattened(face, point));
             outline.encloses(place) && !outline.touches(place, 2.0 * gap)
         };
         let stops = stops.sorted_by(|p, q| p.dot(along).total_cmp(&q.dot(along)));

@@ -11,8 +11,8 @@ use smallvec::SmallVec;
 use super::Element;
 use super::limits::{Limits, Stop};
 use super::skeleton::{Shape, Skeleton};
-use crate::geometry::{Bounds, Cylinder, DVec2, DVec3, Plane, Tolerance};
-use crate::planar::{HalfEdgeId, Outline, regions};
+use crate::geometry::{Bounds, Cylinder, DVec2, DVec3, Plane, Tolerance, flattener};
+use crate::planar::{HalfEdgeId, Outline, regions, split_walk};
 use planes::Layer;
 pub(super) use segments::Segments;
 
@@ -48,12 +48,6 @@ pub(super) struct Side {
     pub(super) is_left: bool,
 }
 
-/// A point of a plane, without the coordinate along which the plane is seen best.
-fn flattened(plane: Plane, point: DVec3) -> DVec2 {
-    let dropped = plane.normal().abs().max_position();
-    DVec2::new(point[(dropped + 1) % 3], point[(dropped + 2) % 3])
-}
-
 impl Faces {
     /// `cylinders` is `None` for edges that do not come from a drawing.
     pub(super) fn find(
@@ -79,11 +73,12 @@ impl Faces {
     /// `numbers` is room for numbering the points within the layer; it is left as it was found.
     fn add_layer(&mut self, layer: &Layer, numbers: &mut [u32]) {
         let (mut points, mut places) = (Vec::new(), Vec::new());
+        let flatten = flattener(layer.plane.normal());
         let mut number = |point: u32| {
             if numbers[point as usize] == u32::MAX {
                 numbers[point as usize] = points.len() as u32;
                 points.push(point);
-                places.push(flattened(layer.plane, self.segments.points[point as usize]));
+                places.push(flatten(self.segments.points[point as usize]));
             }
             numbers[point as usize]
         };
@@ -102,7 +97,7 @@ impl Faces {
                 for &half in walk {
                     self.sides[segment(half) as usize].push(Side { face, is_left: half.index() % 2 == 0 });
                 }
-                split_walk(walk, origin, numbers, |ring| match ring {
+                split_walk(walk, origin, |ring| match ring {
                     [half, _] => slits.push(segment(*half)),
                     _ => loops.push(ring.iter().map(|&half| origin(half)).collect_vec()),
                 });
@@ -149,9 +144,13 @@ impl Faces {
         self.planes[self.list[face as usize].plane as usize]
     }
 
+    fn flattened(&self, face: u32, point: DVec3) -> DVec2 {
+        flattener(self.plane(face).normal())(point)
+    }
+
     /// Whether a point of a face's plane is within the face or on its boundary.
     pub(super) fn covers(&self, face: u32, point: DVec3) -> bool {
-        let (outline, place) = (&self.list[face as usize].outline, flattened(self.plane(face), point));
+        let (outline, place) = (&self.list[face as usize].outline, self.flattened(face, point));
         outline.encloses(place) || outline.touches(place, self.tolerance.distance())
     }
 
@@ -159,25 +158,5 @@ impl Faces {
         self.list[face as usize].loops.iter().flat_map(|ring| {
             (0..ring.len()).map(|at| [at, (at + 1) % ring.len()].map(|at| self.segments.points[ring[at] as usize]))
         })
-    }
-}
-
-/// Cuts a closed walk into loops that pass no point twice. `places` is room for the position of each point in the
-/// walk; it holds `u32::MAX` before and after.
-fn split_walk(
-    walk: &[HalfEdgeId],
-    origin: impl Fn(HalfEdgeId) -> usize,
-    places: &mut [u32],
-    mut add_loop: impl FnMut(&[HalfEdgeId]),
-) {
-    let mut path = Vec::with_capacity(walk.len());
-    for &half in walk {
-        places[origin(half)] = path.len() as u32;
-        path.push(half);
-        let start = places[origin(half.twin())];
-        if start != u32::MAX {
-            add_loop(&path[start as usize..]);
-            path.drain(start as usize..).for_each(|half| places[origin(half)] = u32::MAX);
-        }
     }
 }

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::{Face, Faces, flattened};
+use super::{Face, Faces};
 use crate::geometry::lists::sides;
 use crate::geometry::{Cylinder, DVec3, Partition};
 use crate::planar::triangulate;
@@ -65,7 +65,7 @@ impl Faces {
         };
         let loops = loops.iter().map(|corners| sides(corners).flat_map(along).collect_vec()).collect_vec();
         let points = loops.concat();
-        let places = points.iter().map(|&point| flattened(self.plane(face), point)).collect_vec();
+        let places = points.iter().map(|&point| self.flattened(face, point)).collect_vec();
         let triangles = triangulate(&places, &loops.iter().map(Vec::len).collect_vec(), self.tolerance);
         let triangles = triangles.into_iter().map(|corners| corners.map(|corner| points[corner]));
         match *cylinder {

@@ -2,7 +2,8 @@
 
 use super::regions::Regions;
 use crate::geometry::DVec3;
-use crate::solid::faces::{Faces, area_vector, split_walk};
+use crate::planar::split_walk;
+use crate::solid::faces::{Faces, area_vector};
 use crate::solid::links::Links;
 use crate::solid::lists::Lists;
 use crate::solid::{FaceId, VertexId};
@@ -37,7 +38,7 @@ pub(super) fn merged(points: &[DVec3], faces: &Faces, links: &Links, regions: &R
                     half_edge = successors[twin] as usize;
                 }
             }
-            split_walk(&walk, |corner| corner, &mut loops);
+            split_walk(&walk, |corner| corner, |ring| loops.push(ring.iter().copied()));
         }
         // Faces that overlap can close up within their plane, and leave no outline.
         if loops.len() == 0 {

@@ -6,12 +6,13 @@ use rustc_hash::FxHashMap;
 
 use super::pace;
 use crate::geometry::{Bounds, BoxTree, Cancelled, DVec3, Progress, Tolerance};
+use crate::planar::encloses;
 use crate::solid::FaceId;
 use crate::solid::faces::Faces;
 use crate::solid::fit::{polygon_plane, unit};
 use crate::solid::links::Links;
 use crate::solid::lists::Lists;
-use crate::solid::triangles::{encloses, triangles};
+use crate::solid::triangles::triangles;
 
 /// The direction of the rays, chosen so that no likely face is edge-on to it.
 pub(super) const RAY: DVec3 = DVec3::new(0.213_417, 0.371_093, 0.903_737);

@@ -2,9 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::geometry::{DVec3, Tolerance};
+use crate::geometry::{DVec3, Tolerance, distance_in_space};
 use crate::solid::faces::Faces;
-use crate::solid::fit::foot_on_segment;
 use crate::solid::links::{Links, ordered};
 use crate::solid::{Polygons, VertexId};
 
@@ -89,7 +88,7 @@ impl Straightener<'_> {
             let &[first, _, .., last] = chain else { continue };
             let segment = [first, last].map(|end| self.points[end.index()]);
             let strays =
-                (1..chain.len() - 1).map(|at| (foot_on_segment(self.points[chain[at].index()], segment).1, at));
+                (1..chain.len() - 1).map(|at| (distance_in_space(self.points[chain[at].index()], segment), at));
             let (stray, furthest) = strays.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
             // A second edge between the same vertices would leave a face with no area.
             let is_free = first != last && !self.links.joins([first, last]);

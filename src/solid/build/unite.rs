@@ -6,13 +6,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::nest::RAY;
 use super::pace;
 use super::weld::weld;
-use crate::geometry::{Bounds, BoxTree, Cancelled, DVec3, Partition, Plane, Progress, Tolerance};
+use crate::geometry::{
+    Bounds, BoxTree, Cancelled, DVec3, Partition, Plane, Progress, Tolerance, distance_in_space, flattener,
+};
+use crate::planar::encloses;
 use crate::solid::faces::Faces;
-use crate::solid::fit::{foot_on_segment, warp};
+use crate::solid::fit::warp;
 use crate::solid::junctions::VertexIndex;
 use crate::solid::links::{Links, ordered};
 use crate::solid::trace::{Side, faces_within};
-use crate::solid::triangles::{encloses, flattener};
 use crate::solid::{EdgeId, FaceId, VertexId};
 
 /// Closed faces, wound outward and merged, with their planes.
@@ -198,7 +200,7 @@ impl Uniter<'_> {
 fn crossing(one: [DVec3; 2], other: [DVec3; 2], normal: DVec3, reach: f64) -> Option<DVec3> {
     let offsets = |ends: [DVec3; 2], [from, to]: [DVec3; 2]| ends.map(|end| (to - from).cross(end - from).dot(normal));
     let ([start, end], [other_start, other_end]) = (offsets(one, other), offsets(other, one));
-    let is_clear = |ends: [DVec3; 2], segment| ends.iter().all(|&end| foot_on_segment(end, segment).1 > reach);
+    let is_clear = |ends: [DVec3; 2], segment| ends.iter().all(|&end| distance_in_space(end, segment) > reach);
     (start * end < 0.0 && other_start * other_end < 0.0 && is_clear(one, other) && is_clear(other, one))
         .then(|| one[0] + (one[1] - one[0]) * start / (start - end))
 }

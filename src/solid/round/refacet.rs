@@ -7,8 +7,7 @@ use itertools::Itertools;
 use super::circle::ROUNDNESS;
 use super::mantle::{Chord, Mantle, Refaceting, TOO_COARSE, patches_of, wrapped};
 use super::{FACETS_PER_TURN, arc_angles, point_on_circle};
-use crate::geometry::{Bounds, BoxTree, Plane};
-use crate::solid::fit::foot_on_segment;
+use crate::geometry::{Bounds, BoxTree, Plane, distance_in_space};
 use crate::solid::{Defect, EdgeId, FaceId, Solid, SolidError};
 
 /// However coarse the tolerance, a cylinder keeps enough facets to be recognised again.
@@ -55,7 +54,7 @@ impl Solid {
                 let mut near = Vec::new();
                 tree.for_each_meeting(Bounds::of([middle]), gap, |own| near.push(EdgeId::new(own)));
                 let alike = near.into_iter().filter(|&own| self.edge_kind(own) == refaceted.edge_kind(edge));
-                let distances = alike.map(|own| (foot_on_segment(middle, self.edge_points(own)).1, own));
+                let distances = alike.map(|own| (distance_in_space(middle, self.edge_points(own)), own));
                 distances.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, own)| own)
             })
         };

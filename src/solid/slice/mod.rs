@@ -14,9 +14,9 @@ use std::borrow::Cow;
 use half::Half;
 
 use super::fit::warp;
-use super::triangles::{encloses, flattener};
 use super::{FaceId, Solid, SolidError, SolidKind};
-use crate::geometry::{DVec3, Plane, Progress, Tolerance};
+use crate::geometry::{DVec3, Plane, Progress, Tolerance, flattener};
+use crate::planar::encloses;
 
 /// What a plane cuts a solid into.
 #[derive(Clone, Debug, Default)]
