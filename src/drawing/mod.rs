@@ -1,5 +1,8 @@
 //! Engineering drawings: views with exact hidden lines, sections, and the sheet that holds them.
 
+pub(crate) mod curve;
+#[cfg(feature = "editor")]
+mod drawn;
 mod frame;
 mod hatch;
 mod hidden;
@@ -11,6 +14,8 @@ mod section;
 pub mod sheet;
 mod view;
 
+#[cfg(feature = "editor")]
+pub(crate) use drawn::Drawn;
 pub use frame::{Frame, ViewName};
 pub(crate) use hatch::hatch;
 pub(crate) use hidden::Tangents;

@@ -17,6 +17,7 @@
 
 mod assemble;
 mod attempt;
+mod bending;
 mod candidates;
 mod clean;
 mod diagnosis;
@@ -31,7 +32,6 @@ mod readings;
 mod recorder;
 mod refusal;
 mod repair;
-mod rounding;
 mod rules;
 mod search;
 mod sentences;
@@ -46,8 +46,6 @@ mod vertices;
 mod views;
 mod wireframe;
 
-#[cfg(feature = "editor")]
-pub(crate) use clean::Drawn;
 pub use outcome::{Diagnosis, Note, Options, ReconstructError, Reconstruction, Repair, RepairAction, Stretch};
 pub use readings::Reading;
 pub use trace::{Action, Element, Rule, Stage, Step, Trace};

@@ -8,6 +8,20 @@ use crate::geometry::{Cancelled, DVec2};
 use crate::solid::Solid;
 
 /// What counts as a solution, and when to stop looking.
+///
+/// ```
+/// # use threeview::drawing::{ViewName, draw};
+/// # use threeview::geometry::{DVec3, Progress};
+/// # use threeview::reconstruct::{Note, Options, reconstruct};
+/// # use threeview::solid::Solid;
+/// # let (cube, progress) = (Solid::cuboid(DVec3::ONE)?, Progress::new());
+/// let two_squares = draw(&cube, &[ViewName::Top, ViewName::Front].map(|name| name.frame().unwrap()), &progress)?;
+/// let mut options = Options::default();
+/// options.max_solutions = 2;
+/// let found = reconstruct(&two_squares, &options, &progress)?;
+/// assert_eq!((found.count, found.complete, found.notes), (2, false, vec![Note::SolutionLimit]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
@@ -62,41 +76,36 @@ pub struct Reconstruction {
 }
 
 /// Something that the solver assumed, or a limit that it met. It displays as a sentence.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Note {
     /// Nothing fitted until edge contact was allowed.
-    #[error("no ordinary solid fits, so parts that touch along an edge were allowed")]
     EdgeContactAllowed,
     /// The hidden flags of labelled views allowed no solution.
-    #[error("no solid fits the hidden flags, so they were ignored")]
     LineTypesIgnored,
     /// A view has ellipses, where a slanted face cuts a cylinder.
-    #[error("the {view} view has ellipses, so it was only matched to within 2% of their radius")]
+    #[non_exhaustive]
     Ellipses {
         /// The view.
         view: ViewName,
     },
     /// The drawing has detail as fine as its rounding, and fitted only with another tolerance than that suggests.
-    #[error("the drawing has detail as fine as its rounding, so points within {distance:.1e} were taken as one")]
+    #[non_exhaustive]
     OtherTolerance {
         /// The tolerance that was used.
         distance: f64,
     },
     /// Edges were given that no solid can have.
-    #[error("no solid has all the given edges, so {count} of them had to be left out")]
+    #[non_exhaustive]
     EdgesLeftOut {
         /// How many.
         count: usize,
     },
     /// [`Options::max_solutions`] ended the search.
-    #[error("the search stopped at the limit on solutions; there may be more")]
     SolutionLimit,
     /// [`Options::time_limit`] ended the search.
-    #[error("the search stopped at the time limit; there may be more solutions")]
     TimeLimit,
     /// The drawing has more candidates than fit in memory.
-    #[error("the search stopped because the drawing has too many candidate edges or faces")]
     SizeLimit,
 }
 
@@ -123,6 +132,21 @@ impl Stretch {
 }
 
 /// Why a drawing has no solution.
+///
+/// ```
+/// # use threeview::drawing::{Line, LineKind, ViewName, draw};
+/// # use threeview::geometry::{DVec2, DVec3, Progress};
+/// # use threeview::reconstruct::{Options, RepairAction, reconstruct};
+/// # use threeview::solid::Solid;
+/// # let (cube, progress) = (Solid::cuboid(DVec3::splat(10.0))?, Progress::new());
+/// let mut drawing = draw(&cube, &ViewName::THREE.map(|name| name.frame().unwrap()), &progress)?;
+/// drawing.views[0].lines.push(Line::new(DVec2::new(2.0, 3.0), DVec2::new(4.0, 3.0), LineKind::Visible));
+/// let diagnosis = reconstruct(&drawing, &Options::default(), &progress)?.diagnosis;
+/// assert_eq!(diagnosis.unexplained.len(), 1);
+/// assert_eq!(diagnosis.repairs[0].action, RepairAction::Delete);
+/// assert_eq!(reconstruct(&diagnosis.repairs[0].drawing, &Options::default(), &progress)?.count, 1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Diagnosis {
@@ -166,6 +190,7 @@ pub enum ReconstructError {
     TooFewViews,
     /// A view has a coordinate that is not a number, or is beyond 1e30.
     #[error("the {view} view has a coordinate that is not a number or is too large")]
+    #[non_exhaustive]
     BadCoordinate {
         /// The view.
         view: ViewName,
@@ -175,6 +200,7 @@ pub enum ReconstructError {
         "point {label} has {axis} = {} in the {} view, but {axis} = {} in the {} view; correct one of them",
         first.1, first.0, second.1, second.0
     )]
+    #[non_exhaustive]
     LabelMismatch {
         /// The point's label.
         label: String,
@@ -187,6 +213,7 @@ pub enum ReconstructError {
     },
     /// A labelled point is in one view only, so that its depth is not known.
     #[error("point {label} is only in the {view} view; list it in another view too")]
+    #[non_exhaustive]
     LoneLabel {
         /// The point's label.
         label: String,
@@ -195,6 +222,7 @@ pub enum ReconstructError {
     },
     /// A curve that no cylinder along an axis explains.
     #[error("{cause}")]
+    #[non_exhaustive]
     UnsupportedCurve {
         /// The view that it is in.
         view: ViewName,

@@ -5,7 +5,6 @@ use rayon::prelude::*;
 
 use super::assemble::Proof;
 use super::candidates::Candidates;
-use super::clean::Curve;
 use super::diagnosis::joined;
 use super::limits::{Limits, Stop};
 use super::recorder::Recorder;
@@ -13,9 +12,9 @@ use super::rules::{Demands, Terms};
 use super::solutions::{Quota, Solutions};
 use super::views::Given;
 use super::{Options, Repair, RepairAction, Stretch};
+use crate::drawing::curve::Curve;
 use crate::drawing::{Arc, Difference, Drawing, Line, View, merge_lines};
-use crate::geometry::Cancelled;
-use crate::geometry::distance_to_segment;
+use crate::geometry::{Cancelled, distance_to_segment};
 
 /// Each trial is a whole reconstruction. Trials times candidates are kept under this, which is about a second's work.
 const BUDGET: usize = 600_000;

@@ -12,6 +12,7 @@ use super::recorder::Recorder;
 use super::search::{Ground, Hinge, Literal, Literals, Search};
 use super::skeleton::Shape;
 use super::{Element, Rule, Stage, sight};
+use crate::geometry::lists::Lists;
 use crate::geometry::{Bounds, BoxTree, DVec3};
 
 /// Which solids count.
@@ -87,27 +88,32 @@ impl Candidates {
     }
 
     /// The live edges that fall on each piece of drawn line.
-    fn witnesses(&self, limits: &Limits) -> Result<Vec<Vec<u32>>, Stop> {
-        let mut witnesses = vec![Vec::new(); self.net.as_ref().map_or(0, |net| net.pieces.len())];
-        let mut held = 0;
+    fn witnesses(&self, limits: &Limits) -> Result<Lists<u32>, Stop> {
+        let (mut pieces, mut edges) = (Vec::new(), Vec::new());
         for (number, edge) in self.skeleton.live_edges() {
-            held += edge.pieces.iter().map(ExactSizeIterator::len).sum::<usize>();
-            limits.check_turn(number, held / 16)?;
-            edge.pieces.iter().cloned().flatten().for_each(|piece| witnesses[piece as usize].push(number as u32));
+            limits.check_turn(number, pieces.len() / 16)?;
+            edge.pieces.iter().for_each(|range| pieces.extend(range.clone()));
+            edges.resize(pieces.len(), number as u32);
         }
+        let count = self.net.as_ref().map_or(0, |net| net.pieces.len());
+        let mut witnesses = Lists::grouped(count, pieces.iter().map(|&piece| piece as usize));
+        witnesses.items.iter_mut().for_each(|item| *item = edges[*item as usize]);
         Ok(witnesses)
     }
 
     fn require_witnesses(
         &self,
         search: &mut Search,
-        witnesses: &[Vec<u32>],
+        witnesses: &Lists<u32>,
         demands: Demands,
         limits: &Limits,
     ) -> Result<(), Stop> {
         let mut known = FxHashSet::default();
-        for (turn, (piece, edges)) in self.net.iter().flat_map(|net| &net.pieces).zip(witnesses).enumerate() {
+        for (turn, (piece, edges)) in self.net.iter().flat_map(|net| &net.pieces).zip(witnesses.iter()).enumerate() {
             limits.check_turn(turn, search.size() / 16)?;
+            if edges.iter().any(|&edge| search.holds(self.edge(edge)) == Some(true)) {
+                continue;
+            }
             let Some(mut clause) = self.unless_waived(demands, piece.stretch as usize) else { continue };
             clause.extend(edges.iter().map(|&edge| self.edge(edge)));
             if known.insert(clause.clone()) {

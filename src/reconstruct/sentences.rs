@@ -4,7 +4,7 @@ use std::fmt::{Display, Formatter, Result};
 
 use itertools::Itertools;
 
-use super::{Action, Element, Repair, RepairAction, Rule, Stage, Step, Stretch, Trace};
+use super::{Action, Element, Note, Repair, RepairAction, Rule, Stage, Step, Stretch, Trace};
 use crate::drawing::LineKind;
 
 impl Trace {
@@ -213,6 +213,29 @@ impl Display for Stretch {
                 }
             }
         }
+    }
+}
+
+impl Display for Note {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> Result {
+        formatter.write_str(&match self {
+            Self::EdgeContactAllowed => "no ordinary solid fits, so parts that touch along an edge were allowed".into(),
+            Self::LineTypesIgnored => "no solid fits the hidden flags, so they were ignored".into(),
+            Self::Ellipses { view } => {
+                format!("the {view} view has ellipses, so it was only matched to within 2% of their radius")
+            }
+            Self::OtherTolerance { distance } => {
+                format!(
+                    "the drawing has detail as fine as its rounding, so points within {distance:.1e} were taken as one"
+                )
+            }
+            Self::EdgesLeftOut { count } => {
+                format!("no solid has all the given edges, so {count} of them had to be left out")
+            }
+            Self::SolutionLimit => "the search stopped at the limit on solutions; there may be more".into(),
+            Self::TimeLimit => "the search stopped at the time limit; there may be more solutions".into(),
+            Self::SizeLimit => "the search stopped because the drawing has too many candidate edges or faces".into(),
+        })
     }
 }
 

@@ -9,112 +9,180 @@ use super::candidates::Candidates;
 use super::clean::Piece;
 use super::limits::{Limits, Stop};
 use super::rules::Demands;
-use super::search::{Ground, Literal, Literals, Search};
+use super::search::{Ground, Literals, Search};
 use super::skeleton::Shape;
 use super::{Element, Rule};
 use crate::drawing::{Frame, LineKind};
+use crate::geometry::lists::Lists;
 use crate::geometry::{BoxTree, DVec2};
 
 /// How far along a piece the ray is sent. The middle of a piece is where symmetric drawings put things.
 const SAMPLE: f64 = 0.4375;
+/// With more faces than this before a hidden line, it pays to try to prove the nearest one true.
+const MANY_FACES: usize = 8;
+/// A try that fails may have gone through the whole drawing, so only this many faces are tried.
+const MOST_PROBES: usize = 12;
 
 pub(super) fn require_line_types(
     candidates: &Candidates,
     search: &mut Search,
-    witnesses: &[Vec<u32>],
+    witnesses: &Lists<u32>,
     demands: Demands,
     faces: &BoxTree,
     limits: &Limits,
 ) -> Result<(), Stop> {
     let Some(net) = &candidates.net else { return Ok(()) };
     let gap = 2.0 * net.tolerance.distance();
-    let mut known = FxHashSet::default();
-    for (turn, (piece, edges)) in net.pieces.iter().zip(witnesses).enumerate() {
-        limits.check_turn(turn, search.size() / 16)?;
-        let Some(start) = candidates.unless_waived(demands, piece.stretch as usize) else { continue };
-        if search.is_finished() {
-            break;
-        }
-        let ray =
-            Ray { candidates, frame: net.views[piece.view].frame, spot: piece.ends[0].lerp(piece.ends[1], SAMPLE) };
-        let open = edges.iter().filter(|&&edge| search.holds(candidates.edge(edge)) != Some(false));
-        let edges: Vec<(u32, f64)> = open.map(|&edge| (edge, ray.depth_of_edge(edge, piece))).collect();
-        let kind = net.stretches[piece.stretch as usize].kind;
-        // Faces behind a true edge cannot hide the line, and those behind every edge cannot hide any of them.
-        let is_true = |edge: u32| search.holds(candidates.edge(edge)) == Some(true);
-        let nearest_true = edges.iter().filter(|edge| is_true(edge.0)).map(|edge| edge.1).reduce(f64::max);
-        let Some(from) =
-            nearest_true.filter(|_| kind == LineKind::Visible).or(edges.iter().map(|edge| edge.1).reduce(f64::min))
-        else {
-            continue;
-        };
-        let mut faces = ray.faces_before(from + gap, faces);
-        faces.retain(|&(face, _)| search.holds(face) != Some(false));
-
-        let subject = Some(Element::Stretch(piece.stretch));
-        let mut require = |rule, claims: &mut dyn Iterator<Item = Literal>| {
-            let clause: Literals = start.iter().copied().chain(claims).collect();
-            if clause.iter().all(|&claim| search.holds(claim) != Some(true)) && known.insert(clause.clone()) {
-                search.require(clause, Ground::new(rule, subject));
+    let mut sight = Sight { faces, gap, known: FxHashSet::default(), screen: None, probed: Vec::new() };
+    let mut edges = Vec::new();
+    // Visible lines come first: they settle the outer faces, and one true face in front is all that a hidden line needs.
+    for kind in [LineKind::Visible, LineKind::Hidden] {
+        let pieces = net.pieces.iter().zip(witnesses.iter());
+        let pieces = pieces.filter(|(piece, _)| net.stretches[piece.stretch as usize].kind == kind);
+        for (turn, (piece, witnesses)) in pieces.enumerate() {
+            limits.check_turn(turn, search.size() / 16)?;
+            search.settle();
+            if search.is_finished() {
+                return Ok(());
             }
-        };
-        match kind {
-            LineKind::Visible => {
-                for &(face, depth) in &faces {
-                    let clear = edges.iter().filter(|edge| edge.1 >= depth - gap).map(|edge| candidates.edge(edge.0));
-                    require(Rule::ClearSight, &mut [!face].into_iter().chain(clear));
-                }
-            }
-            LineKind::Hidden => {
-                for &(edge, depth) in edges.iter().filter(|edge| ray.is_drawn_if_true(edge.0, piece)) {
-                    let occluders = faces.iter().filter(|face| face.1 > depth + gap).map(|face| face.0);
-                    require(Rule::NoOccluder, &mut [!candidates.edge(edge)].into_iter().chain(occluders));
-                }
+            let Some(start) = candidates.unless_waived(demands, piece.stretch as usize) else { continue };
+            let ray = Ray::through(piece, net.views[piece.view].frame, candidates);
+            let open = witnesses.iter().filter(|&&edge| search.holds(candidates.edge(edge)) != Some(false));
+            edges.clear();
+            edges.extend(open.map(|&edge| Hit { number: edge, depth: ray.depth_of_edge(edge) }));
+            match kind {
+                LineKind::Visible => sight.require_clear(&ray, &edges, &start, search),
+                LineKind::Hidden => sight.require_occluders(&ray, &edges, &start, search),
             }
         }
     }
     Ok(())
 }
 
-/// The line of sight through a spot on the page.
+/// An edge or a face on a ray. Greater depths are nearer to the viewer.
+#[derive(Clone, Copy)]
+struct Hit {
+    number: u32,
+    depth: f64,
+}
+
+/// Writes the rules for one piece of line after another.
+struct Sight<'a> {
+    faces: &'a BoxTree,
+    gap: f64,
+    /// The clauses so far. Neighbouring pieces mostly give the same ones.
+    known: FxHashSet<Literals>,
+    /// The true face that hid the last piece, and probably hides the next.
+    screen: Option<u32>,
+    probed: Vec<u32>,
+}
+
+impl Sight<'_> {
+    /// No face may hide all the edges. Those behind a true edge cannot, nor those behind every edge.
+    fn require_clear(&mut self, ray: &Ray, edges: &[Hit], start: &Literals, search: &mut Search) {
+        let candidates = ray.candidates;
+        let true_edges = edges.iter().filter(|edge| search.holds(candidates.edge(edge.number)) == Some(true));
+        let Some(from) = nearest(true_edges).or(farthest(edges)).map(|edge| edge.depth) else { return };
+        for face in ray.faces_before(from + self.gap, self.faces, search) {
+            let clear = edges.iter().filter(|edge| edge.depth >= face.depth - self.gap);
+            let claims =
+                [!candidates.face(face.number)].into_iter().chain(clear.map(|edge| candidates.edge(edge.number)));
+            self.require(start.iter().copied().chain(claims).collect(), Rule::ClearSight, ray, search);
+        }
+    }
+
+    /// Each edge needs a face in front of it.
+    fn require_occluders(&mut self, ray: &Ray, edges: &[Hit], start: &Literals, search: &mut Search) {
+        let candidates = ray.candidates;
+        let Some((front, back)) = nearest(edges).zip(farthest(edges)) else { return };
+        if self.screen.and_then(|face| ray.depth_of_face(face)).is_some_and(|depth| depth > front.depth + self.gap) {
+            return;
+        }
+        let faces = ray.faces_before(back.depth + self.gap, self.faces, search);
+        if let Some(face) = nearest(&faces).filter(|face| !self.probed.contains(&face.number))
+            && faces.len() > MANY_FACES
+            && self.probed.len() < MOST_PROBES
+        {
+            self.probed.push(face.number);
+            search.probe(candidates.face(face.number));
+        }
+        let true_faces = faces.iter().filter(|face| search.holds(candidates.face(face.number)) == Some(true));
+        self.screen = nearest(true_faces).map(|face| face.number);
+        for edge in edges.iter().filter(|edge| ray.is_drawn_if_true(edge.number)) {
+            let occluders = faces.iter().filter(|face| face.depth > edge.depth + self.gap);
+            let claims =
+                [!candidates.edge(edge.number)].into_iter().chain(occluders.map(|face| candidates.face(face.number)));
+            self.require(start.iter().copied().chain(claims).collect(), Rule::NoOccluder, ray, search);
+        }
+    }
+
+    fn require(&mut self, clause: Literals, rule: Rule, ray: &Ray, search: &mut Search) {
+        if clause.iter().all(|&claim| search.holds(claim) != Some(true)) && self.known.insert(clause.clone()) {
+            search.require(clause, Ground::new(rule, Some(Element::Stretch(ray.piece.stretch))));
+        }
+    }
+}
+
+fn nearest<'a>(hits: impl IntoIterator<Item = &'a Hit>) -> Option<Hit> {
+    hits.into_iter().copied().max_by(|a, b| a.depth.total_cmp(&b.depth))
+}
+
+fn farthest(hits: &[Hit]) -> Option<Hit> {
+    hits.iter().copied().min_by(|a, b| a.depth.total_cmp(&b.depth))
+}
+
+/// The line of sight through a spot on a piece of line.
 struct Ray<'a> {
     candidates: &'a Candidates,
+    piece: &'a Piece,
     frame: Frame,
     spot: DVec2,
 }
 
-impl Ray<'_> {
-    fn depth_of_edge(&self, edge: u32, piece: &Piece) -> f64 {
+impl<'a> Ray<'a> {
+    fn through(piece: &'a Piece, frame: Frame, candidates: &'a Candidates) -> Self {
+        Self { candidates, piece, frame, spot: piece.ends[0].lerp(piece.ends[1], SAMPLE) }
+    }
+
+    fn depth_of_edge(&self, edge: u32) -> f64 {
         let skeleton = &self.candidates.skeleton;
         let [from, to] = skeleton.ends(&skeleton.edges[edge as usize]).map(|end| self.frame.viewed(end));
-        let along = piece.ends[1] - piece.ends[0];
+        let along = self.piece.ends[1] - self.piece.ends[0];
         from.z + (to.z - from.z) * (self.spot - from.truncate()).dot(along) / (to - from).truncate().dot(along)
     }
 
+    /// `None` if the ray misses the face, or sees it edge-on.
+    fn depth_of_face(&self, face: u32) -> Option<f64> {
+        let faces = &self.candidates.faces;
+        let (plane, size) = (faces.plane(face), faces.list[face as usize].bounds.size());
+        let slope = plane.normal().dot(self.frame.toward);
+        if slope == 0.0 || slope.abs() * size.length() <= 2.0 * faces.tolerance.distance() {
+            return None;
+        }
+        let depth = -plane.height_of(self.frame.point_at(self.spot, 0.0)) / slope;
+        faces.covers(face, self.frame.point_at(self.spot, depth)).then_some(depth)
+    }
+
     /// An edge along a cylinder may be smooth, and is then drawn only as a silhouette.
-    fn is_drawn_if_true(&self, edge: u32, piece: &Piece) -> bool {
+    fn is_drawn_if_true(&self, edge: u32) -> bool {
         match self.candidates.skeleton.edges[edge as usize].shape {
-            Shape::Ruling { silhouettes, .. } => silhouettes >> piece.view & 1 == 1,
+            Shape::Ruling { silhouettes, .. } => silhouettes >> self.piece.view & 1 == 1,
             _ => true,
         }
     }
 
-    /// The faces that the ray meets nearer to the viewer than `depth`, with their depths.
-    fn faces_before(&self, depth: f64, tree: &BoxTree) -> Vec<(Literal, f64)> {
-        let faces = &self.candidates.faces;
-        let (origin, gap) = (self.frame.point_at(self.spot, depth), faces.tolerance.distance());
-        let mut met = Vec::new();
+    /// The faces that are not false and that the ray meets nearer to the viewer than `from`.
+    fn faces_before(&self, from: f64, tree: &BoxTree, search: &Search) -> Vec<Hit> {
+        let (origin, gap) = (self.frame.point_at(self.spot, from), self.candidates.faces.tolerance.distance());
+        let mut hits = Vec::new();
         tree.for_each_on_ray(origin, self.frame.toward, gap, |face| {
-            let plane = faces.plane(face as u32);
-            let slope = plane.normal().dot(self.frame.toward);
-            if slope == 0.0 || slope.abs() * faces.list[face].bounds.size().length() <= 2.0 * gap {
-                return;
-            }
-            let distance = -plane.height_of(origin) / slope;
-            if distance > 0.0 && faces.covers(face as u32, origin + self.frame.toward * distance) {
-                met.push((self.candidates.face(face as u32), depth + distance));
+            let number = face as u32;
+            if search.holds(self.candidates.face(number)) != Some(false) {
+                hits.extend(
+                    self.depth_of_face(number).filter(|&depth| depth > from).map(|depth| Hit { number, depth }),
+                );
             }
         });
-        met
+        hits
     }
 }

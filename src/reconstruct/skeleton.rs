@@ -5,11 +5,10 @@ use std::ops::Range;
 use itertools::Itertools;
 use smallvec::SmallVec;
 
-use super::Element;
-use super::Stage;
+use super::bending::pieces_of;
 use super::clean::{Net, Role};
 use super::recorder::Recorder;
-use super::rounding::pieces_of;
+use super::{Element, Stage};
 use crate::geometry::{Cylinder, DVec3, Partition, distance_in_space};
 
 #[derive(Default)]

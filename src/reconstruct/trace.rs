@@ -119,6 +119,23 @@ pub(crate) struct FaceShape {
 }
 
 /// Everything that the solver considered, and what it did with it.
+///
+/// The steps, and the words for them, may change between releases as the solver gets better.
+///
+/// ```
+/// # use threeview::drawing::{ViewName, draw};
+/// # use threeview::geometry::Progress;
+/// # use threeview::reconstruct::{Options, Rule, reconstruct};
+/// # use threeview::solid::Solid;
+/// # let (pyramid, progress) = (Solid::pyramid(4, 10.0, 10.0)?, Progress::new());
+/// # let drawing = draw(&pyramid, &ViewName::THREE.map(|name| name.frame().unwrap()), &progress)?;
+/// let mut options = Options::default();
+/// options.trace = true;
+/// let trace = reconstruct(&drawing, &options, &progress)?.trace.unwrap();
+/// let step = trace.steps().iter().find(|step| step.rule == Some(Rule::LastWitness)).unwrap();
+/// assert!(trace.sentence(step).contains("nothing else is left that could draw line"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Trace {
     pub(crate) stretches: Vec<Stretch>,

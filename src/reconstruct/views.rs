@@ -43,14 +43,16 @@ pub fn reconstruct(
     if given.places.is_some() && given.main.iter().any(|view| !view.labelled_edges.is_empty()) {
         return labelled::reconstruct(&given, options, &limits);
     }
-    let (attempt, candidates) = given.attempt(options, &limits);
+    let (mut attempt, candidates) = given.attempt(options, &limits);
     let is_hopeless = attempt.solutions.is_hopeless();
     for (lenient, note) in is_hopeless.then(|| given.lenient_readings()).into_iter().flatten() {
-        let (mut attempt, _) = lenient.attempt(options, &limits);
-        if attempt.solutions.count > 0 {
-            attempt.notes.push(note);
-            return Ok(attempt.finish()?);
+        let (mut retry, _) = lenient.attempt(options, &limits);
+        if retry.solutions.count > 0 {
+            retry.notes.push(note);
+            return Ok(retry.finish()?);
         }
+        // A reading that was cut short may have had a solution.
+        attempt.solutions.stop = attempt.solutions.stop.or(retry.solutions.stop);
     }
     progress.check()?;
     let mut reconstruction = attempt.finish()?;

@@ -22,6 +22,16 @@ use crate::solid::Solid;
 /// If there is none, edges that no solid can have, such as the diagonal of a flat face, are left out, and a
 /// [`Note`] says so.
 ///
+/// ```
+/// # use threeview::geometry::{DVec3, Progress};
+/// # use threeview::reconstruct::{Options, reconstruct_wireframe};
+/// # use threeview::solid::Solid;
+/// let block = Solid::cuboid(DVec3::new(4.0, 3.0, 2.0))?;
+/// let found = reconstruct_wireframe(&block, &Options::default(), &Progress::new())?;
+/// assert_eq!((found.count, found.solutions[0].volume()), (1, Some(24.0)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Errors
 ///
 /// If the work is cancelled.

@@ -1,10 +1,10 @@
 //! One change to one view, as an edit of the document.
 
+use crate::drawing::Drawn;
 use crate::drawing::{Drawing, LineKind, View, ViewName};
 use crate::editor::document::Edit;
 use crate::formats::Document;
 use crate::geometry::{Bounds, Precision, Tolerance};
-use crate::reconstruct::Drawn;
 
 #[derive(Clone, Debug)]
 pub(super) enum Change {

@@ -9,12 +9,12 @@ use super::Tool;
 use super::change::Change;
 use super::grip::Grip;
 use super::snap::{LINE_REACH, Magnets, Snap};
+use crate::drawing::Drawn;
 use crate::drawing::{Arc, Line, LineKind, View, ViewName};
 use crate::editor::document::DocumentCommand;
 use crate::editor::reconstruct::Problem;
 use crate::editor::ui::Pane;
 use crate::geometry::DVec2;
-use crate::reconstruct::Drawn;
 
 /// Something that has been begun in one pane.
 #[derive(Clone, Debug)]

@@ -1,8 +1,8 @@
 //! Taking hold of a part of a view, and what becomes of the view when that part moves.
 
+use crate::drawing::Drawn;
 use crate::drawing::{Arc, Line, View};
 use crate::geometry::DVec2;
-use crate::reconstruct::Drawn;
 
 /// What a drag moves.
 #[derive(Clone, Debug, PartialEq)]

@@ -19,9 +19,9 @@ use super::base::{EditorSet, Mode};
 use super::document::{DocumentCommand, DocumentLoaded, Edit, Session};
 use super::reconstruct::{Board, Problem, ReconstructCommand, ReconstructPlugin, reach_of, standard_frame};
 use super::ui::{AppUi, SheetCamera, Slot};
+use crate::drawing::Drawn;
 use crate::drawing::{Arc, Drawing, Line, LineKind, View, ViewName};
 use crate::geometry::{Bounds, DVec2, DVec3};
-use crate::reconstruct::Drawn;
 
 /// The room of an empty sketch, in millimetres.
 const BLANK: Bounds = Bounds { min: DVec3::ZERO, max: DVec3::splat(80.0) };

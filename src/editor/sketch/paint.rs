@@ -6,12 +6,12 @@ use super::Tool;
 use super::gesture::Prospect;
 use super::pointer::grid_step;
 use super::snap::{Guide, Snap, Target};
+use crate::drawing::Drawn;
 use crate::drawing::{LineKind, View};
 use crate::editor::reconstruct::Laid;
 use crate::editor::ui::widgets::{landmark, palette, small_font};
 use crate::editor::ui::{Pane, Sheet, number};
 use crate::geometry::DVec2;
-use crate::reconstruct::Drawn;
 
 /// The grid keeps this many pixels clear of a pane's caption.
 const CAPTION: f32 = 22.0;

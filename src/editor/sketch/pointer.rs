@@ -6,11 +6,11 @@ use bevy_egui::egui::{CursorIcon, Event, Key, PointerButton, Pos2, Ui};
 use super::change::gap_among;
 use super::gesture::{Gesture, Hand, abandon};
 use super::{Sketch, Tool, paint};
+use crate::drawing::Drawn;
 use crate::editor::document::DocumentCommand;
 use crate::editor::gizmo::round_step;
 use crate::editor::reconstruct::{Board, Laid, Problem};
 use crate::editor::ui::Pane;
-use crate::reconstruct::Drawn;
 
 /// The lines of the grid are at most this many pixels apart, and at least two fifths of it.
 const GRID_PIXELS: f64 = 32.0;

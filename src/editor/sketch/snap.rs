@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
+use crate::drawing::Drawn;
 use crate::drawing::{Frame, Line, LineKind, View};
 use crate::geometry::DVec2;
-use crate::reconstruct::Drawn;
 
 /// How many pixels away a point, and a line or a guide, pull.
 const POINT_REACH: f64 = 8.0;

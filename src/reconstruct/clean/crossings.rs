@@ -1,9 +1,7 @@
 //! Junctions where lines and arcs cross.
 
-use smallvec::{SmallVec, smallvec};
-
-use super::draft::{Curve, Draft};
-use crate::drawing::{Arc, Line};
+use super::draft::Draft;
+use crate::drawing::curve::{Curve, Points, meetings};
 use crate::geometry::DVec2;
 use crate::reconstruct::limits::{Limits, Stop};
 use crate::reconstruct::stations::Stations;
@@ -13,8 +11,6 @@ struct Crossing {
     curves: [usize; 2],
     point: DVec2,
 }
-
-type Points = SmallVec<[DVec2; 2]>;
 
 pub(super) fn add(drafts: &mut [Draft], stations: &mut Stations, gap: f64, limits: &Limits) -> Result<(), Stop> {
     let mut crossings = Vec::new();
@@ -39,19 +35,6 @@ pub(super) fn add(drafts: &mut [Draft], stations: &mut Stations, gap: f64, limit
         }
     }
     Ok(())
-}
-
-/// Where two curves cross or touch.
-pub(super) fn meetings(curves: [Curve; 2], gap: f64) -> Points {
-    let mut points = match curves {
-        [Curve::Line(a), Curve::Line(b)] => of_lines(a, b),
-        [Curve::Line(line), Curve::Arc(arc)] | [Curve::Arc(arc), Curve::Line(line)] => {
-            of_line_and_circle(line, arc, gap)
-        }
-        [Curve::Arc(a), Curve::Arc(b)] => of_circles(a, b, gap),
-    };
-    points.retain(|point| curves.iter().all(|curve| curve.distance(*point) <= gap));
-    points
 }
 
 /// Where two curves meet, but for where they share a junction already.
@@ -86,38 +69,4 @@ fn settled(point: DVec2, stations: DVec2, curves: [Curve; 2], is_on_both: impl F
     let tries = [stations].into_iter().chain(slid).filter(|moved| moved.is_finite() && *moved != point);
     let mut tries = tries.filter(|&moved| is_on_both(moved) && is_on_both(moved.midpoint(point)));
     tries.next().unwrap_or(point)
-}
-
-fn of_lines(a: &Line, b: &Line) -> Points {
-    let (along, other) = (a.end - a.start, b.end - b.start);
-    let point = a.start + along * ((b.start - a.start).perp_dot(other) / along.perp_dot(other));
-    if point.is_finite() { smallvec![point] } else { Points::new() }
-}
-
-fn of_line_and_circle(line: &Line, circle: &Arc, gap: f64) -> Points {
-    let along = (line.end - line.start).normalize();
-    let foot = line.start + along * (circle.centre - line.start).dot(along);
-    on_circle(foot, along, circle, (foot.distance(circle.centre) - circle.radius).abs() <= gap)
-}
-
-fn of_circles(a: &Arc, b: &Arc, gap: f64) -> Points {
-    let distance = a.centre.distance(b.centre);
-    if distance <= gap {
-        return Points::new();
-    }
-    let toward = (b.centre - a.centre) / distance;
-    let reach = (distance * distance + a.radius * a.radius - b.radius * b.radius) / (2.0 * distance);
-    let touch = [a.radius + b.radius, (a.radius - b.radius).abs()].iter().any(|span| (distance - span).abs() <= gap);
-    let reach = if touch { a.radius.copysign(reach) } else { reach };
-    on_circle(a.centre + toward * reach, toward.perp(), a, touch)
-}
-
-/// The points of a circle on the line along `along` whose nearest point to the centre is `foot`.
-fn on_circle(foot: DVec2, along: DVec2, circle: &Arc, is_tangent: bool) -> Points {
-    let half_chord = (circle.radius * circle.radius - foot.distance_squared(circle.centre)).sqrt();
-    match is_tangent {
-        true => smallvec![foot],
-        false if half_chord > 0.0 => smallvec![foot - along * half_chord, foot + along * half_chord],
-        false => Points::new(),
-    }
 }

@@ -1,13 +1,11 @@
 //! One view while its junctions are being found.
 
-use std::f64::consts::TAU;
-
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::{Role, place_key};
+use crate::drawing::curve::{Curve, ends_and_quadrants};
 use crate::drawing::{Arc, Frame, Line, LineKind, View, ViewName, merge_arcs, merge_lines};
-use crate::geometry::distance_to_segment;
 use crate::geometry::{Bounds, BoxTree, DVec2};
 use crate::reconstruct::stations::Stations;
 use crate::solid::EdgeId;
@@ -29,41 +27,6 @@ pub(super) struct Draft {
     pub(super) on_arcs: Vec<Vec<u32>>,
     /// The junctions that are level with a point of an arc in another view.
     pub(super) levels: Vec<u32>,
-}
-
-/// A line or an arc of a draft.
-#[derive(Clone, Copy)]
-pub(in crate::reconstruct) enum Curve<'a> {
-    Line(&'a Line),
-    Arc(&'a Arc),
-}
-
-impl Curve<'_> {
-    pub(in crate::reconstruct) fn distance(self, point: DVec2) -> f64 {
-        match self {
-            Self::Line(line) => distance_to_segment(point, [line.start, line.end]),
-            Self::Arc(arc) if turn_to(arc, point) <= arc.sweep => (point.distance(arc.centre) - arc.radius).abs(),
-            Self::Arc(arc) => point.distance(arc.point_at(0.0)).min(point.distance(arc.point_at(1.0))),
-        }
-    }
-
-    pub(super) fn bounds(self) -> Bounds {
-        match self {
-            Self::Line(line) => Bounds::of([line.start.extend(0.0), line.end.extend(0.0)]),
-            Self::Arc(arc) => Bounds::of(ends_and_quadrants(arc).map(|point| point.extend(0.0))),
-        }
-    }
-}
-
-/// The angle, anticlockwise, from the start of an arc to a point.
-pub(super) fn turn_to(arc: &Arc, point: DVec2) -> f64 {
-    ((point - arc.centre).to_angle() - arc.start_angle).rem_euclid(TAU)
-}
-
-pub(super) fn ends_and_quadrants(arc: &Arc) -> impl Iterator<Item = DVec2> + '_ {
-    let quadrants = [DVec2::X, DVec2::Y, DVec2::NEG_X, DVec2::NEG_Y].map(|arm| arc.centre + arm * arc.radius);
-    let ends = (arc.sweep < TAU).then(|| [arc.point_at(0.0), arc.point_at(1.0)]);
-    quadrants.into_iter().filter(|&point| turn_to(arc, point) <= arc.sweep).chain(ends.into_iter().flatten())
 }
 
 /// The points whose coordinates a view states outright.

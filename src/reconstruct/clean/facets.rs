@@ -7,9 +7,10 @@ use std::f64::consts::TAU;
 
 use itertools::Itertools;
 
-use super::draft::{Draft, turn_to};
+use super::draft::Draft;
 use super::shared_coordinate;
 use crate::drawing::Arc;
+use crate::drawing::curve::turn_to;
 use crate::geometry::{Bounds, BoxTree, DVec2};
 use crate::reconstruct::limits::{Limits, Stop};
 use crate::reconstruct::stations::Stations;

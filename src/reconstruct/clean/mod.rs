@@ -2,8 +2,6 @@
 
 mod crossings;
 mod draft;
-#[cfg(feature = "editor")]
-mod drawn;
 mod facets;
 
 use std::f64::consts::TAU;
@@ -17,10 +15,7 @@ use super::limits::{Limits, Stop};
 use super::stations::Stations;
 use crate::drawing::{Arc, Frame, LineKind, View};
 use crate::geometry::{Cylinder, DVec2, DVec3, Tolerance};
-pub(super) use draft::Curve;
 use draft::Draft;
-#[cfg(feature = "editor")]
-pub(crate) use drawn::Drawn;
 
 /// The two or three views that candidates are made from.
 pub(super) struct Net {

@@ -133,6 +133,22 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// Makes a claim hold if its opposite leads straight to a dead end, before the search begins.
+    pub(super) fn probe(&mut self, claim: Literal) {
+        self.settle();
+        if self.is_finished() || self.holds(claim).is_some() {
+            return;
+        }
+        self.state.assume(!claim);
+        let is_dead_end = self.follow().is_err();
+        self.state.undo(0, |_| {});
+        self.followed = self.state.trail.len();
+        if is_dead_end {
+            self.require(smallvec![claim], Ground::new(Rule::Lesson, None));
+            self.settle();
+        }
+    }
+
     /// Has the first solution grant each of these claims that it can, the earlier before the later.
     pub(super) fn wish(&mut self, wishes: Vec<Literal>) {
         self.wishes = (wishes, 0);
@@ -298,6 +314,7 @@ mod tests {
                 allowed.retain(|&choice| clause.iter().any(|&claim| holds(choice, claim)));
                 search.require(clause, Ground::new(Rule::Crossing, None));
             }
+            search.probe(Literal::new(rng.usize(..COUNT), rng.bool()));
             let mut found = Vec::new();
             while search.advance(&Limits::new(&Progress::new(), None)).unwrap() {
                 found.push(

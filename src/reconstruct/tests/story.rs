@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{options, puzzles, solve, three_views};
+use super::{is_among, options, puzzles, solve, three_views};
 use crate::drawing::Drawing;
 use crate::reconstruct::{Action, Element, Options, Reconstruction, Rule, Stage, Trace};
 use crate::testing::{assert_close, for_each_seed, grid_solid, machined_part};
@@ -125,4 +125,18 @@ fn a_trace_goes_through_the_stages_in_order_and_changes_no_answer() {
     let (with, without) = (traced(&drawing, false), solve(&drawing, &options(false, false)));
     assert_eq!((&with.solutions, &without.trace), (&without.solutions, &None));
     assert!(with.trace.unwrap().steps().iter().map(|step| step.stage.min(Stage::Decide)).is_sorted());
+}
+
+#[test]
+fn a_wall_before_many_pockets_is_proved_before_their_hidden_lines_are_gone_through() {
+    let is_pocket = |&[x, y, z]: &[i32; 3]| x == 1 && y % 2 == 1 && z > y / 2;
+    let cells: Vec<_> =
+        itertools::iproduct!(0..3, 0..15, 0..8).map(<[_; 3]>::from).filter(|cell| !is_pocket(cell)).collect();
+    let found = traced(&three_views(&grid_solid(&cells)), false);
+    replay(&found);
+    assert!(is_among(&grid_solid(&cells), &found));
+    let steps = found.trace.as_ref().unwrap().steps();
+    assert!(
+        steps.iter().any(|step| (step.action, step.rule, step.depth) == (Action::Decide(true), Some(Rule::Lesson), 0))
+    );
 }

@@ -2,9 +2,8 @@
 
 use std::f64::consts::TAU;
 
-use super::crossings::meetings;
-use super::draft::{Curve, ends_and_quadrants, turn_to};
-use crate::drawing::{Arc, Difference, Line, LineKind, View, merge_arcs, merge_lines};
+use super::curve::{Curve, ends_and_quadrants, meetings, turn_to};
+use super::{Arc, Difference, Line, LineKind, View, merge_arcs, merge_lines};
 use crate::geometry::DVec2;
 
 /// A line or an arc.
