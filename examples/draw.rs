@@ -15,7 +15,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     }
 
     let sheet = std::env::temp_dir().join("pyramid.svg");
-    write(&sheet, &Content::from(drawing), &WriteOptions::default())?;
+    write(&sheet, &Content::from(drawing), &WriteOptions::default(), &Progress::new())?;
     println!("wrote {}", sheet.display());
     Ok(())
 }

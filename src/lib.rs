@@ -18,8 +18,16 @@ pub mod reconstruct;
 
 pub mod formats;
 
-#[doc(hidden)]
-pub mod cli;
+mod cli;
 
 #[cfg(feature = "editor")]
 pub mod editor;
+
+/// The whole of the `threeview` program, for its `main`: it reads the arguments of the process, and may end it.
+#[doc(hidden)]
+pub fn run_program() -> std::process::ExitCode {
+    #[cfg(feature = "editor")]
+    return cli::run(|file| editor::run(file).map_err(|error| error.to_string()));
+    #[cfg(not(feature = "editor"))]
+    cli::run(|_| Err("this build has no editor; `threeview --help` lists its commands".into()))
+}

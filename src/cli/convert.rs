@@ -30,7 +30,7 @@ pub(super) struct Convert {
 impl Convert {
     pub(super) fn run(self, session: &mut Session) -> Result<Report> {
         let target = Target::new(&self.out, self.output.options().titled_after(&self.file))?;
-        let loaded = self.input.read_usable(&[&self.file], session)?;
+        let loaded = self.input.read(&[&self.file], session)?;
         if let Some(reading) = loaded.readings.first().filter(|reading| !reading.name.is_empty()) {
             session.tell(&format!("Read as {}", reading.name));
         }

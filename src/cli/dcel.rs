@@ -44,7 +44,7 @@ impl Dcel {
         json["files"] =
             out.iter().filter(|path| !is_standard_output(path)).map(|path| path.to_string_lossy()).collect();
         if let Some(path) = out {
-            session.write(&[(path, verdict_text(&mesh, &verdict))])?;
+            session.write(&[(path, verdict_text(&mesh, &verdict).into_bytes())])?;
         }
         if !matches!(&verdict, Verdict::Valid(subdivision) if !subdivision.is_reversed) {
             session.tell(&verdict.to_string());
@@ -57,7 +57,7 @@ fn verdict_json(mesh: &PlanarMesh, verdict: &Verdict) -> Value {
     let (name, valid) = match verdict {
         Verdict::Valid(subdivision) => ("valid", Some(subdivision)),
         Verdict::Open(_) => ("open", None),
-        Verdict::NotASubdivision(_) => ("not a planar subdivision", None),
+        Verdict::NotASubdivision(_) => ("not-a-planar-subdivision", None),
         Verdict::Overlapping(_) => ("overlapping", None),
     };
     json!({
@@ -74,14 +74,14 @@ fn verdict_json(mesh: &PlanarMesh, verdict: &Verdict) -> Value {
 fn fault_json(fault: &Fault) -> Value {
     let number = |vertex: VertexId| vertex.index() + 1;
     let kind = match fault.kind {
-        FaultKind::OneWayEdge => "one-way edge",
-        FaultKind::OverusedEdge => "overused edge",
-        FaultKind::RepeatedPoint => "repeated point",
-        FaultKind::CrossingEdges => "crossing edges",
-        FaultKind::OverlappingEdges => "overlapping edges",
-        FaultKind::VertexOnEdge => "vertex on edge",
-        FaultKind::FoldedFaces => "folded faces",
-        FaultKind::SeparateParts => "separate parts",
+        FaultKind::OneWayEdge => "one-way-edge",
+        FaultKind::OverusedEdge => "overused-edge",
+        FaultKind::RepeatedPoint => "repeated-point",
+        FaultKind::CrossingEdges => "crossing-edges",
+        FaultKind::OverlappingEdges => "overlapping-edges",
+        FaultKind::VertexOnEdge => "vertex-on-edge",
+        FaultKind::FoldedFaces => "folded-faces",
+        FaultKind::SeparateParts => "separate-parts",
     };
     json!({
         "kind": kind,

@@ -27,30 +27,32 @@ pub(super) struct Input {
 impl Input {
     /// Reads one file, or one for each view, and starts the clock on computing.
     pub(super) fn read(&self, paths: &[impl AsRef<Path>], session: &mut Session) -> Result<Loaded> {
-        let options = ReadOptions { format: self.input_format, axes: self.axes, ..ReadOptions::default() };
-        let mut loaded = formats::read_views(paths, &options, &session.progress)?;
-        for warning in loaded.warnings.drain(..) {
-            session.warn(if let [path] = paths { format!("{}: {warning}", path.as_ref().display()) } else { warning });
-        }
-        session.begin(Phase::Compute);
-        Ok(loaded)
+        read(paths, &self.options(), session)
     }
 
-    /// As [`Self::read`], but a sheet that gives no drawing is an error.
-    pub(super) fn read_usable(&self, paths: &[impl AsRef<Path>], session: &mut Session) -> Result<Loaded> {
-        let loaded = self.read(paths, session)?;
-        match (&loaded.content, paths) {
-            (Content::Sheet(sheet), [path]) => Err(formats::refusal(sheet).in_file(path.as_ref())),
-            (Content::Sheet(sheet), _) => Err(formats::refusal(sheet)),
-            _ => Ok(loaded),
-        }
+    /// As [`Self::read`], but a sheet that gives no drawing is no error.
+    pub(super) fn read_anything(&self, path: &Path, session: &mut Session) -> Result<Loaded> {
+        read(&[path], &self.options().taking_any_sheet(), session)
     }
 
     /// Reads a solid, a surface, a wireframe, or the visible objects of a document.
     pub(super) fn read_solid(&self, path: &Path, session: &mut Session) -> Result<Arc<Solid>> {
-        let content = self.read(&[path], session)?.content;
+        let content = self.read_anything(path, session)?.content;
         expect_solid(content, path, session)
     }
+
+    fn options(&self) -> ReadOptions {
+        ReadOptions { format: self.input_format, axes: self.axes, ..ReadOptions::default() }
+    }
+}
+
+fn read(paths: &[impl AsRef<Path>], options: &ReadOptions, session: &mut Session) -> Result<Loaded> {
+    let mut loaded = formats::read_views(paths, options, &session.progress)?;
+    for warning in loaded.warnings.drain(..) {
+        session.warn(if let [path] = paths { format!("{}: {warning}", path.as_ref().display()) } else { warning });
+    }
+    session.begin(Phase::Compute);
+    Ok(loaded)
 }
 
 pub(super) fn expect_solid(content: Content, path: &Path, session: &Session) -> Result<Arc<Solid>> {
@@ -65,7 +67,7 @@ pub(super) fn solid_in(content: Content, session: &Session) -> Result<Option<Arc
     Ok(match content {
         Content::Solid(solid) => Some(solid),
         Content::Document(document) => document.solid(&session.progress)?.map(Arc::new),
-        _ => None,
+        Content::Drawing(_) => None,
     })
 }
 
@@ -115,10 +117,13 @@ impl Target {
     /// The path and the bytes, for [`Session::write`].
     pub(super) fn encode(&self, content: &Content, session: &mut Session) -> Result<(PathBuf, Vec<u8>)> {
         session.begin(Phase::Write);
-        let mut warnings = Vec::new();
-        let bytes = formats::encode(content, self.format, &self.options, &mut warnings);
-        warnings.into_iter().for_each(|warning| session.warn(warning));
-        Ok((self.path.clone(), bytes.map_err(|error| error.in_file(&self.path))?))
+        let encoded = formats::encode(content, self.format, &self.options, &session.progress)
+            .map_err(|error| error.in_file(&self.path))?;
+        if self.options.binary && !matches!(self.format, Some(Format::Stl | Format::Ply)) {
+            session.warn("--binary changes only STL and PLY files".into());
+        }
+        encoded.warnings.into_iter().for_each(|warning| session.warn(warning));
+        Ok((self.path.clone(), encoded.bytes))
     }
 
     /// Writes the file, and reports that along with the keys of `json`.

@@ -36,7 +36,7 @@ type Table = Vec<(String, String)>;
 
 impl Info {
     pub(super) fn run(self, session: &mut Session) -> Result<Report> {
-        let loaded = self.input.read(&[&self.file], session)?;
+        let loaded = self.input.read_anything(&self.file, session)?;
         let mut table = vec![row("format", loaded.format)];
         let mesh = if let Content::Document(document) = &loaded.content { document.planar_mesh.as_ref() } else { None };
         let mut json = match (solid_in(loaded.content.clone(), session)?, loaded.content.drawing(), mesh) {
@@ -48,7 +48,7 @@ impl Info {
                 table.push(row("views", refusal(sheet)));
                 json
             }
-            _ => blank("empty document", &mut table),
+            _ => blank("empty-document", &mut table),
         };
         json["format"] = json!(loaded.format.name());
         if let Some(reading) = loaded.readings.first().filter(|reading| !reading.name.is_empty()) {
@@ -144,7 +144,7 @@ fn describe_drawing(drawing: &Drawing, table: &mut Table) -> Value {
 }
 
 fn describe_planar_mesh(mesh: &PlanarMesh, table: &mut Table) -> Value {
-    let mut json = blank("planar mesh", table);
+    let mut json = blank("planar-mesh", table);
     for (key, count) in [("vertices", mesh.points().len()), ("faces", mesh.faces().len())] {
         table.push(row(key, count));
         json[key] = json!(count);

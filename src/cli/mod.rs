@@ -65,7 +65,7 @@ enum Command {
 }
 
 /// Runs what the arguments of the process ask for. `open_editor` returns when its window is closed.
-pub fn run(open_editor: impl FnOnce(Option<&Path>) -> std::result::Result<(), String>) -> ExitCode {
+pub(crate) fn run(open_editor: impl FnOnce(Option<&Path>) -> std::result::Result<(), String>) -> ExitCode {
     let Arguments { file, json, command } =
         Arguments::try_parse().unwrap_or_else(|error| session::exit_for_usage(&error));
     let Some(command) = command else {

@@ -11,9 +11,10 @@ use super::session::{Phase, Report, Session};
 use super::trace::{self, stretch_json};
 use super::{Result, values};
 use crate::formats::number::shown;
-use crate::formats::{Content, FileError, Format, Loaded, Reading, check_folder, is_standard_output};
+use crate::formats::{Content, FileError, Format, Loaded, check_folder, is_standard_output};
 use crate::reconstruct::{
-    Diagnosis, Options, ReconstructError, Reconstruction, Repair, RepairAction, reconstruct, reconstruct_wireframe,
+    Diagnosis, Options, Reading, ReconstructError, Reconstruction, Repair, RepairAction, reconstruct,
+    reconstruct_wireframe,
 };
 use crate::solid::Solid;
 
@@ -65,7 +66,7 @@ impl Reconstruct {
     pub(super) fn run(self, session: &mut Session) -> Result<Report> {
         let target = self.out.as_ref().map(|path| self.target(path)).transpose()?;
         self.trace.iter().try_for_each(|path| check_folder(path))?;
-        let loaded = self.input.read_usable(&self.drawings, session)?;
+        let loaded = self.input.read(&self.drawings, session)?;
         let options = self.options(&loaded.content);
         let (reading, mut found) = self.solve(loaded, &options, session)?;
         let diagnosis = std::mem::take(&mut found.diagnosis);

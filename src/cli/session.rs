@@ -64,9 +64,10 @@ impl Session {
             let (progress, bar) = (progress.clone(), bar.clone());
             std::thread::spawn(move || follow(&progress, &bar));
         }
-        let shown = bar.clone();
+        let (work, shown) = (progress.clone(), bar.clone());
         // Without the handler Ctrl-C still ends the process, and can only leave a draft behind.
         _ = ctrlc::set_handler(move || {
+            work.cancel();
             let _no_file_is_half_written = hold_writing();
             shown.finish_and_clear();
             tell("interrupted");
@@ -109,11 +110,18 @@ impl Session {
             self.bar.finish_and_clear();
             self.has_piped = true;
         }
-        write_files(&files.iter().map(|(path, bytes)| (path.as_path(), bytes.as_slice())).collect::<Vec<_>>())
+        write_files(
+            &files.iter().map(|(path, bytes)| (path.as_path(), bytes.as_slice())).collect::<Vec<_>>(),
+            &self.progress,
+        )
     }
 
     /// Prints the outcome, and gives the exit status.
     pub(super) fn finish(mut self, outcome: Result<Report>) -> ExitCode {
+        // Only Ctrl-C cancels, and its handler has the last word.
+        while self.progress.check().is_err() {
+            std::thread::park();
+        }
         self.begin(Phase::Write);
         self.bar.finish_and_clear();
         let (mut report, status) = match outcome {
@@ -175,6 +183,7 @@ pub(super) fn exit_for_usage(error: &clap::Error) -> ! {
         let words: Vec<&str> = message.split("\n\n").next().unwrap_or_default().split_whitespace().skip(1).collect();
         let mut report = error_json(&FileError::new(words.join(" ")).with_cure("see --help"));
         report["seconds"] = json!({ "read": 0.0, "compute": 0.0, "write": 0.0 });
+        report["warnings"] = json!([]);
         _ = writeln!(std::io::stdout(), "{report:#}");
     }
     error.exit()

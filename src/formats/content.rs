@@ -9,6 +9,18 @@ use crate::reconstruct::Reading;
 use crate::solid::Solid;
 
 /// What is read from a file, or written to one.
+///
+/// ```
+/// use threeview::formats::{Content, Document};
+/// use threeview::geometry::DVec3;
+/// use threeview::solid::Solid;
+///
+/// let content = Content::from(Solid::cuboid(DVec3::ONE)?);
+/// assert!(content.drawing().is_none());
+/// // A document can hold any content.
+/// assert_eq!(Document::from(content).objects.len(), 1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Content {
@@ -16,10 +28,8 @@ pub enum Content {
     Solid(Arc<Solid>),
     /// Views that share an origin.
     Drawing(Drawing),
-    /// The editor's document.
+    /// The editor's document. A planar mesh comes as a document that holds nothing else.
     Document(Box<Document>),
-    /// A sheet that gives no drawing as it stands; [`Sheet::drawings`] says why.
-    Sheet(Arc<Sheet>),
 }
 
 impl Content {
@@ -28,7 +38,7 @@ impl Content {
         match self {
             Self::Drawing(drawing) => Some(drawing),
             Self::Document(document) => document.drawing.as_ref(),
-            Self::Solid(_) | Self::Sheet(_) => None,
+            Self::Solid(_) => None,
         }
     }
 }
@@ -64,7 +74,7 @@ pub struct Loaded {
     /// The ways to read a drawing whose layout had to be worked out, likeliest first. Empty for any other file.
     pub readings: Vec<Reading>,
     /// All that a DXF or SVG file shows, with what was taken as each view and what was skipped.
-    pub sheet: Option<Arc<Sheet>>,
+    pub(crate) sheet: Option<Arc<Sheet>>,
 }
 
 impl Loaded {

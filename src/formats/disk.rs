@@ -12,9 +12,13 @@ use tempfile::NamedTempFile;
 
 use super::error::{FileError, Result};
 use super::limits;
+use super::pace::UntilCancelled;
+use crate::geometry::Progress;
 
 /// How many symbolic links in a row are followed, as on Linux.
 const LINKS: usize = 40;
+/// How much is read or written between looks for a cancel.
+const PIECE_BYTES: usize = 1 << 22;
 
 static WRITING: Mutex<()> = Mutex::new(());
 
@@ -23,58 +27,64 @@ pub(crate) fn hold_writing() -> MutexGuard<'static, ()> {
     WRITING.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>> {
-    let too_large = || {
-        FileError::new(format!("the file is larger than the limit of {} MiB", limits::FILE_BYTES >> 20))
-            .with_cure("simplify the model, or save it in a binary format")
-            .in_file(path)
-    };
-    let failed = |error| explain(&error, "read", path);
-    let mut bytes = Vec::new();
-    if path == Path::new("-") {
-        io::stdin().lock().take(limits::FILE_BYTES + 1).read_to_end(&mut bytes).map_err(failed)?;
+pub(crate) fn read_file(path: &Path, progress: &Progress) -> Result<Vec<u8>> {
+    let failed = |error| explain(&error, Access::Read, path);
+    let (mut source, size): (Box<dyn Read>, u64) = if path == Path::new("-") {
+        (Box::new(io::stdin().lock()), 0)
     } else {
         let file = File::open(path).map_err(failed)?;
         let size = file.metadata().map_err(failed)?.len();
-        if size > limits::FILE_BYTES {
-            return Err(too_large());
-        }
-        bytes.reserve_exact(size as usize + 1);
-        file.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes).map_err(failed)?;
+        (Box::new(file), size)
+    };
+    let check_size = |size: u64| match size {
+        ..=limits::FILE_BYTES => Ok(()),
+        _ => Err(FileError::new(format!("the file is larger than the limit of {} MiB", limits::FILE_BYTES >> 20))
+            .with_cure("simplify the model, or save it in a binary format")
+            .in_file(path)),
+    };
+    check_size(size)?;
+    let mut bytes = Vec::with_capacity(size as usize + 1);
+    // A terminal says only once that its input has ended, so a short piece is the last.
+    while source.by_ref().take(PIECE_BYTES as u64).read_to_end(&mut bytes).map_err(failed)? == PIECE_BYTES {
+        progress.check()?;
+        check_size(bytes.len() as u64)?;
     }
-    if bytes.len() as u64 > limits::FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
+    check_size(bytes.len() as u64).map(|()| bytes)
 }
 
-/// Replaces the file in one step, so that any failure leaves the earlier one whole.
+/// Replaces a short file in one step, so that any failure leaves the earlier one whole.
 pub(crate) fn write_file(path: &Path, bytes: &[u8]) -> Result<()> {
-    write_files(&[(path, bytes)])
+    write_files(&[(path, bytes)], &Progress::new())
 }
 
 /// Writes several files, and replaces none until all are on the disk.
-pub(crate) fn write_files(files: &[(&Path, &[u8])]) -> Result<()> {
-    if let Some(path) = files.iter().map(|&(path, _)| path).filter(|path| !is_stream(path)).duplicates().next() {
+pub(crate) fn write_files(files: &[(&Path, &[u8])], progress: &Progress) -> Result<()> {
+    let (streams, files): (Vec<_>, Vec<_>) = files.iter().copied().partition(|(path, _)| is_stream(path));
+    if let Some(path) = files.iter().map(|&(path, _)| path).duplicates_by(|path| std::path::absolute(path).ok()).next()
+    {
         return Err(FileError::new("two outputs would go to this file").with_cure("name one for each").in_file(path));
     }
-    let (streams, files): (Vec<_>, Vec<_>) = files.iter().partition(|(path, _)| is_stream(path));
     for (path, bytes) in streams {
-        write_stream(path, bytes).map_err(|error| explain(&error, "write", path))?;
+        write_stream(path, bytes).map_err(|error| explain(&error, Access::Write, path))?;
     }
     let _guard = hold_writing();
     let mut staged = Vec::new();
     for (path, bytes) in files {
-        let target = follow_links(path).map_err(|error| explain(&error, "write", path))?;
-        let draft = stage(&target, bytes).map_err(|error| explain(&error, "write", path))?;
+        let failed = |error| explain(&error, Access::Write, path);
+        let target = follow_links(path).map_err(failed)?;
+        let draft = stage(&target, bytes, progress).map_err(failed)?;
+        progress.check()?;
         staged.push((draft.into_temp_path(), target, path));
     }
     for (draft, target, path) in staged {
-        draft.persist(target).map_err(|failure| explain(&failure.error, "write", path))?;
+        draft.persist(target).map_err(|failure| explain(&failure.error, Access::Write, path))?;
     }
     Ok(())
 }
 
 /// Finds the commonest reason why a file cannot be written, before there is anything to write.
 pub(crate) fn check_folder(path: &Path) -> Result<()> {
-    fs::metadata(folder_of(path)).map(drop).map_err(|error| explain(&error, "write", path))
+    fs::metadata(folder_of(path)).map(drop).map_err(|error| explain(&error, Access::Write, path))
 }
 
 fn folder_of(path: &Path) -> &Path {
@@ -109,7 +119,8 @@ fn follow_links(path: &Path) -> io::Result<PathBuf> {
 }
 
 /// Puts the bytes on the disk beside the target, with the permissions that the target has or would get.
-fn stage(target: &Path, bytes: &[u8]) -> io::Result<NamedTempFile> {
+/// A cancel cuts the draft short.
+fn stage(target: &Path, bytes: &[u8], progress: &Progress) -> io::Result<NamedTempFile> {
     let earlier = fs::metadata(target).ok().map(|found| found.permissions());
     if earlier.as_ref().is_some_and(fs::Permissions::readonly) {
         return Err(ErrorKind::PermissionDenied.into());
@@ -119,21 +130,33 @@ fn stage(target: &Path, bytes: &[u8]) -> io::Result<NamedTempFile> {
     if let Some(permissions) = &earlier {
         draft.as_file().set_permissions(permissions.clone())?;
     }
-    draft.as_file_mut().write_all(bytes)?;
-    // Waiting for the disk is slow, and only an earlier file could be lost without it.
-    if earlier.is_some() {
-        draft.as_file().sync_all()?;
+    for piece in bytes.chunks(PIECE_BYTES).until_cancelled(progress) {
+        draft.as_file_mut().write_all(piece)?;
+        // Waiting for the disk is slow, and only an earlier file could be lost without it. One wait for the whole
+        // file would hold up a cancel.
+        if earlier.is_some() {
+            draft.as_file().sync_data()?;
+        }
     }
     Ok(draft)
 }
 
-fn explain(error: &io::Error, verb: &str, path: &Path) -> FileError {
-    let path = if verb == "write" && is_standard_output(path) { Path::new("standard output") } else { path };
-    let (cause, cure) = match (error.kind(), verb) {
-        (ErrorKind::NotFound, "read") => ("there is no such file", "check the name"),
+#[derive(Clone, Copy)]
+enum Access {
+    Read,
+    Write,
+}
+
+fn explain(error: &io::Error, access: Access, path: &Path) -> FileError {
+    let (verb, path) = match access {
+        Access::Read => ("read", path),
+        Access::Write => ("write", if is_standard_output(path) { Path::new("standard output") } else { path }),
+    };
+    let (cause, cure) = match (error.kind(), access) {
+        (ErrorKind::NotFound, Access::Read) => ("there is no such file", "check the name"),
         (ErrorKind::NotFound, _) => ("its folder does not exist", "create the folder, or write elsewhere"),
         (ErrorKind::IsADirectory, _) => ("it is a folder", "name a file"),
-        (ErrorKind::PermissionDenied, "read") => ("permission is denied", "ask its owner for access"),
+        (ErrorKind::PermissionDenied, Access::Read) => ("permission is denied", "ask its owner for access"),
         (ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem, _) => {
             ("the file or its folder is read-only", "write elsewhere, or change the permissions")
         }

@@ -7,14 +7,23 @@ use crate::geometry::Cancelled;
 use crate::solid::SolidError;
 
 /// A file could not be read or written. It displays as `file:line: cause; cure`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+///
+/// ```
+/// use threeview::formats::{ReadOptions, read_bytes};
+/// use threeview::geometry::Progress;
+///
+/// let error = read_bytes(b"v 0 0 0\nv 1 O 0\n", &ReadOptions::default(), &Progress::new()).unwrap_err();
+/// assert_eq!(error.line, Some(2));
+/// assert_eq!(error.to_string(), "line 2: \"O\" is not a number; correct it");
+/// ```
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct FileError {
     /// The file, unless the data came as bytes.
     pub path: Option<PathBuf>,
     /// The line at fault, from one.
     pub line: Option<usize>,
-    /// What is wrong.
+    /// What is wrong. The words are for people, and may change.
     pub cause: String,
     /// What the user can do about it.
     pub cure: Option<String>,

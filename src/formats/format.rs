@@ -2,9 +2,14 @@
 
 use std::path::Path;
 
-use super::FileError;
-
-/// A file format. It displays as, and parses from, the name that `--format` takes.
+/// A file format. It displays as the name that `--format` takes.
+///
+/// ```
+/// use threeview::formats::Format;
+///
+/// assert_eq!(Format::from_path("bracket.STP"), Some(Format::Step));
+/// assert_eq!((Format::EdgeList.name(), Format::EdgeList.extension()), ("edge-list", "txt"));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Format {
@@ -107,8 +112,8 @@ impl Format {
     }
 
     /// The format that a path's extension names. `None` for `.txt`, which several formats share.
-    pub fn from_path(path: &Path) -> Option<Self> {
-        let extension = path.extension()?.to_str()?.to_ascii_lowercase();
+    pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
+        let extension = path.as_ref().extension()?.to_str()?.to_ascii_lowercase();
         match extension.as_str() {
             "txt" => None,
             "stp" | "p21" => Some(Self::Step),
@@ -116,19 +121,14 @@ impl Format {
         }
     }
 
-    /// Whether the format holds a solid, a surface or a wireframe.
-    pub fn holds_solid(self) -> bool {
-        self.is_mesh() || matches!(self, Self::Solid | Self::Wireframe | Self::LabelledSolid | Self::Step | Self::Ron)
-    }
-
     /// Whether the format holds a drawing.
-    pub fn holds_drawing(self) -> bool {
+    pub(crate) fn holds_drawing(self) -> bool {
         self.is_sheet()
             || matches!(self, Self::Views | Self::LabelledViews | Self::MatchedViews | Self::EdgeList | Self::Ron)
     }
 
     /// Whether files of this format can be read as well as written.
-    pub fn is_read(self) -> bool {
+    pub(crate) fn is_read(self) -> bool {
         !matches!(self, Self::Png | Self::Pdf)
     }
 
@@ -142,6 +142,7 @@ impl Format {
         matches!(self, Self::Stl | Self::Off | Self::Ply | Self::ThreeMf | Self::Step)
     }
 
+    #[cfg(any(test, feature = "editor"))]
     pub(crate) fn is_mesh(self) -> bool {
         matches!(self, Self::Stl | Self::Obj | Self::Off | Self::Ply | Self::ThreeMf)
     }
@@ -154,17 +155,5 @@ impl Format {
 impl std::fmt::Display for Format {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         formatter.pad(self.name())
-    }
-}
-
-impl std::str::FromStr for Format {
-    type Err = FileError;
-
-    fn from_str(name: &str) -> Result<Self, FileError> {
-        Self::ALL.iter().copied().find(|format| format.name().eq_ignore_ascii_case(name)).ok_or_else(|| {
-            let names: Vec<_> = Self::ALL.iter().map(|format| format.name()).collect();
-            FileError::new(format!("there is no format \"{name}\""))
-                .with_cure(format!("use one of {}", names.join(", ")))
-        })
     }
 }

@@ -14,14 +14,32 @@ use crate::geometry::{Bounds, DVec2, DVec3, Precision, Progress, Tolerance};
 /// Reads one drawing from one file, or from a file for each view.
 ///
 /// A file that does not name its view is known by its own name, such as `bracket-top.txt`. Each file may have an
-/// origin of its own.
+/// origin of its own. One path alone is read as by [`read`], whatever it holds.
+///
+/// ```
+/// use threeview::drawing::ViewName;
+/// use threeview::formats::{ReadOptions, read_views};
+/// use threeview::geometry::Progress;
+///
+/// let folder = tempfile::tempdir()?;
+/// let paths = ["part-top.txt", "part-front.txt"].map(|name| folder.path().join(name));
+/// for path in &paths {
+///     std::fs::write(path, "3\n0 0\n4 0\n0 3\n3\n0 1 solid\n1 2 solid\n2 0 solid\n")?;
+/// }
+///
+/// let loaded = read_views(&paths, &ReadOptions::default(), &Progress::new())?;
+/// assert_eq!(loaded.content.drawing().expect("these are views").views[1].name, ViewName::Front);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn read_views(paths: &[impl AsRef<Path>], options: &ReadOptions, progress: &Progress) -> Result<Loaded, FileError> {
-    if let [path] = paths {
-        return read(path, options, progress);
+    match paths {
+        [] => return Err(FileError::new("no file was named").with_cure("give one, or one for each view")),
+        [path] => return read(path, options, progress),
+        _ => {}
     }
     let (mut sheets, mut others) = (Vec::new(), Vec::new());
     for path in paths.iter().map(AsRef::as_ref) {
-        let bytes = read_file(path)?;
+        let bytes = read_file(path, progress)?;
         match options.format.or_else(|| detect(&bytes)) {
             Some(format @ (Format::Dxf | Format::Svg)) => {
                 sheets.push(sheet::ViewFile { path, bytes, format, name: view_in_name(path) });
@@ -31,7 +49,11 @@ pub fn read_views(paths: &[impl AsRef<Path>], options: &ReadOptions, progress: &
     }
     if let Some(first) = sheets.first() {
         let mixed = FileError::new("DXF and SVG views cannot be mixed with other formats").with_cure("convert them");
-        return if others.is_empty() { sheet::read_views(&sheets, progress) } else { Err(mixed.in_file(first.path)) };
+        return if others.is_empty() {
+            sheet::read_views(&sheets, options, progress)
+        } else {
+            Err(mixed.in_file(first.path))
+        };
     }
     let (mut whole, mut warnings) = (Drawing::new(Vec::new()), Vec::new());
     let mut format = Format::Views;
@@ -51,7 +73,7 @@ fn read_part(path: &Path, bytes: &[u8], options: &ReadOptions, progress: &Progre
     match options.format.or_else(|| detect(bytes)) {
         Some(Format::Views | Format::EdgeList | Format::MatchedViews) => {
             let mut warnings = Vec::new();
-            let drawing = views::read(Lists::new(&decode(bytes), &mut warnings), view_in_name(path))?;
+            let drawing = views::read(Lists::new(&decode(bytes), &mut warnings, progress), view_in_name(path))?;
             Ok(Loaded { warnings, ..Loaded::new(drawing, Format::Views) })
         }
         _ => read_bytes(bytes, options, progress),

@@ -8,8 +8,8 @@
 //! let loaded = read_bytes(text.as_bytes(), &ReadOptions::default(), &Progress::new())?;
 //! assert!(matches!(&loaded.content, Content::Solid(solid) if solid.faces().len() == 4));
 //!
-//! let stl = to_bytes(&loaded.content, Format::Stl, &WriteOptions::default())?;
-//! assert!(stl.starts_with(b"solid"));
+//! let stl = to_bytes(&loaded.content, Format::Stl, &WriteOptions::default(), &Progress::new())?;
+//! assert!(stl.bytes.starts_with(b"solid"));
 //! # Ok::<(), threeview::formats::FileError>(())
 //! ```
 
@@ -24,6 +24,7 @@ mod gather;
 mod limits;
 mod mesh;
 pub(crate) mod number;
+mod pace;
 mod pdf;
 mod png;
 mod precision;
@@ -37,7 +38,6 @@ mod text;
 mod typed;
 mod write;
 
-pub use crate::reconstruct::Reading;
 pub use content::{Content, Loaded};
 pub(crate) use disk::{check_folder, hold_writing, is_standard_output, read_file, write_file, write_files};
 #[cfg(feature = "editor")]
@@ -53,5 +53,5 @@ pub(crate) use sheet::refusal;
 pub use typed::axes::Axes;
 pub(crate) use typed::labelled_views::add_labels;
 pub use typed::planar_mesh::verdict_text;
-pub use write::{WriteOptions, to_bytes, write};
+pub use write::{Encoded, WriteOptions, to_bytes, write};
 pub(crate) use write::{encode, output_format};

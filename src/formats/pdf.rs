@@ -8,9 +8,10 @@ use pdf_writer::types::{CidFontType, FontFlags, LineCapStyle, SystemInfo, Unicod
 use pdf_writer::{Content, Name, Pdf, Rect, Ref, Str, TextStr};
 use subsetter::GlyphRemapper;
 
+use super::pace::UntilCancelled;
 use crate::drawing::sheet::font::{self, CAPITAL_HEIGHT};
 use crate::drawing::sheet::page::{Page, Pen, Shape, Text};
-use crate::geometry::DVec2;
+use crate::geometry::{DVec2, Progress};
 
 const POINTS_PER_MILLIMETRE: f64 = 72.0 / 25.4;
 /// PDF measures glyphs in thousandths of the font size.
@@ -20,7 +21,7 @@ const FONT: Name = Name(b"Lettering");
 const FONT_NAME: Name = Name(b"SHEETS+DejaVuSansCondensed");
 const IDENTITY: SystemInfo = SystemInfo { registry: Str(b"Adobe"), ordering: Str(b"Identity"), supplement: 0 };
 
-pub(crate) fn write(page: &Page) -> io::Result<Vec<u8>> {
+pub(crate) fn write(page: &Page, progress: &Progress) -> io::Result<Vec<u8>> {
     let [catalog, pages, sheet, content, info, font] = [1, 2, 3, 4, 5, 6].map(Ref::new);
     let alphabet = Alphabet::of(page);
     let mut pdf = Pdf::new();
@@ -36,12 +37,12 @@ pub(crate) fn write(page: &Page) -> io::Result<Vec<u8>> {
         .resources()
         .fonts()
         .pair(FONT, font);
-    pdf.stream(content, &ink(page, &alphabet).finish());
+    pdf.stream(content, &ink(page, &alphabet, progress).finish());
     alphabet.embed(&mut pdf, font)?;
     Ok(pdf.finish())
 }
 
-fn ink(page: &Page, alphabet: &Alphabet) -> Content {
+fn ink(page: &Page, alphabet: &Alphabet, progress: &Progress) -> Content {
     let mut content = Content::new();
     let (unit, size) = (POINTS_PER_MILLIMETRE as f32, page.size.as_vec2());
     content.transform([unit, 0.0, 0.0, unit, 0.0, 0.0]);
@@ -52,7 +53,7 @@ fn ink(page: &Page, alphabet: &Alphabet) -> Content {
         content.save_state().set_stroke_rgb(red, green, blue).set_fill_rgb(red, green, blue);
         content.set_line_width(pen.width as f32);
         content.set_line_cap(if pen.dashes.is_empty() { LineCapStyle::RoundCap } else { LineCapStyle::ButtCap });
-        for shape in shapes {
+        for shape in shapes.into_iter().until_cancelled(progress) {
             paint(&mut content, shape, &pen, alphabet);
         }
         content.restore_state();

@@ -21,12 +21,35 @@ pub struct ReadOptions {
     pub format: Option<Format>,
     /// The axes of a `views` file, if they are not to be worked out.
     pub axes: Option<Axes>,
+    /// A sheet that gives no drawing is no error, but an empty document with [`Loaded::sheet`] to look at.
+    pub(crate) takes_any_sheet: bool,
+}
+
+impl ReadOptions {
+    /// For those who show a sheet, whether or not its views are found.
+    pub(crate) fn taking_any_sheet(self) -> Self {
+        Self { takes_any_sheet: true, ..self }
+    }
 }
 
 /// Reads a file of any format; `-` is standard input.
+///
+/// ```
+/// use threeview::formats::{Format, ReadOptions, read};
+/// use threeview::geometry::Progress;
+///
+/// let folder = tempfile::tempdir()?;
+/// let path = folder.path().join("any name");
+/// std::fs::write(&path, "v 0 0 0\nv 4 0 0\nv 0 3 0\nf 1 2 3\n")?;
+///
+/// let loaded = read(&path, &ReadOptions::default(), &Progress::new())?;
+/// assert_eq!(loaded.format, Format::Obj);
+/// assert!(loaded.warnings[0].contains("do not close"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn read(path: impl AsRef<Path>, options: &ReadOptions, progress: &Progress) -> Result<Loaded, FileError> {
     let path = path.as_ref();
-    let bytes = read_file(path)?;
+    let bytes = read_file(path, progress)?;
     // The extension counts only where the content tells nothing; that format's reader can then say what is wrong.
     let format =
         options.format.or_else(|| detect(&bytes)).or_else(|| Format::from_path(path).filter(|format| format.is_read()));
@@ -34,6 +57,16 @@ pub fn read(path: impl AsRef<Path>, options: &ReadOptions, progress: &Progress) 
 }
 
 /// Reads the bytes of a file of any format.
+///
+/// ```
+/// use threeview::formats::{ReadOptions, read_bytes};
+/// use threeview::geometry::Progress;
+///
+/// let text = "Top_View\n3\n0 0\n4 0\n0 3\n3\n0 1 solid\n1 2 solid\n2 0 dashed\n";
+/// let loaded = read_bytes(text.as_bytes(), &ReadOptions::default(), &Progress::new())?;
+/// assert_eq!(loaded.content.drawing().expect("these are views").views[0].lines.len(), 3);
+/// # Ok::<(), threeview::formats::FileError>(())
+/// ```
 pub fn read_bytes(bytes: &[u8], options: &ReadOptions, progress: &Progress) -> Result<Loaded, FileError> {
     progress.report("Reading", 0.0);
     if bytes.trim_ascii().is_empty() {
@@ -50,12 +83,12 @@ pub fn read_bytes(bytes: &[u8], options: &ReadOptions, progress: &Progress) -> R
 
 /// Reads a planar mesh from a document or else as text, so that a malformed one is not taken for another format.
 pub(crate) fn read_planar_mesh(path: &Path, warnings: &mut Vec<String>, progress: &Progress) -> Result<PlanarMesh> {
-    let bytes = read_file(path)?;
+    let bytes = read_file(path, progress)?;
     let mesh = match detect(&bytes) {
         Some(Format::Ron) => document::read(&decode(&bytes), progress).and_then(|document| {
             document.planar_mesh.ok_or_else(|| FileError::new("the document holds no planar mesh"))
         }),
-        _ => planar_mesh::read(Lists::new(&decode(&bytes), warnings), progress),
+        _ => planar_mesh::read(Lists::new(&decode(&bytes), warnings, progress)),
     };
     mesh.map_err(|error| error.in_file(path))
 }
@@ -75,20 +108,24 @@ fn read_as(
     };
     match format {
         Format::Solid | Format::Wireframe => {
-            solid::read(Lists::new(&text(), warnings)).and_then(|(mesh, format)| build(mesh, format))
+            solid::read(Lists::new(&text(), warnings, progress)).and_then(|(mesh, format)| build(mesh, format))
         }
-        Format::LabelledSolid => build(labelled_solid::read(Lists::new(&text(), warnings))?, format),
+        Format::LabelledSolid => build(labelled_solid::read(Lists::new(&text(), warnings, progress))?, format),
         Format::Views | Format::EdgeList => {
-            Ok(of_views(&views::read(Lists::new(&text(), warnings), None)?, format, options))
+            Ok(of_views(&views::read(Lists::new(&text(), warnings, progress), None)?, format, options))
         }
-        Format::LabelledViews => Ok(Loaded::new(labelled_views::read(Lists::new(&text(), warnings))?, format)),
-        Format::MatchedViews => Ok(Loaded::new(labelled_views::read_matched(Lists::new(&text(), warnings))?, format)),
+        Format::LabelledViews => {
+            Ok(Loaded::new(labelled_views::read(Lists::new(&text(), warnings, progress))?, format))
+        }
+        Format::MatchedViews => {
+            Ok(Loaded::new(labelled_views::read_matched(Lists::new(&text(), warnings, progress))?, format))
+        }
         Format::PlanarMesh => {
-            let planar_mesh = Some(planar_mesh::read(Lists::new(&text(), warnings), progress)?);
+            let planar_mesh = Some(planar_mesh::read(Lists::new(&text(), warnings, progress))?);
             Ok(Loaded::new(Document { planar_mesh, ..Document::default() }, format))
         }
         Format::Ron => Ok(Loaded::new(document::read(&text(), progress)?, format)),
-        Format::Dxf | Format::Svg => sheet::read(bytes, format, warnings, progress),
+        Format::Dxf | Format::Svg => sheet::read(bytes, format, options, warnings, progress),
         Format::Stl => build(stl::read(bytes, warnings, progress)?, format),
         Format::Obj => build(obj::read(&text(), warnings, progress)?, format),
         Format::Off => build(off::read(&text(), warnings, progress)?, format),

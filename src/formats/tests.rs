@@ -19,7 +19,7 @@ pub(super) fn solid_in(bytes: impl AsRef<[u8]>) -> Solid {
     match load(bytes).unwrap().content {
         Content::Solid(solid) => Arc::unwrap_or_clone(solid),
         Content::Document(document) => document.solid(&Progress::new()).unwrap().unwrap(),
-        Content::Drawing(_) | Content::Sheet(_) => panic!("a drawing"),
+        Content::Drawing(_) => panic!("a drawing"),
     }
 }
 
@@ -29,7 +29,11 @@ pub(super) fn drawing_in(bytes: impl AsRef<[u8]>) -> Drawing {
 }
 
 pub(super) fn saved(content: impl Into<Content>, format: Format) -> Vec<u8> {
-    to_bytes(&content.into(), format, &WriteOptions::default()).unwrap()
+    saved_with(content, format, &WriteOptions::default())
+}
+
+pub(super) fn saved_with(content: impl Into<Content>, format: Format, options: &WriteOptions) -> Vec<u8> {
+    to_bytes(&content.into(), format, options, &Progress::new()).unwrap().bytes
 }
 
 pub(super) fn saved_text(content: impl Into<Content>, format: Format) -> String {
@@ -58,7 +62,8 @@ fn wedge() -> Solid {
 }
 
 fn solid_formats() -> impl Iterator<Item = Format> {
-    Format::ALL.iter().copied().filter(|&format| format.holds_solid() && format != Format::Wireframe)
+    let meshes = Format::ALL.iter().copied().filter(|format| format.is_mesh());
+    meshes.chain([Format::Solid, Format::LabelledSolid, Format::Step, Format::Ron])
 }
 
 #[test]
@@ -90,7 +95,7 @@ fn binary_meshes_give_the_solid_back() {
     let options = WriteOptions { binary: true, ..WriteOptions::default() };
     let part = wedge().transformed(DAffine3::from_rotation_y(0.7)).unwrap();
     for (format, share) in [(Format::Stl, 1e-6), (Format::Ply, 1e-14)] {
-        assert_same_solid(&solid_in(to_bytes(&part.clone().into(), format, &options).unwrap()), &part, share);
+        assert_same_solid(&solid_in(saved_with(part.clone(), format, &options)), &part, share);
     }
 }
 
@@ -99,7 +104,7 @@ fn a_finer_chord_tolerance_brings_a_mesh_nearer_to_its_cylinders() {
     let part = round_part(&mut fastrand::Rng::with_seed(3), 2);
     let error = |chord_tolerance| {
         let options = WriteOptions { chord_tolerance: Some(chord_tolerance), ..WriteOptions::default() };
-        let mesh = solid_in(to_bytes(&part.solid.clone().into(), Format::Off, &options).unwrap());
+        let mesh = solid_in(saved_with(part.solid.clone(), Format::Off, &options));
         (mesh.volume().unwrap() - part.volume).abs()
     };
     assert!(error(0.002) < 0.002 * part.solid.area() && error(0.002) * 10.0 < error(0.1));
@@ -133,7 +138,7 @@ fn solids_are_read_as_people_save_them() {
         let text = saved_text(wedge(), format);
         for variant in as_people_save(&text, !matches!(format, Format::Step | Format::Ply)) {
             let shown = String::from_utf8_lossy(&variant);
-            assert_eq!(load(&variant).map(|loaded| loaded.warnings), Ok(Vec::new()), "{shown}");
+            assert_eq!(load(&variant).map(|loaded| loaded.warnings).ok(), Some(Vec::new()), "{shown}");
             assert_eq!(solid_in(&variant), solid_in(&text), "{shown}");
         }
     }
@@ -147,8 +152,8 @@ fn drawings_are_read_as_people_save_them() {
         for variant in as_people_save(&text, true) {
             let shown = String::from_utf8_lossy(&variant);
             assert_eq!(
-                load(&variant).map(|loaded| (loaded.format, loaded.warnings)),
-                Ok((format, Vec::new())),
+                load(&variant).map(|loaded| (loaded.format, loaded.warnings)).ok(),
+                Some((format, Vec::new())),
                 "{shown}"
             );
             assert_eq!(lines(drawing_in(&variant)), lines(drawing_in(&text)), "{shown}");
@@ -185,4 +190,30 @@ fn a_cancelled_read_says_so() {
     for format in solid_formats() {
         assert!(read_bytes(&saved(wedge(), format), &ReadOptions::default(), &progress).unwrap_err().is_cancelled());
     }
+}
+
+#[test]
+fn a_cancelled_read_of_a_drawing_says_so() {
+    let progress = Progress::new();
+    progress.cancel();
+    for &format in Format::ALL.iter().filter(|format| format.holds_drawing() && format.is_read()) {
+        let error = read_bytes(&saved(wedge(), format), &ReadOptions::default(), &progress).unwrap_err();
+        assert!(error.is_cancelled(), "{format}");
+    }
+}
+
+#[test]
+fn a_cancelled_write_gives_no_bytes_and_leaves_the_earlier_file() {
+    let (progress, folder) = (Progress::new(), tempfile::tempdir().unwrap());
+    progress.cancel();
+    for content in [Content::from(wedge()), Content::from(three_views(&wedge()))] {
+        for &format in Format::ALL {
+            let error = to_bytes(&content, format, &WriteOptions::default(), &progress).unwrap_err();
+            assert!(error.is_cancelled(), "{format}");
+        }
+    }
+    let path = folder.path().join("part.stl");
+    write_file(&path, b"earlier").unwrap();
+    assert!(write_files(&[(&path, b"later")], &progress).unwrap_err().is_cancelled());
+    assert_eq!((std::fs::read(path).unwrap(), folder.path().read_dir().unwrap().count()), (b"earlier".into(), 1));
 }

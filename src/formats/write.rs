@@ -7,7 +7,7 @@ use super::disk::is_stream;
 use super::error::{FileError, Result};
 use super::mesh::{Triangles, obj, off, ply, stl, three_mf, wires};
 use super::typed::{labelled_solid, labelled_views, planar_mesh, solid, views};
-use super::{Content, Document, Format, document, sheet, step, write_file};
+use super::{Content, Document, Format, document, sheet, step, write_files};
 use crate::drawing::sheet::{Page, SheetOptions};
 use crate::drawing::{Drawing, LineKind, ViewName, draw};
 use crate::geometry::{Precision, Progress, Tolerance};
@@ -37,20 +37,65 @@ impl WriteOptions {
     }
 }
 
+/// A file that is still in memory.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Encoded {
+    /// The file.
+    pub bytes: Vec<u8>,
+    /// What its format cannot hold, one sentence each.
+    pub warnings: Vec<String>,
+}
+
 /// Writes a file whole or not at all, and returns a sentence for each thing that its format cannot hold.
 ///
 /// The path `-` is standard output. A solid that is written in a drawing's format is drawn in three views.
-pub fn write(path: impl AsRef<Path>, content: &Content, options: &WriteOptions) -> Result<Vec<String>, FileError> {
-    let (path, mut warnings) = (path.as_ref(), Vec::new());
-    let format = output_format(path, options)?;
-    let options = &options.clone().titled_after(path);
-    write_file(path, &encode(content, format, options, &mut warnings).map_err(|error| error.in_file(path))?)?;
+///
+/// ```
+/// use threeview::formats::{WriteOptions, write};
+/// use threeview::geometry::{DVec3, Progress};
+/// use threeview::solid::Solid;
+///
+/// let folder = tempfile::tempdir()?;
+/// let (path, wedge) = (folder.path().join("wedge.pdf"), Solid::wedge(DVec3::new(40.0, 30.0, 20.0))?);
+/// let warnings = write(&path, &wedge.into(), &WriteOptions::default(), &Progress::new())?;
+/// assert!(warnings.is_empty() && std::fs::read(path)?.starts_with(b"%PDF"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn write(
+    path: impl AsRef<Path>,
+    content: &Content,
+    options: &WriteOptions,
+    progress: &Progress,
+) -> Result<Vec<String>, FileError> {
+    let path = path.as_ref();
+    let (format, options) = (output_format(path, options)?, options.clone().titled_after(path));
+    let Encoded { bytes, warnings } =
+        encode(content, format, &options, progress).map_err(|error| error.in_file(path))?;
+    write_files(&[(path, &bytes)], progress)?;
     Ok(warnings)
 }
 
-/// The bytes of a file of this format.
-pub fn to_bytes(content: &Content, format: Format, options: &WriteOptions) -> Result<Vec<u8>, FileError> {
-    encode(content, Some(format), options, &mut Vec::new())
+/// Makes a file of this format in memory. [`WriteOptions::format`] is not looked at.
+///
+/// ```
+/// use threeview::formats::{Format, WriteOptions, to_bytes};
+/// use threeview::geometry::{DVec3, Progress};
+/// use threeview::solid::Solid;
+///
+/// let mut options = WriteOptions::default();
+/// options.binary = true;
+/// let stl = to_bytes(&Solid::cuboid(DVec3::ONE)?.into(), Format::Stl, &options, &Progress::new())?;
+/// assert_eq!(stl.bytes.len(), 84 + 12 * 50);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn to_bytes(
+    content: &Content,
+    format: Format,
+    options: &WriteOptions,
+    progress: &Progress,
+) -> Result<Encoded, FileError> {
+    encode(content, Some(format), options, progress)
 }
 
 /// The format that the options or the path ask for; `None` for plain text, in whichever format suits the content.
@@ -76,89 +121,118 @@ fn text_format(content: &Content) -> Format {
     }
 }
 
-/// The bytes of a file, with a warning for each thing that is left out of it.
+/// As [`to_bytes`], but no format means plain text.
 pub(crate) fn encode(
     content: &Content,
     format: Option<Format>,
     options: &WriteOptions,
-    warnings: &mut Vec<String>,
-) -> Result<Vec<u8>> {
+    progress: &Progress,
+) -> Result<Encoded> {
     let format = format.unwrap_or_else(|| text_format(content));
-    match content {
-        Content::Sheet(sheet) => Err(sheet::refusal(sheet)),
-        _ if format == Format::Ron => document::write(&Document::from(content.clone())),
-        Content::Solid(solid) => write_solid(solid, format, options, warnings),
-        Content::Drawing(drawing) => write_drawing(drawing, format, options, warnings),
-        Content::Document(document) => write_document(document, format, options, warnings),
-    }
-}
-
-fn write_document(
-    document: &Document,
-    format: Format,
-    options: &WriteOptions,
-    warnings: &mut Vec<String>,
-) -> Result<Vec<u8>> {
-    let holds_more = document.drawing.is_some() || !document.objects.is_empty();
-    if let Some(mesh) = document.planar_mesh.as_ref().filter(|_| format == Format::PlanarMesh || !holds_more) {
-        return write_planar_mesh(mesh, format);
-    }
-    if let Some(drawing) = document.drawing.as_ref().filter(|_| format.holds_drawing() || document.objects.is_empty()) {
-        return write_drawing(drawing, format, options, warnings);
-    }
-    let solid = document.solid(&Progress::new())?.ok_or_else(|| {
-        FileError::new(format!("the document shows nothing that {format} can hold")).with_cure("save it as .ron")
-    })?;
-    write_solid(&solid, format, options, warnings)
-}
-
-fn write_planar_mesh(mesh: &PlanarMesh, format: Format) -> Result<Vec<u8>> {
-    match format {
-        Format::PlanarMesh => Ok(planar_mesh::write(mesh)),
-        Format::Svg | Format::Png | Format::Pdf => {
-            sheet::write_page(&Page::of_planar_mesh(mesh, &mesh.check(&Progress::new())?), format)
-        }
-        _ => Err(FileError::new(format!("a planar mesh cannot be written as {format}"))
-            .with_cure("write .svg, .png, .pdf, .ron or .txt")),
-    }
-}
-
-fn write_solid(solid: &Solid, format: Format, options: &WriteOptions, warnings: &mut Vec<String>) -> Result<Vec<u8>> {
-    if format.holds_drawing() {
-        let names = ViewName::THREE.into_iter().chain(format.is_sheet().then_some(ViewName::Iso));
-        let mut drawing = draw(solid, &names.filter_map(ViewName::frame).collect::<Vec<_>>(), &Progress::new())?;
-        if format.has_labels() {
-            labelled_views::add_labels(&mut drawing, solid);
-        }
-        return write_drawing(&drawing, format, options, warnings);
-    }
-    if solid.kind() == SolidKind::Wireframe && format.needs_faces() {
-        return Err(FileError::new(format!("a wireframe has no faces to write as {format}"))
-            .with_cure("write .obj or .txt, or reconstruct its solid first"));
-    }
-    let faceted = match options.chord_tolerance.filter(|_| format != Format::Step) {
-        Some(distance) => Cow::Owned(solid.with_chord_tolerance(distance)?),
-        None => Cow::Borrowed(solid),
+    let mut encoder = Encoder { format, options, warnings: Vec::new(), progress };
+    let bytes = match content {
+        _ if format == Format::Ron => document::write(Document::from(content.clone()), progress),
+        Content::Solid(solid) => encoder.solid(solid),
+        Content::Drawing(drawing) => encoder.drawing(drawing),
+        Content::Document(document) => encoder.document(document),
     };
-    warnings.extend(loss(solid, format, options));
-    let triangles = || Triangles::of(&faceted);
-    Ok(match format {
-        Format::Solid => solid::write(&faceted, true),
-        Format::Wireframe => solid::write(&faceted, false),
-        Format::LabelledSolid => labelled_solid::write(&faceted),
-        Format::Stl if options.binary => stl::write_binary(&triangles()),
-        Format::Stl => stl::write_text(&triangles()),
-        Format::Obj => obj::write(&triangles()),
-        Format::Off => off::write(&triangles()),
-        Format::Ply => ply::write(&triangles(), options.binary),
-        Format::ThreeMf => three_mf::write(&triangles())?,
-        Format::Step => step::write(solid, warnings),
-        _ => {
-            return Err(
-                FileError::new(format!("a solid cannot be written as {format}")).with_cure("choose another format")
-            );
+    // The writers' loops merely end early on a cancel, so this is what keeps half a file from passing for a whole one.
+    progress.check()?;
+    Ok(Encoded { bytes: bytes?, warnings: encoder.warnings })
+}
+
+struct Encoder<'a> {
+    format: Format,
+    options: &'a WriteOptions,
+    warnings: Vec<String>,
+    progress: &'a Progress,
+}
+
+impl Encoder<'_> {
+    fn document(&mut self, document: &Document) -> Result<Vec<u8>> {
+        let (format, has_objects) = (self.format, !document.objects.is_empty());
+        let holds_more = document.drawing.is_some() || has_objects;
+        if let Some(mesh) = document.planar_mesh.as_ref().filter(|_| format == Format::PlanarMesh || !holds_more) {
+            return self.planar_mesh(mesh);
         }
-    })
+        if let Some(drawing) = document.drawing.as_ref().filter(|_| format.holds_drawing() || !has_objects) {
+            return self.drawing(drawing);
+        }
+        let solid = document.solid(self.progress)?.ok_or_else(|| {
+            FileError::new(format!("the document shows nothing that {format} can hold")).with_cure("save it as .ron")
+        })?;
+        self.solid(&solid)
+    }
+
+    fn planar_mesh(&self, mesh: &PlanarMesh) -> Result<Vec<u8>> {
+        let Self { format, progress, .. } = *self;
+        match format {
+            Format::PlanarMesh => Ok(planar_mesh::write(mesh, progress)),
+            Format::Svg | Format::Png | Format::Pdf => {
+                sheet::write_page(&Page::of_planar_mesh(mesh, &mesh.check(progress)?), format, progress)
+            }
+            _ => Err(FileError::new(format!("a planar mesh cannot be written as {format}"))
+                .with_cure("write .svg, .png, .pdf, .ron or .txt")),
+        }
+    }
+
+    fn solid(&mut self, solid: &Solid) -> Result<Vec<u8>> {
+        let Self { format, options, progress, .. } = *self;
+        if format.holds_drawing() {
+            let names = ViewName::THREE.into_iter().chain(format.is_sheet().then_some(ViewName::Iso));
+            let mut drawing = draw(solid, &names.filter_map(ViewName::frame).collect::<Vec<_>>(), progress)?;
+            if format.has_labels() {
+                labelled_views::add_labels(&mut drawing, solid);
+            }
+            return self.drawing(&drawing);
+        }
+        if solid.kind() == SolidKind::Wireframe && format.needs_faces() {
+            return Err(FileError::new(format!("a wireframe has no faces to write as {format}"))
+                .with_cure("write .obj or .txt, or reconstruct its solid first"));
+        }
+        let faceted = match options.chord_tolerance.filter(|_| format != Format::Step) {
+            Some(distance) => Cow::Owned(solid.with_chord_tolerance(distance)?),
+            None => Cow::Borrowed(solid),
+        };
+        self.warnings.extend(loss(solid, format, options));
+        let triangles = || Triangles::of(&faceted, progress);
+        Ok(match format {
+            Format::Solid => solid::write(&faceted, true, progress),
+            Format::Wireframe => solid::write(&faceted, false, progress),
+            Format::LabelledSolid => labelled_solid::write(&faceted, progress),
+            Format::Stl if options.binary => stl::write_binary(&triangles()),
+            Format::Stl => stl::write_text(&triangles()),
+            Format::Obj => obj::write(&triangles()),
+            Format::Off => off::write(&triangles()),
+            Format::Ply => ply::write(&triangles(), options.binary),
+            Format::ThreeMf => three_mf::write(&triangles())?,
+            Format::Step => step::write(solid, &mut self.warnings, progress)?,
+            _ => {
+                let error = FileError::new(format!("a solid cannot be written as {format}"));
+                return Err(error.with_cure("choose another format"));
+            }
+        })
+    }
+
+    fn drawing(&mut self, drawing: &Drawing) -> Result<Vec<u8>> {
+        let Self { format, options, progress, .. } = *self;
+        let has_hidden = || drawing.views.iter().flat_map(|view| &view.lines).any(|line| line.kind == LineKind::Hidden);
+        if format == Format::MatchedViews && has_hidden() {
+            self.warnings.push(format!("{format} has no line types, so hidden lines are written like visible ones"));
+        }
+        if !format.is_sheet() && drawing.views.iter().any(|view| !view.cut_loops.is_empty()) {
+            self.warnings.push(format!("{format} has no hatching, so the section has only its lines"));
+        }
+        match format {
+            _ if format.is_sheet() => sheet::write(drawing, format, &options.sheet, progress),
+            Format::Views => Ok(views::write(drawing, progress)),
+            Format::EdgeList => Ok(views::write_edge_list(drawing, progress)),
+            Format::LabelledViews => labelled_views::write(drawing, progress),
+            Format::MatchedViews => labelled_views::write_matched(drawing, progress),
+            _ => Err(FileError::new(format!("a drawing cannot be written as {format}"))
+                .with_cure("reconstruct its solid, or write .dxf, .svg, .pdf, .png or .txt")),
+        }
+    }
 }
 
 /// What a format cannot keep of a solid.
@@ -173,28 +247,4 @@ fn loss(solid: &Solid, format: Format, options: &WriteOptions) -> Option<String>
     }
     (format.needs_faces() && wires(solid).next().is_some())
         .then(|| format!("{format} holds no edges without faces, so those were left out"))
-}
-
-fn write_drawing(
-    drawing: &Drawing,
-    format: Format,
-    options: &WriteOptions,
-    warnings: &mut Vec<String>,
-) -> Result<Vec<u8>> {
-    let has_hidden = || drawing.views.iter().flat_map(|view| &view.lines).any(|line| line.kind == LineKind::Hidden);
-    if format == Format::MatchedViews && has_hidden() {
-        warnings.push(format!("{format} has no line types, so hidden lines are written like visible ones"));
-    }
-    if !format.is_sheet() && drawing.views.iter().any(|view| !view.cut_loops.is_empty()) {
-        warnings.push(format!("{format} has no hatching, so the section has only its lines"));
-    }
-    match format {
-        _ if format.is_sheet() => sheet::write(drawing, format, &options.sheet),
-        Format::Views => Ok(views::write(drawing)),
-        Format::EdgeList => Ok(views::write_edge_list(drawing)),
-        Format::LabelledViews => labelled_views::write(drawing),
-        Format::MatchedViews => labelled_views::write_matched(drawing),
-        _ => Err(FileError::new(format!("a drawing cannot be written as {format}"))
-            .with_cure("reconstruct its solid, or write .dxf, .svg, .pdf, .png or .txt")),
-    }
 }

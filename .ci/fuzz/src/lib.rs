@@ -24,6 +24,6 @@ pub fn exercise(bytes: &[u8], format: Option<Format>) {
         _ => &[Format::Views],
     };
     for &format in formats {
-        _ = to_bytes(&loaded.content, format, &WriteOptions::default());
+        _ = to_bytes(&loaded.content, format, &WriteOptions::default(), &Progress::new());
     }
 }

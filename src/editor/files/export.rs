@@ -101,7 +101,7 @@ impl ExportSettings {
         let cutting_plane = shown.slicing_plane.filter(|_| self.has_section);
         options.sheet = SheetOptions { title: shown.title.clone(), cutting_plane, ..options.sheet };
         let solid = if is_sheet && shown.drawing.is_none() { shown.solid(progress)? } else { None };
-        let Some(solid) = solid else { return formats::write(path, &Content::from(shown), &options) };
+        let Some(solid) = solid else { return formats::write(path, &Content::from(shown), &options, progress) };
 
         let names = ViewName::THREE.into_iter().chain(self.has_pictorial.then_some(ViewName::Iso));
         let mut drawing = draw(&solid, &names.filter_map(ViewName::frame).collect::<Vec<_>>(), progress)?;
@@ -109,8 +109,7 @@ impl ExportSettings {
         if !self.has_hidden_lines {
             drawing.views.iter_mut().for_each(View::remove_hidden);
         }
-        progress.check()?;
-        formats::write(path, &Content::from(drawing), &options)
+        formats::write(path, &Content::from(drawing), &options, progress)
     }
 
     fn show_options(&mut self, ui: &mut Ui, mode: Mode) {

@@ -109,7 +109,7 @@ impl Files {
     fn read(&mut self, tasks: &Tasks, paths: Vec<PathBuf>, is_import: bool) {
         let Some(path) = paths.first().cloned() else { return };
         self.reading.start(tasks, &format!("Opening {}", file_name(&path)), move |progress| {
-            let loaded = Arc::new(formats::read_views(&paths, &ReadOptions::default(), progress)?);
+            let loaded = Arc::new(formats::read_views(&paths, &ReadOptions::default().taking_any_sheet(), progress)?);
             progress.check()?;
             let path = std::path::absolute(&path).unwrap_or(path);
             Ok((FileOpened { path, is_whole: paths.len() == 1, loaded }, is_import))
@@ -119,7 +119,7 @@ impl Files {
     fn save(&mut self, tasks: &Tasks, session: &Session, path: PathBuf) {
         let (content, work) = (Content::from(session.document().clone()), session.work());
         self.writing.start(tasks, &format!("Saving {}", file_name(&path)), move |_| {
-            formats::write(&path, &content, &WriteOptions { format: Some(Format::Ron), ..default() })?;
+            formats::write(&path, &content, &WriteOptions { format: Some(Format::Ron), ..default() }, &default())?;
             Ok(Written::Saved(path, work))
         });
     }

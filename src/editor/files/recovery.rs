@@ -103,7 +103,7 @@ fn keep_copy(
             Ok(own) => {
                 let copy = recovery.own.insert(own).folder.join(COPY);
                 let content = Content::from(Document { title: Some(session.name()), ..session.document().clone() });
-                let write = move |_: &_| formats::write(copy, &content, &WriteOptions::default());
+                let write = move |_: &_| formats::write(copy, &content, &WriteOptions::default(), &default());
                 recovery.copying.start(&tasks, "Keeping a copy", write);
             }
             Err(cause) => failure = Some(format!("{}: {cause}", recovery.root.display())),

@@ -40,7 +40,10 @@ fn a_sheet_shows_the_reading_that_has_a_solution_and_what_was_skipped() {
     let part = grid_solid(&[[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 1, 1]]);
     let mut options = WriteOptions::default();
     options.sheet.projection = Projection::FirstAngle;
-    let text = String::from_utf8(to_bytes(&part.into(), Format::Dxf, &options).unwrap()).unwrap();
+    let text = String::from_utf8(
+        to_bytes(&part.into(), Format::Dxf, &options, &crate::geometry::Progress::new()).unwrap().bytes,
+    )
+    .unwrap();
     // The title block lies, so that the likeliest reading is wrong.
     let mut rig = opened("part.dxf", &text.replace("FIRST ANGLE", "THIRD ANGLE"));
     assert!(rig.shows("A solid fits when read as first angle") && rig.shows("lines of a pictorial view"));

@@ -15,13 +15,30 @@ use ron::extensions::Extensions;
 pub(crate) use self::objects::{combined, rotation};
 use self::schema::{DocumentFile, MeshFile, PlaneFile, VERSION};
 use super::error::{FileError, Result};
+use super::pace::{UntilCancelled, abandonable, parse_abandonably};
 use super::{Content, text};
 use crate::drawing::Drawing;
-use crate::geometry::{DAffine3, Plane, Progress};
+use crate::geometry::{DAffine3, Plane, Precision, Progress};
 use crate::planar::PlanarMesh;
-use crate::solid::Solid;
+use crate::solid::{Solid, SolidError};
 
 /// Everything that the editor saves. Clones share their solids.
+///
+/// ```
+/// use threeview::formats::{Document, Object};
+/// use threeview::geometry::{DAffine3, DVec3, Progress};
+/// use threeview::solid::Solid;
+///
+/// let first = Object::new("Cube", Solid::cuboid(DVec3::splat(2.0))?);
+/// let mut second = first.clone();
+/// second.placement = DAffine3::from_translation(DVec3::X * 5.0);
+/// let mut document = Document::default();
+/// document.objects = vec![first, second];
+///
+/// let both = document.solid(&Progress::new())?.expect("an object is visible");
+/// assert_eq!((both.pieces(), both.volume()), (2, Some(16.0)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Document {
@@ -44,8 +61,9 @@ pub struct Document {
 }
 
 impl Document {
-    /// The visible objects as one solid, each where it stands; `None` if there are none.
-    pub fn solid(&self, progress: &Progress) -> Result<Option<Solid>, FileError> {
+    /// The visible objects as one solid, each where it stands; `None` if there are none. They are not united:
+    /// objects that overlap stay so.
+    pub fn solid(&self, progress: &Progress) -> Result<Option<Solid>, SolidError> {
         let visible = self.objects.iter().filter(|object| object.visible);
         let mut placed =
             visible.map(|object| object.solid.transformed(object.placement)).collect::<Result<Vec<_>, _>>()?;
@@ -80,7 +98,6 @@ impl From<Content> for Document {
             Content::Solid(solid) => Self { objects: vec![Object::new("Part", solid)], ..Self::default() },
             Content::Drawing(drawing) => Self { drawing: Some(drawing), ..Self::default() },
             Content::Document(document) => *document,
-            Content::Sheet(_) => Self::default(),
         }
     }
 }
@@ -91,12 +108,14 @@ fn ron_options() -> ron::Options {
 
 pub(super) fn read(text: &str, progress: &Progress) -> Result<Document> {
     // A newer document need not even parse, so its version is looked for first.
-    let stated = text::Rows::new(text).find_map(|row| version_in(row.text));
+    let stated = text::Rows::new(text).until_cancelled(progress).find_map(|row| version_in(row.text));
     check_version(stated.unwrap_or(VERSION))?;
-    let file: DocumentFile = ron_options().from_str(text).map_err(|error| {
-        FileError::new(format!("the document is malformed: {}", error.code))
-            .at_line(error.span.end.line)
-            .with_cure("correct it by hand, or open an earlier copy")
+    let file: DocumentFile = parse_abandonably(text, progress, |text| {
+        ron_options().from_str(text).map_err(|error| {
+            FileError::new(format!("the document is malformed: {}", error.code))
+                .at_line(error.span.end.line)
+                .with_cure("correct it by hand, or open an earlier copy")
+        })
     })?;
     check_version(file.version)?;
     Ok(Document {
@@ -142,13 +161,26 @@ fn load_plane(PlaneFile { point, normal }: PlaneFile) -> Result<Plane> {
     })
 }
 
+fn check_precision(precision: Precision) -> Result<Precision> {
+    match precision {
+        Precision::Within(distance) if !(0.0..f64::INFINITY).contains(&distance) => {
+            Err(FileError::new(format!("{distance} cannot be a precision")).with_cure("give a distance from 0 up"))
+        }
+        _ => Ok(precision),
+    }
+}
+
 fn check_indices(mut indices: impl Iterator<Item = usize>, count: usize, things: &str) -> Result<()> {
     indices.find(|&index| index >= count).map_or(Ok(()), |index| {
         Err(FileError::new(format!("there is no number {index} among the {count} {things}")).with_cure("count from 0"))
     })
 }
 
-pub(super) fn write(document: &Document) -> Result<Vec<u8>> {
+pub(super) fn write(document: Document, progress: &Progress) -> Result<Vec<u8>> {
+    abandonable(progress, move || print(&document))
+}
+
+fn print(document: &Document) -> Result<Vec<u8>> {
     let file = DocumentFile {
         version: VERSION,
         title: document.title.clone(),

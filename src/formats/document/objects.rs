@@ -3,12 +3,12 @@
 use glam::DMat3;
 
 use super::schema::{CylinderFile, ObjectFile, PlacementFile};
-use super::{Object, check_indices};
+use super::{Object, check_indices, check_precision};
 use crate::formats::error::{FileError, Result, quoted};
 use crate::formats::limits::check_coordinate;
 use crate::formats::mesh::wires;
 use crate::geometry::{Cylinder, DAffine3, DVec3, Precision, Progress, Tolerance};
-use crate::solid::{Polygons, Solid};
+use crate::solid::{Polygons, Solid, SolidError};
 
 /// A turn about a unit axis, anticlockwise seen from its tip. Quarter turns are exact.
 pub(crate) fn rotation(axis: DVec3, degrees: f64) -> DMat3 {
@@ -45,7 +45,7 @@ fn polygons(file: &ObjectFile) -> Result<Polygons> {
         saved.faces.iter().for_each(|&face| cylinders[face] = Some((cylinder, saved.recognised)));
     }
     let mut polygons = Polygons::new();
-    polygons.set_precision(file.precision);
+    polygons.set_precision(check_precision(file.precision)?);
     for &[x, y, z] in &file.points {
         polygons.add_point(DVec3::new(check_coordinate(x)?, check_coordinate(y)?, check_coordinate(z)?));
     }
@@ -87,10 +87,11 @@ fn load_placement(file: &PlacementFile) -> Result<DAffine3> {
 }
 
 /// Several solids as one, each where it stands. They are not united: pieces that overlap stay so.
-pub(crate) fn combined(solids: &[Solid], progress: &Progress) -> Result<Solid> {
+pub(crate) fn combined(solids: &[Solid], progress: &Progress) -> Result<Solid, SolidError> {
     let mut polygons = Polygons::new();
     let mut first = 0;
     for solid in solids {
+        progress.check()?;
         solid.points().iter().for_each(|&point| _ = polygons.add_point(point));
         for face in solid.faces() {
             for (position, corners) in solid.face_loops(face).enumerate() {
@@ -108,7 +109,7 @@ pub(crate) fn combined(solids: &[Solid], progress: &Progress) -> Result<Solid> {
     }
     let widest = solids.iter().map(Solid::tolerance).max_by(|a, b| a.distance().total_cmp(&b.distance()));
     polygons.set_precision(widest.map_or(Precision::Exact, Tolerance::as_precision));
-    Ok(Solid::from_polygons(polygons, progress)?)
+    Solid::from_polygons(polygons, progress)
 }
 
 pub(super) fn save(object: &Object) -> ObjectFile {

@@ -1,11 +1,13 @@
 //! Version 1 of the saved document. Fields at their defaults are left out; indices count from zero; angles are
 //! in degrees.
+//!
+//! Even the enums are spelt out here, so that no change elsewhere can change the format.
 
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::drawing::{LineKind, ViewName};
+use crate::drawing::ViewName;
 use crate::geometry::Precision;
 
 pub(super) const VERSION: u32 = 1;
@@ -40,7 +42,7 @@ pub(super) struct ObjectFile {
     pub(super) hidden: bool,
     #[serde(skip_serializing_if = "is_default")]
     pub(super) placement: PlacementFile,
-    #[serde(skip_serializing_if = "is_default")]
+    #[serde(with = "PrecisionFile", skip_serializing_if = "is_default")]
     pub(super) precision: Precision,
     pub(super) points: Vec<[f64; 3]>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -94,7 +96,7 @@ pub(super) struct DrawingFile {
     /// The source did not tell visible lines from hidden ones.
     #[serde(skip_serializing_if = "is_default")]
     pub(super) no_line_types: bool,
-    #[serde(skip_serializing_if = "is_default")]
+    #[serde(with = "PrecisionFile", skip_serializing_if = "is_default")]
     pub(super) precision: Precision,
     pub(super) views: Vec<ViewFile>,
 }
@@ -102,6 +104,7 @@ pub(super) struct DrawingFile {
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "View", deny_unknown_fields)]
 pub(super) struct ViewFile {
+    #[serde(with = "ViewNameFile")]
     pub(super) name: ViewName,
     /// Toward the viewer of a custom view.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -117,7 +120,36 @@ pub(super) struct ViewFile {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(super) labels: Vec<(String, f64, f64)>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub(super) labelled_edges: Vec<(usize, usize, LineKind)>,
+    pub(super) labelled_edges: Vec<(usize, usize, KindFile)>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "Precision")]
+enum PrecisionFile {
+    Exact,
+    Single,
+    Digits(u8),
+    Within(f64),
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "ViewName")]
+enum ViewNameFile {
+    Top,
+    Front,
+    Side,
+    Bottom,
+    Back,
+    Left,
+    Iso,
+    Custom,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(rename = "LineKind")]
+pub(super) enum KindFile {
+    Visible,
+    Hidden,
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]

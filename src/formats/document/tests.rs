@@ -1,37 +1,90 @@
+use std::f64::consts::PI;
+
+use itertools::Itertools;
+
 use super::*;
-use crate::drawing::{LineKind, ViewName};
-use crate::geometry::DVec3;
+use crate::drawing::LineKind::{Hidden, Visible};
+use crate::drawing::ViewName;
+use crate::geometry::{DVec2, DVec3};
 use crate::solid::SolidKind;
+use crate::testing::assert_close;
 
 const VERSION_1: &str = include_str!("../../../tests/fixtures/document-v1.ron");
 
 fn assert_whole(document: &Document) {
     assert_eq!(document.title.as_deref(), Some("Frame"));
     assert_eq!(document.description.as_deref(), Some("Every field of version 1."));
-    let [frame, quadrant, wire] = &document.objects[..] else { panic!("three objects") };
-    assert!((frame.solid.volume().unwrap() - 8000.0).abs() < 1e-9);
+    assert_objects(&document.objects);
+    assert_drawing(document.drawing.as_ref().unwrap());
+    assert!(document.edge_contact && document.ignore_line_types);
+    let mesh = document.planar_mesh.as_ref().unwrap();
+    assert_eq!(mesh.points(), [[0, 0], [4, 0], [0, 3]]);
+    assert_eq!(mesh.faces().collect_vec(), [[0, 1, 2], [2, 1, 0]]);
+    assert_eq!(document.slicing_plane, Plane::new(DVec3::Z * 5.0, DVec3::Z));
+}
+
+fn assert_objects(objects: &[Object]) {
+    let [frame, quadrant, wire, scanned] = objects else { panic!("four objects") };
+    assert_close(frame.solid.volume().unwrap(), 8000.0, 1e-12);
+    assert!(frame.visible && frame.solid.tolerance().distance() < 1e-7);
     assert_eq!(frame.placement.transform_point3(DVec3::X), DVec3::new(5.0, 2.0, 0.0));
-    assert!((quadrant.solid.volume().unwrap() - std::f64::consts::PI * 250.0).abs() < 1e-3);
-    assert!(quadrant.solid.tolerance().distance() > 1e-5);
-    assert_eq!((wire.solid.kind(), wire.visible, wire.name.as_str()), (SolidKind::Wireframe, false, "Wire"));
+
+    assert_close(quadrant.solid.volume().unwrap(), PI * 250.0, 1e-6);
+    assert_close(quadrant.solid.tolerance().distance(), 2e-4, 1e-9);
+
+    assert_eq!((wire.solid.kind(), wire.solid.edges().len()), (SolidKind::Wireframe, 2));
+    assert_eq!((wire.visible, wire.name.as_str()), (false, "Wire"));
     assert_eq!(wire.placement.transform_point3(DVec3::Y), DVec3::new(1.0, 1.0, 0.0));
 
-    let drawing = document.drawing.as_ref().unwrap();
-    let top = drawing.view(ViewName::Top).unwrap();
-    assert_eq!(top.lines.iter().map(|line| line.kind).collect::<Vec<_>>(), [LineKind::Visible, LineKind::Hidden]);
-    assert_eq!(top.arcs.iter().map(|arc| arc.sweep.to_degrees()).collect::<Vec<_>>(), [360.0, 90.0]);
-    assert_eq!((top.labels.len(), top.labelled_edges.len(), top.centre_lines.len()), (2, 1, 1));
-    assert_eq!(drawing.view(ViewName::Custom).unwrap().cut_loops[0].len(), 3);
-    assert!(document.edge_contact && document.ignore_line_types && !drawing.has_line_types);
-    assert_eq!(document.planar_mesh.as_ref().unwrap().faces().collect::<Vec<_>>(), [[0, 1, 2], [2, 1, 0]]);
-    assert_eq!(document.slicing_plane, Plane::new(DVec3::Z * 5.0, DVec3::Z));
+    // A recognised cylinder is one face, and has the volume of its facets.
+    assert_eq!(scanned.solid.faces().filter(|&face| scanned.solid.face_cylinder(face).is_some()).count(), 5);
+    assert_close(scanned.solid.volume().unwrap(), 772.0, 1e-9);
+    assert_close(scanned.solid.tolerance().distance(), 20.0 * f64::from(f32::EPSILON), 1e-9);
+}
+
+fn assert_drawing(drawing: &Drawing) {
+    use ViewName::{Back, Bottom, Custom, Front, Iso, Left, Side, Top};
+    let point = DVec2::new;
+    assert_eq!((drawing.has_line_types, drawing.precision), (false, Precision::Within(0.001)));
+    let names = drawing.views.iter().map(|view| view.name).collect_vec();
+    assert_eq!(names, [Top, Front, Side, Bottom, Back, Left, Iso, Custom]);
+
+    let (top, custom) = (&drawing.views[0], &drawing.views[7]);
+    assert_eq!(
+        top.lines.iter().map(|line| (line.start, line.end, line.kind)).collect_vec(),
+        [(point(0.0, 0.0), point(30.0, 0.0), Visible), (point(0.0, 10.0), point(30.0, 10.0), Hidden)]
+    );
+    assert_eq!(
+        top.arcs.iter().map(|arc| (arc.centre, arc.radius, arc.start_angle, arc.sweep, arc.kind)).collect_vec(),
+        [(point(15.0, 15.0), 5.0, 0.0, 2.0 * PI, Visible), (point(0.0, 0.0), 2.0, PI / 2.0, PI / 2.0, Hidden)]
+    );
+    assert_eq!(top.centre_lines, [[point(8.0, 15.0), point(22.0, 15.0)]]);
+    assert_eq!(top.labels, [("A".to_owned(), point(0.0, 0.0)), ("B".to_owned(), point(30.0, 0.0))]);
+    assert_eq!(top.labelled_edges, [([0, 1], Visible), ([1, 0], Hidden)]);
+    assert!(custom.frame.toward.abs_diff_eq(DVec3::new(1.0, 2.0, 3.0).normalize(), 1e-12));
+    assert_eq!(custom.cut_loops, [[point(0.0, 0.0), point(4.0, 0.0), point(0.0, 3.0)]]);
+}
+
+#[test]
+fn the_saved_document_and_the_manual_have_every_field_and_variant_of_the_schema() {
+    let is_break = |character: char| !character.is_alphanumeric() && character != '_';
+    let members = include_str!("schema.rs").lines().filter(|line| line.starts_with("    ") && line.ends_with(','));
+    let names = members
+        .map(|line| line.trim_start().trim_start_matches("pub(super) "))
+        .filter_map(|line| line.split(is_break).next().filter(|name| !name.is_empty()))
+        .collect_vec();
+    assert!(names.contains(&"slicing_plane") && names.contains(&"Digits"));
+    for text in [VERSION_1, include_str!("../../../docs/formats.md")] {
+        let missing = names.iter().filter(|name| !text.split(is_break).contains(*name)).collect_vec();
+        assert!(missing.is_empty(), "{missing:?}");
+    }
 }
 
 #[test]
 fn a_version_1_document_opens_whole_and_saves_whole() {
     let document = read(VERSION_1, &Progress::new()).unwrap();
     assert_whole(&document);
-    let saved = String::from_utf8(write(&document).unwrap()).unwrap();
+    let saved = String::from_utf8(write(document, &Progress::new()).unwrap()).unwrap();
     assert!(saved.contains("[0, 1, 2],"), "{saved}");
     assert_whole(&read(&saved, &Progress::new()).unwrap());
 }
@@ -46,4 +99,12 @@ fn a_newer_document_is_refused_by_its_version() {
 fn a_misspelt_field_is_named_with_its_line() {
     let error = read("(\n    version: 1,\n    titel: \"A\",\n)", &Progress::new()).unwrap_err();
     assert!(error.line == Some(3) && error.cause.contains("titel"), "{error}");
+}
+
+#[test]
+fn a_precision_that_is_no_distance_is_refused() {
+    for distance in ["-1", "NaN", "inf"] {
+        let error = read(&VERSION_1.replace("0.001", distance), &Progress::new()).unwrap_err();
+        assert!(error.cause.contains("cannot be a precision"), "{error}");
+    }
 }

@@ -2,8 +2,8 @@
 
 use std::f64::consts::TAU;
 
-use super::schema::{ArcFile, DrawingFile, LineFile, ViewFile};
-use super::{Document, check_indices};
+use super::schema::{ArcFile, DrawingFile, KindFile, LineFile, ViewFile};
+use super::{Document, check_indices, check_precision};
 use crate::drawing::{Arc, Drawing, Frame, Line, LineKind, View};
 use crate::formats::error::{FileError, Result};
 use crate::formats::limits::check_coordinate;
@@ -11,7 +11,7 @@ use crate::geometry::DVec2;
 
 pub(super) fn load(file: DrawingFile) -> Result<Drawing> {
     let views = file.views.into_iter().map(load_view).collect::<Result<_>>()?;
-    Ok(Drawing { views, has_line_types: !file.no_line_types, precision: file.precision })
+    Ok(Drawing { views, has_line_types: !file.no_line_types, precision: check_precision(file.precision)? })
 }
 
 fn point(u: f64, v: f64) -> Result<DVec2> {
@@ -40,8 +40,22 @@ fn load_view(file: ViewFile) -> Result<View> {
         view.labels.push((label, point(u, v)?));
     }
     check_indices(file.labelled_edges.iter().map(|&(a, b, _)| a.max(b)), view.labels.len(), "labels of a view")?;
-    view.labelled_edges = file.labelled_edges.into_iter().map(|(a, b, kind)| ([a, b], kind)).collect();
+    view.labelled_edges = file.labelled_edges.into_iter().map(|(a, b, kind)| ([a, b], load_kind(kind))).collect();
     Ok(view)
+}
+
+fn load_kind(kind: KindFile) -> LineKind {
+    match kind {
+        KindFile::Visible => LineKind::Visible,
+        KindFile::Hidden => LineKind::Hidden,
+    }
+}
+
+fn save_kind(kind: LineKind) -> KindFile {
+    match kind {
+        LineKind::Visible => KindFile::Visible,
+        LineKind::Hidden => KindFile::Hidden,
+    }
 }
 
 fn load_arc(file: &ArcFile) -> Result<Arc> {
@@ -83,6 +97,6 @@ fn save_view(view: &View) -> ViewFile {
         centre_lines: view.centre_lines.iter().map(|[start, end]| [start.x, start.y, end.x, end.y]).collect(),
         cut_loops: view.cut_loops.iter().map(|corners| corners.iter().map(DVec2::to_array).collect()).collect(),
         labels: view.labels.iter().map(|(label, point)| (label.clone(), point.x, point.y)).collect(),
-        labelled_edges: view.labelled_edges.iter().map(|&([a, b], kind)| (a, b, kind)).collect(),
+        labelled_edges: view.labelled_edges.iter().map(|&([a, b], kind)| (a, b, save_kind(kind))).collect(),
     }
 }

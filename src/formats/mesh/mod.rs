@@ -11,6 +11,7 @@ pub(super) mod three_mf;
 use itertools::Itertools;
 
 use super::error::{FileError, Result};
+use super::pace::UntilCancelled;
 use super::{limits, precision};
 use crate::geometry::{Bounds, DVec3, Precision, Progress, Tolerance};
 use crate::solid::{EdgeKind, Polygons, Solid, SolidKind};
@@ -87,26 +88,26 @@ pub(super) struct Triangles<'a> {
     pub(super) wires: Vec<[u32; 2]>,
     /// The comment that keeps the solid's tolerance, if one is needed.
     pub(super) precision: Option<String>,
+    progress: &'a Progress,
 }
 
 impl<'a> Triangles<'a> {
-    pub(super) fn of(solid: &'a Solid) -> Self {
-        let triangles = solid.faces().flat_map(|face| solid.face_triangles(face));
+    pub(super) fn of(solid: &'a Solid, progress: &'a Progress) -> Self {
+        let triangles = solid.faces().until_cancelled(progress).flat_map(|face| solid.face_triangles(face));
         Self {
             points: solid.points(),
             corners: triangles.map(|corners| corners.map(|corner| corner.0)).collect(),
             wires: wires(solid).collect(),
             precision: precision::comment(solid.points(), solid.tolerance().as_precision()),
+            progress,
         }
     }
-}
 
-/// Looks for a cancel, and reports how far reading is, now and then in a loop that counts its steps.
-#[inline]
-pub(super) fn pace(step: usize, done: impl FnOnce() -> f32, progress: &Progress) -> Result<()> {
-    if step.is_multiple_of(4096) {
-        progress.report("Reading", done());
-        progress.check()?;
+    fn each_point(&self) -> impl Iterator<Item = &DVec3> {
+        self.points.iter().until_cancelled(self.progress)
     }
-    Ok(())
+
+    fn each_triangle(&self) -> impl Iterator<Item = &[u32; 3]> {
+        self.corners.iter().until_cancelled(self.progress)
+    }
 }

@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 
-use super::{Mesh, Triangles, pace};
+use super::{Mesh, Triangles};
 use crate::formats::error::{Result, quoted};
 use crate::formats::limits;
 use crate::formats::number::Writer;
+use crate::formats::pace::{UntilCancelled, pace};
 use crate::formats::text::{Row, lines};
 use crate::geometry::{DVec3, Progress};
 
@@ -14,9 +15,9 @@ pub(in crate::formats) fn read(text: &str, warnings: &mut Vec<String>, progress:
     // A face may name a vertex that comes later, so the highest is checked at the end.
     let mut highest = None;
     let (mut bytes_read, mut faces, mut has_curves) = (0, 0, false);
-    for (line, statement) in statements(text) {
+    for (step, (line, statement)) in statements(text).enumerate() {
         bytes_read += statement.len() + 1;
-        pace(line, || bytes_read as f32 / text.len() as f32, progress)?;
+        pace(step, || bytes_read as f32 / text.len() as f32, progress)?;
         let row = Row::new(line, &statement);
         let mut fields = row.fields();
         match fields.next().unwrap_or_default() {
@@ -86,8 +87,11 @@ fn corner(row: &Row<'_>, field: &str, vertices: usize) -> Result<u32> {
 pub(in crate::formats) fn write(mesh: &Triangles<'_>) -> Vec<u8> {
     let mut out = Writer::default();
     out.rows(&mesh.precision);
-    mesh.points.iter().for_each(|point| out.word("v").numbers(point.to_array()).end_row());
-    mesh.corners.iter().for_each(|corners| out.word("f").wholes(corners.map(|corner| corner + 1)).end_row());
-    mesh.wires.iter().for_each(|ends| out.word("l").wholes(ends.map(|end| end + 1)).end_row());
+    mesh.each_point().for_each(|point| out.word("v").numbers(point.to_array()).end_row());
+    mesh.each_triangle().for_each(|corners| out.word("f").wholes(corners.map(|corner| corner + 1)).end_row());
+    mesh.wires
+        .iter()
+        .until_cancelled(mesh.progress)
+        .for_each(|ends| out.word("l").wholes(ends.map(|end| end + 1)).end_row());
     out.finish()
 }

@@ -1,9 +1,10 @@
 //! Geomview's OFF: the counts, then a row for each vertex and for each face. Colours and normals are skipped.
 
-use super::{Mesh, Triangles, pace};
+use super::{Mesh, Triangles};
 use crate::formats::error::{FileError, Result};
 use crate::formats::limits;
 use crate::formats::number::Writer;
+use crate::formats::pace::pace;
 use crate::formats::text::{Row, Rows};
 use crate::geometry::{DVec3, Progress};
 
@@ -97,8 +98,8 @@ pub(in crate::formats) fn write(mesh: &Triangles<'_>) -> Vec<u8> {
     let mut out = Writer::default();
     out.word("OFF").end_row();
     out.wholes([mesh.points.len(), mesh.corners.len(), 0]).end_row();
-    mesh.points.iter().for_each(|point| out.numbers(point.to_array()).end_row());
-    mesh.corners.iter().for_each(|&corners| out.whole(3).wholes(corners).end_row());
+    mesh.each_point().for_each(|point| out.numbers(point.to_array()).end_row());
+    mesh.each_triangle().for_each(|&corners| out.whole(3).wholes(corners).end_row());
     // At the end, the comment troubles no reader that stops when it has its faces.
     out.rows(&mesh.precision);
     out.finish()

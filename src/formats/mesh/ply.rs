@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 
-use super::{Mesh, Triangles, pace};
+use super::{Mesh, Triangles};
 use crate::formats::error::{FileError, Result, quoted};
 use crate::formats::number::Writer;
+use crate::formats::pace::pace;
 use crate::formats::text::{Fields, Row, Rows, decode};
 use crate::formats::{limits, precision};
 use crate::geometry::{DVec3, Progress};
@@ -230,13 +231,13 @@ pub(in crate::formats) fn write(mesh: &Triangles<'_>, is_binary: bool) -> Vec<u8
     out.word("element face").whole(mesh.corners.len()).end_row();
     out.rows(["property list uchar int vertex_indices", "end_header"]);
     if !is_binary {
-        mesh.points.iter().for_each(|point| out.numbers(point.to_array()).end_row());
-        mesh.corners.iter().for_each(|&corners| out.whole(3).wholes(corners).end_row());
+        mesh.each_point().for_each(|point| out.numbers(point.to_array()).end_row());
+        mesh.each_triangle().for_each(|&corners| out.whole(3).wholes(corners).end_row());
         return out.finish();
     }
     let mut bytes = out.finish();
-    bytes.extend(mesh.points.iter().flat_map(DVec3::to_array).flat_map(f64::to_le_bytes));
-    for corners in &mesh.corners {
+    bytes.extend(mesh.each_point().flat_map(DVec3::to_array).flat_map(f64::to_le_bytes));
+    for corners in mesh.each_triangle() {
         bytes.push(3);
         bytes.extend(corners.iter().flat_map(|corner| corner.to_le_bytes()));
     }

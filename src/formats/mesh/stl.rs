@@ -5,9 +5,10 @@ use std::hash::{BuildHasher, Hash};
 use itertools::Itertools;
 use rustc_hash::FxBuildHasher;
 
-use super::{Mesh, Triangles, pace};
+use super::{Mesh, Triangles};
 use crate::formats::error::{FileError, Result};
 use crate::formats::number::Writer;
+use crate::formats::pace::pace;
 use crate::formats::text::{Row, Rows, decode};
 use crate::formats::{limits, precision};
 use crate::geometry::{DVec3, Progress};
@@ -107,8 +108,9 @@ fn read_binary(stated: usize, body: &[u8], warnings: &mut Vec<String>, progress:
 fn read_text(text: &str, progress: &Progress) -> Result<Mesh> {
     let (mut mesh, mut corners) = (Mesh::default(), Vec::new());
     let (mut rows, mut recent) = (Rows::new(text), Recent::new(text.len() / TRIANGLE_BYTES));
-    while let Some(row) = rows.next() {
-        pace(row.line, || 1.0 - rows.bytes_left() as f32 / text.len() as f32, progress)?;
+    for step in 0.. {
+        let Some(row) = rows.next() else { break };
+        pace(step, || 1.0 - rows.bytes_left() as f32 / text.len() as f32, progress)?;
         // Most rows are just as the format has them, and need not be taken apart.
         let has_no_vertex = || memchr::memchr2(b'v', b'V', row.text.as_bytes()).is_none();
         if corners.is_empty() && row.text.starts_with(['f', 'o']) && has_no_vertex() {
@@ -154,7 +156,7 @@ fn read_words(row: &Row<'_>, corners: &mut Vec<u32>, mesh: &mut Mesh) -> Result<
 }
 
 fn facets<'a>(mesh: &'a Triangles<'_>) -> impl Iterator<Item = [DVec3; 4]> + 'a {
-    mesh.corners.iter().map(|corners| {
+    mesh.each_triangle().map(|corners| {
         let [a, b, c] = corners.map(|corner| mesh.points[corner as usize]);
         [(b - a).cross(c - a).normalize_or_zero(), a, b, c]
     })

@@ -1,7 +1,6 @@
-use super::three_mf::archive;
-use crate::formats::tests::{assert_refused, load, saved, solid_in};
+use crate::formats::tests::{assert_refused, load, saved, saved_with, solid_in};
 use crate::formats::{Format, WriteOptions, to_bytes};
-use crate::geometry::DVec3;
+use crate::geometry::{DVec3, Progress};
 use crate::solid::{Solid, SolidKind};
 use crate::testing::assert_close;
 
@@ -10,7 +9,7 @@ const FACES: &str = "3 0 2 1\n3 0 1 3\n3 1 2 3\n3 2 0 3\n";
 
 fn binary_stl() -> Vec<u8> {
     let options = WriteOptions { binary: true, ..WriteOptions::default() };
-    to_bytes(&Solid::cuboid(DVec3::splat(2.0)).unwrap().into(), Format::Stl, &options).unwrap()
+    saved_with(Solid::cuboid(DVec3::splat(2.0)).unwrap(), Format::Stl, &options)
 }
 
 #[test]
@@ -54,7 +53,7 @@ fn obj_holds_a_wireframe_and_the_others_say_that_they_cannot() {
     let wireframe = solid_in("v 0 0 0\nv 1 0 0\nv 1 1 0\nl 1 2 3\n");
     let again = solid_in(saved(wireframe.clone(), Format::Obj));
     assert_eq!((again.kind(), again.edges().len()), (SolidKind::Wireframe, 2));
-    assert!(to_bytes(&wireframe.into(), Format::Stl, &WriteOptions::default()).is_err());
+    assert!(to_bytes(&wireframe.into(), Format::Stl, &WriteOptions::default(), &Progress::new()).is_err());
 }
 
 #[test]
@@ -115,6 +114,10 @@ const TETRAHEDRON: &str = r#"<object id="1"><mesh><vertices><vertex x="0" y="0" 
     <triangle v1="0" v2="1" v3="3"/><triangle v1="1" v2="2" v3="3"/><triangle v1="2" v2="0" v3="3"/>
     </triangles></mesh></object>"#;
 
+fn archive(entries: &[(&str, &str)]) -> Vec<u8> {
+    super::three_mf::archive(entries, &Progress::new()).unwrap()
+}
+
 fn model(unit: &str, objects: &str, built: usize) -> String {
     format!(r#"<model unit="{unit}"><resources>{objects}</resources><build><item objectid="{built}"/></build></model>"#)
 }
@@ -126,7 +129,7 @@ fn three_mf_applies_its_unit_once_and_places_mirrored_components_of_other_models
         </components></object>"#;
     let entries =
         [("3D/3dmodel.model", &*model("inch", pair, 2)), ("3D/Objects/a.model", &*model("inch", TETRAHEDRON, 1))];
-    let solid = solid_in(archive(&entries).unwrap());
+    let solid = solid_in(archive(&entries));
     assert_close(solid.volume().unwrap(), 72.0 * 25.4_f64.powi(3), 1e-12);
     assert_close(solid.bounds().min.x, -8.0 * 25.4, 1e-12);
 }
@@ -136,7 +139,7 @@ fn a_three_mf_object_that_contains_itself_or_doubles_without_end_is_refused() {
     let holder = |id: usize, of: usize| {
         format!(r#"<object id="{id}"><component objectid="{of}"/><component objectid="{of}"/></object>"#)
     };
-    let packed = |objects: String, built| archive(&[("3D/3dmodel.model", &model("meter", &objects, built))]).unwrap();
+    let packed = |objects: String, built| archive(&[("3D/3dmodel.model", &model("meter", &objects, built))]);
     assert_refused(packed(holder(1, 1), 1), None, "contains itself");
     assert_refused(
         packed((2..=50).fold(TETRAHEDRON.to_owned(), |all, id| all + &holder(id, id - 1)), 50),
@@ -147,8 +150,16 @@ fn a_three_mf_object_that_contains_itself_or_doubles_without_end_is_refused() {
 
 #[test]
 fn an_archive_that_claims_to_unpack_too_far_is_refused_unopened() {
-    let mut bytes = archive(&[("3D/3dmodel.model", &model("meter", TETRAHEDRON, 1))]).unwrap();
+    let mut bytes = archive(&[("3D/3dmodel.model", &model("meter", TETRAHEDRON, 1))]);
     let directory = memchr::memmem::find(&bytes, b"PK\x01\x02").unwrap();
     bytes[directory + 24..directory + 28].copy_from_slice(&4_000_000_000_u32.to_le_bytes());
     assert_refused(bytes, None, "limit");
+}
+
+#[test]
+fn a_cancel_is_heeded_whatever_lines_are_blank() {
+    let progress = Progress::new();
+    progress.cancel();
+    let read = super::stl::read(b"\nvertex 0 0 0\n\nvertex O 0 0\n", &mut Vec::new(), &progress);
+    assert!(read.unwrap_err().is_cancelled());
 }

@@ -9,14 +9,17 @@ use rustc_hash::FxHashMap;
 use zip::write::SimpleFileOptions;
 use zip::{ZipArchive, ZipWriter};
 
-use super::{Mesh, Triangles, pace};
+use super::{Mesh, Triangles};
 use crate::formats::error::{FileError, Result, quoted};
+use crate::formats::pace::{UntilCancelled, pace};
 use crate::formats::text::{decode, line_at};
 use crate::formats::{limits, number, precision};
 use crate::geometry::{Bounds, DAffine3, DVec3, Precision, Progress, Tolerance};
 
 const RELATIONSHIPS: &str = "_rels/.rels";
 const MODEL: &str = "3D/3dmodel.model";
+/// How much is packed or unpacked between looks for a cancel.
+const PIECE_BYTES: usize = 1 << 18;
 
 /// An object, by the model that defines it and its number there.
 type Key = (String, usize);
@@ -54,10 +57,10 @@ pub(in crate::formats) fn read(bytes: &[u8], progress: &Progress) -> Result<Mesh
     let (mut models, mut root, mut room) = (Models::default(), part_name(MODEL), limits::UNPACKED_BYTES);
     for (index, name) in names.iter().enumerate() {
         if name.ends_with(".model") {
-            let xml = unpack(&mut archive, index, &mut room)?;
+            let xml = unpack(&mut archive, index, &mut room, progress)?;
             models.add(name, &decode(&xml), progress).map_err(|error| within(name, error))?;
         } else if name == RELATIONSHIPS {
-            let xml = unpack(&mut archive, index, &mut room)?;
+            let xml = unpack(&mut archive, index, &mut room, progress)?;
             root = decode(&xml)
                 .split(['"', '\''])
                 .map(part_name)
@@ -87,7 +90,12 @@ fn within(model: &str, mut error: FileError) -> FileError {
     error
 }
 
-fn unpack(archive: &mut ZipArchive<Cursor<&[u8]>>, index: usize, room: &mut u64) -> Result<Vec<u8>> {
+fn unpack(
+    archive: &mut ZipArchive<Cursor<&[u8]>>,
+    index: usize,
+    room: &mut u64,
+    progress: &Progress,
+) -> Result<Vec<u8>> {
     let damaged = |error: &dyn std::fmt::Display| broken(format!("the archive is damaged ({error})"));
     let entry = archive.by_index(index).map_err(|error| damaged(&error))?;
     let size = entry.size();
@@ -95,8 +103,10 @@ fn unpack(archive: &mut ZipArchive<Cursor<&[u8]>>, index: usize, room: &mut u64)
         FileError::new(format!("the archive unpacks to more than the limit of {} MiB", limits::UNPACKED_BYTES >> 20))
             .with_cure("simplify the model")
     })?;
-    let mut bytes = Vec::new();
-    entry.take(size + 1).read_to_end(&mut bytes).map_err(|error| damaged(&error))?;
+    let (mut bytes, mut rest) = (Vec::new(), entry.take(size + 1));
+    while rest.by_ref().take(PIECE_BYTES as u64).read_to_end(&mut bytes).map_err(|error| damaged(&error))? > 0 {
+        progress.check()?;
+    }
     if bytes.len() as u64 == size { Ok(bytes) } else { Err(damaged(&"an entry is not of its stated size")) }
 }
 
@@ -257,12 +267,10 @@ const RELATIONSHIPS_XML: &str = r#"<Relationships xmlns="http://schemas.openxmlf
 fn model_xml(mesh: &Triangles<'_>) -> String {
     let comment = mesh.precision.iter().map(|comment| format!("<!-- {comment} -->\n")).join("");
     let vertices = mesh
-        .points
-        .iter()
+        .each_point()
         .format_with("\n", |DVec3 { x, y, z }, show| show(&format_args!(r#"<vertex x="{x:?}" y="{y:?}" z="{z:?}"/>"#)));
     let triangles = mesh
-        .corners
-        .iter()
+        .each_triangle()
         .format_with("\n", |[a, b, c], show| show(&format_args!(r#"<triangle v1="{a}" v2="{b}" v3="{c}"/>"#)));
     format!(
         r#"{comment}<model unit="millimeter" xmlns="http://schemas.microsoft.com/3dmanufacturing/core/2015/02">
@@ -281,20 +289,19 @@ fn model_xml(mesh: &Triangles<'_>) -> String {
 }
 
 pub(in crate::formats) fn write(mesh: &Triangles<'_>) -> Result<Vec<u8>> {
-    archive(&[
-        ("[Content_Types].xml", CONTENT_TYPES_XML),
-        (RELATIONSHIPS, RELATIONSHIPS_XML),
-        (MODEL, &model_xml(mesh)),
-    ])
+    archive(
+        &[("[Content_Types].xml", CONTENT_TYPES_XML), (RELATIONSHIPS, RELATIONSHIPS_XML), (MODEL, &model_xml(mesh))],
+        mesh.progress,
+    )
     .map_err(|error| FileError::new(format!("the archive cannot be made: {error}")))
 }
 
-pub(super) fn archive(entries: &[(&str, &str)]) -> std::io::Result<Vec<u8>> {
+pub(super) fn archive(entries: &[(&str, &str)], progress: &Progress) -> std::io::Result<Vec<u8>> {
     let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
     for (name, xml) in entries {
         archive.start_file(*name, SimpleFileOptions::default().last_modified_time(zip::DateTime::default()))?;
         archive.write_all(DECLARATION.as_bytes())?;
-        archive.write_all(xml.as_bytes())?;
+        xml.as_bytes().chunks(PIECE_BYTES).until_cancelled(progress).try_for_each(|piece| archive.write_all(piece))?;
     }
     Ok(archive.finish()?.into_inner())
 }

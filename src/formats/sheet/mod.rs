@@ -10,25 +10,39 @@ use std::sync::Arc;
 pub(super) use canvas::{CURVE_STEPS, Canvas, Pencil};
 
 use super::error::{FileError, Result};
+use super::pace::{abandonable, parse_abandonably};
 use super::text::decode;
-use super::{Content, Format, Loaded, Reading, dxf, pdf, png, svg};
+use super::{Content, Document, Format, Loaded, ReadOptions, dxf, pdf, png, svg};
 use crate::drawing::sheet::{Page, Sheet, SheetError, SheetOptions};
 use crate::drawing::{Drawing, ViewName};
 use crate::geometry::Progress;
+use crate::reconstruct::Reading;
 
 fn parse(bytes: &[u8], format: Format, warnings: &mut Vec<String>, progress: &Progress) -> Result<Sheet> {
     if format == Format::Dxf {
         dxf::read(bytes, warnings, progress)
     } else {
-        svg::read(&decode(bytes), warnings, progress)
+        let inner = progress.clone();
+        let (sheet, said) = parse_abandonably(&decode(bytes), progress, move |text| {
+            let mut said = Vec::new();
+            Ok((svg::read(text, &mut said, &inner)?, said))
+        })?;
+        warnings.extend(said);
+        Ok(sheet)
     }
 }
 
 /// Reads a DXF or SVG file, and finds its views.
-pub(super) fn read(bytes: &[u8], format: Format, warnings: &mut Vec<String>, progress: &Progress) -> Result<Loaded> {
+pub(super) fn read(
+    bytes: &[u8],
+    format: Format,
+    options: &ReadOptions,
+    warnings: &mut Vec<String>,
+    progress: &Progress,
+) -> Result<Loaded> {
     let mut sheet = parse(bytes, format, warnings, progress)?;
     sheet.find_views(progress)?;
-    Ok(loaded(sheet, format))
+    loaded(sheet, format, options)
 }
 
 /// A DXF or SVG file that holds one view.
@@ -41,14 +55,14 @@ pub(super) struct ViewFile<'a> {
 }
 
 /// Reads one drawing from a file for each view.
-pub(super) fn read_views(files: &[ViewFile], progress: &Progress) -> Result<Loaded> {
+pub(super) fn read_views(files: &[ViewFile], options: &ReadOptions, progress: &Progress) -> Result<Loaded> {
     let (mut whole, mut warnings) = (Sheet::default(), Vec::new());
     for file in files {
         let mut own = Vec::new();
         add_view(&mut whole, file, &mut own, progress).map_err(|error| error.in_file(file.path))?;
         warnings.extend(own.iter().map(|warning| format!("{}: {warning}", file.path.display())));
     }
-    let mut loaded = loaded(whole, files.first().map_or(Format::Dxf, |file| file.format));
+    let mut loaded = loaded(whole, files.first().map_or(Format::Dxf, |file| file.format), options)?;
     loaded.warnings.splice(..0, warnings);
     Ok(loaded)
 }
@@ -71,15 +85,18 @@ fn add_view(whole: &mut Sheet, file: &ViewFile, warnings: &mut Vec<String>, prog
     })
 }
 
-fn loaded(sheet: Sheet, format: Format) -> Loaded {
+fn loaded(sheet: Sheet, format: Format, options: &ReadOptions) -> Result<Loaded> {
     let (sheet, mut readings, mut warnings) = (Arc::new(sheet), Vec::new(), Vec::new());
     if let Ok(drawings) = sheet.drawings() {
         readings.extend(drawings.into_iter().map(|(name, drawing)| Reading { name, drawing }));
         let skipped = sheet.skipped();
         warnings.extend((!skipped.is_empty()).then(|| format!("skipped {}", skipped.join(", "))));
+    } else if !options.takes_any_sheet {
+        return Err(refusal(&sheet));
     }
-    let content = readings.first().map_or_else(|| Content::Sheet(sheet.clone()), |first| first.drawing.clone().into());
-    Loaded { readings, warnings, sheet: Some(sheet), ..Loaded::new(content, format) }
+    let content =
+        readings.first().map_or_else(|| Content::from(Document::default()), |first| first.drawing.clone().into());
+    Ok(Loaded { readings, warnings, sheet: Some(sheet), ..Loaded::new(content, format) })
 }
 
 /// Why a sheet gives no drawing, with what it does hold.
@@ -111,21 +128,24 @@ impl From<SheetError> for FileError {
 }
 
 /// Lays a drawing out, and writes it in one of the formats of sheets.
-pub(super) fn write(drawing: &Drawing, format: Format, options: &SheetOptions) -> Result<Vec<u8>> {
+pub(super) fn write(drawing: &Drawing, format: Format, options: &SheetOptions, progress: &Progress) -> Result<Vec<u8>> {
     let page = Page::lay_out(drawing, options)
         .map_err(|error| FileError::new(error.to_string()).with_cure("choose a smaller scale or larger paper"))?;
-    write_page(&page, format)
+    write_page(&page, format, progress)
 }
 
 /// The bytes of a page as DXF, SVG, PDF or else PNG.
-pub(crate) fn write_page(page: &Page, format: Format) -> Result<Vec<u8>> {
+pub(super) fn write_page(page: &Page, format: Format, progress: &Progress) -> Result<Vec<u8>> {
+    let undrawn = |error| FileError::new(format!("the sheet could not be drawn: {error}"));
     match format {
-        Format::Dxf => Ok(dxf::write(page).into_bytes()),
-        Format::Svg => Ok(svg::write(page).into_bytes()),
-        Format::Pdf => pdf::write(page),
-        _ => png::write(page),
+        Format::Dxf => Ok(dxf::write(page, progress).into_bytes()),
+        Format::Svg => Ok(svg::write(page, progress).into_bytes()),
+        Format::Pdf => pdf::write(page, progress).map_err(undrawn),
+        _ => {
+            let (picture, size) = (svg::write(page, progress), page.size);
+            abandonable(progress, move || png::write(&picture, size).map_err(undrawn))
+        }
     }
-    .map_err(|error| FileError::new(format!("the sheet could not be drawn: {error}")))
 }
 
 /// The comment that tells a reader how exact the page's views are, since its numbers no longer show that.

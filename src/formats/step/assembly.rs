@@ -9,6 +9,7 @@ use super::syntax::{File, Node};
 use crate::formats::document::combined;
 use crate::formats::error::{FileError, Result};
 use crate::formats::limits;
+use crate::formats::pace::UntilCancelled;
 use crate::geometry::{DAffine3, Partition, Progress};
 use crate::solid::Solid;
 
@@ -27,7 +28,7 @@ struct Part<'a> {
 pub(in crate::formats) fn read(text: &str, warnings: &mut Vec<String>, progress: &Progress) -> Result<Solid> {
     let text = text.to_ascii_uppercase();
     let file = File::parse(&text, progress)?;
-    let parts = parts(&file, warnings)?;
+    let parts = parts(&file, warnings, progress)?;
     let mut placer = Placer { parts: &parts, built: FxHashMap::default(), weights: FxHashMap::default(), progress };
     let roots = || (0..parts.len()).filter(|&part| !parts[part].is_child);
     roots().try_fold(0, |weight, root| limits::check_count(weight + placer.weigh(root, 0)?, "placed edges"))?;
@@ -43,7 +44,7 @@ pub(in crate::formats) fn read(text: &str, warnings: &mut Vec<String>, progress:
     match placed.len() {
         0 => Err(no_body(&parts)),
         1 => Ok(placed.swap_remove(0)),
-        _ => combined(&placed, progress),
+        _ => Ok(combined(&placed, progress)?),
     }
 }
 
@@ -65,7 +66,7 @@ fn no_body(parts: &[Part<'_>]) -> FileError {
 /// The record that holds the name, items and context of a shape's representation.
 fn representation(node: Node<'_>) -> Option<Node<'_>> {
     node.records().find(|record| record.name.contains("SHAPE_REPRESENTATION"))?;
-    node.records().find(|record| record.has_child(2) && record.list(1).is_ok())
+    node.records().find(|record| record.has_child(2) && record.has_list(1))
 }
 
 fn relationship(node: Node<'_>) -> Option<Node<'_>> {
@@ -78,21 +79,23 @@ fn transformation(node: Node<'_>) -> Option<Result<Node<'_>>> {
     Some(record.child(record.len().saturating_sub(1)))
 }
 
-fn parts<'a>(file: &'a File<'a>, warnings: &mut Vec<String>) -> Result<Vec<Part<'a>>> {
-    let shapes: Vec<Node<'_>> = file.nodes().filter_map(representation).collect();
+fn parts<'a>(file: &'a File<'a>, warnings: &mut Vec<String>, progress: &Progress) -> Result<Vec<Part<'a>>> {
+    let shapes: Vec<Node<'_>> = file.nodes().until_cancelled(progress).filter_map(representation).collect();
+    progress.check()?;
     let numbers: FxHashMap<usize, usize> = shapes.iter().enumerate().map(|(at, shape)| (shape.position, at)).collect();
     let number = |node: Node<'_>| numbers.get(&node.position).copied();
     let units = shapes.iter().map(|&shape| context_unit(shape.child(2)?)).collect::<Result<Vec<_>>>()?;
     let unit = |shape: usize| units[shape].unwrap_or(1.0);
 
     let (mut systems, mut links) = (Partition::new(shapes.len()), Vec::new());
-    for related in file.nodes().filter_map(relationship) {
+    for related in file.nodes().until_cancelled(progress).filter_map(relationship) {
         match (number(related.child(2)?), number(related.child(3)?), transformation(related)) {
             (Some(one), Some(other), None) => _ = systems.join(one, other),
             (Some(one), Some(other), Some(ends)) => links.push((related, [one, other], ends?)),
             _ => {}
         }
     }
+    progress.check()?;
     let mut parts: Vec<Part<'_>> = shapes.iter().map(|_| Part::default()).collect();
     let components = component_shapes(file);
     let mut placings = Vec::new();
@@ -131,11 +134,11 @@ fn parts<'a>(file: &'a File<'a>, warnings: &mut Vec<String>) -> Result<Vec<Part<
 /// For each relationship that places a component, the shape of that component.
 fn component_shapes<'a>(file: &'a File<'a>) -> FxHashMap<usize, Node<'a>> {
     let named = |name| file.nodes().filter(move |node| node.name == name);
-    let shape_of = |link: Node<'a>| Some((link.child(0).ok()?.child(2).ok()?.position, link.child(1).ok()?));
+    let shape_of = |link: Node<'a>| Some((link.find_child(0)?.find_child(2)?.position, link.find_child(1)?));
     let shapes: FxHashMap<_, _> = named("SHAPE_DEFINITION_REPRESENTATION").filter_map(shape_of).collect();
     let component = |usage: Node<'a>| {
-        let product = usage.child(1).ok()?.child(2).ok()?.child(4).ok()?;
-        Some((usage.child(0).ok()?.position, *shapes.get(&product.position)?))
+        let product = usage.find_child(1)?.find_child(2)?.find_child(4)?;
+        Some((usage.find_child(0)?.position, *shapes.get(&product.position)?))
     };
     named("CONTEXT_DEPENDENT_SHAPE_REPRESENTATION").filter_map(component).collect()
 }
@@ -191,7 +194,7 @@ impl Placer<'_> {
         }
         let bodies = &self.parts[part].bodies;
         if !bodies.is_empty() && !self.built.contains_key(&part) {
-            let mesh = facet(&Body::read(bodies)?, self.progress)?;
+            let mesh = facet(&Body::read(bodies, self.progress)?, self.progress)?;
             self.built.insert(part, mesh.build(&mut Vec::new(), self.progress)?);
         }
         let mut weight = 1 + self.built.get(&part).map_or(0, |solid| solid.edges().len());

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::syntax::Node;
 use crate::formats::error::{FileError, Result};
 use crate::formats::limits;
-use crate::geometry::{Cylinder, DAffine3, DVec3, Plane};
+use crate::geometry::{Cylinder, DAffine3, DVec3, Plane, Progress};
 use crate::solid::axis_frame;
 
 const SIMPLIFY: &str = "only planes and cylinders are read, so remove that feature or export the part as STL";
@@ -61,28 +61,29 @@ impl<'a> Body<'a> {
     }
 
     /// Takes bodies, each with the millimetres in its unit, as one, so that where they touch they share their edges.
-    pub(super) fn read(bodies: &[(Node<'a>, f64)]) -> Result<Self> {
+    pub(super) fn read(bodies: &[(Node<'a>, f64)], progress: &Progress) -> Result<Self> {
         let mut whole = Self::default();
         for &(node, unit) in bodies {
             whole.unit = unit;
-            whole.add_shells(node)?;
+            whole.add_shells(node, progress)?;
         }
         Ok(whole)
     }
 
-    fn add_shells(&mut self, node: Node<'a>) -> Result<()> {
+    fn add_shells(&mut self, node: Node<'a>, progress: &Progress) -> Result<()> {
         let mut shells = Vec::new();
         // Whichever record holds them, a body's only references are to its shells.
         for (record, at) in node.records().flat_map(|record| (0..record.len()).map(move |at| (record, at))) {
-            match record.list(at) {
-                Ok(_) => shells.extend(record.children(at)?),
-                Err(_) if record.has_child(at) => shells.push(record.child(at)?),
-                Err(_) => {}
+            if record.has_list(at) {
+                shells.extend(record.children(at)?);
+            } else if record.has_child(at) {
+                shells.push(record.child(at)?);
             }
         }
         for shell in shells {
             let shell = if shell.name.starts_with("ORIENTED_") { shell.child(2)? } else { shell };
             for face in shell.children(1)? {
+                progress.check()?;
                 self.add_face(if face.name == "ORIENTED_FACE" { face.child(2)? } else { face })?;
             }
         }
@@ -185,7 +186,7 @@ fn curve(mut node: Node<'_>, mut is_reversed: bool, unit: f64) -> Result<Curve> 
         is_reversed ^= node.name == "TRIMMED_CURVE" && node.is_false(4);
         node = node.child(1)?;
     }
-    let spline = node.record("B_SPLINE_CURVE").filter(|record| record.list(1).is_ok());
+    let spline = node.record("B_SPLINE_CURVE").filter(|record| record.has_list(1));
     let control = match (node.name, spline) {
         ("LINE", _) => return Ok(Curve::Straight),
         ("CIRCLE" | "ELLIPSE", _) => {

@@ -5,6 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use crate::formats::error::{FileError, Result, quoted};
+use crate::formats::pace::pace;
 use crate::formats::text::line_at;
 use crate::formats::{limits, number};
 use crate::geometry::Progress;
@@ -50,11 +51,8 @@ impl<'a> File<'a> {
                 scanner.skip_statement();
                 continue;
             }
-            if file.entities.len().is_multiple_of(1024) {
-                progress.report("Reading", scanner.at as f32 / text.len() as f32);
-                progress.check()?;
-                limits::check_count(file.entities.len(), "entities")?;
-            }
+            pace(file.entities.len(), || scanner.at as f32 / text.len() as f32, progress)?;
+            limits::check_count(file.entities.len(), "entities")?;
             file.add_entity(&mut scanner)?;
         }
         Err(FileError::new("the file ends before END-ISO-10303-21")
@@ -115,7 +113,7 @@ impl<'a> Node<'a> {
         self.values.len()
     }
 
-    /// An error that names the entity and its line.
+    /// An error that names the entity and its line. Finding the line reads the file, so none is made to be dropped.
     pub(super) fn error(self, cause: impl std::fmt::Display) -> FileError {
         let Entity { id, offset, .. } = self.file.entities[self.position];
         FileError::new(format!("#{id} {cause}")).at_line(line_at(self.file.text, offset))
@@ -128,6 +126,16 @@ impl<'a> Node<'a> {
     /// Whether the value is a reference, and so is not left out.
     pub(super) fn has_child(self, at: usize) -> bool {
         matches!(self.values.get(at), Some(Value::Reference(_)))
+    }
+
+    pub(super) fn has_list(self, at: usize) -> bool {
+        matches!(self.values.get(at), Some(Value::List(_)))
+    }
+
+    /// As [`Self::child`], where there need be none.
+    pub(super) fn find_child(self, at: usize) -> Option<Self> {
+        let Some(Value::Reference(id)) = self.values.get(at) else { return None };
+        Some(self.file.node(*self.file.positions.get(id)?))
     }
 
     /// The entity that a value refers to.

@@ -8,7 +8,9 @@ use std::f64::consts::PI;
 
 use itertools::Itertools;
 
-use crate::geometry::{Bounds, Cylinder, DVec3, Partition};
+use crate::formats::error::Result;
+use crate::formats::pace::UntilCancelled;
+use crate::geometry::{Bounds, Cylinder, DVec3, Partition, Progress};
 use crate::solid::{EdgeId, FaceId, Solid};
 
 /// The corners of a cylinder that was recognised in a mesh may be this many tolerances off it.
@@ -48,10 +50,11 @@ pub(super) struct Topology<'a> {
 }
 
 impl<'a> Topology<'a> {
-    pub(super) fn of(solid: &'a Solid) -> Self {
-        let (sides, starts) = sides(solid);
+    pub(super) fn of(solid: &'a Solid, progress: &Progress) -> Result<Self> {
+        let (sides, starts) = sides(solid, progress)?;
         let mut vertices = Partition::new(sides.len());
         for (side, twin) in sides.iter().enumerate().filter_map(|(number, side)| Some((number, side.twin?))) {
+            progress.check()?;
             vertices.join(side, sides[twin].next);
         }
         let (vertex_of, vertex_count) = vertices.numbered();
@@ -59,10 +62,11 @@ impl<'a> Topology<'a> {
         let patch_of = solid.patches();
         let by_patch = solid.faces().sorted_by_key(|face| patch_of[face.index()]).collect_vec();
         for facets in by_patch.chunk_by(|a, b| patch_of[a.index()] == patch_of[b.index()]) {
+            progress.check()?;
             topology.add_patch(facets, &patch_of);
         }
-        topology.trace_loops(vertex_count);
-        topology
+        topology.trace_loops(vertex_count, progress);
+        Ok(topology)
     }
 
     fn sides_of(&self, face: FaceId) -> std::ops::Range<usize> {
@@ -145,7 +149,7 @@ impl<'a> Topology<'a> {
             .normalize_or_zero()
     }
 
-    fn trace_loops(&mut self, vertex_count: usize) {
+    fn trace_loops(&mut self, vertex_count: usize, progress: &Progress) {
         // A vertex along an arc has the two sides that leave it along the arc, and a ruling.
         let mut tallies = vec![[0; 2]; vertex_count];
         for (side, &vertex) in self.sides.iter().zip(&self.vertex_of) {
@@ -154,7 +158,7 @@ impl<'a> Topology<'a> {
         let is_passed = |side: usize| matches!(tallies[self.vertex_of[side] as usize], [2, rulings] if rulings > 0);
         let mut is_traced = self.sides.iter().map(|side| side.is_inner).collect_vec();
         let mut patches = std::mem::take(&mut self.patches);
-        for patch in &mut patches {
+        for patch in patches.iter_mut().until_cancelled(progress) {
             for first in patch.facets.iter().flat_map(|&facet| self.sides_of(facet)) {
                 if is_traced[first] {
                     continue;
@@ -181,7 +185,7 @@ impl<'a> Topology<'a> {
     }
 
     /// The patches of each connected surface.
-    pub(super) fn shells(&self) -> Vec<Shell> {
+    pub(super) fn shells(&self, progress: &Progress) -> Vec<Shell> {
         let mut joined = Partition::new(self.starts.len());
         for (side, other) in (0..self.sides.len()).filter_map(|side| Some((side, self.beyond(side)?))) {
             joined.join(self.sides[side].face.index(), other.index());
@@ -192,7 +196,7 @@ impl<'a> Topology<'a> {
         let shell = |members: &[(usize, usize)]| {
             let patches = members.iter().map(|&(_, patch)| patch).collect_vec();
             let facets = patches.iter().flat_map(|&patch| &self.patches[patch].facets);
-            let triangles = facets.flat_map(|&facet| self.solid.face_triangles(facet));
+            let triangles = facets.until_cancelled(progress).flat_map(|&facet| self.solid.face_triangles(facet));
             Shell::new(triangles.map(|corners| corners.map(|corner| self.solid.point(corner))).collect(), patches)
         };
         keyed.chunk_by(|a, b| a.0 == b.0).map(shell).collect()
@@ -200,9 +204,10 @@ impl<'a> Topology<'a> {
 }
 
 /// The sides of all faces, paired across their edges, and where each face's sides start.
-fn sides(solid: &Solid) -> (Vec<Side>, Vec<usize>) {
+fn sides(solid: &Solid, progress: &Progress) -> Result<(Vec<Side>, Vec<usize>)> {
     let (mut sides, mut starts) = (Vec::new(), vec![0]);
     for face in solid.faces() {
+        progress.check()?;
         // A loop of two corners is only where another piece touches the face.
         for (corners, edges) in
             solid.face_loops(face).zip(solid.face_edges(face)).filter(|(corners, _)| corners.len() > 2)
@@ -225,7 +230,7 @@ fn sides(solid: &Solid) -> (Vec<Side>, Vec<usize>) {
     for [a, b] in pairs {
         (sides[a].twin, sides[b].twin) = (Some(b), Some(a));
     }
-    (sides, starts)
+    Ok((sides, starts))
 }
 
 /// A connected surface.

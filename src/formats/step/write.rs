@@ -6,7 +6,9 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::topology::{Patch, Shell, Side, Topology};
-use crate::geometry::{Cylinder, DVec3};
+use crate::formats::error::Result;
+use crate::formats::pace::UntilCancelled;
+use crate::geometry::{Cylinder, DVec3, Progress};
 use crate::solid::{FaceId, Solid, SolidKind, axis_frame};
 
 /// The file has no time in it, so that one solid always gives the same bytes.
@@ -66,12 +68,13 @@ struct Writer<'a> {
     vertices: FxHashMap<u32, Id>,
     /// The edges that wait for their second use, by the side with which that will begin.
     edges: FxHashMap<usize, Id>,
+    progress: &'a Progress,
 }
 
-pub(in crate::formats) fn write(solid: &Solid, warnings: &mut Vec<String>) -> Vec<u8> {
+pub(in crate::formats) fn write(solid: &Solid, warnings: &mut Vec<String>, progress: &Progress) -> Result<Vec<u8>> {
     let untwisted = solid.untwisted();
     let solid = untwisted.as_ref().unwrap_or(solid);
-    let topology = Topology::of(solid);
+    let topology = Topology::of(solid, progress)?;
     if topology.faceted > 0 {
         warnings
             .push(format!("cylinders that meet other curved faces are written as facets ({} here)", topology.faceted));
@@ -89,9 +92,10 @@ pub(in crate::formats) fn write(solid: &Solid, warnings: &mut Vec<String>) -> Ve
         count: OPENING_ENTITIES,
         vertices,
         edges,
+        progress,
     };
     writer.part();
-    (writer.text + "ENDSEC;\nEND-ISO-10303-21;\n").into_bytes()
+    Ok((writer.text + "ENDSEC;\nEND-ISO-10303-21;\n").into_bytes())
 }
 
 impl Writer<'_> {
@@ -102,7 +106,7 @@ impl Writer<'_> {
     }
 
     fn part(&mut self) {
-        let shells = self.topology.shells();
+        let shells = self.topology.shells(self.progress);
         let mut items = vec![self.placement(DVec3::ZERO, DVec3::Z, DVec3::X)];
         let kind = if self.solid.kind() == SolidKind::Closed {
             items.extend(self.solids(&shells));
@@ -129,7 +133,7 @@ impl Writer<'_> {
         let by_size = shells.iter().sorted_by(|a, b| a.volume.total_cmp(&b.volume));
         let (mut cavities, pieces): (Vec<&Shell>, Vec<&Shell>) = by_size.partition(|shell| shell.volume < 0.0);
         let mut solids = Vec::new();
-        for (number, piece) in pieces.iter().enumerate() {
+        for (number, piece) in pieces.iter().enumerate().until_cancelled(self.progress) {
             let outer = self.shell("CLOSED", piece, false);
             let is_held = |cavity: &mut &Shell| number + 1 == pieces.len() || piece.encloses(cavity);
             let voids = cavities.extract_if(.., is_held).map(|cavity| {
@@ -146,8 +150,8 @@ impl Writer<'_> {
 
     /// A cavity's shell is written inside out, and then turned as a whole.
     fn shell(&mut self, kind: &str, shell: &Shell, is_flipped: bool) -> Id {
-        let faces =
-            shell.patches.iter().map(|&patch| self.face(&self.topology.patches[patch], is_flipped)).collect_vec();
+        let patches = shell.patches.iter().until_cancelled(self.progress);
+        let faces = patches.map(|&patch| self.face(&self.topology.patches[patch], is_flipped)).collect_vec();
         self.add(format_args!("{kind}_SHELL('',{})", list(&faces)))
     }
 

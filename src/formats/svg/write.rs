@@ -7,8 +7,9 @@ use quick_xml::escape::escape;
 use super::SCALE_ATTRIBUTE;
 use crate::drawing::sheet::font::CAPITAL_HEIGHT;
 use crate::drawing::sheet::page::{Page, Pen, Rounded, Shape};
+use crate::formats::pace::UntilCancelled;
 use crate::formats::sheet::precision_comment;
-use crate::geometry::DVec2;
+use crate::geometry::{DVec2, Progress};
 
 /// Enough for the sheet to read back within the least tolerance.
 const PLACE_DECIMALS: usize = 10;
@@ -16,30 +17,36 @@ const PLACE_DECIMALS: usize = 10;
 const STYLE_DECIMALS: usize = 5;
 const FONTS: &str = "'DejaVu Sans Condensed', 'DejaVu Sans', 'Arial Narrow', sans-serif";
 
-pub(crate) fn write(page: &Page) -> String {
-    Svg(page).to_string()
+pub(crate) fn write(page: &Page, progress: &Progress) -> String {
+    Svg { page, progress }.to_string()
 }
 
-struct Svg<'a>(&'a Page);
+struct Svg<'a> {
+    page: &'a Page,
+    progress: &'a Progress,
+}
 
 impl Display for Svg<'_> {
     fn fmt(&self, out: &mut Formatter<'_>) -> Result {
-        let Page { size: DVec2 { x: width, y: height }, scale, title, .. } = self.0;
+        let Page { size: DVec2 { x: width, y: height }, scale, title, .. } = self.page;
         writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
         write!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}mm" height="{height}mm" "#)?;
         write!(out, r#"viewBox="0 0 {width} {height}" {SCALE_ATTRIBUTE}="{scale}" "#)?;
         writeln!(out, r#"font-family="{FONTS}" font-stretch="condensed" text-anchor="middle">"#)?;
-        writeln!(out, "<!-- {} -->", precision_comment(self.0))?;
+        writeln!(out, "<!-- {} -->", precision_comment(self.page))?;
         writeln!(out, "<title>{}</title>", escape(title))?;
         writeln!(out, r#"<rect id="Paper" width="{width}" height="{height}" fill="white"/>"#)?;
-        for (layer, shapes) in self.0.layers() {
+        for (layer, shapes) in self.page.layers() {
             let pen = layer.pen();
             let [red, green, blue] = pen.colour;
             let colour = format!("#{red:02x}{green:02x}{blue:02x}");
             let cap = if pen.dashes.is_empty() { "round" } else { "butt" };
             write!(out, r#"<g id="{}" fill="none" stroke="{colour}" "#, pen.name)?;
             writeln!(out, r#"stroke-width="{}" stroke-linecap="{cap}">"#, pen.width)?;
-            shapes.into_iter().try_for_each(|shape| self.shape(out, shape, &pen, &colour))?;
+            shapes
+                .into_iter()
+                .until_cancelled(self.progress)
+                .try_for_each(|shape| self.shape(out, shape, &pen, &colour))?;
             writeln!(out, "</g>")?;
         }
         writeln!(out, "</svg>")
@@ -49,7 +56,7 @@ impl Display for Svg<'_> {
 impl Svg<'_> {
     /// SVG counts down from the top of the paper.
     fn place(&self, point: DVec2) -> [Rounded; 2] {
-        [point.x, self.0.size.y - point.y].map(|value| Rounded(value, PLACE_DECIMALS))
+        [point.x, self.page.size.y - point.y].map(|value| Rounded(value, PLACE_DECIMALS))
     }
 
     fn shape(&self, out: &mut Formatter<'_>, shape: &Shape, pen: &Pen, colour: &str) -> Result {

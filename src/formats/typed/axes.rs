@@ -6,8 +6,8 @@ use itertools::Itertools;
 
 use super::views::empty_view;
 use crate::drawing::{Drawing, Frame, Line, View, ViewName};
-use crate::formats::Reading;
 use crate::geometry::{Bounds, DVec2, DVec3, Tolerance};
+use crate::reconstruct::Reading;
 
 /// Which model axes run right and up in each view of a `views` file. It displays as the name that `--axes` takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,43 +3,15 @@
 use rustc_hash::FxHashMap;
 
 use super::Lists;
+use super::labels::{Labels, label};
 use crate::formats::error::{Result, quoted};
 use crate::formats::mesh::Mesh;
 use crate::formats::number::Writer;
+use crate::formats::pace::UntilCancelled;
 use crate::formats::precision;
 use crate::formats::text::Row;
-use crate::geometry::DVec3;
+use crate::geometry::{DVec3, Progress};
 use crate::solid::Solid;
-
-/// The position of each label in its list. Letter case counts only where it tells two labels apart.
-pub(super) struct Labels<'a> {
-    thing: &'static str,
-    exact: FxHashMap<&'a str, u32>,
-    folded: FxHashMap<String, Option<u32>>,
-}
-
-impl<'a> Labels<'a> {
-    /// The labels are the first fields of the rows.
-    pub(super) fn new(thing: &'static str, rows: impl Iterator<Item = Row<'a>>) -> Result<Self> {
-        let mut labels = Self { thing, exact: FxHashMap::default(), folded: FxHashMap::default() };
-        for (position, row) in (0..).zip(rows) {
-            let label = row.keyword();
-            if labels.exact.insert(label, position).is_some() {
-                let cause = format!("the {thing} label {} is used twice", quoted(label));
-                return Err(row.error(cause).with_cure(format!("give each {thing} a label of its own")));
-            }
-            labels.folded.entry(label.to_lowercase()).and_modify(|found| *found = None).or_insert(Some(position));
-        }
-        Ok(labels)
-    }
-
-    pub(super) fn find(&self, row: &Row<'_>, label: &str) -> Result<u32> {
-        self.exact.get(label).copied().or_else(|| *self.folded.get(&label.to_lowercase())?).ok_or_else(|| {
-            row.error(format!("no {} has the label {}", self.thing, quoted(label)))
-                .with_cure(format!("correct the label, or list that {}", self.thing))
-        })
-    }
-}
 
 pub(in crate::formats) fn read(mut lists: Lists<'_>) -> Result<Mesh> {
     lists.marker(3)?;
@@ -47,12 +19,12 @@ pub(in crate::formats) fn read(mut lists: Lists<'_>) -> Result<Mesh> {
         let [_, point @ ..] = row.exactly::<4>("a vertex \"label x y z\"")?;
         Ok((*row, DVec3::from(row.coordinates(point)?)))
     })?;
-    let vertex_labels = Labels::new("vertex", vertices.iter().map(|(row, _)| *row))?;
+    let vertex_labels = Labels::new("vertex", vertices.iter().map(|(row, _)| *row), lists.progress)?;
     let edges = lists.list("edges", |row| {
         let [_, from, to] = row.exactly("an edge \"label a b\"")?;
         Ok((*row, [vertex_labels.find(row, from)?, vertex_labels.find(row, to)?]))
     })?;
-    let edge_labels = Labels::new("edge", edges.iter().map(|(row, _)| *row))?;
+    let edge_labels = Labels::new("edge", edges.iter().map(|(row, _)| *row), lists.progress)?;
     let read_surface = |row: &Row<'_>| {
         let count = row.fields().nth(1).map(|count| row.whole(count)).transpose()?;
         if count.is_none() || count != Some(row.fields().skip(2).count()) {
@@ -101,24 +73,20 @@ fn chain(sides: &[[u32; 2]]) -> Option<Vec<Vec<u32>>> {
     Some(loops)
 }
 
-pub(super) fn label(letter: char, index: usize) -> String {
-    format!("{letter}{}", index + 1)
-}
-
-pub(in crate::formats) fn write(solid: &Solid) -> Vec<u8> {
+pub(in crate::formats) fn write(solid: &Solid, progress: &Progress) -> Vec<u8> {
     let mut out = Writer::default();
     out.whole(3).end_row();
     out.whole(solid.points().len()).end_row();
-    for (vertex, point) in solid.points().iter().enumerate() {
+    for (vertex, point) in solid.points().iter().enumerate().until_cancelled(progress) {
         out.word(&label('v', vertex)).numbers(point.to_array()).end_row();
     }
     out.whole(solid.edges().len()).end_row();
-    for edge in solid.edges() {
+    for edge in solid.edges().until_cancelled(progress) {
         let [from, to] = solid.edge_ends(edge).map(|end| label('v', end.index()));
         out.word(&label('e', edge.index())).word(&from).word(&to).end_row();
     }
     out.whole(solid.faces().len()).end_row();
-    for face in solid.faces() {
+    for face in solid.faces().until_cancelled(progress) {
         let edges = solid.face_edges(face).flatten();
         out.word(&label('s', face.index())).whole(edges.clone().count());
         edges.for_each(|edge| _ = out.word(&label('e', edge.index())));

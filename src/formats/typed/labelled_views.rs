@@ -3,13 +3,14 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::labelled_solid::{Labels, label};
+use super::labels::{Labels, label};
 use super::views::{empty_view, finish, line_kind, point, spelt_line, write_spelt_line};
 use super::{Lists, lone_number};
 use crate::drawing::{Drawing, Line, LineKind, View, ViewName};
 use crate::formats::error::{FileError, Result, quoted};
 use crate::formats::number::Writer;
-use crate::geometry::{Bounds, DVec2, Tolerance};
+use crate::formats::pace::UntilCancelled;
+use crate::geometry::{Bounds, DVec2, Progress, Tolerance};
 use crate::solid::Solid;
 
 pub(in crate::formats) fn read(mut lists: Lists<'_>) -> Result<Drawing> {
@@ -27,7 +28,7 @@ pub(in crate::formats) fn read(mut lists: Lists<'_>) -> Result<Drawing> {
             let [_, place @ ..] = row.exactly::<3>("a vertex \"label u v\"")?;
             Ok((*row, DVec2::from(row.coordinates(place)?)))
         })?;
-        let labels = Labels::new("vertex", vertices.iter().map(|(row, _)| *row))?;
+        let labels = Labels::new("vertex", vertices.iter().map(|(row, _)| *row), lists.progress)?;
         let mut view = empty_view(name);
         view.labelled_edges = lists.list("edges", |row| {
             let [_, from, to, hidden] = row.exactly("an edge \"label a b hidden\"")?;
@@ -119,7 +120,7 @@ fn only_three() -> FileError {
     FileError::new("this format holds the top, front and side views").with_cure("choose those, or the `views` format")
 }
 
-pub(in crate::formats) fn write(drawing: &Drawing) -> Result<Vec<u8>> {
+pub(in crate::formats) fn write(drawing: &Drawing, progress: &Progress) -> Result<Vec<u8>> {
     let mut out = Writer::default();
     out.whole(2).end_row();
     for view in &drawing.views {
@@ -128,9 +129,12 @@ pub(in crate::formats) fn write(drawing: &Drawing) -> Result<Vec<u8>> {
         }
         out.whole(ViewName::THREE.iter().position(|&name| name == view.name).ok_or_else(only_three)?).end_row();
         out.whole(view.labels.len()).end_row();
-        view.labels.iter().for_each(|(label, place)| out.word(label).numbers(place.to_array()).end_row());
+        view.labels
+            .iter()
+            .until_cancelled(progress)
+            .for_each(|(label, place)| out.word(label).numbers(place.to_array()).end_row());
         out.whole(view.labelled_edges.len()).end_row();
-        for (edge, &([from, to], kind)) in view.labelled_edges.iter().enumerate() {
+        for (edge, &([from, to], kind)) in view.labelled_edges.iter().enumerate().until_cancelled(progress) {
             out.word(&label('e', edge)).word(&view.labels[from].0).word(&view.labels[to].0);
             out.whole(u8::from(kind == LineKind::Hidden)).end_row();
         }
@@ -138,7 +142,7 @@ pub(in crate::formats) fn write(drawing: &Drawing) -> Result<Vec<u8>> {
     Ok(finish(out, drawing))
 }
 
-pub(in crate::formats) fn write_matched(drawing: &Drawing) -> Result<Vec<u8>> {
+pub(in crate::formats) fn write_matched(drawing: &Drawing, progress: &Progress) -> Result<Vec<u8>> {
     let [Some(top), Some(front), Some(side)] = ViewName::THREE.map(|name| drawing.view(name)) else {
         return Err(only_three());
     };
@@ -149,13 +153,13 @@ pub(in crate::formats) fn write_matched(drawing: &Drawing) -> Result<Vec<u8>> {
     let places = views.map(|view| view.labels.iter().map(|(label, place)| (label, place)).collect::<FxHashMap<_, _>>());
     let mut out = Writer::default();
     out.whole(top.labels.len()).end_row();
-    for ((label, _), places) in top.labels.iter().cartesian_product(&places) {
+    for ((label, _), places) in top.labels.iter().cartesian_product(&places).until_cancelled(progress) {
         out.numbers(places.get(label).ok_or_else(no_labels)?.to_array()).end_row();
     }
     for view in views {
         let lines = view.flattened();
         out.whole(lines.len()).end_row();
-        lines.iter().for_each(|line| write_spelt_line(&mut out, line));
+        lines.iter().until_cancelled(progress).for_each(|line| write_spelt_line(&mut out, line));
     }
     Ok(finish(out, drawing))
 }

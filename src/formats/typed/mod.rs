@@ -5,6 +5,7 @@
 pub(super) mod axes;
 pub(super) mod labelled_solid;
 pub(super) mod labelled_views;
+mod labels;
 pub(super) mod planar_mesh;
 pub(super) mod solid;
 #[cfg(test)]
@@ -14,19 +15,26 @@ pub(super) mod views;
 use itertools::Itertools;
 
 use super::error::{FileError, Result};
+use super::pace::pace;
 use super::text::{Row, Rows};
 use super::{Format, limits, number};
+use crate::geometry::Progress;
 
 /// A file of counted lists, as far as it has been read.
 pub(super) struct Lists<'a> {
     text: &'a str,
     rows: Rows<'a>,
     warnings: &'a mut Vec<String>,
+    progress: &'a Progress,
 }
 
 impl<'a> Lists<'a> {
-    pub(super) fn new(text: &'a str, warnings: &'a mut Vec<String>) -> Self {
-        Self { text, rows: after_title(text), warnings }
+    pub(super) fn new(text: &'a str, warnings: &'a mut Vec<String>, progress: &'a Progress) -> Self {
+        Self { text, rows: after_title(text), warnings, progress }
+    }
+
+    fn pace(&self, step: usize) -> Result<()> {
+        pace(step, || 1.0 - self.rows.bytes_left() as f32 / self.text.len() as f32, self.progress)
     }
 
     fn has_count_next(&self) -> bool {
@@ -71,6 +79,7 @@ impl<'a> Lists<'a> {
     fn items<T>(&mut self, expected: usize, parse: impl Fn(&Row<'a>) -> Result<T>) -> Result<Vec<T>> {
         let (mut items, mut item_width) = (Vec::new(), 0);
         while let Some(row) = self.rows.peek() {
+            self.pace(items.len())?;
             let mut after = self.rows.clone();
             after.next();
             match parse(&row) {

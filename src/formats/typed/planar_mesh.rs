@@ -3,15 +3,13 @@
 use super::Lists;
 use crate::formats::error::{FileError, Result, quoted};
 use crate::formats::number::{self, Writer};
+use crate::formats::pace::UntilCancelled;
 use crate::formats::text::{Row, Rows};
 use crate::geometry::{Progress, lists};
 use crate::planar::{Dcel, HalfEdgeId, MeshError, PlanarMesh, Verdict};
 
-/// Rows read between looks at the progress handle.
-const STRIDE: usize = 1 << 16;
-
 /// Both counts are binding: a mesh that lost a face would get a verdict that its author never meant.
-pub(in crate::formats) fn read(mut file: Lists<'_>, progress: &Progress) -> Result<PlanarMesh> {
+pub(in crate::formats) fn read(mut file: Lists<'_>) -> Result<PlanarMesh> {
     const COUNTS: &str = "the counts of a planar mesh, \"vertices faces\",";
     if file.rows.peek().is_none() {
         file.rows = Rows::new(file.text);
@@ -23,9 +21,7 @@ pub(in crate::formats) fn read(mut file: Lists<'_>, progress: &Progress) -> Resu
 
     let (mut points, mut faces) = (Vec::new(), lists::Lists::default());
     for number in 0..vertex_count + face_count {
-        if number % STRIDE == 0 {
-            progress.check()?;
-        }
+        file.pace(number)?;
         let Some(row) = file.rows.next() else {
             let what = match number.checked_sub(vertex_count) {
                 Some(face) => format!("face {} of {face_count}", face + 1),
@@ -85,18 +81,31 @@ fn explain(error: MeshError, header: Row<'_>, mut body: Rows<'_>, vertex_count: 
     position.and_then(|position| body.nth(position)).unwrap_or(header).error(error.to_string()).with_cure(cure)
 }
 
-pub(in crate::formats) fn write(mesh: &PlanarMesh) -> Vec<u8> {
+pub(in crate::formats) fn write(mesh: &PlanarMesh, progress: &Progress) -> Vec<u8> {
     let mut text = Writer::default();
     text.wholes([mesh.points().len(), mesh.faces().len()]).end_row();
-    mesh.points().iter().for_each(|&point| text.wholes(point).end_row());
-    mesh.faces().for_each(|corners| text.wholes(corners.iter().map(|corner| corner + 1)).end_row());
+    mesh.points().iter().until_cancelled(progress).for_each(|&point| text.wholes(point).end_row());
+    mesh.faces()
+        .until_cancelled(progress)
+        .for_each(|corners| text.wholes(corners.iter().map(|corner| corner + 1)).end_row());
     text.finish()
 }
 
 /// What `threeview dcel` prints for a mesh and its verdict: the doubly connected edge list, or the fault's fixed name.
 ///
 /// The verdict must be that of this mesh.
-pub fn verdict_text(mesh: &PlanarMesh, verdict: &Verdict) -> Vec<u8> {
+///
+/// ```
+/// use threeview::formats::{Document, ReadOptions, read_bytes, verdict_text};
+/// use threeview::geometry::Progress;
+///
+/// // A triangle whose outer face is missing.
+/// let loaded = read_bytes(b"3 1\n0 0\n4 0\n0 3\n1 2 3\n", &ReadOptions::default(), &Progress::new())?;
+/// let mesh = Document::from(loaded.content).planar_mesh.expect("this is a planar mesh");
+/// assert_eq!(verdict_text(&mesh, &mesh.check(&Progress::new())?), "aberta\n");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn verdict_text(mesh: &PlanarMesh, verdict: &Verdict) -> String {
     match verdict {
         Verdict::Valid(subdivision) => dcel_text(mesh, &subdivision.dcel),
         Verdict::Open(_) => "aberta\n".into(),
@@ -105,7 +114,7 @@ pub fn verdict_text(mesh: &PlanarMesh, verdict: &Verdict) -> Vec<u8> {
     }
 }
 
-fn dcel_text(mesh: &PlanarMesh, dcel: &Dcel) -> Vec<u8> {
+fn dcel_text(mesh: &PlanarMesh, dcel: &Dcel) -> String {
     let number = |half_edge: HalfEdgeId| half_edge.0 + 1;
     let mut text = Writer::default();
     text.wholes([dcel.vertices().len(), dcel.half_edges().len() / 2, dcel.faces().len()]).end_row();
@@ -117,7 +126,7 @@ fn dcel_text(mesh: &PlanarMesh, dcel: &Dcel) -> Vec<u8> {
         let [twin, next, previous] = [half_edge.twin(), dcel.next(half_edge), dcel.previous(half_edge)].map(number);
         text.wholes([dcel.origin(half_edge).0 + 1, twin, dcel.face(half_edge).0 + 1, next, previous]).end_row();
     }
-    text.finish()
+    String::from_utf8(text.finish()).expect("numbers are text")
 }
 
 #[cfg(test)]
@@ -128,14 +137,14 @@ mod tests {
 
     fn parse(text: &str) -> (Result<PlanarMesh>, Vec<String>) {
         let mut warnings = Vec::new();
-        (read(Lists::new(text, &mut warnings), &Progress::new()), warnings)
+        (read(Lists::new(text, &mut warnings, &Progress::new())), warnings)
     }
 
     #[test]
     fn a_mesh_reads_the_same_however_it_is_typed() {
         let typed = "My mesh\r\n3\t2\r\n\r\n-0 0.0 # origin\r\n9e1 0\r\n0;-90,00\r\n1,3,2\r\n1 2 3\r\nThe end";
         let (mesh, warnings) = parse(typed);
-        assert_eq!((write(&mesh.unwrap()), warnings), (TRIANGLE.into(), vec![]));
+        assert_eq!((write(&mesh.unwrap(), &Progress::new()), warnings), (TRIANGLE.into(), vec![]));
     }
 
     #[test]

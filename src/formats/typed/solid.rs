@@ -4,8 +4,9 @@ use super::Lists;
 use crate::formats::error::Result;
 use crate::formats::mesh::{Mesh, off};
 use crate::formats::number::Writer;
+use crate::formats::pace::UntilCancelled;
 use crate::formats::{Format, precision};
-use crate::geometry::DVec3;
+use crate::geometry::{DVec3, Progress};
 use crate::solid::Solid;
 
 /// Reads either format, and tells which it was.
@@ -34,15 +35,18 @@ pub(in crate::formats) fn read(mut lists: Lists<'_>) -> Result<(Mesh, Format)> {
     Ok((mesh, if faces.is_empty() { Format::Wireframe } else { Format::Solid }))
 }
 
-pub(in crate::formats) fn write(solid: &Solid, with_faces: bool) -> Vec<u8> {
+pub(in crate::formats) fn write(solid: &Solid, with_faces: bool, progress: &Progress) -> Vec<u8> {
     let mut out = Writer::default();
     out.whole(solid.points().len()).end_row();
-    solid.points().iter().for_each(|point| out.numbers(point.to_array()).end_row());
+    solid.points().iter().until_cancelled(progress).for_each(|point| out.numbers(point.to_array()).end_row());
     out.whole(solid.edges().len()).end_row();
-    solid.edges().for_each(|edge| out.wholes(solid.edge_ends(edge).map(|end| end.0)).end_row());
+    solid
+        .edges()
+        .until_cancelled(progress)
+        .for_each(|edge| out.wholes(solid.edge_ends(edge).map(|end| end.0)).end_row());
     if with_faces {
         let mut faces = Vec::new();
-        for face in solid.faces() {
+        for face in solid.faces().until_cancelled(progress) {
             // The format has no holes, so a face with any is written as triangles, which reading merges again.
             match solid.face_loops(face).nth(1) {
                 None => faces.extend(solid.face_loops(face).map(<[_]>::to_vec)),
@@ -52,6 +56,7 @@ pub(in crate::formats) fn write(solid: &Solid, with_faces: bool) -> Vec<u8> {
         out.whole(faces.len()).end_row();
         faces
             .iter()
+            .until_cancelled(progress)
             .for_each(|corners| out.whole(corners.len()).wholes(corners.iter().map(|corner| corner.0)).end_row());
     }
     out.rows(precision::comment(solid.points(), solid.tolerance().as_precision()));

@@ -10,9 +10,10 @@ use super::Lists;
 use crate::drawing::{Arc, Drawing, Frame, Line, LineKind, View, ViewName};
 use crate::formats::error::{Result, quoted};
 use crate::formats::number::Writer;
+use crate::formats::pace::UntilCancelled;
 use crate::formats::precision;
 use crate::formats::text::Row;
-use crate::geometry::{DVec2, DVec3};
+use crate::geometry::{DVec2, DVec3, Progress};
 
 /// The view that a row names, as `Top_View`, `Top View`, `Top.View` or `top`.
 pub(super) fn name_in(row: &Row<'_>) -> Option<ViewName> {
@@ -204,7 +205,7 @@ fn write_heading(out: &mut Writer, view: &View) {
     }
 }
 
-pub(in crate::formats) fn write(drawing: &Drawing) -> Vec<u8> {
+pub(in crate::formats) fn write(drawing: &Drawing, progress: &Progress) -> Vec<u8> {
     let mut out = Writer::default();
     for view in &drawing.views {
         write_heading(&mut out, view);
@@ -216,11 +217,12 @@ pub(in crate::formats) fn write(drawing: &Drawing) -> Vec<u8> {
                 points.len() - 1
             })
         };
-        let ends = lines.iter().map(|line| [number(line.start), number(line.end)]).collect_vec();
+        let ends =
+            lines.iter().until_cancelled(progress).map(|line| [number(line.start), number(line.end)]).collect_vec();
         out.whole(points.len()).end_row();
-        points.iter().for_each(|point| out.numbers(point.to_array()).end_row());
+        points.iter().until_cancelled(progress).for_each(|point| out.numbers(point.to_array()).end_row());
         out.whole(lines.len()).end_row();
-        for (line, ends) in lines.iter().zip(ends) {
+        for (line, ends) in lines.iter().zip(ends).until_cancelled(progress) {
             out.wholes(ends);
             if drawing.has_line_types {
                 out.word(kind_word(line.kind));
@@ -235,7 +237,7 @@ pub(super) fn write_spelt_line(out: &mut Writer, line: &Line) {
     out.numbers([line.start.x, line.start.y, line.end.x, line.end.y]).end_row();
 }
 
-pub(in crate::formats) fn write_edge_list(drawing: &Drawing) -> Vec<u8> {
+pub(in crate::formats) fn write_edge_list(drawing: &Drawing, progress: &Progress) -> Vec<u8> {
     let mut out = Writer::default();
     for view in &drawing.views {
         write_heading(&mut out, view);
@@ -243,7 +245,7 @@ pub(in crate::formats) fn write_edge_list(drawing: &Drawing) -> Vec<u8> {
         for kind in [LineKind::Visible, LineKind::Hidden] {
             let group = lines.iter().filter(|line| line.kind == kind);
             out.word(&format!("{kind:?}")).whole(group.clone().count()).end_row();
-            group.for_each(|line| write_spelt_line(&mut out, line));
+            group.until_cancelled(progress).for_each(|line| write_spelt_line(&mut out, line));
         }
     }
     finish(out, drawing)

@@ -36,7 +36,10 @@ const UNITS: [(&str, f64); 16] = [
 pub(crate) fn read(bytes: &[u8], warnings: &mut Vec<String>, progress: &Progress) -> Result<Sheet> {
     let binary = bytes.strip_prefix(BINARY_SENTINEL);
     let text = if binary.is_some() { "".into() } else { decode(bytes) };
-    let pairs = binary.map_or_else(|| records::text_pairs(&text), records::binary_pairs)?;
+    let pairs = match binary {
+        Some(bytes) => records::binary_pairs(bytes, progress)?,
+        None => records::text_pairs(&text, progress)?,
+    };
     let records = Record::all(&pairs);
     let file = File::new(&records)?;
     let (unit, size) = file.unit.unwrap_or(UNITS[3]);

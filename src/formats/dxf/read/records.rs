@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use crate::formats::error::{FileError, Result, quoted};
 use crate::formats::text::lines;
 use crate::formats::{limits, number};
-use crate::geometry::DVec3;
+use crate::geometry::{DVec3, Progress};
 
 pub(super) const BINARY_SENTINEL: &[u8] = b"AutoCAD Binary DXF\r\n\x1a\0";
 
@@ -105,8 +105,9 @@ impl<'a> Record<'a> {
 }
 
 /// Adds a pair, and tells whether the file goes on.
-fn push<'a>(pairs: &mut Vec<Pair<'a>>, mut pair: Pair<'a>) -> Result<bool> {
+fn push<'a>(pairs: &mut Vec<Pair<'a>>, mut pair: Pair<'a>, progress: &Progress) -> Result<bool> {
     const COMMENT: i32 = 999;
+    progress.check()?;
     if pair.code == 0 && pair.text().bytes().any(|byte| byte.is_ascii_lowercase()) {
         pair.value = Value::Text(pair.text().to_uppercase().into());
     }
@@ -118,7 +119,7 @@ fn push<'a>(pairs: &mut Vec<Pair<'a>>, mut pair: Pair<'a>) -> Result<bool> {
     Ok(!is_end)
 }
 
-pub(super) fn text_pairs(text: &str) -> Result<Vec<Pair<'_>>> {
+pub(super) fn text_pairs<'a>(text: &'a str, progress: &Progress) -> Result<Vec<Pair<'a>>> {
     let trimmed =
         |(number, line)| (number, str::trim_matches(line, |c: char| c <= ' ' || c.is_whitespace() || c == '\u{feff}'));
     let mut lines = lines(text).map(trimmed);
@@ -138,7 +139,7 @@ pub(super) fn text_pairs(text: &str) -> Result<Vec<Pair<'_>>> {
         // Only a string may be empty.
         let may_be_empty = code != 0 && width(code).is_none();
         let Some((line, value)) = lines.find(|(_, line)| may_be_empty || !line.is_empty()) else { break };
-        if !push(&mut pairs, Pair { code, value: Value::Text(value.into()), line })? {
+        if !push(&mut pairs, Pair { code, value: Value::Text(value.into()), line }, progress)? {
             break;
         }
     }
@@ -158,12 +159,12 @@ fn width(code: i32) -> Option<(usize, bool)> {
 }
 
 /// The pairs after the sentinel, as far as they are whole.
-pub(super) fn binary_pairs(mut bytes: &[u8]) -> Result<Vec<Pair<'_>>> {
+pub(super) fn binary_pairs<'a>(mut bytes: &'a [u8], progress: &Progress) -> Result<Vec<Pair<'a>>> {
     // Up to R12 a code is one byte, so that the first string follows the first zero at once.
     let has_short_codes = bytes.get(1) != Some(&0) && !bytes.starts_with(&999_i16.to_le_bytes());
     let mut pairs = Vec::new();
     while let Some(pair) = binary_pair(&mut bytes, has_short_codes) {
-        if !push(&mut pairs, pair)? {
+        if !push(&mut pairs, pair, progress)? {
             break;
         }
     }

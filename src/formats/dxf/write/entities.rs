@@ -3,7 +3,8 @@
 use super::Writer;
 use super::handles::MODEL_SPACE;
 use crate::drawing::sheet::page::{Dimension, Layer, Measure, Shape};
-use crate::geometry::DVec2;
+use crate::formats::pace::UntilCancelled;
+use crate::geometry::{DVec2, Progress};
 
 /// Model space and paper space come before the blocks that picture the dimensions.
 const SPACES: usize = 2;
@@ -22,10 +23,11 @@ impl Writer<'_> {
         }
     }
 
-    pub(super) fn entities(&mut self, blocks: &[String]) {
+    pub(super) fn entities(&mut self, blocks: &[String], progress: &Progress) {
         let page = self.page;
         for layer in Layer::ALL {
-            page.items.iter().filter(|item| item.0 == layer).for_each(|item| self.shape(&item.1, layer, MODEL_SPACE));
+            let items = page.items.iter().filter(|item| item.0 == layer);
+            items.until_cancelled(progress).for_each(|item| self.shape(&item.1, layer, MODEL_SPACE));
         }
         page.dimensions.iter().zip(&blocks[SPACES..]).for_each(|(dimension, block)| self.dimension(dimension, block));
     }

@@ -7,7 +7,7 @@ use std::fmt::{Display, Write};
 
 use crate::drawing::sheet::Page;
 use crate::formats::sheet::precision_comment;
-use crate::geometry::DVec2;
+use crate::geometry::{DVec2, Progress};
 
 /// The objects that others refer to have handles fixed in advance.
 mod handles {
@@ -21,14 +21,14 @@ mod handles {
     pub(super) const MODEL_SPACE: usize = 6;
 }
 
-pub(crate) fn write(page: &Page) -> String {
+pub(crate) fn write(page: &Page, progress: &Progress) -> String {
     let spaces = ["*Model_Space", "*Paper_Space"].map(String::from).into_iter();
     let blocks: Vec<_> = spaces.chain((1..=page.dimensions.len()).map(|number| format!("*D{number}"))).collect();
     let mut body = Writer { page, text: String::new(), next_handle: handles::MODEL_SPACE + blocks.len() };
     body.section("CLASSES", |_| {});
     body.section("TABLES", |out| out.tables(&blocks));
     body.section("BLOCKS", |out| out.blocks(&blocks));
-    body.section("ENTITIES", |out| out.entities(&blocks));
+    body.section("ENTITIES", |out| out.entities(&blocks, progress));
     body.section("OBJECTS", Writer::objects);
     body.pair(0, "EOF");
     // The header comes first, and must know the last handle.

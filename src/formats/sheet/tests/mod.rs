@@ -10,7 +10,8 @@ use itertools::Itertools;
 use crate::drawing::sheet::Extent;
 use crate::drawing::sheet::page::Shape;
 use crate::drawing::{Difference, Drawing, LineKind, View, ViewName, project};
-use crate::formats::{FileError, Loaded, ReadOptions, read_bytes};
+use crate::formats::tests::load;
+use crate::formats::{Loaded, ReadOptions, read_bytes};
 use crate::geometry::{DAffine3, DVec2, DVec3, Progress};
 use crate::solid::Solid;
 use crate::testing::grid_solid;
@@ -74,16 +75,12 @@ fn plain(strokes: &[Stroke], more: &str) -> String {
     file(&[("ENTITIES", &(entities(strokes, "6 HIDDEN") + more))])
 }
 
-fn try_read(bytes: impl AsRef<[u8]>) -> Result<Loaded, FileError> {
-    read_bytes(bytes.as_ref(), &ReadOptions::default(), &Progress::new())
-}
-
 fn read(bytes: impl AsRef<[u8]>) -> Loaded {
-    try_read(bytes).unwrap()
+    read_bytes(bytes.as_ref(), &ReadOptions::default().taking_any_sheet(), &Progress::new()).unwrap()
 }
 
 fn refusal(bytes: impl AsRef<[u8]>) -> String {
-    try_read(bytes).map_or_else(|error| error, |loaded| super::refusal(&loaded.sheet.unwrap())).to_string()
+    load(bytes).unwrap_err().to_string()
 }
 
 /// Whether each view of the drawing is that of the solid, moved to the origin, within a distance.

@@ -1,13 +1,14 @@
 use super::*;
 use crate::drawing::sheet::Projection;
-use crate::formats::{Format, WriteOptions, to_bytes};
+use crate::formats::tests::saved_with;
+use crate::formats::{Format, WriteOptions};
 use crate::reconstruct::{Options, Reading};
 use crate::testing::{for_each_seed, machined_part, round_part, wild_part};
 
 fn written(solid: &Solid, format: Format, adjust: impl FnOnce(&mut WriteOptions)) -> Vec<u8> {
     let mut options = WriteOptions::default();
     adjust(&mut options);
-    to_bytes(&solid.clone().into(), format, &options).unwrap()
+    saved_with(solid.clone(), format, &options)
 }
 
 fn assert_reads_back(solid: &Solid, rng: &mut fastrand::Rng) {

@@ -93,3 +93,18 @@ fn faults_are_refused_with_their_line() {
     assert!(refusal(stroked("<g id='a'><use href='#a'/></g>")).contains("uses itself"));
     assert!(refusal(stroked(&("<g>".repeat(100_000) + &"</g>".repeat(100_000)))).contains("limit of 64 deep"));
 }
+
+#[test]
+fn groups_cannot_be_nested_unseen_in_an_entity() {
+    let drawing = |entity: &str| format!("<!DOCTYPE svg [<!ENTITY e '{entity}'>]>{}", stroked("<path d='M0 0H9'/>&e;"));
+    assert_eq!(shapes(drawing("a note")).len(), 1);
+    let deep = "<g>".repeat(5000) + &"</g>".repeat(5000);
+    assert!(refusal(drawing(&deep)).contains("entities that stand for elements"));
+}
+
+#[test]
+fn a_selector_that_fits_deep_groups_in_countless_ways_is_given_up() {
+    let rules = format!("<style>a {} path {{ display: none }}</style>", "g ".repeat(25));
+    let nested = "<g>".repeat(50) + "<path d='M0 0H9'/>" + &"</g>".repeat(50);
+    assert_eq!(shapes(stroked(&(rules + &nested))).len(), 1);
+}

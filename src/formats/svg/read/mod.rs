@@ -6,6 +6,7 @@ mod style;
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 use itertools::Itertools;
+use quick_xml::events::Event;
 use roxmltree::{Document, Node, ParsingOptions};
 use rustc_hash::FxHashMap;
 use simplecss::StyleSheet;
@@ -65,20 +66,7 @@ pub(crate) fn read(text: &str, warnings: &mut Vec<String>, progress: &Progress) 
 }
 
 fn parse(text: &str, start: usize) -> Result<Document<'_>> {
-    // The parser of trees recurses, so the depth is measured first.
-    let (mut events, mut depth) = (quick_xml::Reader::from_str(&text[start..]), 0_usize);
-    loop {
-        match events.read_event() {
-            Ok(quick_xml::events::Event::Start(_)) if depth == limits::NESTING => return Err(too_deep()),
-            Ok(quick_xml::events::Event::Start(_)) => depth += 1,
-            Ok(quick_xml::events::Event::End(_)) => depth = depth.saturating_sub(1),
-            Ok(quick_xml::events::Event::Eof) => break,
-            Ok(_) => {}
-            Err(error) => {
-                return Err(malformed(&error).at_line(line_at(text, start + events.error_position() as usize)));
-            }
-        }
-    }
+    check_depth(text, start)?;
     let options = ParsingOptions { allow_dtd: true, nodes_limit: limits::ELEMENTS as u32, ..ParsingOptions::default() };
     let end = text.rfind('>').map_or(text.len(), |last| last + 1).max(start);
     Document::parse_with_options(&text[start..end], options).map_err(|error| match error {
@@ -87,6 +75,30 @@ fn parse(text: &str, start: usize) -> Result<Document<'_>> {
         }
         _ => malformed(&error).at_line(line_at(text, start) + error.pos().row as usize - 1),
     })
+}
+
+/// The parser of trees recurses, so the depth is measured first.
+fn check_depth(text: &str, start: usize) -> Result<()> {
+    let opens_element = |markup: &str| !markup.starts_with(['!', '?']);
+    let (mut events, mut depth) = (quick_xml::Reader::from_str(&text[start..]), 0_usize);
+    loop {
+        match events.read_event() {
+            Ok(Event::Start(_)) if depth == limits::NESTING => return Err(too_deep()),
+            Ok(Event::Start(_)) => depth += 1,
+            Ok(Event::End(_)) => depth = depth.saturating_sub(1),
+            // Elements that an entity stands for would pass unmeasured.
+            Ok(Event::DocType(declarations)) if declarations.split('<').skip(1).any(opens_element) => {
+                return Err(FileError::new("entities that stand for elements are not read")
+                    .at_line(line_at(text, start + events.buffer_position() as usize))
+                    .with_cure("save the drawing as plain SVG"));
+            }
+            Ok(Event::Eof) => return Ok(()),
+            Ok(_) => {}
+            Err(error) => {
+                return Err(malformed(&error).at_line(line_at(text, start + events.error_position() as usize)));
+            }
+        }
+    }
 }
 
 fn malformed(error: &dyn std::error::Error) -> FileError {

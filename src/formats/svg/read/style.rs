@@ -1,5 +1,7 @@
 //! The few properties of an SVG element that say what its lines are.
 
+use std::cell::Cell;
+
 use roxmltree::Node;
 use simplecss::{AttributeOperator, DeclarationTokenizer, PseudoClass, StyleSheet};
 use svgtypes::LengthListParser;
@@ -36,7 +38,7 @@ impl Style {
     pub(super) fn of(mut self, node: Node, rules: &StyleSheet) -> Self {
         let mut is_shown = true;
         let attributes = node.attributes().map(|attribute| (attribute.name(), attribute.value()));
-        let matching = rules.rules.iter().filter(|rule| rule.selector.matches(&Element(node)));
+        let matching = rules.rules.iter().filter(|rule| rule.selector.matches(&Element { node, steps: &Cell::new(0) }));
         let own = DeclarationTokenizer::from(node.attribute("style").unwrap_or_default());
         let declared = matching.flat_map(|rule| rule.declarations.iter().copied()).chain(own);
         for (name, value) in attributes.chain(declared.map(|declaration| (declaration.name, declaration.value))) {
@@ -80,26 +82,41 @@ fn dashes(list: &str) -> Role {
     Role::of_dashes(lengths.into_iter().step_by(2).filter(|_| has_gaps))
 }
 
-struct Element<'a, 'input>(Node<'a, 'input>);
+/// An element that is being matched against one selector.
+struct Element<'a, 'input> {
+    node: Node<'a, 'input>,
+    /// How often the match has gone from one element to another.
+    steps: &'a Cell<u32>,
+}
+
+impl<'a, 'input> Element<'a, 'input> {
+    /// A long selector can be laid on deep groups in countless ways, so one that takes this many steps fails.
+    const MOST_STEPS: u32 = 1000;
+
+    fn step_to(&self, node: Option<Node<'a, 'input>>) -> Option<Self> {
+        self.steps.set(self.steps.get() + 1);
+        Some(Self { node: node.filter(|_| self.steps.get() <= Self::MOST_STEPS)?, steps: self.steps })
+    }
+}
 
 impl simplecss::Element for Element<'_, '_> {
     fn parent_element(&self) -> Option<Self> {
-        self.0.parent_element().map(Self)
+        self.step_to(self.node.parent_element())
     }
 
     fn prev_sibling_element(&self) -> Option<Self> {
-        self.0.prev_sibling_element().map(Self)
+        self.step_to(self.node.prev_sibling_element())
     }
 
     fn has_local_name(&self, name: &str) -> bool {
-        self.0.tag_name().name() == name
+        self.node.tag_name().name() == name
     }
 
     fn attribute_matches(&self, name: &str, operator: AttributeOperator) -> bool {
-        self.0.attribute(name).is_some_and(|value| operator.matches(value))
+        self.node.attribute(name).is_some_and(|value| operator.matches(value))
     }
 
     fn pseudo_class_matches(&self, class: PseudoClass) -> bool {
-        class == PseudoClass::FirstChild && self.0.prev_sibling_element().is_none()
+        class == PseudoClass::FirstChild && self.node.prev_sibling_element().is_none()
     }
 }

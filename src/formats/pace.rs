@@ -1,0 +1,86 @@
+//! Three ways to heed a cancel: in a loop that can fail, in one that cannot, and in another crate's code.
+
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+use super::error::{FileError, Result};
+use crate::geometry::Progress;
+
+/// Looks for a cancel, and reports how far reading is, now and then in a loop that counts its steps.
+#[inline]
+pub(super) fn pace(step: usize, done: impl FnOnce() -> f32, progress: &Progress) -> Result<()> {
+    if step.is_multiple_of(4096) {
+        progress.report("Reading", done());
+        progress.check()?;
+    }
+    Ok(())
+}
+
+pub(super) trait UntilCancelled: Iterator + Sized {
+    /// Ends early on a cancel. Whoever hands out the result must look at `progress` once more.
+    fn until_cancelled(self, progress: &Progress) -> impl Iterator<Item = Self::Item> {
+        self.take_while(|_| progress.check().is_ok())
+    }
+}
+
+impl<Items: Iterator> UntilCancelled for Items {}
+
+/// Does work that cannot be stopped on a thread of its own. On a cancel it is left to end there, unheard.
+pub(super) fn abandonable<T: Send + 'static>(
+    progress: &Progress,
+    work: impl FnOnce() -> Result<T> + Send + 'static,
+) -> Result<T> {
+    const BETWEEN_LOOKS: Duration = Duration::from_millis(20);
+    let (sender, receiver) = mpsc::channel();
+    let worker = std::thread::Builder::new()
+        .spawn(move || _ = sender.send(work()))
+        .map_err(|error| FileError::new(format!("no thread can be started: {error}")))?;
+    loop {
+        progress.check()?;
+        match receiver.recv_timeout(BETWEEN_LOOKS) {
+            Ok(result) => return result,
+            Err(RecvTimeoutError::Timeout) => {}
+            Err(RecvTimeoutError::Disconnected) => {
+                std::panic::resume_unwind(worker.join().expect_err("only a panic sends nothing"))
+            }
+        }
+    }
+}
+
+/// Parses text with a parser that cannot be stopped. Text that takes it long is [`abandonable`].
+pub(super) fn parse_abandonably<T: Send + 'static>(
+    text: &str,
+    progress: &Progress,
+    parse: impl FnOnce(&str) -> Result<T> + Send + 'static,
+) -> Result<T> {
+    /// The slowest of them, RON's, takes some 30 ms for this much.
+    const QUICK_BYTES: usize = 1 << 19;
+    if text.len() <= QUICK_BYTES {
+        return parse(text);
+    }
+    let text = text.to_owned();
+    abandonable(progress, move || parse(&text))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_cancel_does_not_wait_for_work_that_cannot_be_stopped() {
+        let (progress, (release, released)) = (Progress::new(), mpsc::channel::<()>());
+        let inner = progress.clone();
+        let endless = move || {
+            inner.cancel();
+            Ok(released.recv().is_ok())
+        };
+        assert!(abandonable(&progress, endless).unwrap_err().is_cancelled());
+        drop(release);
+    }
+
+    #[test]
+    fn long_text_is_parsed_whole() {
+        let text = "x".repeat(1 << 20);
+        assert_eq!(parse_abandonably(&text, &Progress::new(), |text| Ok(text.len())).unwrap(), 1 << 20);
+    }
+}
