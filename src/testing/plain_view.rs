@@ -8,27 +8,69 @@ use crate::geometry::DVec3;
 use crate::solid::Solid;
 
 /// Splits each edge wherever another crosses it on the page, and judges each piece by one ray through all triangles.
+///
+/// A triangle hides what is behind it or its outline, and nothing beside it: at a shallow crossing, the least slack
+/// would move the end of a line a long way. Two triangles find the same area, but for its sign, on the side that they
+/// share, so no ray slips between them.
 pub(crate) fn plain_view(solid: &Solid, frame: Frame) -> View {
     let tolerance = solid.tolerance().distance();
-    let edges = solid.edges().map(|edge| solid.edge_points(edge).map(|end| frame.viewed(end))).collect_vec();
+    let ends = |edge| solid.edge_points(edge).map(|end| frame.viewed(end));
+    let edges = solid.edges().map(ends).collect_vec();
     let faces = solid.faces().filter(|&face| solid.face_plane(face).normal().dot(frame.toward).abs() > tolerance);
-    let triangles = faces.flat_map(|face| solid.face_triangles(face));
-    let triangles = triangles.map(|corners| corners.map(|corner| frame.viewed(solid.point(corner)))).collect_vec();
-    let is_hidden = |point: DVec3| {
-        triangles.iter().any(|&[a, b, c]| {
-            let areas = [[b, c], [c, a], [a, b]].map(|[from, to]| (from - point).cross(to - point).z);
-            let weights = DVec3::from(areas) / areas.iter().sum::<f64>();
-            weights.min_element() > -1e-9 && weights.dot(DVec3::new(a.z, b.z, c.z)) > point.z + tolerance
-        })
+    let triangles = faces.flat_map(|face| solid.face_triangles(face).into_iter().map(move |corners| (face, corners)));
+    let triangles = triangles.map(|(face, corners)| (face, corners.map(|corner| frame.viewed(solid.point(corner)))));
+    let triangles = triangles.collect_vec();
+    let hides = |[a, b, c]: [DVec3; 3], point: DVec3| {
+        let areas = [[b, c], [c, a], [a, b]].map(|[from, to]| (from - point).cross(to - point).z);
+        let weights = DVec3::from(areas) / areas.iter().sum::<f64>();
+        weights.min_element() >= 0.0 && weights.dot(DVec3::new(a.z, b.z, c.z)) > point.z + tolerance
     };
     let mut view = View::new(frame);
-    for &[start, end] in &edges {
+    for (edge, &[start, end]) in solid.edges().zip(&edges) {
+        let own_faces = solid.edge_faces(edge).collect_vec();
+        let is_hidden =
+            |point| triangles.iter().any(|(face, corners)| hides(*corners, point) && !own_faces.contains(face));
         let crossings = edges.iter().map(|&[a, b]| (a - start).cross(b - a).z / (end - start).cross(b - a).z);
         let stops = crossings.filter(|share| (0.0..1.0).contains(share)).chain([0.0, 1.0]).sorted_by(f64::total_cmp);
-        for (from, to) in stops.map(|share| start.lerp(end, share)).tuple_windows() {
-            let kind = if is_hidden(from.midpoint(to)) { Hidden } else { Visible };
-            view.lines.push(Line::new(from.truncate(), to.truncate(), kind));
-        }
+        let pieces = stops.map(|share| start.lerp(end, share)).tuple_windows().map(|(from, to): (DVec3, DVec3)| {
+            Line::new(from.truncate(), to.truncate(), if is_hidden(from.midpoint(to)) { Hidden } else { Visible })
+        });
+        // A comparison ignores lines shorter than its tolerance, and a run of short pieces would leave a gap.
+        view.lines.extend(pieces.coalesce(|mut line, next| {
+            if line.kind != next.kind {
+                return Err((line, next));
+            }
+            line.end = next.end;
+            Ok(line)
+        }));
     }
     view
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::drawing::ViewName;
+    use crate::solid::Polygons;
+    use crate::testing::{built, grid_solid};
+
+    #[test]
+    fn an_edge_is_one_line_for_as_long_as_it_is_of_one_kind() {
+        let steps = grid_solid(&[[0, 0, 0], [1, 0, 0], [0, 0, 1]]);
+        assert_eq!(plain_view(&steps, ViewName::Front.frame().unwrap()).lines.len(), steps.edges().len());
+    }
+
+    #[test]
+    fn an_edge_that_runs_a_hair_beside_a_nearer_face_is_visible() {
+        let mut polygons = Polygons::new();
+        for corners in [
+            [(0.0, 0.0, 1.0), (9.0, 0.0, 1.0), (0.0, 9.0, 1.0)],
+            [(1.0, -1e-10, 0.0), (2.0, -1e-10, 0.0), (1.0, -1.0, 0.0)],
+        ] {
+            let corners = corners.map(|corner| polygons.add_point(corner.into()));
+            polygons.add_face(&corners);
+        }
+        let view = plain_view(&built(polygons), ViewName::Top.frame().unwrap());
+        assert_eq!(view.lines.iter().map(|line| line.kind).collect_vec(), [Visible; 6]);
+    }
 }
