@@ -19,16 +19,30 @@ pub(super) struct Span {
     pub(super) kind: LineKind,
 }
 
+impl Span {
+    /// The part of this span that another also takes up.
+    pub(super) fn within(self, other: &Self) -> Option<Self> {
+        let from = if other.from.at > self.from.at { other.from } else { self.from };
+        let to = if other.to.at < self.to.at { other.to } else { self.to };
+        (from.at < to.at).then_some(Self { from, to, ..self })
+    }
+}
+
 pub(super) type Spans = SmallVec<[Span; 8]>;
 
 /// What shows when spans are drawn over each other, in order along the carrier: visible covers hidden.
-pub(super) fn overlay(mut spans: Spans, tolerance: f64) -> Spans {
-    spans.sort_unstable_by(|a, b| a.from.at.total_cmp(&b.from.at));
+pub(super) fn overlay(spans: Spans, tolerance: f64) -> Spans {
+    let spans = sorted(spans);
     let mut shown = unite(&spans, LineKind::Visible, tolerance);
     let hidden = subtract(&unite(&spans, LineKind::Hidden, tolerance), &shown, tolerance);
     shown.extend(hidden);
-    shown.sort_unstable_by(|a, b| a.from.at.total_cmp(&b.from.at));
-    shown
+    sorted(shown)
+}
+
+#[inline]
+pub(super) fn sorted(mut spans: Spans) -> Spans {
+    spans.sort_unstable_by(|a, b| a.from.at.total_cmp(&b.from.at));
+    spans
 }
 
 /// The stretches of one overlay that another lacks, or, if kinds matter, has in the other kind.
@@ -42,10 +56,18 @@ pub(super) fn lacking(spans: &[Span], others: &[Span], kinds_matter: bool, toler
         .collect()
 }
 
-/// Calls `visit` with the position of each span of an overlay that shares more than the tolerance with `span`.
-pub(super) fn for_each_overlap(shown: &[Span], span: &Span, tolerance: f64, visit: impl FnMut(usize)) {
+/// The stretches of one overlay, longer than the tolerance, that another has too.
+pub(super) fn common(spans: &[Span], others: &[Span], tolerance: f64) -> Spans {
+    let shared =
+        spans.iter().flat_map(|span| overlaps(others, span, 0.0).filter_map(|other| span.within(&others[other])));
+    shared.filter(|span| span.to.at - span.from.at > tolerance).collect()
+}
+
+/// The positions of the spans of an overlay that share more than the tolerance with `span`.
+#[inline]
+pub(super) fn overlaps(shown: &[Span], span: &Span, tolerance: f64) -> impl Iterator<Item = usize> {
     let first = shown.partition_point(|other| other.to.at <= span.from.at + tolerance);
-    (first..shown.len()).take_while(|&next| shown[next].from.at < span.to.at - tolerance).for_each(visit);
+    (first..shown.len()).take_while(move |&next| shown[next].from.at < span.to.at - tolerance)
 }
 
 /// Joins the sorted spans of one kind that overlap or touch.

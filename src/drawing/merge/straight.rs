@@ -86,7 +86,7 @@ pub(super) fn for_each_straight(
 /// Grows each carrier from the longest line that is left, looking only at the lines along it.
 fn along_a_curve(lines: &[Line], chain: &[u32], tolerance: f64, mut visit: impl FnMut(Carrier, &[u32])) {
     let ends = |line: u32| [lines[line as usize].start, lines[line as usize].end];
-    let boxes = chain.iter().map(|&line| Bounds::of(ends(line).map(|end| end.extend(0.0)))).collect_vec();
+    let boxes = chain.iter().map(|&line| flat_bounds(&lines[line as usize])).collect_vec();
     let tree = BoxTree::new(&boxes);
     let length = |place: usize| boxes[place].size().length_squared();
     let mut is_taken = vec![false; chain.len()];
@@ -141,6 +141,10 @@ fn take_straight(lines: &[Line], rest: &mut Vec<u32>, held: &mut Vec<u32>, toler
     held.clear();
     held.extend(rest.extract_if(.., |line| holds(carrier, *line)));
     carrier
+}
+
+pub(super) fn flat_bounds(line: &Line) -> Bounds {
+    Bounds::of([line.start, line.end].map(|end| end.extend(0.0)))
 }
 
 pub(super) fn longest<'a>(lines: &'a [Line], among: &[u32]) -> &'a Line {

@@ -2,7 +2,7 @@ use std::f64::consts::{PI, TAU};
 
 use super::*;
 use crate::drawing::LineKind::{self, Hidden, Visible};
-use crate::drawing::ViewName;
+use crate::drawing::{View, ViewName};
 use crate::geometry::DVec2;
 use crate::solid::EdgeId;
 
@@ -122,6 +122,44 @@ fn a_comparison_names_what_each_view_lacks() {
     assert_eq!(stretches(&untyped.only_first.lines), [(0.0, 1.0, Visible)]);
     assert_eq!(stretches(&untyped.only_second.lines), [(8.0, 9.0, Hidden)]);
     assert!(Difference::between(&second, &second, true, TOLERANCE).is_empty());
+}
+
+#[test]
+fn a_short_piece_that_also_lies_on_a_crossing_line_counts_for_its_own() {
+    let slanted = Line::new(DVec2::new(-20.0, -10.0), DVec2::new(20.0, 10.0), Visible);
+    let view = |stretches: &[[f64; 2]]| {
+        let lines = stretches.iter().map(|&[from, to]| along_x(from, to, Visible));
+        view_of(lines.chain([slanted.clone()]).collect(), vec![])
+    };
+    let (whole, short) = (view(&[[-1.0, 1.0]]), 2.0 * TOLERANCE);
+    assert!(Difference::between(&whole, &view(&[[-1.0, 0.0], [0.0, short], [short, 1.0]]), true, TOLERANCE).is_empty());
+    let with_gap = Difference::between(&whole, &view(&[[-1.0, 0.0], [short, 1.0]]), true, TOLERANCE);
+    assert_eq!(stretches(&with_gap.only_first.lines), [(0.0, short, Visible)]);
+}
+
+#[test]
+fn a_piece_beside_a_shallow_bend_counts_for_its_own_line_and_in_its_own_kind() {
+    let bent = Line::new(DVec2::new(-20.0, 100.0 * TOLERANCE), DVec2::ZERO, Visible);
+    let whole = view_of(vec![bent.clone(), along_x(0.0, 9.0, Visible)], vec![]);
+    let split = |kind| view_of(vec![bent.clone(), along_x(0.0, 0.1, kind), along_x(0.1, 9.0, Visible)], vec![]);
+    assert!(Difference::between(&whole, &split(Visible), true, TOLERANCE).is_empty());
+    let retyped = Difference::between(&whole, &split(Hidden), true, TOLERANCE);
+    assert_eq!(stretches(&retyped.only_first.lines), [(0.0, 0.1, Visible)]);
+    assert_eq!(stretches(&retyped.only_second.lines), [(0.0, 0.1, Hidden)]);
+}
+
+#[test]
+fn a_hidden_line_that_parts_slowly_from_a_visible_one_is_matched_however_that_is_split() {
+    let hidden = along_x(0.0, 20.0, Hidden);
+    let rising =
+        |from: f64, to: f64| Line::new(DVec2::new(1.0, TOLERANCE) * from, DVec2::new(1.0, TOLERANCE) * to, Visible);
+    let whole = view_of(vec![hidden.clone(), rising(0.0, 9.0)], vec![]);
+    let split = view_of(vec![hidden.clone(), rising(0.0, 0.5), rising(0.5, 9.0)], vec![]);
+    assert!(Difference::between(&whole, &split, true, TOLERANCE).is_empty());
+    let covered = view_of(vec![hidden.clone(), along_x(3.0, 4.0, Visible)], vec![]);
+    let difference = Difference::between(&view_of(vec![hidden], vec![]), &covered, true, TOLERANCE);
+    assert_eq!(stretches(&difference.only_first.lines), [(3.0, 4.0, Hidden)]);
+    assert_eq!(stretches(&difference.only_second.lines), [(3.0, 4.0, Visible)]);
 }
 
 #[test]
