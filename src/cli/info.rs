@@ -12,6 +12,7 @@ use super::session::{Report, Session};
 use crate::drawing::{Drawing, LineKind, View};
 use crate::formats::number::{place, shown};
 use crate::formats::{Content, refusal};
+use crate::geometry::Progress;
 use crate::planar::PlanarMesh;
 use crate::solid::{Solid, SolidKind};
 
@@ -40,7 +41,7 @@ impl Info {
         let mut table = vec![row("format", loaded.format)];
         let mesh = if let Content::Document(document) = &loaded.content { document.planar_mesh.as_ref() } else { None };
         let mut json = match (solid_in(loaded.content.clone(), session)?, loaded.content.drawing(), mesh) {
-            (Some(solid), ..) => self.describe_solid(&solid, &mut table),
+            (Some(solid), ..) => self.describe_solid(&solid, &mut table, &session.progress)?,
             (_, Some(drawing), _) => describe_drawing(drawing, &mut table),
             (.., Some(mesh)) => describe_planar_mesh(mesh, &mut table),
             _ if let Some(sheet) = &loaded.sheet => {
@@ -58,7 +59,7 @@ impl Info {
         Ok(Report::new(table.iter().map(|(name, value)| format!("{name:10}{value}")).join("\n"), json))
     }
 
-    fn describe_solid(&self, solid: &Solid, table: &mut Table) -> Value {
+    fn describe_solid(&self, solid: &Solid, table: &mut Table, progress: &Progress) -> Result<Value> {
         let (mut json, bounds) = (solid_json(solid), solid.bounds());
         let [vertices, edges, faces] = solid.counts();
         let place = |point| place(point, solid.tolerance());
@@ -70,12 +71,12 @@ impl Info {
         table.push(row("bounds", format!("{} to {}", place(bounds.min), place(bounds.max))));
         table.push(row("size", bounds.size().to_array().map(shown).iter().join(" x ")));
         if self.check {
-            let defects = solid.defects().iter().map(ToString::to_string).collect_vec();
+            let defects = solid.defects(progress)?.iter().map(ToString::to_string).collect_vec();
             table.push(row("defects", defects.len()));
             table.extend(defects.iter().take(DEFECTS_SHOWN).map(|defect| row("", defect)));
             json["defects"] = json!(defects);
         }
-        json
+        Ok(json)
     }
 }
 

@@ -24,8 +24,8 @@ use crate::solid::Solid;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn project(solid: &Solid, frame: Frame, progress: &Progress) -> Result<View, Cancelled> {
-    let Some(untwisted) = solid.untwisted() else { return project_ruled(solid, frame, progress) };
-    let (mut view, own) = (project_ruled(&untwisted, frame, progress)?, solid.counterparts(&untwisted));
+    let Some(untwisted) = solid.untwisted(progress)? else { return project_ruled(solid, frame, progress) };
+    let (mut view, own) = (project_ruled(&untwisted, frame, progress)?, solid.counterparts(&untwisted, progress)?);
     let of_lines = view.lines.iter_mut().flat_map(|line| &mut line.edges);
     of_lines.chain(view.arcs.iter_mut().flat_map(|arc| &mut arc.edges)).for_each(|edge| *edge = own[edge.index()]);
     Ok(view)

@@ -191,7 +191,7 @@ impl Encoder<'_> {
                 .with_cure("write .obj or .txt, or reconstruct its solid first"));
         }
         let faceted = match options.chord_tolerance.filter(|_| format != Format::Step) {
-            Some(distance) => Cow::Owned(solid.with_chord_tolerance(distance)?),
+            Some(distance) => Cow::Owned(solid.with_chord_tolerance(distance, progress)?),
             None => Cow::Borrowed(solid),
         };
         self.warnings.extend(loss(solid, format, options));

@@ -3,6 +3,15 @@
 use glam::DVec3;
 
 /// The smallest box with sides along the axes that holds some points.
+///
+/// ```
+/// use threeview::geometry::DVec3;
+/// use threeview::solid::Solid;
+///
+/// let bounds = Solid::cuboid(DVec3::new(4.0, 2.0, 6.0))?.bounds();
+/// assert_eq!((bounds.min, bounds.centre()), (DVec3::ZERO, DVec3::new(2.0, 1.0, 3.0)));
+/// # Ok::<(), threeview::solid::SolidError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bounds {
     /// The least of each coordinate.

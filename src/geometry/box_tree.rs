@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 
 use glam::{BVec4A, DVec3, Vec3, Vec4};
 
-use super::Bounds;
+use super::{Bounds, Cancelled, Progress};
 
 /// Bounds the error of a few `f32` operations on coordinates that were scaled to within one.
 const ROUNDING: f32 = 4.0 * f32::EPSILON;
@@ -34,6 +34,11 @@ struct Node {
 
 impl BoxTree {
     pub(crate) fn new(boxes: &[Bounds]) -> Self {
+        Progress::to_the_end(|progress| Self::try_new(boxes, progress))
+    }
+
+    /// As [`BoxTree::new`], for so many boxes that a cancel should not wait for them.
+    pub(crate) fn try_new(boxes: &[Bounds], progress: &Progress) -> Result<Self, Cancelled> {
         let whole = boxes.iter().fold(Bounds::EMPTY, |a, b| Bounds { min: a.min.min(b.min), max: a.max.max(b.max) });
         let scale = Some(whole.size().max_element().recip()).filter(|scale| scale.is_finite()).unwrap_or(1.0);
         let mut tree = Self { centre: whole.centre(), scale, nodes: Vec::with_capacity(boxes.len() / 2 + 1) };
@@ -44,11 +49,12 @@ impl BoxTree {
         for (number, bounds) in boxes.iter().enumerate().filter(|(_, bounds)| !bounds.is_empty()) {
             keys.push(z_order(tree.local(bounds.centre())) & !numbers | number as u64);
         }
+        progress.check()?;
         keys.sort_unstable();
         if !keys.is_empty() {
-            tree.add_node(&keys, numbers, boxes);
+            tree.add_node(&keys, numbers, boxes, progress)?;
         }
-        tree
+        Ok(tree)
     }
 
     /// Visits the boxes that come within `gap` of `bounds` along every axis.
@@ -119,7 +125,14 @@ impl BoxTree {
     }
 
     /// Adds the node for a run of sorted keys, and gives its number and its corners.
-    fn add_node(&mut self, keys: &[u64], numbers: u64, boxes: &[Bounds]) -> (u32, Vec3, Vec3) {
+    fn add_node(
+        &mut self,
+        keys: &[u64],
+        numbers: u64,
+        boxes: &[Bounds],
+        progress: &Progress,
+    ) -> Result<(u32, Vec3, Vec3), Cancelled> {
+        progress.check()?;
         let mut node = Node { min: [Vec4::ZERO; 3], max: [Vec4::ZERO; 3], children: [0; 4], filled: 0 };
         let (mut low, mut high) = (Vec3::INFINITY, Vec3::NEG_INFINITY);
         for (lane, part) in quarters(keys).into_iter().enumerate() {
@@ -129,7 +142,7 @@ impl BoxTree {
                     let number = (key & numbers) as usize;
                     (number as u32 | LEAF, self.local(boxes[number].min), self.local(boxes[number].max))
                 }
-                _ => self.add_node(part, numbers, boxes),
+                _ => self.add_node(part, numbers, boxes, progress)?,
             };
             for axis in 0..3 {
                 (node.min[axis][lane], node.max[axis][lane]) = (min[axis], max[axis]);
@@ -139,7 +152,7 @@ impl BoxTree {
             (low, high) = (low.min(min), high.max(max));
         }
         self.nodes.push(node);
-        (self.nodes.len() as u32 - 1, low, high)
+        Ok((self.nodes.len() as u32 - 1, low, high))
     }
 
     fn visit_all(&self, passes: impl Fn(&Node) -> BVec4A, mut visit: impl FnMut(usize)) {

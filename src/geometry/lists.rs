@@ -16,53 +16,53 @@ impl<T> Default for Lists<T> {
 }
 
 impl<T> Lists<T> {
-    pub fn with_capacity(lists: usize, items: usize) -> Self {
+    pub(crate) fn with_capacity(lists: usize, items: usize) -> Self {
         let mut starts = Vec::with_capacity(lists + 1);
         starts.push(0);
         Self { starts, items: Vec::with_capacity(items) }
     }
 
     #[inline]
-    pub fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.starts.len() - 1
     }
 
-    pub fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.starts.truncate(1);
         self.items.clear();
     }
 
     #[inline]
-    pub fn close(&mut self) {
+    pub(crate) fn close(&mut self) {
         self.starts.push(self.items.len() as u32);
     }
 
     #[inline]
-    pub fn push(&mut self, list: impl IntoIterator<Item = T>) {
+    pub(crate) fn push(&mut self, list: impl IntoIterator<Item = T>) {
         self.items.extend(list);
         self.close();
     }
 
     /// Where one list lies among the items.
     #[inline]
-    pub fn range(&self, list: usize) -> Range<usize> {
+    pub(crate) fn range(&self, list: usize) -> Range<usize> {
         self.span(list..list + 1)
     }
 
     /// Where a run of lists lies among the items.
     #[inline]
-    pub fn span(&self, lists: Range<usize>) -> Range<usize> {
+    pub(crate) fn span(&self, lists: Range<usize>) -> Range<usize> {
         self.starts[lists.start] as usize..self.starts[lists.end] as usize
     }
 
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = &[T]> + Clone {
+    pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = &[T]> + Clone {
         (0..self.len()).map(|list| &self[list])
     }
 }
 
 impl Lists<u32> {
     /// For each key below `count`, the positions in `keys` that hold it, in rising order.
-    pub fn grouped(count: usize, keys: impl Iterator<Item = usize> + Clone) -> Self {
+    pub(crate) fn grouped(count: usize, keys: impl Iterator<Item = usize> + Clone) -> Self {
         // Each list's start is kept one place late, where filling the list turns it into the next list's start.
         let mut starts = vec![0_u32; count + 2];
         keys.clone().for_each(|key| starts[key + 2] += 1);

@@ -1,4 +1,13 @@
 //! What every other module measures with: tolerance, planes, boxes, and the handle that stops long work.
+//!
+//! The vectors and transforms are those of [`glam`], in `f64`, with z up.
+//!
+//! ```
+//! use threeview::geometry::{DVec3, Plane};
+//!
+//! let table = Plane::new(DVec3::new(0.0, 0.0, 5.0), DVec3::Z).unwrap();
+//! assert_eq!(table.height_of(DVec3::new(1.0, 2.0, 8.0)), 3.0);
+//! ```
 
 mod bounds;
 mod box_tree;

@@ -3,6 +3,15 @@
 use glam::{DVec2, DVec3};
 
 /// A plane with a side called *above*, to which its normal points.
+///
+/// ```
+/// use threeview::geometry::{DVec3, Plane};
+///
+/// let plane = Plane::from_equation([0.0, 2.0, 0.0, -6.0]).unwrap();
+/// assert_eq!((plane.normal(), plane.offset()), (DVec3::Y, 3.0));
+/// assert_eq!(plane.flipped().height_of(DVec3::ZERO), 3.0);
+/// assert_eq!(Plane::new(DVec3::ONE, DVec3::ZERO), None);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Plane {
     normal: DVec3,
@@ -13,7 +22,7 @@ impl Plane {
     /// The plane through `point`. The normal may have any length; `None` if it is zero or a number is not finite.
     pub fn new(point: DVec3, normal: DVec3) -> Option<Self> {
         let normal = (normal / normal.abs().max_element()).try_normalize()?;
-        point.is_finite().then(|| Self::with_unit_normal(point, normal))
+        Some(Self::with_unit_normal(point, normal)).filter(|plane| plane.offset.is_finite())
     }
 
     /// The plane `ax + by + cz + d = 0`; `None` if the normal is zero or a number is not finite.

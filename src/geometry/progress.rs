@@ -1,7 +1,7 @@
 //! The handle through which long work reports how far it is, and is told to stop.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
 /// The work was stopped through its [`Progress`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -9,6 +9,17 @@ use std::sync::{Arc, Mutex, PoisonError};
 pub struct Cancelled;
 
 /// Shared between long work and whoever waits for it. Clones are the same handle.
+///
+/// ```
+/// use threeview::geometry::{Cancelled, DVec3, Progress};
+/// use threeview::solid::Solid;
+///
+/// let progress = Progress::new();
+/// let button = progress.clone();
+/// std::thread::spawn(move || button.cancel()).join().unwrap();
+/// assert_eq!(Solid::cuboid(DVec3::ONE)?.defects(&progress), Err(Cancelled));
+/// # Ok::<(), threeview::solid::SolidError>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Progress {
     shared: Arc<Shared>,
@@ -27,7 +38,7 @@ impl Progress {
         Self::default()
     }
 
-    /// Asks the work to stop soon.
+    /// Asks the work to stop soon. The handle stays cancelled, so new work needs a new one.
     pub fn cancel(&self) {
         self.shared.cancelled.store(true, Ordering::Relaxed);
     }
@@ -35,6 +46,13 @@ impl Progress {
     /// What the work is doing, and how much of that is done, from 0 to 1.
     pub fn status(&self) -> (&'static str, f32) {
         *self.shared.status.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Runs work that could be cancelled, for a caller that has no handle to cancel it with.
+    #[inline]
+    pub(crate) fn to_the_end<T>(work: impl FnOnce(&Self) -> Result<T, Cancelled>) -> T {
+        static UNREACHABLE: LazyLock<Progress> = LazyLock::new(|| Progress::new().silent());
+        work(&UNREACHABLE).expect("work does not cancel itself")
     }
 
     /// A handle for a part of the work: it is cancelled with the whole, and what it reports is dropped.
@@ -52,5 +70,11 @@ impl Progress {
     #[inline]
     pub(crate) fn check(&self) -> Result<(), Cancelled> {
         if self.shared.cancelled.load(Ordering::Relaxed) { Err(Cancelled) } else { Ok(()) }
+    }
+
+    /// Looks for a cancel now and then, in a loop that counts its short steps.
+    #[inline]
+    pub(crate) fn pace(&self, step: usize) -> Result<(), Cancelled> {
+        if step.is_multiple_of(1024) { self.check() } else { Ok(()) }
     }
 }

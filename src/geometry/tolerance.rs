@@ -1,11 +1,9 @@
 //! The one distance below which two things are the same place.
 
-use serde::{Deserialize, Serialize};
-
 use super::Bounds;
 
 /// How exactly a source states its coordinates.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub enum Precision {
     /// Computed in `f64`, or typed as round numbers.
@@ -19,7 +17,15 @@ pub enum Precision {
     Within(f64),
 }
 
-/// The distance below which two things are the same place.
+/// The distance below which two things are the same place. It follows a model's size and its source's [`Precision`].
+///
+/// ```
+/// use threeview::geometry::DVec3;
+/// use threeview::solid::Solid;
+///
+/// let [small, large] = [1.0, 1024.0].map(|side| Solid::cuboid(DVec3::splat(side)).unwrap().tolerance());
+/// assert_eq!(large.distance(), 1024.0 * small.distance());
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct Tolerance(f64);
 
@@ -35,7 +41,7 @@ impl Tolerance {
     const OPERATIONS: f64 = 16.0;
 
     /// The tolerance of a model that fills `bounds` and comes from a source of this precision.
-    pub fn new(bounds: Bounds, precision: Precision) -> Self {
+    pub(crate) fn new(bounds: Bounds, precision: Precision) -> Self {
         if bounds.is_empty() {
             return Self(f64::MIN_POSITIVE);
         }

@@ -32,8 +32,22 @@ pub(super) struct HalfEdge {
     pub(super) previous: HalfEdgeId,
 }
 
-/// A doubly connected edge list.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+/// A doubly connected edge list, as [checking](super::PlanarMesh::check) a valid mesh gives it. A method that is given
+/// a handle of another list may panic.
+///
+/// ```
+/// use threeview::geometry::Progress;
+/// use threeview::planar::{PlanarMesh, Verdict};
+///
+/// let mesh = PlanarMesh::new(vec![[0, 0], [9, 0], [0, 9]], [[0, 1, 2], [2, 1, 0]])?;
+/// let Verdict::Valid(triangle) = mesh.check(&Progress::new())? else { panic!("a triangle divides the plane") };
+/// let (dcel, outside) = (triangle.dcel, triangle.outer_face);
+/// let corners: Vec<usize> = dcel.round_face(outside).map(|half_edge| dcel.origin(half_edge).index()).collect();
+/// assert_eq!(corners, [2, 1, 0]);
+/// assert!(dcel.round_face(outside).all(|half_edge| dcel.face(half_edge.twin()) != outside));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Dcel {
     pub(super) half_edges: Vec<HalfEdge>,
     /// The lowest half-edge that leaves each vertex.

@@ -57,6 +57,10 @@ impl PlanarMesh {
     pub const GREATEST_COORDINATE: i64 = 10_i64.pow(18);
 
     /// A mesh whose faces list positions in `points`, from zero.
+    ///
+    /// # Errors
+    ///
+    /// If they are no mesh at all, as [`MeshError`] lists. A mesh that is only faulty is for [`PlanarMesh::check`].
     pub fn new(points: Vec<[i64; 2]>, faces: impl IntoIterator<Item: AsRef<[u32]>>) -> Result<Self, MeshError> {
         let mut lists = Lists::default();
         faces.into_iter().for_each(|corners| lists.push(corners.as_ref().iter().copied()));
@@ -103,11 +107,8 @@ impl PlanarMesh {
     }
 
     /// Moves the vertex at this position in [`PlanarMesh::points`], as far as [`PlanarMesh::GREATEST_COORDINATE`].
-    ///
-    /// # Panics
-    ///
-    /// If there is no such vertex.
-    pub fn move_point(&mut self, vertex: usize, to: [i64; 2]) {
+    #[cfg(any(test, feature = "editor"))]
+    pub(crate) fn move_point(&mut self, vertex: usize, to: [i64; 2]) {
         self.points[vertex] = to.map(|value| value.clamp(-Self::GREATEST_COORDINATE, Self::GREATEST_COORDINATE));
     }
 

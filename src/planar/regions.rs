@@ -7,7 +7,7 @@ use crate::geometry::{DVec2, Partition};
 impl Dcel {
     /// Links segments into walks that turn by the least internal angle at each vertex. Segment `k` gives the
     /// half-edges `2k`, from its first end, and `2k + 1`. Every point must be the end of some segment.
-    pub(crate) fn from_segments(points: &[DVec2], segments: &[[u32; 2]]) -> Self {
+    fn from_segments(points: &[DVec2], segments: &[[u32; 2]]) -> Self {
         let origins = segments.as_flattened();
         let mut fans: Vec<(u32, f64, u32)> = (0..origins.len())
             .map(|half| {
@@ -49,7 +49,7 @@ impl Dcel {
 }
 
 /// Grows with the angle from +x, from 0 to 4, without trigonometry.
-pub(crate) fn pseudo_angle(direction: DVec2) -> f64 {
+fn pseudo_angle(direction: DVec2) -> f64 {
     let across = direction.x / direction.abs().element_sum();
     if direction.y >= 0.0 { 1.0 - across } else { 3.0 + across }
 }

@@ -7,7 +7,7 @@ use super::recorder::Recorder;
 use super::rules::{Demands, Terms};
 use super::solutions::{Quota, Solutions};
 use super::{Action, Diagnosis, Note, Options, Reconstruction};
-use crate::geometry::Cancelled;
+use crate::geometry::{Cancelled, Progress};
 use crate::solid::{FACETS_PER_TURN, Solid};
 
 /// A search that has been made.
@@ -74,5 +74,8 @@ impl Attempt {
 fn finely_faceted(solid: Solid) -> Solid {
     let radii = solid.faces().filter_map(|face| Some(solid.face_cylinder(face)?.radius));
     let sagitta = |radius: f64| radius * (1.0 - (std::f64::consts::PI / FACETS_PER_TURN as f64).cos());
-    radii.reduce(f64::min).and_then(|radius| solid.with_chord_tolerance(sagitta(radius)).ok()).unwrap_or(solid)
+    radii
+        .reduce(f64::min)
+        .and_then(|radius| solid.with_chord_tolerance(sagitta(radius), &Progress::new()).ok())
+        .unwrap_or(solid)
 }

@@ -97,7 +97,9 @@ impl<'a> RoughView<'a> {
         gap: f64,
         progress: &Progress,
     ) -> Result<bool, Cancelled> {
-        let Ok(fine) = solid.with_chord_tolerance(self.gap / 16.0) else { return Ok(false) };
+        let Ok(fine) = solid.with_chord_tolerance(self.gap / 16.0, progress) else {
+            return progress.check().map(|()| false);
+        };
         let redrawn = project(&fine, self.view.frame, progress)?;
         let Difference { only_first, only_second } = Difference::between(self.view, &redrawn, line_types, gap);
         Ok([(only_first, &Ink::new(&redrawn)), (only_second, &self.ink)].into_iter().all(|(rest, ink)| {

@@ -6,7 +6,7 @@ use super::error::Place;
 use super::faces::area_vector;
 use super::fit::warp;
 use super::{EdgeId, EdgeKind, FaceId, Solid, SolidKind, VertexId};
-use crate::geometry::{Bounds, BoxTree, DVec3, distance_in_space, flattener};
+use crate::geometry::{Bounds, BoxTree, Cancelled, DVec3, Progress, distance_in_space, flattener};
 use crate::planar::{bounds_a_region, encloses};
 
 /// A broken invariant of a [`Solid`], with the elements at fault and a point `at` the place.
@@ -16,33 +16,43 @@ use crate::planar::{bounds_a_region, encloses};
 pub enum Defect {
     /// The faces of an edge do not close round it.
     #[error("the surface is open at the edge from {} to {}", Place(ends[0]), Place(ends[1]))]
+    #[non_exhaustive]
     OpenEdge { edge: EdgeId, ends: [DVec3; 2] },
     /// The ends of an edge are one point.
     #[error("the edge at {} has no length", Place(*at))]
+    #[non_exhaustive]
     EmptyEdge { edge: EdgeId, at: DVec3 },
     /// The two faces of an edge lie in one plane, and should be one face.
     #[error("the faces on both sides of the edge at {} lie in one plane", Place(*at))]
+    #[non_exhaustive]
     FlatEdge { edge: EdgeId, at: DVec3 },
     /// Round a contact edge, material and void do not take turns.
     #[error("pieces overlap round the edge at {}", Place(*at))]
+    #[non_exhaustive]
     TangledEdge { edge: EdgeId, at: DVec3 },
     /// A vertex of a solid with faces belongs to no edge.
     #[error("the vertex at {} belongs to no edge", Place(*at))]
+    #[non_exhaustive]
     LoneVertex { vertex: VertexId, at: DVec3 },
     /// The loops of a face and its edges do not name the same vertices.
     #[error("the face at {} does not match its edges", Place(*at))]
+    #[non_exhaustive]
     BrokenLoop { face: FaceId, at: DVec3 },
     /// A corner of a face is further than the tolerance from its plane.
     #[error("the corner at {} is off the plane of its face", Place(*at))]
+    #[non_exhaustive]
     WarpedFace { face: FaceId, at: DVec3 },
     /// The loops of a face cross, enclose nothing, or run the wrong way.
     #[error("the outline of the face at {} crosses itself or runs the wrong way", Place(*at))]
+    #[non_exhaustive]
     TangledFace { face: FaceId, at: DVec3 },
     /// An edge passes through a face.
     #[error("an edge passes through a face at {}", Place(*at))]
+    #[non_exhaustive]
     PiercedFace { face: FaceId, edge: EdgeId, at: DVec3 },
     /// The shell of this face is a cavity with no material round it.
     #[error("the surface at {} is inside out", Place(*at))]
+    #[non_exhaustive]
     InsideOut { face: FaceId, at: DVec3 },
 }
 
@@ -74,20 +84,43 @@ impl Solid {
     ///
     /// This looks at the whole geometry, and takes longer than building the solid. The faulty edges alone are those of
     /// kind [`EdgeKind::Border`].
-    pub fn defects(&self) -> Vec<Defect> {
-        let mut defects = self.edges().filter_map(|edge| self.edge_defect(edge)).collect_vec();
+    ///
+    /// ```
+    /// use threeview::geometry::{DVec3, Progress};
+    /// use threeview::solid::{Defect, Polygons, Solid};
+    ///
+    /// let (mut polygons, progress) = (Polygons::new(), Progress::new());
+    /// let corners = DVec3::AXES.map(|point| polygons.add_point(point));
+    /// polygons.add_face(&corners);
+    /// let defects = Solid::from_polygons(polygons, &progress)?.defects(&progress)?;
+    /// assert!(matches!(defects[..], [Defect::OpenEdge { .. }, _, _]));
+    /// assert_eq!(defects[0].to_string(), "the surface is open at the edge from (1, 0, 0) to (0, 1, 0)");
+    /// # Ok::<(), threeview::solid::SolidError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the work is cancelled.
+    pub fn defects(&self, progress: &Progress) -> Result<Vec<Defect>, Cancelled> {
+        let mut defects = Vec::new();
+        for edge in self.edges() {
+            progress.pace(edge.index())?;
+            defects.extend(self.edge_defect(edge));
+        }
         if self.kind != SolidKind::Wireframe {
             let stars = self.links.stars(self.points.len());
-            let lone = (0..self.points.len()).map(VertexId::new).filter(|&vertex| stars.edges_at(vertex).len() == 0);
+            let lone = self.vertices().filter(|&vertex| stars.edges_at(vertex).len() == 0);
             defects.extend(lone.map(|vertex| Defect::LoneVertex { vertex, at: self.point(vertex) }));
         }
-        defects.extend(self.faces().filter_map(|face| self.face_defect(face)));
-        defects.extend(self.piercings(self.edges(), &self.faces().collect_vec()));
+        for face in self.faces() {
+            defects.extend(self.face_defect(face, progress)?);
+        }
+        defects.extend(self.piercings(self.edges(), &self.faces().collect_vec(), progress)?);
         defects.extend(self.inside_out_shells());
-        defects
+        Ok(defects)
     }
 
-    fn edge_defect(&self, edge: EdgeId) -> Option<Defect> {
+    pub(super) fn edge_defect(&self, edge: EdgeId) -> Option<Defect> {
         let ends = self.edge_points(edge);
         let at = ends[0].midpoint(ends[1]);
         let is_forward = |&half_edge: &u32| self.links.is_forward(&self.faces, half_edge as usize);
@@ -116,9 +149,10 @@ impl Solid {
             && lies_in(other, one)
     }
 
-    pub(super) fn face_defect(&self, face: FaceId) -> Option<Defect> {
+    pub(super) fn face_defect(&self, face: FaceId, progress: &Progress) -> Result<Option<Defect>, Cancelled> {
+        progress.check()?;
         let (plane, corners) = (self.face_plane(face), self.faces.points_of(face, &self.points));
-        let at = corners.clone().next()?;
+        let Some(at) = corners.clone().next() else { return Ok(None) };
         let is_linked = |(half_edge, [from, to]): (usize, [VertexId; 2])| {
             let edge = self.links.edge_of[half_edge];
             [[from, to], [to, from]].contains(&self.edge_ends(edge))
@@ -126,10 +160,10 @@ impl Solid {
                 && self.links.face_of[half_edge] == face
         };
         if !self.faces.half_edges(face).zip(self.faces.sides_of(face)).all(is_linked) {
-            return Some(Defect::BrokenLoop { face, at });
+            return Ok(Some(Defect::BrokenLoop { face, at }));
         }
         if let Some(at) = corners.clone().find(|&corner| plane.height_of(corner).abs() > self.tolerance.distance()) {
-            return Some(Defect::WarpedFace { face, at });
+            return Ok(Some(Defect::WarpedFace { face, at }));
         }
         let is_wound_right = |(position, ring): (usize, &[VertexId])| {
             (area_vector(ring, &self.points).dot(plane.normal()) > 0.0) == (position == 0) && ring.iter().all_unique()
@@ -137,21 +171,32 @@ impl Solid {
         let flat = corners.map(flattener(plane.normal())).collect_vec();
         let is_sound = self.face_loops(face).enumerate().all(is_wound_right)
             && (flat.len() == 3
-                || bounds_a_region(&flat, &self.face_loops(face).map(<[_]>::len).collect_vec(), self.tolerance));
-        (!is_sound).then_some(Defect::TangledFace { face, at })
+                || bounds_a_region(
+                    &flat,
+                    &self.face_loops(face).map(<[_]>::len).collect_vec(),
+                    self.tolerance,
+                    progress,
+                )?);
+        Ok((!is_sound).then_some(Defect::TangledFace { face, at }))
     }
 
     /// The places where any of these edges passes through any of these faces.
-    pub(super) fn piercings(&self, edges: impl Iterator<Item = EdgeId>, faces: &[FaceId]) -> Vec<Defect> {
-        let tree = BoxTree::new(&faces.iter().map(|&face| self.bounds_of(&[face])).collect_vec());
+    pub(super) fn piercings(
+        &self,
+        edges: impl Iterator<Item = EdgeId>,
+        faces: &[FaceId],
+        progress: &Progress,
+    ) -> Result<Vec<Defect>, Cancelled> {
+        let tree = BoxTree::try_new(&faces.iter().map(|&face| self.bounds_of(&[face])).collect_vec(), progress)?;
         let mut defects = Vec::new();
         for edge in edges {
+            progress.check()?;
             tree.for_each_on_segment(self.edge_points(edge), 0.0, |item| {
                 let face = faces[item];
                 defects.extend(self.piercing(edge, face).map(|at| Defect::PiercedFace { face, edge, at }));
             });
         }
-        defects
+        Ok(defects)
     }
 
     fn bounds_of(&self, faces: &[FaceId]) -> Bounds {
@@ -173,7 +218,7 @@ impl Solid {
     }
 
     /// The cavities that do not lie within the bounds of any larger piece.
-    pub(super) fn inside_out_shells(&self) -> Vec<Defect> {
+    fn inside_out_shells(&self) -> Vec<Defect> {
         if self.kind != SolidKind::Closed {
             return Vec::new();
         }

@@ -13,6 +13,7 @@ pub enum SolidError {
     Cancelled(#[from] Cancelled),
     /// A face or an edge names a point that was never added.
     #[error("a face or an edge uses point {index}, but there are only {count} points, counted from 0")]
+    #[non_exhaustive]
     NoSuchPoint {
         /// The number that was used.
         index: u32,
@@ -21,10 +22,14 @@ pub enum SolidError {
     },
     /// A coordinate is infinite, not a number, or too large to compute with.
     #[error("point {index} has a coordinate that is not a number between -1e30 and 1e30")]
+    #[non_exhaustive]
     BadCoordinate {
         /// The number of the point, from 0.
         index: usize,
     },
+    /// A hole was added before any face.
+    #[error("a hole was given before any face that it could be in")]
+    HoleWithoutFace,
     /// No face has any area and no edge any length.
     #[error("there is no face with an area and no edge with a length")]
     Empty,
@@ -37,27 +42,6 @@ pub enum SolidError {
     /// The work needs an inside, and a surface or a wireframe has none.
     #[error("this is an open surface or a wireframe, which has no inside; it must be a closed solid")]
     NotClosed,
-    /// The face is round, or is tangent to a round face that could not follow it.
-    #[error("only a flat face can be moved, and the round faces beside it must be able to follow")]
-    RoundFace,
-    /// More than three planes meet at a corner of a moved face, and would no longer meet in a point.
-    #[error("more than three faces meet at {}, and they would no longer meet in one corner", Place(*at))]
-    CornerCannotFollow {
-        /// The corner.
-        at: DVec3,
-    },
-    /// An edge beside a moved face would shrink to nothing.
-    #[error("the edge at {} would shrink to nothing", Place(*at))]
-    EdgeVanishes {
-        /// The middle of the edge.
-        at: DVec3,
-    },
-    /// A changed face would run into another.
-    #[error("the face would run into another at {}", Place(*at))]
-    FacesCollide {
-        /// A place where they would meet.
-        at: DVec3,
-    },
 }
 
 /// A point as a message shows it: to six digits, without the noise of arithmetic.

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::lists::{Lists, sides};
 use super::round::RoundId;
 use super::{FaceId, VertexId};
 use crate::geometry::DVec3;
+use crate::geometry::lists::{Lists, sides};
 
 /// Faces, each an outer loop followed by its holes.
 #[derive(Clone, Debug, PartialEq)]
@@ -24,35 +24,35 @@ impl Default for Faces {
 }
 
 impl Faces {
-    pub fn with_capacity(faces: usize, corners: usize) -> Self {
+    pub(super) fn with_capacity(faces: usize, corners: usize) -> Self {
         let mut first_loops = Vec::with_capacity(faces + 1);
         first_loops.push(0);
         Self { loops: Lists::with_capacity(faces, corners), first_loops, rounds: Vec::with_capacity(faces) }
     }
 
     /// No faces, but room for as many as these.
-    pub fn emptied(&self) -> Self {
+    pub(super) fn emptied(&self) -> Self {
         Self::with_capacity(self.len(), self.corners().len())
     }
 
     #[inline]
-    pub fn len(&self) -> usize {
+    pub(super) fn len(&self) -> usize {
         self.rounds.len()
     }
 
-    pub fn ids(&self) -> impl ExactSizeIterator<Item = FaceId> + Clone + use<> {
+    pub(super) fn ids(&self) -> impl ExactSizeIterator<Item = FaceId> + Clone + use<> {
         (0..self.len()).map(FaceId::new)
     }
 
     /// Makes a face of the loops pushed since the last face.
     #[inline]
-    pub fn close(&mut self, round: Option<RoundId>) {
+    pub(super) fn close(&mut self, round: Option<RoundId>) {
         self.first_loops.push(self.loops.len() as u32);
         self.rounds.push(round);
     }
 
     /// Adds a loop to the face closed last.
-    pub fn push_hole(&mut self, corners: impl IntoIterator<Item = VertexId>) {
+    pub(super) fn push_hole(&mut self, corners: impl IntoIterator<Item = VertexId>) {
         if let Some(round) = self.rounds.pop() {
             self.first_loops.pop();
             self.loops.push(corners);
@@ -60,13 +60,13 @@ impl Faces {
         }
     }
 
-    pub fn push_copy(&mut self, source: &Self, face: FaceId) {
+    pub(super) fn push_copy(&mut self, source: &Self, face: FaceId) {
         source.loops_of(face).for_each(|ring| self.loops.push(ring.iter().copied()));
         self.close(source.rounds[face.index()]);
     }
 
     /// The same faces, with whatever `corners_for` adds to a loop in the place of each half-edge.
-    pub fn rewritten(&self, mut corners_for: impl FnMut(usize, &mut Vec<VertexId>)) -> Self {
+    pub(super) fn rewritten(&self, mut corners_for: impl FnMut(usize, &mut Vec<VertexId>)) -> Self {
         let mut loops = Lists::with_capacity(self.loops.len(), self.corners().len());
         for ring in 0..self.loops.len() {
             self.loops.range(ring).for_each(|half_edge| corners_for(half_edge, &mut loops.items));
@@ -77,43 +77,47 @@ impl Faces {
 
     /// The vertex that each half-edge leaves.
     #[inline]
-    pub fn corners(&self) -> &[VertexId] {
+    pub(super) fn corners(&self) -> &[VertexId] {
         &self.loops.items
     }
 
     #[inline]
-    pub fn loop_range(&self, face: FaceId) -> Range<usize> {
+    pub(super) fn loop_range(&self, face: FaceId) -> Range<usize> {
         self.first_loops[face.index()] as usize..self.first_loops[face.index() + 1] as usize
     }
 
     #[inline]
-    pub fn half_edges(&self, face: FaceId) -> Range<usize> {
+    pub(super) fn half_edges(&self, face: FaceId) -> Range<usize> {
         self.loops.span(self.loop_range(face))
     }
 
     #[inline]
-    pub fn corners_of(&self, face: FaceId) -> &[VertexId] {
+    pub(super) fn corners_of(&self, face: FaceId) -> &[VertexId] {
         &self.loops.items[self.half_edges(face)]
     }
 
     #[inline]
-    pub fn loops_of(&self, face: FaceId) -> impl Iterator<Item = &[VertexId]> + Clone {
+    pub(super) fn loops_of(&self, face: FaceId) -> impl Iterator<Item = &[VertexId]> + Clone {
         self.loop_range(face).map(|ring| &self.loops[ring])
     }
 
     /// The ends of each half-edge of a face, in the order of `half_edges`.
     #[inline]
-    pub fn sides_of(&self, face: FaceId) -> impl Iterator<Item = [VertexId; 2]> + Clone {
+    pub(super) fn sides_of(&self, face: FaceId) -> impl Iterator<Item = [VertexId; 2]> + Clone {
         self.loops_of(face).flat_map(sides)
     }
 
     #[inline]
-    pub fn points_of<'a>(&'a self, face: FaceId, points: &'a [DVec3]) -> impl Iterator<Item = DVec3> + Clone + 'a {
+    pub(super) fn points_of<'a>(
+        &'a self,
+        face: FaceId,
+        points: &'a [DVec3],
+    ) -> impl Iterator<Item = DVec3> + Clone + 'a {
         self.corners_of(face).iter().map(|corner| points[corner.index()])
     }
 
     /// The half-edge that follows each half-edge round its loop.
-    pub fn successors(&self) -> Vec<u32> {
+    pub(super) fn successors(&self) -> Vec<u32> {
         let mut successors: Vec<u32> = (1..=self.corners().len() as u32).collect();
         for ring in (0..self.loops.len()).map(|ring| self.loops.range(ring)) {
             successors[ring.end - 1] = ring.start as u32;
@@ -122,30 +126,36 @@ impl Faces {
     }
 
     /// The face of each half-edge.
-    pub fn owners(&self) -> Vec<FaceId> {
+    pub(super) fn owners(&self) -> Vec<FaceId> {
         let mut owners = Vec::with_capacity(self.corners().len());
         self.ids().for_each(|face| owners.resize(self.half_edges(face).end, face));
         owners
     }
 
-    pub fn reverse(&mut self, face: FaceId) {
+    pub(super) fn reverse(&mut self, face: FaceId) {
         self.loop_range(face).for_each(|ring| self.loops[ring][1..].reverse());
     }
 
     /// The normal of a face by the right-hand rule, as long as the face is large.
     #[inline]
-    pub fn area_vector(&self, face: FaceId, points: &[DVec3]) -> DVec3 {
+    pub(super) fn area_vector(&self, face: FaceId, points: &[DVec3]) -> DVec3 {
         self.loops_of(face).map(|ring| area_vector(ring, points)).sum()
     }
 
-    pub fn perimeter(&self, face: FaceId, points: &[DVec3]) -> f64 {
+    pub(super) fn perimeter(&self, face: FaceId, points: &[DVec3]) -> f64 {
         self.sides_of(face).map(|[from, to]| points[from.index()].distance(points[to.index()])).sum()
     }
 
     /// Triangles from a face's first corner to each of its sides, as seen from `origin`. With their signs, they add
     /// up to the face whatever its shape.
     #[inline]
-    pub fn for_each_in_fan(&self, face: FaceId, points: &[DVec3], origin: DVec3, mut visit: impl FnMut([DVec3; 3])) {
+    pub(super) fn for_each_in_fan(
+        &self,
+        face: FaceId,
+        points: &[DVec3],
+        origin: DVec3,
+        mut visit: impl FnMut([DVec3; 3]),
+    ) {
         let apex = self.corners_of(face)[0];
         for ring in self.loops_of(face) {
             for [from, to] in sides(ring).filter(|&[from, to]| from != apex && to != apex) {
@@ -155,7 +165,7 @@ impl Faces {
     }
 
     /// The signed volume of the cone from `origin` to a face.
-    pub fn cone_volume(&self, face: FaceId, points: &[DVec3], origin: DVec3) -> f64 {
+    pub(super) fn cone_volume(&self, face: FaceId, points: &[DVec3], origin: DVec3) -> f64 {
         let mut sixfold = 0.0;
         self.for_each_in_fan(face, points, origin, |[a, b, c]| sixfold += a.dot((b - a).cross(c - a)));
         sixfold / 6.0

@@ -11,13 +11,23 @@ impl Solid {
         self.faces.area_vector(face, &self.points).dot(self.face_plane(face).normal())
     }
 
-    /// The area of the whole surface. Like the other measures, it is exact for
-    /// [stated cylinders](Solid::is_cylinder_stated).
+    /// The area of the whole surface. Like the other measures, it is that of the true cylinders where a STEP file or
+    /// a drawing stated them, and that of the facets in a mesh.
     pub fn area(&self) -> f64 {
         self.faces().map(|face| self.face_area(face)).sum::<f64>() + self.bulges().area
     }
 
     /// The volume of the material; `None` for a surface or a wireframe.
+    ///
+    /// ```
+    /// use threeview::geometry::DVec3;
+    /// use threeview::solid::Solid;
+    ///
+    /// let wedge = Solid::wedge(DVec3::new(3.0, 6.0, 4.0))?;
+    /// assert_eq!(wedge.volume(), Some(36.0));
+    /// assert!((wedge.area() - 84.0).abs() < 1e-12);
+    /// # Ok::<(), threeview::solid::SolidError>(())
+    /// ```
     pub fn volume(&self) -> Option<f64> {
         self.volume_and_moment().map(|(volume, _)| volume)
     }

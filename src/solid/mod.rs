@@ -1,4 +1,4 @@
-//! The boundary model of a solid: building it from polygons, checking, measuring, changing and slicing it.
+//! The boundary model of a solid: building it from polygons, checking, measuring, transforming and slicing it.
 //!
 //! ```
 //! use threeview::geometry::DVec3;
@@ -21,21 +21,22 @@ mod measure;
 mod model;
 mod polygons;
 mod primitives;
+#[cfg(any(test, feature = "editor"))]
 mod push;
 mod radial;
 mod round;
+mod sides;
 mod slice;
-mod trace;
 mod transform;
 mod triangles;
-
-use crate::geometry::lists;
 
 pub use check::Defect;
 pub use error::SolidError;
 pub use model::{EdgeId, EdgeKind, FaceId, Solid, SolidKind, VertexId};
 pub use polygons::Polygons;
 pub(crate) use polygons::is_in_range;
+#[cfg(feature = "editor")]
+pub(crate) use push::PushError;
 pub(crate) use round::{FACETS_PER_TURN, angle_of, arc_angles, axis_frame, point_on_circle};
 pub use slice::Halves;
 #[cfg(test)]

@@ -52,6 +52,23 @@ pub enum EdgeKind {
 /// Its faces are flat, and may be concave and have holes; a curved surface is a run of facets joined by
 /// [smooth](EdgeKind::Smooth) edges. It may have several pieces and cavities, which may touch at a point or along an
 /// edge. [`Solid::defects`] states the invariants.
+///
+/// Vertices, edges and faces are named by handles, which mean nothing in another solid: a method that is given one may
+/// panic. Two solids are equal if they have the same elements in the same order.
+///
+/// ```
+/// use threeview::geometry::DVec3;
+/// use threeview::solid::Solid;
+///
+/// let pyramid = Solid::pyramid(5, 10.0, 8.0)?;
+/// assert_eq!(pyramid.vertices().len() + pyramid.faces().len(), pyramid.edges().len() + 2);
+///
+/// let base = pyramid.faces().find(|&face| pyramid.face_plane(face).normal() == DVec3::NEG_Z).unwrap();
+/// assert!(pyramid.face_loops(base).flatten().all(|&corner| pyramid.point(corner).z == 0.0));
+/// let beside = pyramid.face_edges(base).flatten().flat_map(|&edge| pyramid.edge_faces(edge));
+/// assert_eq!(beside.filter(|&face| face != base).count(), 5);
+/// # Ok::<(), threeview::solid::SolidError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Solid {
     pub(super) points: Vec<DVec3>,
@@ -121,6 +138,11 @@ impl Solid {
     #[inline]
     pub fn point(&self, vertex: VertexId) -> DVec3 {
         self.points[vertex.index()]
+    }
+
+    /// Every vertex, in order.
+    pub fn vertices(&self) -> impl ExactSizeIterator<Item = VertexId> + Clone + use<> {
+        (0..self.points.len()).map(VertexId::new)
     }
 
     /// Every edge, in order.

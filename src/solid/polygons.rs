@@ -8,6 +8,21 @@ use crate::geometry::{Cylinder, DVec3, Precision};
 /// Points, polygons and loose edges as a file gives them: not welded, and wound either way.
 ///
 /// Nothing is checked until [`Solid::from_polygons`] builds from them.
+///
+/// ```
+/// use threeview::geometry::{DVec3, Progress};
+/// use threeview::solid::{Polygons, Solid, SolidKind};
+///
+/// let mut washer = Polygons::new();
+/// let [outline, hole] = [3.0, 1.0].map(|reach| {
+///     [DVec3::X, DVec3::Y, DVec3::NEG_X, DVec3::NEG_Y].map(|corner| washer.add_point(corner * reach))
+/// });
+/// washer.add_face(&outline);
+/// washer.add_hole(&hole);
+/// let washer = Solid::from_polygons(washer, &Progress::new())?;
+/// assert_eq!((washer.kind(), washer.area()), (SolidKind::Surface, 16.0));
+/// # Ok::<(), threeview::solid::SolidError>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Polygons {
     pub(super) points: Vec<DVec3>,
@@ -17,6 +32,7 @@ pub struct Polygons {
     pub(super) smooth_edges: Option<Vec<[VertexId; 2]>>,
     pub(super) precision: Precision,
     pub(super) trust: Trust,
+    has_stray_hole: bool,
 }
 
 /// What building may take for granted.
@@ -29,7 +45,7 @@ pub(super) enum Trust {
 }
 
 /// Products of several coordinates must stay finite.
-pub(super) const GREATEST_COORDINATE: f64 = 1e30;
+const GREATEST_COORDINATE: f64 = 1e30;
 
 impl Polygons {
     /// No points and no faces.
@@ -58,6 +74,7 @@ impl Polygons {
 
     /// Adds a hole to the face added last.
     pub fn add_hole(&mut self, corners: &[u32]) {
+        self.has_stray_hole |= self.faces.len() == 0;
         self.faces.push_hole(corners.iter().copied().map(VertexId));
     }
 
@@ -123,6 +140,12 @@ impl Polygons {
         if let Some(highest) = self.references().max().filter(|vertex| vertex.index() >= count) {
             return Err(SolidError::NoSuchPoint { index: highest.0, count });
         }
+        if self.has_stray_hole {
+            return Err(SolidError::HoleWithoutFace);
+        }
+        if matches!(self.precision, Precision::Within(distance) if !(0.0..).contains(&distance)) {
+            return Err(SolidError::OutOfRange("a precision must be a distance of zero or more"));
+        }
         if !self.rounds.iter().all(Round::is_sound) {
             return Err(SolidError::OutOfRange("a cylinder needs a positive radius and an axis of unit length"));
         }
@@ -137,7 +160,7 @@ pub(crate) fn is_in_range(point: DVec3) -> bool {
 
 impl Solid {
     /// The polygons that build this solid again, with its tolerance, smooth edges and cylinders.
-    pub fn to_polygons(&self) -> Polygons {
+    pub(super) fn to_polygons(&self) -> Polygons {
         let of_kind =
             |kind| self.edges().filter(move |&edge| self.edge_kind(edge) == kind).map(|edge| self.edge_ends(edge));
         Polygons {
@@ -147,7 +170,7 @@ impl Solid {
             rounds: self.rounds.clone(),
             smooth_edges: Some(of_kind(EdgeKind::Smooth).collect()),
             precision: self.tolerance.as_precision(),
-            trust: Trust::None,
+            ..Polygons::default()
         }
     }
 }

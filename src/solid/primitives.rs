@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 
 use super::round::direction_at;
 use super::{Polygons, Solid, SolidError};
+use crate::geometry::lists::sides;
 use crate::geometry::{DVec2, DVec3, Progress};
 
 /// With more sides than this, neighbours would be coplanar within the tolerance.
@@ -37,9 +38,9 @@ impl Solid {
     /// # Errors
     ///
     /// As for [`Solid::cuboid`], and unless there are from 3 to 10,000 sides.
-    pub fn prism(sides: usize, radius: f64, height: f64) -> Result<Self, SolidError> {
+    pub fn prism(side_count: usize, radius: f64, height: f64) -> Result<Self, SolidError> {
         require_positive(&[radius, height])?;
-        swept(&regular_polygon(sides, radius)?, DVec3::Z * height)
+        swept(&regular_polygon(side_count, radius)?, DVec3::Z * height)
     }
 
     /// A regular pyramid on the base of [`Solid::prism`].
@@ -47,14 +48,14 @@ impl Solid {
     /// # Errors
     ///
     /// As for [`Solid::prism`].
-    pub fn pyramid(sides: usize, radius: f64, height: f64) -> Result<Self, SolidError> {
+    pub fn pyramid(side_count: usize, radius: f64, height: f64) -> Result<Self, SolidError> {
         require_positive(&[radius, height])?;
         let mut polygons = Polygons::new();
         let base: Vec<u32> =
-            regular_polygon(sides, radius)?.into_iter().map(|point| polygons.add_point(point)).collect();
+            regular_polygon(side_count, radius)?.into_iter().map(|point| polygons.add_point(point)).collect();
         let apex = polygons.add_point(DVec3::Z * height);
         polygons.add_face(&base);
-        super::lists::sides(&base).for_each(|[from, to]| polygons.add_face(&[from, to, apex]));
+        sides(&base).for_each(|[from, to]| polygons.add_face(&[from, to, apex]));
         finished(polygons)
     }
 }
@@ -66,12 +67,12 @@ fn require_positive(sizes: &[f64]) -> Result<(), SolidError> {
     }
 }
 
-fn regular_polygon(sides: usize, radius: f64) -> Result<Vec<DVec3>, SolidError> {
-    if !(3..=MOST_SIDES).contains(&sides) {
+fn regular_polygon(side_count: usize, radius: f64) -> Result<Vec<DVec3>, SolidError> {
+    if !(3..=MOST_SIDES).contains(&side_count) {
         return Err(SolidError::OutOfRange("the number of sides must be from 3 to 10,000"));
     }
-    let corner = |at: usize| direction_at((at as f64 + 0.5) * TAU / sides as f64).rotate(DVec2::NEG_Y);
-    Ok((0..sides).map(|at| (corner(at) * radius).extend(0.0)).collect())
+    let corner = |at: usize| direction_at((at as f64 + 0.5) * TAU / side_count as f64).rotate(DVec2::NEG_Y);
+    Ok((0..side_count).map(|at| (corner(at) * radius).extend(0.0)).collect())
 }
 
 fn swept(base: &[DVec3], sweep: DVec3) -> Result<Solid, SolidError> {
@@ -80,7 +81,7 @@ fn swept(base: &[DVec3], sweep: DVec3) -> Result<Solid, SolidError> {
         .map(|shift| base.iter().map(|&point| polygons.add_point(point + shift)).collect::<Vec<_>>());
     polygons.add_face(&near);
     polygons.add_face(&far);
-    for ([a, b], [d, c]) in super::lists::sides(&near).zip(super::lists::sides(&far)) {
+    for ([a, b], [d, c]) in sides(&near).zip(sides(&far)) {
         polygons.add_face(&[a, b, c, d]);
     }
     finished(polygons)

@@ -2,10 +2,11 @@
 
 use itertools::Itertools;
 
+use super::error::Place;
 use super::fit::polygon_plane;
 use super::polygons::is_in_range;
-use super::{Defect, EdgeId, FaceId, Solid, SolidError, SolidKind, VertexId};
-use crate::geometry::{Bounds, DVec3, Plane, distance_in_space, flattener};
+use super::{EdgeId, FaceId, Solid, SolidKind, VertexId};
+use crate::geometry::{Bounds, Cancelled, DVec3, Plane, Progress, distance_in_space, flattener};
 use crate::planar::encloses;
 
 /// A move is tried this many tolerances further than asked, so that a face which would just touch another is seen to
@@ -15,6 +16,25 @@ const OVERSHOOT: f64 = 4.0;
 /// The corners of the moved face, each with how it moves when the face moves by one unit.
 type Tracks = rustc_hash::FxHashMap<VertexId, DVec3>;
 
+/// Why a face cannot be moved.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub(crate) enum PushError {
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
+    #[error("this is an open surface or a wireframe; only a face of a closed solid can be moved")]
+    NotClosed,
+    #[error("a push needs a face of this solid and a finite distance")]
+    OutOfRange,
+    #[error("only a flat face can be moved, and the round faces beside it must be able to follow")]
+    RoundFace,
+    #[error("more than three faces meet at {}, and they would no longer meet in one corner", Place(*at))]
+    CornerCannotFollow { at: DVec3 },
+    #[error("the edge at {} would shrink to nothing", Place(*at))]
+    EdgeVanishes { at: DVec3 },
+    #[error("the face would run into another at {}", Place(*at))]
+    FacesCollide { at: DVec3 },
+}
+
 impl Solid {
     /// Moves a flat face along its normal: outward by a positive distance, into the material by a negative one. Its
     /// neighbours keep their planes, and every vertex, edge and face keeps its number.
@@ -23,15 +43,15 @@ impl Solid {
     ///
     /// If the move would break the solid: an edge would vanish, the face would run into another, or the faces at a
     /// corner could no longer meet in a point.
-    pub fn with_face_pushed(&self, face: FaceId, distance: f64) -> Result<Self, SolidError> {
+    pub(crate) fn with_face_pushed(&self, face: FaceId, distance: f64, progress: &Progress) -> Result<Self, PushError> {
         if self.kind != SolidKind::Closed {
-            return Err(SolidError::NotClosed);
+            return Err(PushError::NotClosed);
         }
         if face.index() >= self.faces.len() || !is_in_range(DVec3::splat(distance)) {
-            return Err(SolidError::OutOfRange("a push needs a face of this solid and a finite distance"));
+            return Err(PushError::OutOfRange);
         }
         if self.round_of(face).is_some() {
-            return Err(SolidError::RoundFace);
+            return Err(PushError::RoundFace);
         }
         if distance == 0.0 {
             return Ok(self.clone());
@@ -41,7 +61,7 @@ impl Solid {
         let faces_at = |corner: VertexId| stars.edges_at(corner).flat_map(|edge| self.edge_faces(edge)).unique();
         let track =
             |&corner: &VertexId| Ok((corner, self.track(corner, face, &faces_at(corner).collect_vec(), distance)?));
-        let tracks: Tracks = corners.iter().map(track).collect::<Result<_, SolidError>>()?;
+        let tracks: Tracks = corners.iter().map(track).collect::<Result<_, PushError>>()?;
         let edges = corners.iter().flat_map(|&corner| stars.edges_at(corner)).unique().collect_vec();
         let faces = corners.iter().flat_map(|&corner| faces_at(corner)).unique().collect_vec();
 
@@ -49,20 +69,23 @@ impl Solid {
         let further = distance + (OVERSHOOT * moved.tolerance.distance()).copysign(distance);
         let trial = self.with_corners_moved(face, &tracks, further);
         self.refuse_vanished_edges(&trial, &edges)?;
-        let broken =
-            faces.iter().filter(|&&face| self.face_defect(face).is_none()).find_map(|&face| trial.face_defect(face));
-        let pierced = || {
-            let by_moved_edges = trial.piercings(edges.iter().copied(), &trial.faces().collect_vec());
-            by_moved_edges.into_iter().chain(trial.piercings(trial.edges(), &faces)).next()
-        };
-        let collision = self
-            .point_swept_over(face, &tracks, further)
-            .or_else(|| broken.or_else(pierced).as_ref().map(Defect::place));
-        collision.map_or(Ok(moved), |at| Err(SolidError::FacesCollide { at }))
+        if let Some(at) = self.point_swept_over(face, &tracks, further) {
+            return Err(PushError::FacesCollide { at });
+        }
+        for &changed in &faces {
+            if let Some(defect) = trial.face_defect(changed, progress)?
+                && self.face_defect(changed, progress)?.is_none()
+            {
+                return Err(PushError::FacesCollide { at: defect.place() });
+            }
+        }
+        let mut defects = trial.piercings(edges.into_iter(), &trial.faces().collect_vec(), progress)?;
+        defects.extend(trial.piercings(trial.edges(), &faces, progress)?);
+        defects.first().map_or(Ok(moved), |defect| Err(PushError::FacesCollide { at: defect.place() }))
     }
 
     /// How a corner must move to stay on its other faces, when `face` moves by one unit.
-    fn track(&self, corner: VertexId, face: FaceId, faces: &[FaceId], distance: f64) -> Result<DVec3, SolidError> {
+    fn track(&self, corner: VertexId, face: FaceId, faces: &[FaceId], distance: f64) -> Result<DVec3, PushError> {
         let normal = self.face_plane(face).normal();
         let others = faces.iter().copied().filter(|&other| other != face);
         let normals = others.clone().map(|other| self.face_plane(other).normal());
@@ -81,8 +104,8 @@ impl Solid {
         };
         match axis {
             _ if is_in_range(to) && others.clone().all(stays_on) => Ok(track),
-            Some(_) => Err(SolidError::RoundFace),
-            None => Err(SolidError::CornerCannotFollow { at }),
+            Some(_) => Err(PushError::RoundFace),
+            None => Err(PushError::CornerCannotFollow { at }),
         }
     }
 
@@ -104,14 +127,14 @@ impl Solid {
         moved
     }
 
-    fn refuse_vanished_edges(&self, moved: &Self, edges: &[EdgeId]) -> Result<(), SolidError> {
+    fn refuse_vanished_edges(&self, moved: &Self, edges: &[EdgeId]) -> Result<(), PushError> {
         for &edge in edges {
             let ([from, to], [new_from, new_to]) = (self.edge_points(edge), moved.edge_points(edge));
             // An edge between facets of a cylinder may run far round it, and has vanished once it has no height.
             let along = self.facets_of_one_cylinder(edge).and_then(|[facet, _]| self.face_cylinder(facet));
             let direction = along.map_or(to - from, |cylinder| (to - from).project_onto(cylinder.axis));
             if (new_to - new_from).dot(direction) <= 0.0 {
-                return Err(SolidError::EdgeVanishes { at: from.midpoint(to) });
+                return Err(PushError::EdgeVanishes { at: from.midpoint(to) });
             }
         }
         Ok(())
@@ -150,9 +173,10 @@ mod tests {
     use crate::testing::*;
 
     /// Pushes the face with this normal that lies at this height along it.
-    fn push(solid: &Solid, normal: DVec3, height: f64, distance: f64) -> Result<Solid, SolidError> {
+    fn push(solid: &Solid, normal: DVec3, height: f64, distance: f64) -> Result<Solid, PushError> {
         let plane = Plane::with_unit_normal(normal * height, normal);
-        solid.with_face_pushed(solid.faces().find(|&face| solid.face_plane(face) == plane).unwrap(), distance)
+        let face = solid.faces().find(|&face| solid.face_plane(face) == plane).unwrap();
+        solid.with_face_pushed(face, distance, &Progress::new())
     }
 
     #[test]
@@ -166,7 +190,7 @@ mod tests {
     fn a_push_that_leaves_nothing_of_an_edge_is_refused() {
         for distance in [-1.0, -3.0] {
             let outcome = push(&Solid::cuboid(DVec3::ONE).unwrap(), DVec3::Z, 1.0, distance);
-            assert!(matches!(outcome, Err(SolidError::EdgeVanishes { .. })));
+            assert!(matches!(outcome, Err(PushError::EdgeVanishes { .. })));
         }
     }
 
@@ -175,7 +199,7 @@ mod tests {
         let pair = grid_solid(&[[0, 0, 0], [2, 0, 0]]);
         assert_eq!(push(&pair, DVec3::X, 1.0, 0.5).unwrap().volume(), Some(2.5));
         for distance in [1.0, 1.5, 9.0] {
-            assert!(matches!(push(&pair, DVec3::X, 1.0, distance), Err(SolidError::FacesCollide { .. })));
+            assert!(matches!(push(&pair, DVec3::X, 1.0, distance), Err(PushError::FacesCollide { .. })));
         }
     }
 
@@ -183,7 +207,10 @@ mod tests {
     fn a_side_of_a_pyramid_cannot_leave_the_apex() {
         let pyramid = Solid::pyramid(5, 1.0, 1.0).unwrap();
         let side = pyramid.faces().find(|&face| pyramid.face_plane(face).normal().z > 0.0).unwrap();
-        assert_eq!(pyramid.with_face_pushed(side, 0.1), Err(SolidError::CornerCannotFollow { at: DVec3::Z }));
+        assert_eq!(
+            pyramid.with_face_pushed(side, 0.1, &Progress::new()),
+            Err(PushError::CornerCannotFollow { at: DVec3::Z })
+        );
     }
 
     #[test]
@@ -192,7 +219,7 @@ mod tests {
             let mut part = if rng.u8(..8) == 0 { round_part(rng, 2).solid } else { wild_part(rng) };
             for _ in 0..8 {
                 let (face, distance) = (rng.choice(part.faces()).unwrap(), 2.5 * f64::from(rng.i8(-8..=8)));
-                if let Ok(pushed) = part.with_face_pushed(face, distance) {
+                if let Ok(pushed) = part.with_face_pushed(face, distance, &Progress::new()) {
                     assert_sound(&pushed);
                     assert_eq!(pushed.volume().partial_cmp(&part.volume()), distance.partial_cmp(&0.0));
                     assert_eq!(built(triangle_soup(&pushed, rng, None)).counts(), pushed.counts());

@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use super::faces::Faces;
 use super::links::Links;
 use super::{EdgeId, FaceId};
+use crate::geometry::lists::sides;
 use crate::geometry::{DVec3, Tolerance};
 
 /// One face's place round an edge.
@@ -28,7 +29,7 @@ impl Wheel {
     /// The slack of an edge so short that the tolerance says nothing about directions from it.
     const WIDEST_SLACK: f64 = 1e-3;
 
-    pub fn new(
+    pub(super) fn new(
         edge: EdgeId,
         (points, faces, links): (&[DVec3], &Faces, &Links),
         tolerance: Tolerance,
@@ -48,9 +49,9 @@ impl Wheel {
     }
 
     /// The half-edges in order, and apart from them the pairs whose faces lie on each other and so have no order.
-    pub fn without_ties(mut self) -> (Vec<u32>, Vec<[u32; 2]>) {
+    pub(super) fn without_ties(mut self) -> (Vec<u32>, Vec<[u32; 2]>) {
         let is_tie = |a: &Blade, b: &Blade| (b.angle - a.angle).rem_euclid(TAU) <= self.slack;
-        let first = super::lists::sides(&self.blades).position(|[a, b]| !is_tie(&a, &b)).map_or(0, |last| last + 1);
+        let first = sides(&self.blades).position(|[a, b]| !is_tie(&a, &b)).map_or(0, |last| last + 1);
         self.blades.rotate_left(first);
         let (mut lone, mut pairs) = (Vec::new(), Vec::new());
         for together in self.blades.chunk_by(is_tie).flat_map(|tied| tied.chunks(2)) {
@@ -63,7 +64,7 @@ impl Wheel {
     }
 
     /// The faces of an outward-wound solid in pairs, each pair with a wedge of material between.
-    pub fn paired(mut self) -> Vec<Blade> {
+    pub(super) fn paired(mut self) -> Vec<Blade> {
         // Leaning each face towards its own material parts two pieces that lie face to face.
         let leaned =
             |blade: &Blade| (blade.angle + if blade.is_forward { -self.slack } else { self.slack }).rem_euclid(TAU);

@@ -57,7 +57,7 @@ pub(crate) fn assert_close(got: f64, expected: f64, share: f64) {
 /// Asserts that a solid passes the checker, and that its triangles have area and close up.
 #[track_caller]
 pub(crate) fn assert_sound(solid: &Solid) {
-    let defects = solid.defects();
+    let defects = solid.defects(&Progress::new()).unwrap();
     if let Some(&Defect::TangledFace { face, .. }) = defects.first() {
         panic!("{defects:?}{}", describe(solid, face));
     }

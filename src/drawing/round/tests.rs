@@ -95,8 +95,10 @@ fn a_circle_turns_hidden_where_it_truly_passes_under_another() {
 fn the_views_of_a_round_part_do_not_depend_on_its_facets() {
     for mut rng in (0..20).map(Rng::with_seed) {
         let solid = round_part(&mut rng, 8).solid;
-        let (fine, mesh) =
-            (solid.with_chord_tolerance(0.007).unwrap(), built(triangle_soup(&solid, &mut rng, Some(7))));
+        let (fine, mesh) = (
+            solid.with_chord_tolerance(0.007, &Progress::new()).unwrap(),
+            built(triangle_soup(&solid, &mut rng, Some(7))),
+        );
         for (other, name) in
             iproduct!([&fine, &mesh], [ViewName::Top, ViewName::Front, ViewName::Side, ViewName::Bottom])
         {

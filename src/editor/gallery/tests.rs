@@ -12,7 +12,11 @@ fn every_built_in_example_is_sound_and_has_a_name_a_lesson_and_a_picture() {
         assert!(example.document.description.is_some() && !example.title().starts_with(['0', '1', '2']), "{name}");
         if example.mode == Mode::Model {
             assert!(
-                example.document.objects.iter().all(|it| it.solid.volume().is_some() && it.solid.defects().is_empty()),
+                example
+                    .document
+                    .objects
+                    .iter()
+                    .all(|it| it.solid.volume().is_some() && it.solid.defects(&Default::default()).unwrap().is_empty()),
                 "{name}"
             );
             let pixels = &example.picture.shading.as_ref().unwrap().pixels;

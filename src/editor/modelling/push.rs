@@ -11,8 +11,8 @@ use crate::editor::figure::{Element, QUICK_EDGES};
 use crate::editor::gizmo::{Drag, Handle, HandleKind, rounded_length};
 use crate::editor::selection::Selection;
 use crate::editor::ui::number;
-use crate::geometry::DVec3;
-use crate::solid::{FaceId, Solid, SolidError};
+use crate::geometry::{DVec3, Progress};
+use crate::solid::{FaceId, PushError, Solid};
 
 /// A face that can be pushed, in its solid as it was before.
 #[derive(Clone)]
@@ -48,8 +48,8 @@ impl Push {
         })
     }
 
-    fn edit(&self, distance: f64) -> Result<Edit, SolidError> {
-        let solid = Arc::new(self.solid.with_face_pushed(self.face, distance / self.stretch)?);
+    fn edit(&self, distance: f64, progress: &Progress) -> Result<Edit, PushError> {
+        let solid = Arc::new(self.solid.with_face_pushed(self.face, distance / self.stretch, progress)?);
         let label = if distance > 0.0 { "pull face" } else { "push face" };
         Ok(Edit::object(label, self.object, move |object| object.solid = solid.clone()))
     }
@@ -61,12 +61,12 @@ impl Push {
 
 /// A push that has been asked for.
 #[derive(Resource, Default)]
-pub(super) struct Pushing(Task<(Push, Result<Edit, SolidError>)>);
+pub(super) struct Pushing(Task<(Push, Result<Edit, PushError>)>);
 
 impl Pushing {
     pub fn start(&mut self, tasks: &Tasks, push: Push, distance: f64) {
         self.0.run(tasks, "Moving the face", push.is_quick(), move |progress| {
-            let edit = push.edit(distance).and_then(|edit| Ok(progress.check().map(|()| edit)?));
+            let edit = push.edit(distance, progress);
             (push, edit)
         });
     }
@@ -82,7 +82,7 @@ pub(super) fn drag_face(
     mut gizmo: ResMut<ToolGizmo>,
     mut pointer: ResMut<Pointer>,
     mut pushing: ResMut<Pushing>,
-    mut held: Local<Option<(Push, Option<SolidError>)>>,
+    mut held: Local<Option<(Push, Option<PushError>)>>,
     mut commands: MessageWriter<DocumentCommand>,
     subject: Subject,
     tool: Res<Tool>,
@@ -111,7 +111,7 @@ pub(super) fn drag_face(
     }
 }
 
-fn refused(reason: &SolidError) -> String {
+fn refused(reason: &PushError) -> String {
     format!("The face cannot go there: {reason}")
 }
 
@@ -127,7 +127,7 @@ pub(super) fn finish(
     match edit {
         _ if !push.is_quick() && object.is_none_or(|object| !Arc::ptr_eq(&object.solid, &push.solid)) => {}
         Ok(edit) => _ = commands.write(DocumentCommand::Apply(edit)),
-        Err(SolidError::Cancelled(_)) => {}
+        Err(PushError::Cancelled(_)) => {}
         Err(reason) => _ = notices.write(Notice::Error(refused(&reason))),
     }
 }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::MeshCheck;
 use crate::geometry::lists::sides;
-use crate::geometry::{Bounds, DVec2, Precision, Tolerance};
+use crate::geometry::{Bounds, DVec2, Precision, Progress, Tolerance};
 use crate::planar::{FaceId, FaceShape, Fault, PlanarMesh, VertexId, bounds_a_region, triangulate};
 
 /// A mesh with more half-edges than this gets no entities: making them would hold up the window.
@@ -113,7 +113,7 @@ impl Spawned {
     fn set_half_edges(&self, world: &mut World, mesh: &PlanarMesh, fault: Option<&Fault>) {
         let by_ends: FxHashMap<[u32; 2], Entity> =
             mesh.faces().flat_map(sides).zip(self.half_edges.iter().copied()).collect();
-        let dcel = mesh.linked().ok();
+        let dcel = mesh.linked(&Progress::new()).ok();
         let mut numbers = dcel.iter().flat_map(|dcel| dcel.faces().flat_map(|face| dcel.round_face(face)));
         let mut rest = self.half_edges.as_slice();
         for (corners, &face) in mesh.faces().zip(&self.faces) {
@@ -170,8 +170,9 @@ fn triangles(shape: &FaceShape) -> Vec<[DVec2; 3]> {
         outline.reverse();
     }
     let tolerance = Tolerance::new(Bounds::of(outline.iter().map(|corner| corner.extend(0.0))), Precision::Exact);
-    if !bounds_a_region(&outline, &[outline.len()], tolerance) {
+    if !Progress::to_the_end(|progress| bounds_a_region(&outline, &[outline.len()], tolerance, progress)) {
         return Vec::new();
     }
-    triangulate(&outline, &[outline.len()], tolerance).into_iter().map(|at| at.map(|at| outline[at])).collect_vec()
+    let triangles = Progress::to_the_end(|progress| triangulate(&outline, &[outline.len()], tolerance, progress));
+    triangles.into_iter().map(|at| at.map(|at| outline[at])).collect_vec()
 }

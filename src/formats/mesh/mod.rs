@@ -93,7 +93,10 @@ pub(super) struct Triangles<'a> {
 
 impl<'a> Triangles<'a> {
     pub(super) fn of(solid: &'a Solid, progress: &'a Progress) -> Self {
-        let triangles = solid.faces().until_cancelled(progress).flat_map(|face| solid.face_triangles(face));
+        let triangles = solid
+            .faces()
+            .until_cancelled(progress)
+            .flat_map(|face| solid.try_face_triangles(face, progress).unwrap_or_default());
         Self {
             points: solid.points(),
             corners: triangles.map(|corners| corners.map(|corner| corner.0)).collect(),

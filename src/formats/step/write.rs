@@ -72,7 +72,7 @@ struct Writer<'a> {
 }
 
 pub(in crate::formats) fn write(solid: &Solid, warnings: &mut Vec<String>, progress: &Progress) -> Result<Vec<u8>> {
-    let untwisted = solid.untwisted();
+    let untwisted = solid.untwisted(progress)?;
     let solid = untwisted.as_ref().unwrap_or(solid);
     let topology = Topology::of(solid, progress)?;
     if topology.faceted > 0 {

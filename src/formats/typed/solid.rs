@@ -50,7 +50,8 @@ pub(in crate::formats) fn write(solid: &Solid, with_faces: bool, progress: &Prog
             // The format has no holes, so a face with any is written as triangles, which reading merges again.
             match solid.face_loops(face).nth(1) {
                 None => faces.extend(solid.face_loops(face).map(<[_]>::to_vec)),
-                Some(_) => faces.extend(solid.face_triangles(face).into_iter().map(Vec::from)),
+                Some(_) => faces
+                    .extend(solid.try_face_triangles(face, progress).unwrap_or_default().into_iter().map(Vec::from)),
             }
         }
         out.whole(faces.len()).end_row();

@@ -1,15 +1,16 @@
 //! Pairs the sides of the faces into edges, and links their halves.
 
-use super::{Fault, FaultKind};
+use super::{Fault, FaultKind, Stop};
+use crate::geometry::Progress;
 use crate::geometry::lists::{Lists, sides};
 use crate::planar::dcel::HalfEdge;
 use crate::planar::{Dcel, FaceId, HalfEdgeId, PlanarMesh, VertexId};
 
 impl PlanarMesh {
     /// The half-edges of the faces as they are listed, wherever the points lie.
-    pub(crate) fn linked(&self) -> Result<Dcel, Fault> {
+    pub(crate) fn linked(&self, progress: &Progress) -> Result<Dcel, Stop> {
         // Sides are numbered by the corner that they leave. Each entry is first the side's mate, then its half-edge.
-        let mut halves = self.mates()?;
+        let mut halves = self.mates(progress)?;
         let mut count = 0;
         for side in 0..halves.len() {
             let mate = halves[side] as usize;
@@ -23,6 +24,7 @@ impl PlanarMesh {
         let mut leaving = vec![unset; self.points.len()];
         let mut firsts = Vec::with_capacity(self.faces.len());
         for (number, corners) in self.faces.iter().enumerate() {
+            progress.pace(number)?;
             let (face, ring) = (FaceId::new(number), &halves[self.faces.range(number)]);
             firsts.push(HalfEdgeId(ring[0]));
             let mut previous = HalfEdgeId(ring[ring.len() - 1]);
@@ -37,7 +39,7 @@ impl PlanarMesh {
     }
 
     /// For each side, the one that walks its edge the other way.
-    fn mates(&self) -> Result<Vec<u32>, Fault> {
+    fn mates(&self, progress: &Progress) -> Result<Vec<u32>, Stop> {
         let origins = &self.faces.items;
         let mut ends = Vec::with_capacity(origins.len());
         self.faces.iter().for_each(|corners| ends.extend(sides(corners).map(|[_, to]| to)));
@@ -48,6 +50,7 @@ impl PlanarMesh {
         let mut mates = vec![0; origins.len()];
         let mut worst: Option<(bool, Vec<u32>)> = None;
         for lower in 0..self.points.len() {
+            progress.pace(lower)?;
             by_lower[lower].sort_unstable_by_key(|&side| u64::from(upper(side)) << 32 | u64::from(side));
             for uses in by_lower[lower].chunk_by(|&a, &b| upper(a) == upper(b)) {
                 let goes_both_ways = uses.iter().any(|&side| origins[side as usize] != origins[uses[0] as usize]);
@@ -62,7 +65,7 @@ impl PlanarMesh {
         let kind = if goes_both_ways { FaultKind::OverusedEdge } else { FaultKind::OneWayEdge };
         let edge = [origins, &ends].map(|vertices| VertexId(vertices[uses[0] as usize]));
         let middle = self.place(edge[0]).midpoint(self.place(edge[1]));
-        Err(Fault { faces: self.faces_of(&uses), ..Fault::along(kind, &[edge], middle) })
+        Err(Fault { faces: self.faces_of(&uses), ..Fault::along(kind, &[edge], middle) }.into())
     }
 
     /// The face of each of some sides, which are in rising order.

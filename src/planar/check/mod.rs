@@ -23,6 +23,7 @@ use crate::geometry::{Cancelled, Partition, Progress};
 
 /// What a planar mesh is. Of the faults, the first that applies is given. It displays as a sentence.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Verdict {
     /// The faces cover the plane exactly once.
     Valid(Subdivision),
@@ -35,6 +36,14 @@ pub enum Verdict {
 }
 
 impl Verdict {
+    fn of(fault: Fault) -> Self {
+        match fault.kind {
+            FaultKind::OneWayEdge => Self::Open(fault),
+            FaultKind::OverusedEdge => Self::NotASubdivision(fault),
+            _ => Self::Overlapping(fault),
+        }
+    }
+
     /// What is wrong, unless the mesh is valid.
     pub fn fault(&self) -> Option<&Fault> {
         match self {
@@ -58,16 +67,6 @@ impl fmt::Display for Verdict {
     }
 }
 
-impl From<Fault> for Verdict {
-    fn from(fault: Fault) -> Self {
-        match fault.kind {
-            FaultKind::OneWayEdge => Self::Open(fault),
-            FaultKind::OverusedEdge => Self::NotASubdivision(fault),
-            _ => Self::Overlapping(fault),
-        }
-    }
-}
-
 /// The structure of a valid mesh. Its vertices and faces are numbered as the mesh's are.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -81,7 +80,7 @@ pub struct Subdivision {
 }
 
 /// Why a check ends early.
-enum Stop {
+pub(crate) enum Stop {
     Fault(Fault),
     Cancelled,
 }
@@ -100,23 +99,26 @@ impl From<Cancelled> for Stop {
 
 impl PlanarMesh {
     /// Checks the mesh, exactly and in O(n log n) time.
+    ///
+    /// # Errors
+    ///
+    /// If the work is cancelled.
     pub fn check(&self, progress: &Progress) -> Result<Verdict, Cancelled> {
         match self.subdivision(progress) {
             Ok(subdivision) => Ok(Verdict::Valid(subdivision)),
-            Err(Stop::Fault(fault)) => Ok(fault.into()),
+            Err(Stop::Fault(fault)) => Ok(Verdict::of(fault)),
             Err(Stop::Cancelled) => Err(Cancelled),
         }
     }
 
     fn subdivision(&self, progress: &Progress) -> Result<Subdivision, Stop> {
         progress.report("Checking the mesh", 0.0);
-        let dcel = self.linked()?;
-        progress.check()?;
-        let order = sweep::order(self)?;
-        progress.check()?;
-        let stars = Stars::new(self, &dcel)?;
+        let dcel = self.linked(progress)?;
+        let order = sweep::order(self, progress)?;
+        let stars = Stars::new(self, &dcel, progress)?;
         let starts = sweep::sweep(self, &stars, &order, progress)?;
-        let is_reversed = stars.is_reversed(self, &dcel)?;
+        let is_reversed = stars.is_reversed(self, &dcel, progress)?;
+        progress.check()?;
         drop(stars);
 
         let left_face = |half_edge: HalfEdgeId| dcel.face(if is_reversed { half_edge.twin() } else { half_edge });
@@ -125,7 +127,7 @@ impl PlanarMesh {
             let faces = vec![left_face(start.highest), start.below.map_or(outer_face, left_face)];
             return Err(Fault { faces, ..Fault::at(FaultKind::SeparateParts, self, start.vertex) }.into());
         }
-        let dcel = if is_reversed { self.reversed().linked()? } else { dcel };
+        let dcel = if is_reversed { self.reversed().linked(progress)? } else { dcel };
         Ok(Subdivision { dcel, outer_face, is_reversed })
     }
 }

@@ -33,15 +33,16 @@ struct Edge {
 }
 
 /// The vertices in the order of the sweep. Fails if two are at one point.
-pub(super) fn order(mesh: &PlanarMesh) -> Result<Vec<VertexId>, Fault> {
+pub(super) fn order(mesh: &PlanarMesh, progress: &Progress) -> Result<Vec<VertexId>, Stop> {
     let mut order: Vec<(i64, VertexId)> = mesh.points.iter().zip(0..).map(|(&[x, _], n)| (x, VertexId(n))).collect();
     order.sort_unstable_by_key(|&(x, _)| x);
+    progress.check()?;
     for column in order.chunk_by_mut(|a, b| a.0 == b.0).filter(|column| column.len() > 1) {
         column.iter_mut().for_each(|(key, vertex)| *key = mesh.points[vertex.index()][1]);
         column.sort_unstable();
         if let Some(pair) = column.windows(2).find(|pair| pair[0].0 == pair[1].0) {
             let vertices = vec![pair[0].1, pair[1].1];
-            return Err(Fault { vertices, ..Fault::at(FaultKind::RepeatedPoint, mesh, pair[0].1) });
+            return Err(Fault { vertices, ..Fault::at(FaultKind::RepeatedPoint, mesh, pair[0].1) }.into());
         }
     }
     Ok(order.iter().map(|&(_, vertex)| vertex).collect())

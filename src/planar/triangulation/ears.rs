@@ -1,17 +1,25 @@
 //! Ear clipping, for loops that cross or graze each other. It always ends, and always keeps every side.
 
-use crate::geometry::DVec2;
+use std::collections::VecDeque;
+
+use crate::geometry::{Cancelled, DVec2, Progress};
 
 /// Looking inside every ear takes time in the square of the corners. With more than this many, ears are taken on
 /// their shape alone.
 const MOST_CHECKED_CORNERS: usize = 2000;
 
-pub(super) fn triangulate(points: &[DVec2], successors: Vec<usize>, loop_lengths: &[usize]) -> Vec<[usize; 3]> {
-    let mut ring = bridged(points, &successors, loop_lengths);
+pub(super) fn triangulate(
+    points: &[DVec2],
+    successors: &[usize],
+    loop_lengths: &[usize],
+    progress: &Progress,
+) -> Result<Vec<[usize; 3]>, Cancelled> {
+    let mut ring = bridged(points, successors, loop_lengths, progress)?;
     let mut triangles = Vec::with_capacity(ring.len());
     // The ring is a queue whose front is the ear on trial. Each full turn without an ear lowers the demands.
     let mut refusals = 0;
     while ring.len() >= 3 {
+        progress.check()?;
         let corners = [ring[ring.len() - 1], ring[0], ring[1]];
         let [a, b, c] = corners.map(|corner| points[corner]);
         let is_convex = (b - a).perp_dot(c - b) > 0.0;
@@ -35,11 +43,16 @@ pub(super) fn triangulate(points: &[DVec2], successors: Vec<usize>, loop_lengths
             refusals += 1;
         }
     }
-    triangles
+    Ok(triangles)
 }
 
 /// One ring that goes round the outline and, over a bridge and back, round each hole.
-fn bridged(points: &[DVec2], successors: &[usize], loop_lengths: &[usize]) -> std::collections::VecDeque<usize> {
+fn bridged(
+    points: &[DVec2],
+    successors: &[usize],
+    loop_lengths: &[usize],
+    progress: &Progress,
+) -> Result<VecDeque<usize>, Cancelled> {
     let outline = loop_lengths.first().copied().unwrap_or(0);
     let mut ring: Vec<usize> = (0..outline).collect();
     let by_x = |a: &usize, b: &usize| points[*a].x.total_cmp(&points[*b].x);
@@ -52,11 +65,12 @@ fn bridged(points: &[DVec2], successors: &[usize], loop_lengths: &[usize]) -> st
     // From right to left, each hole's rightmost corner can see the ring past the holes that are still loose.
     holes.sort_by(|a, b| by_x(&b.0, &a.0));
     for (corner, length) in holes {
+        progress.check()?;
         let Some(landing) = landing(points, &ring, points[corner]) else { continue };
         let round_hole = std::iter::successors(Some(corner), |&corner| Some(successors[corner])).take(length + 1);
         ring.splice(landing..landing, [ring[landing]].into_iter().chain(round_hole));
     }
-    ring.into()
+    Ok(ring.into())
 }
 
 /// The position in the ring of the nearest corner that a bridge from `from` reaches from inside, crossing no side.

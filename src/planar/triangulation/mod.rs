@@ -3,24 +3,38 @@
 mod delaunay;
 mod ears;
 
-use crate::geometry::{DVec2, Tolerance};
+use crate::geometry::{Cancelled, DVec2, Progress, Tolerance};
 
 /// Anticlockwise triangles, as positions in `points`, that cover a polygon.
 ///
 /// `points` holds the loops end to end: the outline, anticlockwise, then the holes, clockwise. Loops may touch at
 /// corners. Each side of a loop is a side of a triangle, even if the loops cross and no true cover exists.
-pub(crate) fn triangulate(points: &[DVec2], loop_lengths: &[usize], tolerance: Tolerance) -> Vec<[usize; 3]> {
+pub(crate) fn triangulate(
+    points: &[DVec2],
+    loop_lengths: &[usize],
+    tolerance: Tolerance,
+    progress: &Progress,
+) -> Result<Vec<[usize; 3]>, Cancelled> {
+    progress.check()?;
     if loop_lengths.len() == 1 && is_convex(points, tolerance) {
-        return (2..points.len()).map(|last| [0, last - 1, last]).collect();
+        return Ok((2..points.len()).map(|last| [0, last - 1, last]).collect());
     }
     let successors = successors(loop_lengths);
-    delaunay::triangulate(points, &successors).unwrap_or_else(|| ears::triangulate(points, successors, loop_lengths))
+    match delaunay::triangulate(points, &successors, progress)? {
+        Some(triangles) => Ok(triangles),
+        None => ears::triangulate(points, &successors, loop_lengths, progress),
+    }
 }
 
 /// Whether the loops, given as for [`triangulate`], bound a region: they do not cross, and holes lie in the outline.
-pub(crate) fn bounds_a_region(points: &[DVec2], loop_lengths: &[usize], tolerance: Tolerance) -> bool {
-    loop_lengths.len() == 1 && is_convex(points, tolerance)
-        || delaunay::triangulate(points, &successors(loop_lengths)).is_some()
+pub(crate) fn bounds_a_region(
+    points: &[DVec2],
+    loop_lengths: &[usize],
+    tolerance: Tolerance,
+    progress: &Progress,
+) -> Result<bool, Cancelled> {
+    Ok(loop_lengths.len() == 1 && is_convex(points, tolerance)
+        || delaunay::triangulate(points, &successors(loop_lengths), progress)?.is_some())
 }
 
 /// Whether every corner turns left by more than the tolerance, once round.
@@ -47,6 +61,7 @@ mod tests {
     use itertools::Itertools;
 
     use super::*;
+    use crate::geometry::lists::sides;
     use crate::geometry::{Bounds, Precision};
 
     const SQUARE: &[[i8; 2]] = &[[0, 0], [6, 0], [6, 6], [0, 6]];
@@ -57,9 +72,13 @@ mod tests {
         let lengths = loops.iter().map(|ring| ring.len()).collect_vec();
         let tolerance = Tolerance::new(Bounds::of(points.iter().map(|point| point.extend(0.0))), Precision::Exact);
         let area = |[a, b, c]: [usize; 3]| (points[b] - points[a]).perp_dot(points[c] - points[a]) / 2.0;
-        let both =
-            [triangulate(&points, &lengths, tolerance), ears::triangulate(&points, successors(&lengths), &lengths)];
-        (both.map(|cover| cover.into_iter().map(area).collect()), bounds_a_region(&points, &lengths, tolerance))
+        let progress = &Progress::new();
+        let both = [
+            triangulate(&points, &lengths, tolerance, progress),
+            ears::triangulate(&points, &successors(&lengths), &lengths, progress),
+        ];
+        let is_region = bounds_a_region(&points, &lengths, tolerance, progress).unwrap();
+        (both.map(|cover| cover.unwrap().into_iter().map(area).collect()), is_region)
     }
 
     #[track_caller]
@@ -80,6 +99,28 @@ mod tests {
     #[test]
     fn corners_on_a_straight_side_are_used() {
         assert_covers(&[&[[0, 0], [1, 0], [2, 0], [3, 0], [3, 2], [0, 2], [0, 1]]], 5, 6.0);
+    }
+
+    #[test]
+    fn long_outlines_along_curves_and_lines_are_covered() {
+        let steps = || (0..=10_000).map(f64::from);
+        let parabola = steps().map(|x| DVec2::new(x, x * x / 16_384.0));
+        let outlines = [
+            parabola.clone().collect_vec(),
+            parabola.chain([DVec2::new(10_000.0, -1.0), DVec2::NEG_Y]).collect_vec().into_iter().rev().collect(),
+            steps().map(|x| DVec2::X * x).chain([DVec2::Y]).collect(),
+            steps().map(|x| DVec2::new(x, 5e3 * (x % 2.0))).chain([DVec2::splat(1e4), DVec2::Y * 1e4]).collect(),
+        ];
+        for mut points in outlines {
+            let successors = successors(&[points.len()]);
+            let triangles = delaunay::triangulate(&points, &successors, &Progress::new()).unwrap().unwrap();
+            let areas = triangles.iter().map(|&[a, b, c]| (points[b] - points[a]).perp_dot(points[c] - points[a]));
+            assert!(areas.clone().all(|area| area > 0.0));
+            let whole: f64 = sides(&points).map(|[from, to]| from.perp_dot(to)).sum();
+            assert_eq!((areas.len(), areas.sum()), (points.len() - 2, whole));
+            points.swap(5_000, 9_001);
+            assert_eq!(delaunay::triangulate(&points, &successors, &Progress::new()), Ok(None));
+        }
     }
 
     #[test]

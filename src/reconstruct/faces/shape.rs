@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Face, Faces};
 use crate::geometry::lists::sides;
-use crate::geometry::{Cylinder, DVec3, Partition};
+use crate::geometry::{Cylinder, DVec3, Partition, Progress};
 use crate::planar::triangulate;
 use crate::reconstruct::bending::{pieces_of, strips_over};
 use crate::reconstruct::clean::Net;
@@ -66,7 +66,8 @@ impl Faces {
         let loops = loops.iter().map(|corners| sides(corners).flat_map(along).collect_vec()).collect_vec();
         let points = loops.concat();
         let places = points.iter().map(|&point| self.flattened(face, point)).collect_vec();
-        let triangles = triangulate(&places, &loops.iter().map(Vec::len).collect_vec(), self.tolerance);
+        let lengths = loops.iter().map(Vec::len).collect_vec();
+        let triangles = Progress::to_the_end(|progress| triangulate(&places, &lengths, self.tolerance, progress));
         let triangles = triangles.into_iter().map(|corners| corners.map(|corner| points[corner]));
         match *cylinder {
             Some(cylinder) => triangles.flat_map(|corners| strips_over(corners, cylinder)).collect(),

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::{pace, walls};
+use super::walls;
 use crate::geometry::{Bounds, Cancelled, DVec3, Precision, Progress, Tolerance};
 use crate::solid::faces::{Faces, area_vector};
 use crate::solid::fit::{polygon_plane, warp};
@@ -26,11 +26,11 @@ pub(super) fn heal(
     let attempt = |least_width: Tolerance| {
         let mut tidier = Tidier { points, tolerance, least_width, faces: faces.emptied(), has_dropped: false };
         for face in faces.ids() {
-            pace(face.index(), progress)?;
-            tidier.add(faces, face);
+            progress.pace(face.index())?;
+            tidier.add(faces, face, progress)?;
         }
         let (faces, links) = mend(points, tidier.faces, tolerance, progress)?;
-        Ok((walls::without_doubles(points, faces, links, tolerance), tidier.has_dropped))
+        Ok((walls::without_doubles(points, faces, links, tolerance, progress)?, tidier.has_dropped))
     };
     let (healed, has_dropped) = attempt(tolerance)?;
     let open_count = healed.1.open_edges().count();
@@ -51,20 +51,23 @@ struct Tidier<'a> {
 }
 
 impl Tidier<'_> {
-    fn add(&mut self, source: &Faces, face: FaceId) {
+    fn add(&mut self, source: &Faces, face: FaceId, progress: &Progress) -> Result<(), Cancelled> {
         if let (1, &[a, b, c]) = (source.loop_range(face).len(), source.corners_of(face)) {
-            return self.add_triangle([a, b, c], source, face);
+            self.add_triangle([a, b, c], source, face);
+            return Ok(());
         }
-        let Some(polygon) = self.tidied(source, face) else { return };
+        let Some(polygon) = self.tidied(source, face) else { return Ok(()) };
         let only = FaceId(0);
         let corners = polygon.points_of(only, self.points);
         let plane = polygon_plane(corners.clone(), polygon.area_vector(only, self.points));
         if warp(corners, plane) <= self.tolerance.distance() {
-            return self.faces.push_copy(&polygon, only);
+            self.faces.push_copy(&polygon, only);
+            return Ok(());
         }
-        for triangle in triangles(self.points, &polygon, only, plane.normal(), self.tolerance) {
+        for triangle in triangles(self.points, &polygon, only, plane.normal(), self.tolerance, progress)? {
             self.add_triangle(triangle, source, face);
         }
+        Ok(())
     }
 
     fn add_triangle(&mut self, corners: [VertexId; 3], source: &Faces, face: FaceId) {
@@ -114,12 +117,13 @@ fn mend(
     tolerance: Tolerance,
     progress: &Progress,
 ) -> Result<(Faces, Links), Cancelled> {
-    let mut links = Links::new(&faces, points.len());
+    let mut links = Links::new(&faces, points.len(), progress)?;
     for _ in 0..MENDING_ROUNDS {
-        let loose = VertexIndex::new(points, links.open_edges().flat_map(|edge| links.ends[edge.index()]), tolerance);
+        let open_ends = links.open_edges().flat_map(|edge| links.ends[edge.index()]);
+        let loose = VertexIndex::new(points, open_ends, tolerance, progress)?;
         let mut junctions = FxHashMap::default();
-        for (step, edge) in links.open_edges().enumerate() {
-            pace(step, progress)?;
+        for edge in links.open_edges() {
+            progress.check()?;
             let found = loose.between(links.ends[edge.index()]);
             if !found.is_empty() {
                 junctions.insert(edge, found);
@@ -136,7 +140,7 @@ fn mend(
                 None => {}
             }
         });
-        links = Links::new(&faces, points.len());
+        links = Links::new(&faces, points.len(), progress)?;
     }
     Ok((faces, links))
 }

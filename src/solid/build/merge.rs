@@ -1,17 +1,23 @@
 //! Turning each region of coplanar faces into one face.
 
 use super::regions::Regions;
-use crate::geometry::DVec3;
+use crate::geometry::lists::Lists;
+use crate::geometry::{Cancelled, DVec3, Progress};
 use crate::planar::split_walk;
 use crate::solid::faces::{Faces, area_vector};
 use crate::solid::links::Links;
-use crate::solid::lists::Lists;
 use crate::solid::{FaceId, VertexId};
 
 /// One face for each region, with loops that pass no vertex twice; `None` if the faces are so already.
-pub(super) fn merged(points: &[DVec3], faces: &Faces, links: &Links, regions: &Regions) -> Option<Faces> {
+pub(super) fn merged(
+    points: &[DVec3],
+    faces: &Faces,
+    links: &Links,
+    regions: &Regions,
+    progress: &Progress,
+) -> Result<Option<Faces>, Cancelled> {
     if regions.members.len() == faces.len() && faces.corners().len() == 3 * faces.len() {
-        return None;
+        return Ok(None);
     }
     let region_of = |half_edge: usize| regions.region_of[links.face_of[half_edge].index()];
     let inner_twin = |half_edge: usize| {
@@ -26,6 +32,7 @@ pub(super) fn merged(points: &[DVec3], faces: &Faces, links: &Links, regions: &R
     for (members, plane) in regions.members.iter().zip(&regions.planes) {
         loops.clear();
         for start in members.iter().flat_map(|&face| faces.half_edges(FaceId(face))) {
+            progress.pace(start)?;
             if is_walked[start] || inner_twin(start).is_some() {
                 continue;
             }
@@ -47,7 +54,7 @@ pub(super) fn merged(points: &[DVec3], faces: &Faces, links: &Links, regions: &R
         push_outline_first(&loops, points, plane.normal(), &mut result);
         result.close(faces.rounds[members[0] as usize]);
     }
-    (result != *faces).then_some(result)
+    Ok((result != *faces).then_some(result))
 }
 
 fn push_outline_first(loops: &Lists<VertexId>, points: &[DVec3], normal: DVec3, faces: &mut Faces) {

@@ -28,8 +28,8 @@ impl Solid {
     /// triangulated, faces wound outward (cavities inward) and coplanar neighbours merged. Pieces that lie face to
     /// face are united, and runs of facets are recognised as curved surfaces.
     ///
-    /// What does not close becomes a [surface](super::SolidKind::Surface), and edges
-    /// without any face a [wireframe](super::SolidKind::Wireframe).
+    /// What does not close becomes a [surface](super::SolidKind::Surface), and edges without any face a
+    /// [wireframe](super::SolidKind::Wireframe).
     ///
     /// ```
     /// use threeview::geometry::{DVec3, Progress};
@@ -47,7 +47,8 @@ impl Solid {
     ///
     /// # Errors
     ///
-    /// If a corner names no point, a coordinate is not finite, or nothing has any extent.
+    /// If a corner names no point, a coordinate is not finite, a hole has no face, or nothing has any extent; or if the
+    /// work is cancelled.
     pub fn from_polygons(mut polygons: Polygons, progress: &Progress) -> Result<Self, SolidError> {
         polygons.validate()?;
         let is_wireframe = polygons.faces.len() == 0;
@@ -58,12 +59,12 @@ impl Solid {
         let tolerance = Tolerance::new(bounds, polygons.precision);
         let mut links = match polygons.trust {
             Trust::None => repair(&mut polygons, bounds, tolerance, progress)?,
-            Trust::Closed | Trust::Outward => Links::new(&polygons.faces, polygons.points.len()),
+            Trust::Closed | Trust::Outward => Links::new(&polygons.faces, polygons.points.len(), progress)?,
         };
         if polygons.trust != Trust::Outward
             && orient::wind_outward(&polygons.points, &mut polygons.faces, &links, tolerance, progress)?
         {
-            links = Links::new(&polygons.faces, polygons.points.len());
+            links = Links::new(&polygons.faces, polygons.points.len(), progress)?;
         }
         if polygons.faces.len() == 0 && polygons.wires.is_empty() {
             return Err(SolidError::Empty);
@@ -74,7 +75,7 @@ impl Solid {
             if let Some(faces) =
                 (Uniter { points, faces, links: &links, planes: &planes, tolerance }).united(progress)?
             {
-                links = Links::new(&faces, polygons.points.len());
+                links = Links::new(&faces, polygons.points.len(), progress)?;
                 polygons.faces = faces;
                 planes = simplify(&mut polygons, &mut links, tolerance, progress)?;
             }
@@ -90,6 +91,7 @@ impl Solid {
 
         let Polygons { points, faces, rounds, smooth_edges, trust, .. } = polygons;
         let mut solid = Self::assembled((points, faces, links), planes, rounds, tolerance);
+        progress.check()?;
         match smooth_edges {
             Some(edges) => solid.smooth_only(&edges.into_iter().map(ordered).collect::<FxHashSet<_>>()),
             None if trust != Trust::None => solid.smooth_cylinders(),
@@ -107,13 +109,12 @@ fn simplify(
     progress: &Progress,
 ) -> Result<Vec<Plane>, Cancelled> {
     let regions = regions::grow(&polygons.points, &polygons.faces, links, tolerance, progress)?;
-    if let Some(faces) = merge::merged(&polygons.points, &polygons.faces, links, &regions) {
-        *links = Links::new(&faces, polygons.points.len());
+    if let Some(faces) = merge::merged(&polygons.points, &polygons.faces, links, &regions, progress)? {
+        *links = Links::new(&faces, polygons.points.len(), progress)?;
         polygons.faces = faces;
     }
-    progress.check()?;
-    if let Some(faces) = straighten::straightened(polygons, links, tolerance) {
-        *links = Links::new(&faces, polygons.points.len());
+    if let Some(faces) = straighten::straightened(polygons, links, tolerance, progress)? {
+        *links = Links::new(&faces, polygons.points.len(), progress)?;
         polygons.faces = faces;
     }
     Ok(regions.planes)
@@ -134,7 +135,7 @@ fn repair(
     let (points, numbers) = weld::weld(&polygons.points, bounds, tolerance, progress)?;
     polygons.points = points;
     polygons.renumber(&numbers);
-    drop_wires_along(&mut polygons.wires, &polygons.faces, &polygons.points);
+    drop_wires_along(&mut polygons.wires, &polygons.faces, &polygons.points, progress)?;
     stage(0.25)?;
     let (faces, links) = heal::heal(&polygons.points, &polygons.faces, bounds, tolerance, progress)?;
     polygons.wires.retain(|&ends| !links.joins(ends));
@@ -144,12 +145,18 @@ fn repair(
 }
 
 /// Keeps, once each, the wires that have a length and are no side of a face.
-fn drop_wires_along(wires: &mut Vec<[VertexId; 2]>, faces: &Faces, points: &[DVec3]) {
+fn drop_wires_along(
+    wires: &mut Vec<[VertexId; 2]>,
+    faces: &Faces,
+    points: &[DVec3],
+    progress: &Progress,
+) -> Result<(), Cancelled> {
     if !wires.is_empty() {
-        let links = Links::new(faces, points.len());
+        let links = Links::new(faces, points.len(), progress)?;
         let mut seen = FxHashSet::default();
         wires.retain(|&ends| ends[0] != ends[1] && !links.joins(ends) && seen.insert(ordered(ends)));
     }
+    Ok(())
 }
 
 fn drop_unused_points(polygons: &mut Polygons, links: &mut Links) {
@@ -167,10 +174,4 @@ fn drop_unused_points(polygons: &mut Polygons, links: &mut Links) {
         polygons.renumber(&numbers);
         links.ends.as_flattened_mut().iter_mut().for_each(|end| *end = numbers[end.index()]);
     }
-}
-
-/// Looks for a cancel now and then in a loop that counts its steps.
-#[inline]
-pub(super) fn pace(step: usize, progress: &Progress) -> Result<(), Cancelled> {
-    if step.is_multiple_of(1024) { progress.check() } else { Ok(()) }
 }

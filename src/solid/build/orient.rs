@@ -3,11 +3,11 @@
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use super::{nest, pace};
+use super::nest;
+use crate::geometry::lists::Lists;
 use crate::geometry::{Bounds, Cancelled, DVec3, Partition, Progress, Tolerance};
 use crate::solid::faces::Faces;
 use crate::solid::links::Links;
-use crate::solid::lists::Lists;
 use crate::solid::radial::Wheel;
 use crate::solid::{EdgeId, FaceId};
 
@@ -25,6 +25,7 @@ pub(super) fn wind_outward(
         false => vec![false; shells.len()],
     };
     for (shell, is_cavity) in shells.iter().zip(is_cavity) {
+        progress.check()?;
         let members = shell.iter().map(|&face| FaceId(face));
         let bounds = Bounds::of(members.clone().flat_map(|face| faces.points_of(face, points)));
         let signed = |face: FaceId| {
@@ -43,6 +44,7 @@ pub(super) fn wind_outward(
             members.for_each(|face| is_reversed[face.index()] ^= true);
         }
     }
+    progress.check()?;
     faces.ids().filter(|face| is_reversed[face.index()]).for_each(|face| faces.reverse(face));
     Ok(is_reversed.contains(&true))
 }
@@ -58,7 +60,7 @@ fn wind_alike(
     let mut choices = Choices { faces, links, sets: Partition::new(2 * faces.len()) };
     let mut crowded = Vec::new();
     for (edge, uses) in links.ids().zip(links.uses.iter()) {
-        pace(edge.index(), progress)?;
+        progress.pace(edge.index())?;
         match *uses {
             [a, b] => choices.oppose(a, b),
             _ if uses.len() % 2 == 0 => crowded.push(edge),

@@ -3,13 +3,12 @@
 //! A region grows from its largest face, and all its vertices stay within the tolerance of one fitted plane. Comparing
 //! only neighbours would let a gently curved mesh drift into a single face.
 
-use super::pace;
+use crate::geometry::lists::Lists;
 use crate::geometry::{Cancelled, DVec3, Plane, Progress, Tolerance};
 use crate::solid::FaceId;
 use crate::solid::faces::Faces;
 use crate::solid::fit::{fitted_plane, polygon_plane, unit, warp};
 use crate::solid::links::Links;
-use crate::solid::lists::Lists;
 
 /// How often a region may try a new plane to take in a neighbour. Each try reads the whole region, and a flat face
 /// needs only a few.
@@ -53,24 +52,26 @@ pub(super) fn grow(
     tolerance: Tolerance,
     progress: &Progress,
 ) -> Result<Regions, Cancelled> {
-    let mut grower = Grower::new(points, faces, links, tolerance);
+    let mut grower = Grower::new(points, faces, links, tolerance, progress)?;
     progress.check()?;
     let has_flat_edge =
         |&face: &FaceId| links.edge_of[faces.half_edges(face)].iter().any(|edge| grower.may_be_flat[edge.index()]);
     let mut seeds: Vec<(f32, FaceId)> =
         faces.ids().filter(has_flat_edge).map(|face| (-grower.facings[face.index()].area as f32, face)).collect();
+    progress.check()?;
     seeds.sort_unstable_by_key(|&(size, face)| (!size.to_bits(), face));
     let mut grown = vec![None; faces.len()];
     for (step, &(_, seed)) in seeds.iter().enumerate() {
-        pace(step, progress)?;
+        progress.pace(step)?;
         if grower.seed_of[seed.index()].is_none() {
-            grown[seed.index()] = Some(grower.grow_from(seed));
+            grown[seed.index()] = Some(grower.grow_from(seed, progress)?);
         }
     }
 
     let (mut numbers, mut planes) = (vec![None; faces.len()], Vec::new());
     let mut region_of = Vec::with_capacity(faces.len());
     for face in faces.ids() {
+        progress.pace(face.index())?;
         let seed = grower.seed_of[face.index()].unwrap_or(face);
         region_of.push(*numbers[seed.index()].get_or_insert_with(|| {
             planes.push(grown[seed.index()].unwrap_or_else(|| grower.plane_of(seed)));
@@ -85,7 +86,13 @@ pub(super) fn grow(
 }
 
 impl<'a> Grower<'a> {
-    fn new(points: &'a [DVec3], faces: &'a Faces, links: &'a Links, tolerance: Tolerance) -> Self {
+    fn new(
+        points: &'a [DVec3],
+        faces: &'a Faces,
+        links: &'a Links,
+        tolerance: Tolerance,
+        progress: &Progress,
+    ) -> Result<Self, Cancelled> {
         let reach = tolerance.distance();
         let facing = |face| {
             let vector = faces.area_vector(face, points);
@@ -93,6 +100,7 @@ impl<'a> Grower<'a> {
             Facing { normal: unit(vector), area, slack: reach * faces.perimeter(face, points) / (2.0 * area) }
         };
         let facings: Vec<Facing> = faces.ids().map(facing).collect();
+        progress.check()?;
         let may_be_flat = |uses: &[u32]| {
             let &[a, b] = uses else { return false };
             let [first, second] = [a, b].map(|half_edge| links.face_of[half_edge as usize].index());
@@ -104,7 +112,17 @@ impl<'a> Grower<'a> {
         };
         let may_be_flat = links.uses.iter().map(may_be_flat).collect();
         let seed_of = vec![None; faces.len()];
-        Self { points, faces, links, reach, facings, may_be_flat, seed_of, members: Vec::new(), doubtful: Vec::new() }
+        Ok(Self {
+            points,
+            faces,
+            links,
+            reach,
+            facings,
+            may_be_flat,
+            seed_of,
+            members: Vec::new(),
+            doubtful: Vec::new(),
+        })
     }
 
     fn plane_of(&self, face: FaceId) -> Plane {
@@ -112,7 +130,7 @@ impl<'a> Grower<'a> {
     }
 
     /// Grows one region as far as it goes, and gives its plane.
-    fn grow_from(&mut self, seed: FaceId) -> Plane {
+    fn grow_from(&mut self, seed: FaceId, progress: &Progress) -> Result<Plane, Cancelled> {
         let mut plane = self.plane_of(seed);
         self.members.clear();
         self.doubtful.clear();
@@ -120,6 +138,7 @@ impl<'a> Grower<'a> {
         let (mut spread, mut doubted, mut refits) = (0, 0, 0);
         loop {
             while let Some(&member) = self.members.get(spread) {
+                progress.pace(spread)?;
                 self.spread_from(member, plane, seed);
                 spread += 1;
             }
@@ -131,6 +150,7 @@ impl<'a> Grower<'a> {
             if self.lies_in(face, plane) {
                 self.take(face, seed);
             } else if refits < REFITS {
+                progress.check()?;
                 refits += 1;
                 if let Some(refitted) = self.refitted(plane, Some(face)) {
                     plane = refitted;
@@ -138,7 +158,7 @@ impl<'a> Grower<'a> {
                 }
             }
         }
-        self.refitted(plane, None).unwrap_or(plane)
+        Ok(self.refitted(plane, None).unwrap_or(plane))
     }
 
     fn take(&mut self, face: FaceId, seed: FaceId) {

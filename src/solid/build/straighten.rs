@@ -2,15 +2,20 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::geometry::{DVec3, Tolerance, distance_in_space};
+use crate::geometry::{Cancelled, DVec3, Progress, Tolerance, distance_in_space};
 use crate::solid::faces::Faces;
 use crate::solid::links::{Links, ordered};
 use crate::solid::{Polygons, VertexId};
 
 /// The faces without their needless corners; `None` if there are none.
-pub(super) fn straightened(polygons: &Polygons, links: &Links, tolerance: Tolerance) -> Option<Faces> {
+pub(super) fn straightened(
+    polygons: &Polygons,
+    links: &Links,
+    tolerance: Tolerance,
+    progress: &Progress,
+) -> Result<Option<Faces>, Cancelled> {
     let Polygons { points, faces, .. } = polygons;
-    let mut is_passing = passing_vertices(polygons, links)?;
+    let Some(mut is_passing) = passing_vertices(polygons, links) else { return Ok(None) };
     let stars = links.stars(points.len());
     let neighbours = |vertex: VertexId| stars.edges_at(vertex).map(move |edge| links.far_end(edge, vertex));
     let mut straightener = Straightener {
@@ -43,15 +48,15 @@ pub(super) fn straightened(polygons: &Polygons, links: &Links, tolerance: Tolera
             if !is_corner[start.index()] && chain.len() > 2 {
                 begin_at_a_corner(&mut chain, points);
             }
-            straightener.straighten(&chain);
+            straightener.straighten(&chain, progress)?;
         }
     }
     let is_dropped = straightener.is_dropped;
-    is_dropped.contains(&true).then(|| {
+    Ok(is_dropped.contains(&true).then(|| {
         faces.rewritten(|half_edge, ring| {
             ring.extend(Some(faces.corners()[half_edge]).filter(|corner| !is_dropped[corner.index()]))
         })
-    })
+    }))
 }
 
 /// The vertices with just two edges, where each face passes from one to the other; `None` if there are none.
@@ -82,9 +87,10 @@ struct Straightener<'a> {
 
 impl Straightener<'_> {
     /// Replaces a chain by one edge if it is straight, and else splits it at its furthest vertex and tries the parts.
-    fn straighten(&mut self, chain: &[VertexId]) {
+    fn straighten(&mut self, chain: &[VertexId], progress: &Progress) -> Result<(), Cancelled> {
         let mut pending = smallvec::SmallVec::<[&[VertexId]; 8]>::from_elem(chain, 1);
         while let Some(chain) = pending.pop() {
+            progress.check()?;
             let &[first, _, .., last] = chain else { continue };
             let segment = [first, last].map(|end| self.points[end.index()]);
             let strays =
@@ -98,5 +104,6 @@ impl Straightener<'_> {
                 pending.extend([&chain[..=furthest], &chain[furthest..]]);
             }
         }
+        Ok(())
     }
 }

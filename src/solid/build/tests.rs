@@ -217,7 +217,7 @@ fn a_warped_polygon_becomes_flat_faces() {
 fn an_open_surface_names_its_open_edges_and_has_no_volume() {
     let surface = built(polygons_of(box_sides([0.0; 3], [1.0; 3]).into_iter().take(5)));
     assert_eq!((surface.kind(), surface.volume(), surface.area()), (SolidKind::Surface, None, 5.0));
-    let defects = surface.defects();
+    let defects = surface.defects(&Progress::new()).unwrap();
     assert_eq!(defects.len(), 4);
     assert!(defects.iter().all(|defect| matches!(defect, Defect::OpenEdge { .. }) && defect.place().z == 1.0));
 }
@@ -237,7 +237,7 @@ fn edges_without_faces_are_a_wireframe() {
 
 #[test]
 fn the_checker_finds_pieces_that_pass_through_each_other() {
-    let defects = boxes(&[([0.0; 3], [2.0; 3]), ([1.0; 3], [3.0; 3])]).defects();
+    let defects = boxes(&[([0.0; 3], [2.0; 3]), ([1.0; 3], [3.0; 3])]).defects(&Progress::new()).unwrap();
     assert_eq!(defects.iter().filter(|defect| matches!(defect, Defect::PiercedFace { .. })).count(), 6);
 }
 
@@ -279,7 +279,13 @@ fn senseless_polygons_give_a_solid_that_can_be_used_or_an_error() {
         match Solid::from_polygons(polygons, &Progress::new()) {
             Ok(solid) => {
                 assert!(solid.area().is_finite() && solid.pieces() <= solid.points().len());
-                assert!(!solid.defects().iter().any(|defect| matches!(defect, Defect::BrokenLoop { .. })));
+                assert!(
+                    !solid
+                        .defects(&Progress::new())
+                        .unwrap()
+                        .iter()
+                        .any(|defect| matches!(defect, Defect::BrokenLoop { .. }))
+                );
                 assert!(solid.faces().all(|face| solid.face_triangles(face).len() < 100));
                 let halves = solid.slice(plane_through_corners(&solid, rng), &Progress::new());
                 assert_eq!(halves.is_ok(), solid.kind() == SolidKind::Closed);

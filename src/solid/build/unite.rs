@@ -4,7 +4,6 @@ use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::nest::RAY;
-use super::pace;
 use super::weld::weld;
 use crate::geometry::{
     Bounds, BoxTree, Cancelled, DVec3, Partition, Plane, Progress, Tolerance, distance_in_space, flattener,
@@ -14,7 +13,7 @@ use crate::solid::faces::Faces;
 use crate::solid::fit::warp;
 use crate::solid::junctions::VertexIndex;
 use crate::solid::links::{Links, ordered};
-use crate::solid::trace::{Side, faces_within};
+use crate::solid::sides::{Side, faces_within};
 use crate::solid::{EdgeId, FaceId, VertexId};
 
 /// Closed faces, wound outward and merged, with their planes.
@@ -28,17 +27,16 @@ pub(super) struct Uniter<'a> {
 
 impl Uniter<'_> {
     /// The faces without what they cover of each other; `None` if that is nothing, or everything.
-    pub fn united(mut self, progress: &Progress) -> Result<Option<Faces>, Cancelled> {
+    pub(super) fn united(mut self, progress: &Progress) -> Result<Option<Faces>, Cancelled> {
         let walls = self.walls(progress)?;
         if walls.is_empty() {
             return Ok(None);
         }
         let vertices = self.add_crossings(&walls, progress)?;
-        let index = VertexIndex::new(self.points, vertices.into_iter(), self.tolerance);
+        let index = VertexIndex::new(self.points, vertices.into_iter(), self.tolerance, progress)?;
         let (mut remains, mut is_replaced) = (Faces::default(), FxHashSet::default());
         for wall in walls {
-            progress.check()?;
-            if self.add_remains(&wall, &index, &mut remains) {
+            if self.add_remains(&wall, &index, &mut remains, progress)? {
                 is_replaced.extend(wall);
             }
         }
@@ -52,9 +50,12 @@ impl Uniter<'_> {
         let (corners, successors) = (remains.corners(), remains.successors());
         let faces = remains.rewritten(|half_edge, ring| {
             ring.push(corners[half_edge]);
-            ring.extend(index.between([corners[half_edge], corners[successors[half_edge] as usize]]));
+            if progress.check().is_ok() {
+                ring.extend(index.between([corners[half_edge], corners[successors[half_edge] as usize]]));
+            }
         });
-        let is_closed = Links::new(&faces, self.points.len()).open_edges().next().is_none();
+        progress.check()?;
+        let is_closed = Links::new(&faces, self.points.len(), progress)?.open_edges().next().is_none();
         Ok((faces.len() > 0 && is_closed).then_some(faces))
     }
 
@@ -72,9 +73,10 @@ impl Uniter<'_> {
     }
 
     /// The faces that could lie on another: those at a contact edge or a fold, and those within the box of another shell.
-    fn suspects(&self) -> Vec<FaceId> {
+    fn suspects(&self, progress: &Progress) -> Result<Vec<FaceId>, Cancelled> {
         let (mut shells, mut suspects) = (Partition::new(self.faces.len()), Vec::new());
         for edge in self.links.ids() {
+            progress.pace(edge.index())?;
             match self.links.two_faces(edge) {
                 Some([a, b]) => {
                     shells.join(a.index(), b.index());
@@ -92,26 +94,27 @@ impl Uniter<'_> {
                 boxes[shell as usize] =
                     self.faces.points_of(face, self.points).fold(boxes[shell as usize], Bounds::with);
             }
-            let tree = BoxTree::new(&boxes);
-            suspects.extend(self.faces.ids().filter(|&face| {
+            let tree = BoxTree::try_new(&boxes, progress)?;
+            for face in self.faces.ids() {
+                progress.pace(face.index())?;
                 let mut met = 0;
                 tree.for_each_meeting(self.bounds_of(face), self.tolerance.distance(), |_| met += 1);
-                met > 1
-            }));
+                suspects.extend((met > 1).then_some(face));
+            }
         }
-        suspects.into_iter().sorted_unstable().dedup().collect()
+        Ok(suspects.into_iter().sorted_unstable().dedup().collect())
     }
 
     /// Sets of faces in one plane, some looking each way, whose boxes meet.
     fn walls(&self, progress: &Progress) -> Result<Vec<Vec<FaceId>>, Cancelled> {
-        let (up, down): (Vec<_>, Vec<_>) = self.suspects().into_iter().partition(|&face| self.looks_up(face));
-        let tree = BoxTree::new(&down.iter().map(|&face| self.bounds_of(face)).collect_vec());
+        let (up, down): (Vec<_>, Vec<_>) = self.suspects(progress)?.into_iter().partition(|&face| self.looks_up(face));
+        let tree = BoxTree::try_new(&down.iter().map(|&face| self.bounds_of(face)).collect_vec(), progress)?;
         let lies_in = |face, host: FaceId| {
             warp(self.faces.points_of(face, self.points), self.planes[host.index()]) <= self.tolerance.distance()
         };
         let mut pairs = Vec::new();
-        for (step, &face) in up.iter().enumerate() {
-            pace(step, progress)?;
+        for face in up {
+            progress.check()?;
             tree.for_each_meeting(self.bounds_of(face), self.tolerance.distance(), |item| {
                 let other = down[item];
                 if self.look_opposite_ways(face, other) && (lies_in(face, other) || lies_in(other, face)) {
@@ -132,12 +135,12 @@ impl Uniter<'_> {
         let mut vertices = corners.copied().unique().collect_vec();
         let mut places = vertices.iter().map(|vertex| self.points[vertex.index()]).collect_vec();
         for wall in walls {
-            progress.check()?;
             let sides = wall.iter().flat_map(|&face| self.faces.sides_of(face));
             let segments = sides.map(|ends| ends.map(|end| self.points[end.index()])).collect_vec();
-            let tree = BoxTree::new(&segments.iter().map(|&segment| Bounds::of(segment)).collect_vec());
+            let tree = BoxTree::try_new(&segments.iter().map(|&segment| Bounds::of(segment)).collect_vec(), progress)?;
             let (normal, reach) = (self.planes[wall[0].index()].normal(), self.tolerance.distance());
             for &segment in &segments {
+                progress.check()?;
                 tree.for_each_on_segment(segment, reach, |other| {
                     places.extend(crossing(segment, segments[other], normal, reach))
                 });
@@ -155,10 +158,17 @@ impl Uniter<'_> {
     /// A stretch of outline that both kinds of face have, with their areas on one side of it, bounds nothing any more.
     /// One that runs inside a face of the other kind now bounds what is left of that face, unless it has faces on
     /// both sides.
-    fn add_remains(&self, wall: &[FaceId], index: &VertexIndex, remains: &mut Faces) -> bool {
+    fn add_remains(
+        &self,
+        wall: &[FaceId],
+        index: &VertexIndex,
+        remains: &mut Faces,
+        progress: &Progress,
+    ) -> Result<bool, Cancelled> {
         let mut stretches: Vec<([VertexId; 2], bool)> = Vec::new();
         for &face in wall {
             for [from, to] in self.faces.sides_of(face) {
+                progress.check()?;
                 let path = [from].into_iter().chain(index.between([from, to])).chain([to]);
                 stretches.extend(path.tuple_windows().map(|(from, to)| ([from, to], self.looks_up(face))));
             }
@@ -178,6 +188,7 @@ impl Uniter<'_> {
         };
         let (mut sides, mut numbers, mut has_changed) = ([Vec::new(), Vec::new()], FxHashMap::default(), false);
         for (ends @ [from, to], is_up) in stretches {
+            progress.check()?;
             let is_shared = known.contains(&([to, from], !is_up));
             let is_moved = !is_shared && !known.contains(&(ends, !is_up)) && is_covered(ends, !is_up);
             let is_cancelled = is_shared || is_moved && known.contains(&([to, from], is_up));
@@ -187,12 +198,12 @@ impl Uniter<'_> {
             sides[usize::from(is_up != is_moved)].extend((!is_cancelled).then_some(Side { ends, edge }));
         }
         for (sides, normal) in sides.into_iter().zip([-normal, normal]).filter(|_| has_changed) {
-            for loops in faces_within(sides, self.points, normal) {
+            for loops in faces_within(sides, self.points, normal, progress)? {
                 loops.iter().for_each(|ring| remains.loops.push(ring.iter().map(|side| side.ends[0])));
                 remains.close(None);
             }
         }
-        has_changed
+        Ok(has_changed)
     }
 }
 

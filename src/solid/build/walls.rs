@@ -3,18 +3,24 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use crate::geometry::{DVec3, Partition, Tolerance};
+use crate::geometry::lists::Lists;
+use crate::geometry::{Cancelled, DVec3, Partition, Progress, Tolerance};
 use crate::solid::faces::Faces;
 use crate::solid::fit::{polygon_plane, warp};
 use crate::solid::links::Links;
-use crate::solid::lists::Lists;
 use crate::solid::{EdgeId, FaceId};
 
 /// Keeps one copy of each doubled sheet if that closes the surface; otherwise lets the copies cancel in pairs, which
 /// unites the pieces on either side of a wall.
-pub(super) fn without_doubles(points: &[DVec3], faces: Faces, links: Links, tolerance: Tolerance) -> (Faces, Links) {
+pub(super) fn without_doubles(
+    points: &[DVec3],
+    faces: Faces,
+    links: Links,
+    tolerance: Tolerance,
+    progress: &Progress,
+) -> Result<(Faces, Links), Cancelled> {
     if links.uses.iter().all(|uses| uses.len() <= 2) {
-        return (faces, links);
+        return Ok((faces, links));
     }
     let mut partition = Partition::new(faces.len());
     for [a, b] in links.ids().filter_map(|edge| links.two_faces(edge)) {
@@ -25,15 +31,18 @@ pub(super) fn without_doubles(points: &[DVec3], faces: Faces, links: Links, tole
 
     // Flat sheets with the same rim cover the same place, however each is divided.
     let mut by_rim: FxHashMap<Vec<EdgeId>, Vec<usize>> = FxHashMap::default();
-    for (sheet, members) in sheets.iter().enumerate().filter(|(_, members)| is_flat(points, &faces, members, tolerance))
-    {
+    for (sheet, members) in sheets.iter().enumerate() {
+        progress.check()?;
+        if !is_flat(points, &faces, members, tolerance) {
+            continue;
+        }
         let edges = members.iter().flat_map(|&face| &links.edge_of[faces.half_edges(FaceId(face))]).copied();
         let rim = edges.filter(|&edge| links.two_faces(edge).is_none()).sorted().collect_vec();
         by_rim.entry(rim).or_default().push(sheet);
     }
     by_rim.retain(|rim, copies| !rim.is_empty() && copies.len() > 1);
     if by_rim.is_empty() {
-        return (faces, links);
+        return Ok((faces, links));
     }
 
     let keeping = |kept_of: fn(usize) -> usize| {
@@ -44,12 +53,12 @@ pub(super) fn without_doubles(points: &[DVec3], faces: Faces, links: Links, tole
             .ids()
             .filter(|face| is_kept[sheet_of[face.index()] as usize])
             .for_each(|face| kept.push_copy(&faces, face));
-        let links = Links::new(&kept, points.len());
-        (kept, links)
+        let links = Links::new(&kept, points.len(), progress)?;
+        Ok((kept, links))
     };
-    let (single, cancelled) = (keeping(|_| 1), keeping(|copies| copies % 2));
+    let (single, cancelled) = (keeping(|_| 1)?, keeping(|copies| copies % 2)?);
     let is_better = cancelled.0.len() > 0 && cancelled.1.open_edges().count() < single.1.open_edges().count();
-    if is_better { cancelled } else { single }
+    Ok(if is_better { cancelled } else { single })
 }
 
 fn is_flat(points: &[DVec3], faces: &Faces, members: &[u32], tolerance: Tolerance) -> bool {

@@ -5,7 +5,6 @@ use std::hash::BuildHasher;
 use itertools::iproduct;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::pace;
 use crate::geometry::{Bounds, Cancelled, DVec3, Progress, Tolerance};
 use crate::solid::VertexId;
 
@@ -36,7 +35,7 @@ pub(super) fn weld(
     let mut recent = vec![usize::MAX; points.len().min(RECENT).next_power_of_two()];
     let mask = recent.len() - 1;
     for (step, &point) in points.iter().enumerate() {
-        pace(step, progress)?;
+        progress.pace(step)?;
         let slot = FxBuildHasher.hash_one(point.to_array().map(f64::to_bits)) as usize & mask;
         let last = std::mem::replace(&mut recent[slot], step);
         let number = match points.get(last) == Some(&point) {

@@ -19,7 +19,7 @@ pub(super) struct Circle {
 
 impl Circle {
     /// The least-squares circle of some points, if they all lie within `reach` of it.
-    pub fn fitted(points: &[DVec2], reach: f64) -> Option<Self> {
+    pub(super) fn fitted(points: &[DVec2], reach: f64) -> Option<Self> {
         let count = points.len() as f64;
         let mean = points.iter().sum::<DVec2>() / count;
         let (mut spread, mut skew) = (DMat2::ZERO, DVec2::ZERO);
@@ -33,7 +33,7 @@ impl Circle {
     }
 
     /// How far a point is from the rim.
-    pub fn distance(self, point: DVec2) -> f64 {
+    pub(super) fn distance(self, point: DVec2) -> f64 {
         (point.distance(self.centre) - self.radius).abs()
     }
 }

@@ -1,5 +1,9 @@
 //! Telling the facets of a curved surface from flat faces that happen to meet at a shallow angle.
 
+use std::cell::LazyCell;
+
+use itertools::Itertools;
+
 use super::circle::SHARPEST_BEND;
 use crate::geometry::{Cancelled, Partition, Progress};
 use crate::solid::{EdgeId, EdgeKind, FaceId, Solid};
@@ -19,7 +23,7 @@ pub(super) struct Bends {
 }
 
 impl Bends {
-    fn new(solid: &Solid) -> Self {
+    fn new(solid: &Solid, progress: &Progress) -> Result<Self, Cancelled> {
         let least_cosine = SHARPEST_BEND.cos();
         let angle = |edge: EdgeId| {
             let [a, b] = solid
@@ -34,19 +38,31 @@ impl Bends {
             })
         };
         let angles = solid.edges().map(|edge| angle(edge).unwrap_or(0.0)).collect();
-        Self { angles, areas: solid.faces().map(|face| solid.face_area(face)).collect() }
+        progress.check()?;
+        Ok(Self { angles, areas: solid.faces().map(|face| solid.face_area(face)).collect() })
     }
 
-    pub fn angle(&self, edge: EdgeId) -> f64 {
+    pub(super) fn angle(&self, edge: EdgeId) -> f64 {
         f64::from(self.angles[edge.index()])
     }
 
-    pub fn area(&self, face: FaceId) -> f64 {
+    pub(super) fn area(&self, face: FaceId) -> f64 {
         self.areas[face.index()]
     }
 
+    /// The one face beyond a shallow crease that a face does not dwarf, or itself if it dwarfs them all; `None` if there
+    /// are several, and for a triangle, which is never taken for a flat face.
+    fn only_rival(&self, solid: &Solid, face: FaceId) -> Option<FaceId> {
+        if solid.faces.corners_of(face).len() <= 3 {
+            return None;
+        }
+        let beyond = self.round(solid, face).map(|(_, other)| other);
+        let rivals = beyond.filter(|&other| self.area(other) * BROAD >= self.area(face));
+        rivals.dedup().at_most_one().ok().map(|rival| rival.unwrap_or(face))
+    }
+
     /// The shallow creases round a face, each with the face beyond it.
-    pub fn round<'a>(
+    pub(super) fn round<'a>(
         &'a self,
         solid: &'a Solid,
         face: FaceId,
@@ -71,21 +87,18 @@ struct Tally {
 impl Solid {
     /// Finds the cylinders and the other curved surfaces in a mesh, and makes their edges smooth.
     pub(in crate::solid) fn recognise_curves(&mut self, progress: &Progress) -> Result<(), Cancelled> {
-        let bends = Bends::new(self);
+        let bends = Bends::new(self, progress)?;
         self.recognise_twisted_cylinders(&bends, progress)?;
         self.recognise_cylinders(&bends, progress)?;
         self.smooth_cylinders();
         progress.check()?;
-        let is_curved = self.curved_faces(&bends);
+        let is_curved = self.curved_faces(&bends, progress)?;
+        let rivals = self.faces().map(|face| bends.only_rival(self, face)).collect_vec();
+        let dwarfs_others = |face: FaceId, except: FaceId| [Some(face), Some(except)].contains(&rivals[face.index()]);
         progress.check()?;
-        let dwarfs_others = |solid: &Self, face: FaceId, except: FaceId| {
-            let mut others = bends.round(solid, face).filter(|&(_, other)| other != except);
-            solid.faces.corners_of(face).len() > 3
-                && others.all(|(_, other)| bends.area(other) * BROAD < bends.area(face))
-        };
         self.smooth_where(|solid, edge| {
             solid.links.two_faces(edge).filter(|_| bends.angle(edge) != 0.0).is_some_and(|[a, b]| {
-                let is_facet = |face: FaceId, other| is_curved[face.index()] && !dwarfs_others(solid, face, other);
+                let is_facet = |face: FaceId, other| is_curved[face.index()] && !dwarfs_others(face, other);
                 is_facet(a, b) || is_facet(b, a)
             })
         });
@@ -93,7 +106,7 @@ impl Solid {
     }
 
     /// Whether each face belongs to a run of facets that is no cylinder.
-    fn curved_faces(&self, bends: &Bends) -> Vec<bool> {
+    fn curved_faces(&self, bends: &Bends, progress: &Progress) -> Result<Vec<bool>, Cancelled> {
         let mut runs = Partition::new(self.faces.len());
         let mut ring_faces = Vec::new();
         for [a, b] in
@@ -107,13 +120,15 @@ impl Solid {
         let mut tallies = vec![Tally::default(); count];
         ring_faces.iter().for_each(|face| tallies[run_of[face.index()] as usize].has_ring = true);
         for face in self.faces().filter(|&face| self.round_of(face).is_none()) {
+            progress.pace(face.index())?;
+            let width = LazyCell::new(|| self.face_width(face));
             let tally = &mut tallies[run_of[face.index()] as usize];
             let (mut convex, mut concave) = (0, 0);
             for (edge, other) in bends.round(self, face) {
                 match self.round_of(other) {
                     Some(round) => {
                         let [from, to] = self.edge_points(edge).map(|end| round.arm_to(end));
-                        tally.ends_a_cylinder |= from.distance(to) > self.face_width(face) / BROAD;
+                        tally.ends_a_cylinder |= from.distance(to) > *width / BROAD;
                     }
                     None if bends.angle(edge) > 0.0 => convex += 1,
                     None => concave += 1,
@@ -125,7 +140,7 @@ impl Solid {
             true => tally.bending >= FEWEST_IN_A_RING || tally.ends_a_cylinder,
             false => tally.bending >= FEWEST_IN_A_STRIP || tally.ends_a_cylinder && tally.bending > 0,
         };
-        run_of.iter().map(|&run| is_curved(tallies[run as usize])).collect()
+        Ok(run_of.iter().map(|&run| is_curved(tallies[run as usize])).collect())
     }
 
     fn face_width(&self, face: FaceId) -> f64 {

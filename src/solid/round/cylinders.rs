@@ -9,7 +9,6 @@ use super::axis_frame;
 use super::circle::{Circle, LEAST_SWEEP, ROUNDNESS};
 use super::curves::Bends;
 use crate::geometry::{Cancelled, Cylinder, DVec2, DVec3, Progress};
-use crate::solid::build::pace;
 use crate::solid::{EdgeId, FaceId, Solid};
 
 /// The greatest ratio between the widths of two whole facets of one cylinder.
@@ -45,9 +44,9 @@ impl Solid {
     pub(super) fn recognise_cylinders(&mut self, bends: &Bends, progress: &Progress) -> Result<(), Cancelled> {
         let mut is_tried: Vec<bool> = self.faces.rounds.iter().map(Option::is_some).collect();
         for face in self.faces() {
-            pace(face.index(), progress)?;
+            progress.pace(face.index())?;
             let Some(mut run) = Run::seeded(self, bends, face, &is_tried) else { continue };
-            run.grow(&mut is_tried);
+            run.grow(&mut is_tried, progress)?;
             if let Some((cylinder, facets)) = run.finished() {
                 self.add_recognised(cylinder, &facets);
             }
@@ -103,10 +102,11 @@ impl<'a> Run<'a> {
         Some(run)
     }
 
-    fn grow(&mut self, is_tried: &mut [bool]) {
+    fn grow(&mut self, is_tried: &mut [bool], progress: &Progress) -> Result<(), Cancelled> {
         self.facets.iter().for_each(|facet| is_tried[facet.index()] = true);
         let (mut next, mut leftovers) = (0, Vec::new());
         while let Some(&facet) = self.facets.get(next) {
+            progress.check()?;
             next += 1;
             for (edge, other) in self.bends.round(self.solid, facet) {
                 self.is_continued |= !self.is_ruling(edge);
@@ -127,6 +127,7 @@ impl<'a> Run<'a> {
             }
             self.is_continued |= !is_part && self.is_like(width, WIDTH_RATIO);
         }
+        Ok(())
     }
 
     /// Takes in the face across a ruling, if it reaches another ruling of the circle.

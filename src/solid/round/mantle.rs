@@ -9,10 +9,10 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::circle::ROUNDNESS;
-use super::{RoundId, axis_frame, point_on_circle};
+use super::{RoundId, angle_of, point_on_circle};
+use crate::geometry::lists::Lists;
 use crate::geometry::{Cylinder, DVec3, Plane, Progress};
 use crate::solid::faces::Faces;
-use crate::solid::lists::Lists;
 use crate::solid::{EdgeId, EdgeKind, FaceId, Solid, SolidError, VertexId};
 
 /// A side of a facet that stands for an arc, with its ends in order of rising angle.
@@ -43,9 +43,25 @@ pub(super) fn patches_of(solid: &Solid) -> Vec<Vec<FaceId>> {
     round.map(|patch| patch.iter().copied().map(FaceId).collect()).collect()
 }
 
+/// The mantles of those of these patches that only flat faces end.
+pub(super) fn mantles<'a>(
+    solid: &'a Solid,
+    patches: impl IntoIterator<Item = Vec<FaceId>>,
+    is_corner: Vec<bool>,
+) -> impl Iterator<Item = Mantle<'a>> {
+    let mut is_curved = vec![false; solid.faces.len()];
+    for edge in solid.edges().filter(|&edge| solid.edge_kind(edge) == EdgeKind::Smooth) {
+        if solid.edge_faces(edge).all(|face| solid.round_of(face).is_none()) {
+            solid.edge_faces(edge).for_each(|face| is_curved[face.index()] = true);
+        }
+    }
+    let mantles = patches.into_iter().filter_map(move |facets| Mantle::new(solid, facets, &is_corner));
+    mantles.filter(move |mantle| !mantle.chords.iter().any(|chord| is_curved[chord.lid.index()]))
+}
+
 impl<'a> Mantle<'a> {
-    /// `None` if something other than a flat face ends the patch.
-    pub fn new(solid: &'a Solid, facets: Vec<FaceId>, is_corner: &[bool]) -> Option<Self> {
+    /// `None` unless the patch has chords, each with a lid.
+    fn new(solid: &'a Solid, facets: Vec<FaceId>, is_corner: &[bool]) -> Option<Self> {
         let round = solid.round_of(facets[0])?;
         let (mut chords, mut corners) = (Vec::new(), Vec::new());
         for (half_edge, [from, to]) in
@@ -64,28 +80,22 @@ impl<'a> Mantle<'a> {
                 chords.push(Chord { edge, ends: if is_rising { [from, to] } else { [to, from] }, is_rising, lid });
             }
         }
-        let is_facet_of_a_curve = |lid: FaceId| {
-            let mut smooth = solid.face_edges(lid).flatten().filter(|&&edge| solid.edge_kind(edge) == EdgeKind::Smooth);
-            smooth.any(|&edge| solid.edge_faces(edge).all(|face| solid.round_of(face).is_none()))
-        };
-        let is_ended = !chords.is_empty() && !chords.iter().map(|chord| chord.lid).unique().any(is_facet_of_a_curve);
         let corners = corners.into_iter().sorted().dedup().collect();
-        is_ended.then_some(Self { solid, facets, cylinder: round.cylinder, chords, corners })
+        (!chords.is_empty()).then_some(Self { solid, facets, cylinder: round.cylinder, chords, corners })
     }
 
     /// The angle of a vertex round the axis, from -π to π.
-    pub fn angle_of(&self, vertex: VertexId) -> f64 {
-        let [x, y] = axis_frame(self.cylinder.axis).map(|arm| arm.dot(self.solid.point(vertex) - self.cylinder.origin));
-        y.atan2(x)
+    pub(super) fn angle_of(&self, vertex: VertexId) -> f64 {
+        angle_of(self.cylinder, self.solid.point(vertex))
     }
 
     /// The angle below which two rulings are one.
-    pub fn slack(&self) -> f64 {
+    pub(super) fn slack(&self) -> f64 {
         ROUNDNESS * self.solid.tolerance.distance() / self.cylinder.radius
     }
 
     /// Where the ruling through a point meets a plane.
-    pub fn on_lid(&self, point: DVec3, lid: Plane) -> DVec3 {
+    pub(super) fn on_lid(&self, point: DVec3, lid: Plane) -> DVec3 {
         point - self.cylinder.axis * (lid.height_of(point) / lid.normal().dot(self.cylinder.axis))
     }
 
@@ -148,7 +158,7 @@ pub(super) struct Refaceting<'a> {
 }
 
 impl<'a> Refaceting<'a> {
-    pub fn new(solid: &'a Solid) -> Self {
+    pub(super) fn new(solid: &'a Solid) -> Self {
         Self {
             solid,
             points: solid.points.clone(),
@@ -160,7 +170,7 @@ impl<'a> Refaceting<'a> {
     }
 
     /// Gives a mantle rulings at its corners and at these angles, and no others.
-    pub fn lay(&mut self, mantle: &Mantle, angles: &[f64]) {
+    pub(super) fn lay(&mut self, mantle: &Mantle, angles: &[f64]) {
         let mut rulings = mantle.rulings(angles);
         let count = rulings.len();
         // Round the axis, ruling k is at place 2k, and all between it and the next is at place 2k + 1.
@@ -238,7 +248,7 @@ impl<'a> Refaceting<'a> {
     }
 
     /// The solid with its new facets; `None` if no mantle was laid.
-    pub fn finish(self) -> Result<Option<Solid>, SolidError> {
+    pub(super) fn finish(self, progress: &Progress) -> Result<Option<Solid>, SolidError> {
         let Self { solid, points, is_replaced, is_dropped, added, facets } = self;
         if added.is_empty() {
             return Ok(None);
@@ -269,7 +279,7 @@ impl<'a> Refaceting<'a> {
             polygons.faces.close(solid.faces.rounds[face.index()]);
         }
         polygons.set_trusted();
-        let mut refaceted = Solid::from_polygons(polygons, &Progress::new())?;
+        let mut refaceted = Solid::from_polygons(polygons, progress)?;
         refaceted.smooth_cylinders();
         if refaceted.kind == solid.kind { Ok(Some(refaceted)) } else { Err(TOO_COARSE) }
     }

@@ -36,13 +36,13 @@ pub(super) struct Round {
 }
 
 impl Round {
-    pub fn is_sound(&self) -> bool {
+    pub(super) fn is_sound(&self) -> bool {
         let Cylinder { origin, axis, radius } = self.cylinder;
         origin.is_finite() && axis.is_normalized() && radius > 0.0 && radius.is_finite()
     }
 
     /// Moves the cylinder with its solid, and tells whether it is still circular.
-    pub fn transform(&mut self, transform: DAffine3, tolerance: Tolerance) -> bool {
+    pub(super) fn transform(&mut self, transform: DAffine3, tolerance: Tolerance) -> bool {
         let Cylinder { origin, axis, radius } = self.cylinder;
         let new_axis = super::fit::unit(transform.transform_vector3(axis));
         let [right, up] =
@@ -53,7 +53,7 @@ impl Round {
 
     /// The shortest way from the axis to a point.
     #[inline]
-    pub fn arm_to(&self, point: DVec3) -> DVec3 {
+    pub(super) fn arm_to(&self, point: DVec3) -> DVec3 {
         (point - self.cylinder.origin).reject_from_normalized(self.cylinder.axis)
     }
 }
@@ -68,7 +68,7 @@ impl Solid {
 
     /// Whether a face is a facet of a cylinder that its source stated, as STEP files and drawings do. Measures are
     /// then those of the true cylinder; for one that was recognised in a mesh, they stay those of the mesh.
-    pub fn is_cylinder_stated(&self, face: FaceId) -> bool {
+    pub(crate) fn is_cylinder_stated(&self, face: FaceId) -> bool {
         self.round_of(face).is_some_and(|round| round.is_stated)
     }
 

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use crate::geometry::Partition;
-use crate::solid::{EdgeId, EdgeKind, FaceId, Solid, VertexId};
+use crate::solid::{EdgeId, EdgeKind, FaceId, Solid};
 
 impl Solid {
     /// For each face, the lowest face of its patch: neighbouring facets of one cylinder are one patch, which users
@@ -20,7 +20,7 @@ impl Solid {
 
     /// The numbers of vertices, edges and faces as a drafter counts them: a cylinder is one face, an arc or a circle
     /// is one edge, and the vertices along it are none.
-    pub fn counts(&self) -> [usize; 3] {
+    pub(crate) fn counts(&self) -> [usize; 3] {
         if self.rounds.is_empty() {
             return [self.points.len(), self.edge_kinds.len(), self.faces.len()];
         }
@@ -39,7 +39,7 @@ impl Solid {
         let stars = self.links.stars(self.points.len());
         let is_seen = |&edge: &EdgeId| self.facets_of_one_cylinder(edge).is_none();
         let mut curves = Partition::new(self.edge_kinds.len());
-        let passed = (0..self.points.len()).map(VertexId::new).filter(|vertex| !is_corner[vertex.index()]);
+        let passed = self.vertices().filter(|vertex| !is_corner[vertex.index()]);
         for [a, b] in passed.filter_map(|vertex| stars.edges_at(vertex).filter(is_seen).collect_array()) {
             curves.join(a.index(), b.index());
         }

@@ -5,9 +5,9 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 use itertools::Itertools;
 
 use super::circle::ROUNDNESS;
-use super::mantle::{Chord, Mantle, Refaceting, TOO_COARSE, patches_of, wrapped};
+use super::mantle::{Chord, Mantle, Refaceting, TOO_COARSE, mantles, patches_of, wrapped};
 use super::{FACETS_PER_TURN, arc_angles, point_on_circle};
-use crate::geometry::{Bounds, BoxTree, Plane, distance_in_space};
+use crate::geometry::{Bounds, BoxTree, Cancelled, Plane, Progress, distance_in_space};
 use crate::solid::{Defect, EdgeId, FaceId, Solid, SolidError};
 
 /// However coarse the tolerance, a cylinder keeps enough facets to be recognised again.
@@ -26,26 +26,33 @@ impl Solid {
     ///
     /// # Errors
     ///
-    /// If the distance is not positive, or so great that the facets would run into other faces.
-    pub fn with_chord_tolerance(&self, distance: f64) -> Result<Self, SolidError> {
+    /// If the distance is not positive, or so great that the facets would run into other faces; or if the work
+    /// is cancelled.
+    pub(crate) fn with_chord_tolerance(&self, distance: f64, progress: &Progress) -> Result<Self, SolidError> {
         if distance.is_nan() || distance <= 0.0 {
             return Err(SolidError::OutOfRange("the chord tolerance must be greater than zero"));
         }
         let count = |mantle: &Mantle| facets_for(distance, mantle).ceil() as usize;
-        Ok(self.evenly_faceted(patches_of(self), count)?.unwrap_or_else(|| self.clone()))
+        Ok(self.evenly_faceted(patches_of(self), count, progress)?.unwrap_or_else(|| self.clone()))
     }
 
     /// The solid with straight facets on each cylinder that was recognised in twisted ones, as far as flat faces end
     /// them; `None` if there is nothing to change.
-    pub(crate) fn untwisted(&self) -> Option<Self> {
-        let twisted = self.faces().any(|face| self.is_twisted(face)).then(|| patches_of(self))?;
-        let twisted = twisted.into_iter().filter(|patch| patch.iter().any(|&face| self.is_twisted(face))).collect();
-        self.evenly_faceted(twisted, |mantle| FACETS_PER_TURN.max(mantle.chords.len() / 2)).ok()?
+    pub(crate) fn untwisted(&self, progress: &Progress) -> Result<Option<Self>, Cancelled> {
+        if !self.faces().any(|face| self.is_twisted(face)) {
+            return Ok(None);
+        }
+        let twisted = patches_of(self).into_iter().filter(|patch| patch.iter().any(|&face| self.is_twisted(face)));
+        match self.evenly_faceted(twisted.collect(), |mantle| FACETS_PER_TURN.max(mantle.chords.len() / 2), progress) {
+            Err(SolidError::Cancelled(cancelled)) => Err(cancelled),
+            outcome => Ok(outcome.ok().flatten()),
+        }
     }
 
     /// For each edge of this solid with other facets, the nearest of its own edges that is of the same kind.
-    pub(crate) fn counterparts(&self, refaceted: &Self) -> Vec<EdgeId> {
-        let tree = BoxTree::new(&self.edges().map(|edge| Bounds::of(self.edge_points(edge))).collect_vec());
+    pub(crate) fn counterparts(&self, refaceted: &Self, progress: &Progress) -> Result<Vec<EdgeId>, Cancelled> {
+        let tree =
+            BoxTree::try_new(&self.edges().map(|edge| Bounds::of(self.edge_points(edge))).collect_vec(), progress)?;
         let widest = self.rounds.iter().map(|round| round.cylinder.radius).fold(0.0, f64::max);
         let counterpart = |edge: EdgeId| {
             let [from, to] = refaceted.edge_points(edge);
@@ -58,7 +65,7 @@ impl Solid {
                 distances.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, own)| own)
             })
         };
-        refaceted.edges().map(|edge| counterpart(edge).unwrap_or(EdgeId(0))).collect()
+        refaceted.edges().map(|edge| progress.check().map(|()| counterpart(edge).unwrap_or(EdgeId(0)))).collect()
     }
 
     /// Whether a face is a facet of a cylinder, but leans along its axis.
@@ -75,36 +82,48 @@ impl Solid {
         &self,
         patches: Vec<Vec<FaceId>>,
         count: impl Fn(&Mantle) -> usize,
+        progress: &Progress,
     ) -> Result<Option<Self>, SolidError> {
-        let (is_corner, mut refaceting) = (self.corners_of_curves(), Refaceting::new(self));
-        for mantle in patches.into_iter().filter_map(|patch| Mantle::new(self, patch, &is_corner)) {
+        progress.check()?;
+        let mut refaceting = Refaceting::new(self);
+        for mantle in mantles(self, patches, self.corners_of_curves()) {
+            progress.check()?;
             let most = facets_for(LEAST_SAGITTA * self.tolerance.distance(), &mantle) as usize;
             refaceting.lay(&mantle, &even_angles(&mantle, count(&mantle).min(most).clamp(FEWEST_FACETS, MOST_FACETS)));
         }
-        let tangles = |solid: &Self| {
-            solid.faces().filter(|&face| matches!(solid.face_defect(face), Some(Defect::TangledFace { .. }))).count()
-        };
-        match refaceting.finish()? {
-            Some(solid) if tangles(&solid) > tangles(self) => Err(TOO_COARSE),
+        match refaceting.finish(progress)? {
+            Some(solid) if solid.count_tangled_faces(progress)? > self.count_tangled_faces(progress)? => {
+                Err(TOO_COARSE)
+            }
             solid => Ok(solid),
         }
     }
 
+    fn count_tangled_faces(&self, progress: &Progress) -> Result<usize, Cancelled> {
+        let is_tangled = |face| Ok(matches!(self.face_defect(face, progress)?, Some(Defect::TangledFace { .. })));
+        self.faces().map(|face| is_tangled(face).map(usize::from)).sum()
+    }
+
     /// The solid with a ruling wherever a plane crosses the arc of a stated cylinder, so that a cut leaves every
     /// corner on the cylinder; `None` if it needs none.
-    pub(in crate::solid) fn with_rulings_on(&self, plane: Plane) -> Result<Option<Self>, SolidError> {
+    pub(in crate::solid) fn with_rulings_on(
+        &self,
+        plane: Plane,
+        progress: &Progress,
+    ) -> Result<Option<Self>, SolidError> {
         if !self.rounds.iter().any(|round| round.is_stated) {
             return Ok(None);
         }
-        let (is_corner, mut refaceting) = (vec![true; self.points.len()], Refaceting::new(self));
+        let mut refaceting = Refaceting::new(self);
         let stated = patches_of(self).into_iter().filter(|patch| self.is_cylinder_stated(patch[0]));
-        for mantle in stated.filter_map(|patch| Mantle::new(self, patch, &is_corner)) {
+        for mantle in mantles(self, stated, vec![true; self.points.len()]) {
+            progress.check()?;
             let angles = mantle.chords.iter().flat_map(|chord| self.crossings(&mantle, chord, plane)).collect_vec();
             if !angles.is_empty() {
                 refaceting.lay(&mantle, &angles);
             }
         }
-        refaceting.finish()
+        refaceting.finish(progress)
     }
 
     /// The angles at which a plane crosses the arc of a chord, and one between them if it does so twice.

@@ -11,10 +11,20 @@ use crate::solid::{EdgeId, EdgeKind, FaceId, Solid, VertexId};
 pub(super) const TANGENT_SINE: f64 = 0.0175;
 
 impl Solid {
-    /// Makes every edge with a crease of up to this angle smooth, and no other. A cylinder is forgotten if any of its
-    /// facets then meet in a crease, so with zero all of them are.
+    /// Makes every edge with a crease of up to this angle smooth, and no other, in place of what building recognised.
+    /// A cylinder is forgotten if any of its facets then meet in a crease, so with zero all of them are. An angle
+    /// that is negative or not a number counts as zero.
+    ///
+    /// ```
+    /// use threeview::solid::{EdgeKind, Solid};
+    ///
+    /// let rod = Solid::prism(24, 5.0, 40.0)?.with_smooth_angle(20.0);
+    /// assert_eq!(rod.edges().filter(|&edge| rod.edge_kind(edge) == EdgeKind::Smooth).count(), 24);
+    /// # Ok::<(), threeview::solid::SolidError>(())
+    /// ```
     #[must_use]
     pub fn with_smooth_angle(mut self, degrees: f64) -> Self {
+        let degrees = degrees.max(0.0);
         let mut is_creased = vec![degrees <= 0.0; self.rounds.len()];
         for edge in self.edges() {
             if matches!(self.edge_kind(edge), EdgeKind::Crease | EdgeKind::Smooth) {

@@ -2,8 +2,9 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use itertools::Itertools;
 
-use crate::geometry::{Cylinder, DAffine3, DVec2, DVec3, Plane};
-use crate::solid::{EdgeKind, Polygons, Solid, SolidError};
+use crate::geometry::{Cylinder, DAffine3, DVec2, DVec3, Plane, Progress};
+use crate::solid::push::PushError;
+use crate::solid::{EdgeKind, Polygons, Solid};
 use crate::testing::*;
 
 /// An outline swept up by `height`, with every side marked as a facet of `cylinder` if there is one.
@@ -76,7 +77,8 @@ fn round_parts_have_exact_volumes_at_any_chord_tolerance() {
     for_each_seed(12, |rng| {
         let RoundPart { solid, volume, cylinders } = round_part(rng, 6);
         for distance in [None, Some(0.01), Some(0.3)] {
-            let part = distance.map_or(solid.clone(), |distance| solid.with_chord_tolerance(distance).unwrap());
+            let part = distance
+                .map_or(solid.clone(), |distance| solid.with_chord_tolerance(distance, &Progress::new()).unwrap());
             assert_sound(&part);
             assert_corners_on_cylinders(&part);
             assert_close(part.volume().unwrap(), volume, 1e-12);
@@ -89,12 +91,12 @@ fn round_parts_have_exact_volumes_at_any_chord_tolerance() {
 #[test]
 fn the_chord_tolerance_bounds_the_gap_and_wastes_no_facets() {
     for distance in [0.05, 1e-3, 1e-5] {
-        let fine = rod().with_chord_tolerance(distance).unwrap();
+        let fine = rod().with_chord_tolerance(distance, &Progress::new()).unwrap();
         let facets = fine.faces().filter(|&face| fine.is_cylinder_stated(face));
         let gap = facets.map(|face| 2.0 - fine.face_plane(face).offset()).fold(0.0, f64::max);
         assert!(distance / 2.0 < gap && gap <= distance, "{gap} for {distance}");
     }
-    assert!(rod().with_chord_tolerance(0.0).is_err());
+    assert!(rod().with_chord_tolerance(0.0, &Progress::new()).is_err());
 }
 
 #[test]
@@ -106,7 +108,7 @@ fn round_parts_are_cut_again_and_again_and_keep_their_cylinders() {
             part = halves.above.into_iter().chain(halves.below).max_by_key(|half| half.faces().len()).unwrap();
             assert_corners_on_cylinders(&part);
         }
-        let finer = part.with_chord_tolerance(0.01).unwrap();
+        let finer = part.with_chord_tolerance(0.01, &Progress::new()).unwrap();
         assert_sound(&finer);
         assert_close(finer.volume().unwrap(), part.volume().unwrap(), 1e-9);
     });
@@ -179,12 +181,12 @@ fn twisted_rod() -> Solid {
 fn a_cylinder_is_recognised_in_twisted_facets_and_can_be_given_straight_ones() {
     let rod = twisted_rod();
     assert_eq!(rod.counts(), [0, 2, 3]);
-    let straight = rod.untwisted().unwrap();
+    let straight = rod.untwisted(&Progress::new()).unwrap().unwrap();
     assert_sound(&straight);
     assert_corners_on_cylinders(&straight);
-    assert_eq!((straight.counts(), straight.untwisted()), ([0, 2, 3], None));
+    assert_eq!((straight.counts(), straight.untwisted(&Progress::new()).unwrap()), ([0, 2, 3], None));
     assert_close(straight.volume().unwrap(), 2000.0 * PI, 1e-3);
-    for (edge, own) in straight.edges().zip(rod.counterparts(&straight)) {
+    for (edge, own) in straight.edges().zip(rod.counterparts(&straight, &Progress::new()).unwrap()) {
         assert_eq!(rod.edge_kind(own), straight.edge_kind(edge));
         assert!(
             straight.edge_points(edge).iter().all(|end| rod.edge_points(own).iter().any(|at| at.distance(*end) < 3.0))
@@ -196,12 +198,12 @@ fn a_cylinder_is_recognised_in_twisted_facets_and_can_be_given_straight_ones() {
 fn the_end_of_a_twisted_cylinder_can_be_pushed_but_its_side_cannot() {
     let rod = twisted_rod();
     let base = rod.faces().find(|&face| rod.face_plane(face).normal() == DVec3::NEG_Z).unwrap();
-    let longer = rod.with_face_pushed(base, 5.0).unwrap();
+    let longer = rod.with_face_pushed(base, 5.0, &Progress::new()).unwrap();
     assert_sound(&longer);
     assert_close(longer.volume().unwrap(), 1.25 * rod.volume().unwrap(), 1e-3);
-    assert!(matches!(rod.with_face_pushed(base, -11.0), Err(SolidError::EdgeVanishes { .. })));
+    assert!(matches!(rod.with_face_pushed(base, -11.0, &Progress::new()), Err(PushError::EdgeVanishes { .. })));
     let facet = rod.faces().find(|&face| rod.face_cylinder(face).is_some()).unwrap();
-    assert_eq!(rod.with_face_pushed(facet, 1.0), Err(SolidError::RoundFace));
+    assert_eq!(rod.with_face_pushed(facet, 1.0, &Progress::new()), Err(PushError::RoundFace));
 }
 
 #[test]
@@ -228,7 +230,9 @@ fn flat_faced_parts_have_no_smooth_edges() {
 
 #[test]
 fn a_smooth_angle_overrides_what_was_recognised() {
-    assert_eq!(rod().with_smooth_angle(0.0).counts(), [24, 36, 14]);
+    for degrees in [0.0, -1.0, f64::NAN] {
+        assert_eq!(rod().with_smooth_angle(degrees).counts(), [24, 36, 14]);
+    }
     let octagon = extruded(&oval(8, DVec2::ONE), 1.0, None);
     assert_eq!(count_edges(&octagon.with_smooth_angle(45.0), EdgeKind::Smooth), 8);
 }

@@ -10,7 +10,6 @@ use super::circle::{Circle, LEAST_SWEEP, ROUNDNESS, SHARPEST_BEND};
 use super::curves::Bends;
 use super::{RoundId, axis_frame};
 use crate::geometry::{Cancelled, Cylinder, DVec2, DVec3, Progress};
-use crate::solid::build::pace;
 use crate::solid::{FaceId, Solid};
 
 /// The sine of the most that a facet leans along the axis.
@@ -38,12 +37,12 @@ impl Solid {
     pub(super) fn recognise_twisted_cylinders(&mut self, bends: &Bends, progress: &Progress) -> Result<(), Cancelled> {
         let mut is_taken: Vec<bool> = self.faces.rounds.iter().map(Option::is_some).collect();
         for face in self.faces() {
-            pace(face.index(), progress)?;
+            progress.pace(face.index())?;
             if is_taken[face.index()] {
                 continue;
             }
             let Some(mut sleeve) = Sleeve::seeded(self, bends, face) else { continue };
-            sleeve.grow(&mut is_taken);
+            sleeve.grow(&mut is_taken, progress)?;
             if sleeve.facets.len() < FEWEST_FACETS {
                 sleeve.facets.iter().for_each(|facet| is_taken[facet.index()] = false);
             } else if let Some(cylinder) = sleeve.cylinder() {
@@ -79,15 +78,17 @@ impl<'a> Sleeve<'a> {
         Some(Self { solid, bends, axis, reach, widest: width(&corners), corners, circle: None, facets: vec![face] })
     }
 
-    fn grow(&mut self, is_taken: &mut [bool]) {
+    fn grow(&mut self, is_taken: &mut [bool], progress: &Progress) -> Result<(), Cancelled> {
         is_taken[self.facets[0].index()] = true;
         let mut next = 0;
         while let Some(&facet) = self.facets.get(next) {
+            progress.check()?;
             next += 1;
             for (_, other) in self.bends.round(self.solid, facet) {
                 is_taken[other.index()] = is_taken[other.index()] || self.take(other);
             }
         }
+        Ok(())
     }
 
     /// Takes in a face if it is as narrow as a facet, and all the corners still fit one circle.

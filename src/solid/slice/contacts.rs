@@ -7,9 +7,9 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::half::Half;
-use crate::geometry::{DVec3, Partition, Tolerance};
+use crate::geometry::lists::sides;
+use crate::geometry::{Cancelled, DVec3, Partition, Progress, Tolerance};
 use crate::solid::junctions::VertexIndex;
-use crate::solid::lists::sides;
 use crate::solid::{EdgeId, VertexId};
 
 /// Vertices that edges of no more than this many tolerances join are a small feature, and not in contact.
@@ -23,11 +23,17 @@ struct Contacts {
 }
 
 impl Contacts {
-    fn find(rim: &[(EdgeId, [VertexId; 2])], points: &[DVec3], tolerance: Tolerance) -> Self {
-        let index = VertexIndex::new(points, rim.iter().flat_map(|&(_, ends)| ends), tolerance);
+    fn find(
+        rim: &[(EdgeId, [VertexId; 2])],
+        points: &[DVec3],
+        tolerance: Tolerance,
+        progress: &Progress,
+    ) -> Result<Self, Cancelled> {
+        let index = VertexIndex::new(points, rim.iter().flat_map(|&(_, ends)| ends), tolerance, progress)?;
         let span = |[a, b]: [VertexId; 2]| points[a.index()].distance(points[b.index()]) / tolerance.distance();
         let (mut welds, mut junctions) = (Vec::new(), FxHashMap::<_, Vec<_>>::default());
         for &(edge, ends) in rim {
+            progress.check()?;
             for (_, vertex) in index.along(ends) {
                 match ends.into_iter().find(|&end| span([end, vertex]) <= 1.0) {
                     Some(end) => welds.push([end, vertex]),
@@ -42,17 +48,17 @@ impl Contacts {
             }
             welds.retain(|[a, b]| features.join(a.index(), b.index()));
         }
-        Self { welds, junctions }
+        Ok(Self { welds, junctions })
     }
 }
 
 impl Half<'_> {
     /// Gives the rim a shared vertex wherever it touches itself.
-    pub(super) fn join_contacts(&mut self, tolerance: Tolerance) {
+    pub(super) fn join_contacts(&mut self, tolerance: Tolerance, progress: &Progress) -> Result<(), Cancelled> {
         let rim = self.rim.edges().map(|edge| (edge, self.ends[edge.index()])).collect_vec();
-        let Contacts { welds, junctions } = Contacts::find(&rim, &self.points, tolerance);
+        let Contacts { welds, junctions } = Contacts::find(&rim, &self.points, tolerance, progress)?;
         if welds.is_empty() && junctions.is_empty() {
-            return;
+            return Ok(());
         }
         let numbers = self.weld(&welds);
         let renumbered = |vertex: VertexId| numbers[vertex.index()];
@@ -82,6 +88,7 @@ impl Half<'_> {
                 self.edge_of.push(edge);
             }
         });
+        Ok(())
     }
 
     /// Makes one point of each pair, and gives the new number of every vertex.

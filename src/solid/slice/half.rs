@@ -2,13 +2,12 @@
 
 use super::rim::Rim;
 use super::{ABOVE, BELOW, Cut, ON, Place};
-use crate::geometry::{Cancelled, DVec3, Plane, Progress};
-use crate::solid::build::pace;
+use crate::geometry::lists::{Lists, sides};
+use crate::geometry::{Cancelled, DVec3, Plane};
 use crate::solid::faces::Faces;
 use crate::solid::links::Links;
-use crate::solid::lists::{Lists, sides};
 use crate::solid::round::RoundId;
-use crate::solid::trace::{Side, faces_within};
+use crate::solid::sides::{Side, faces_within};
 use crate::solid::{EdgeId, EdgeKind, FaceId, Solid, VertexId};
 
 const NO_VERTEX: VertexId = VertexId(u32::MAX);
@@ -45,8 +44,9 @@ impl<'a> Half<'a> {
     ///
     /// Faces that lie in the plane are left for the caps to cover, and vertices in the plane with no edge into this
     /// half would only lie on a straight edge. With `keeps_flush` both are kept, so the rim is just that of the cut.
-    pub fn new(cut: &'a Cut<'a>, side: Place, keeps_flush: bool, progress: &Progress) -> Result<Self, Cancelled> {
-        let solid = cut.solid;
+    pub(super) fn new(cut: &'a Cut<'a>, side: Place, keeps_flush: bool) -> Result<Self, Cancelled> {
+        let Cut { solid, progress, .. } = *cut;
+        progress.check()?;
         let mut half = Self {
             cut,
             side,
@@ -68,35 +68,36 @@ impl<'a> Half<'a> {
         }
         solid.edges().for_each(|edge| half.add_edge(edge));
         for (face, &places) in solid.faces().zip(&cut.face_places) {
-            pace(face.index(), progress)?;
+            progress.pace(face.index())?;
             let is_flush = || places == ON && solid.face_plane(face).normal().dot(half.cap_plane.normal()) > 0.0;
             if places == side {
                 half.copy_face(face);
             } else if places & side != 0 || keeps_flush && is_flush() {
-                half.clip_face(face);
+                half.clip_face(face)?;
             }
         }
         Ok(half)
     }
 
     /// The closed half, and its caps.
-    pub fn capped(mut self) -> (Solid, Vec<FaceId>) {
-        self.join_contacts(self.cut.tolerance);
+    pub(super) fn capped(mut self) -> Result<(Solid, Vec<FaceId>), Cancelled> {
+        self.join_contacts(self.cut.tolerance, self.cut.progress)?;
         let first_cap = self.faces.len();
-        self.add_faces_within(self.rim.closing_sides(true), self.cap_plane, None);
+        self.add_faces_within(self.rim.closing_sides(true), self.cap_plane, None)?;
         let caps = (first_cap..self.faces.len()).map(FaceId::new).collect();
         let whole = self.cut.solid;
         let links = Links::with_edges(&self.faces, self.ends, self.edge_of);
+        self.cut.progress.check()?;
         let mut solid =
             Solid::assembled((self.points, self.faces, links), self.planes, whole.rounds.clone(), self.cut.tolerance);
         self.smooth_edges.iter().for_each(|edge| solid.edge_kinds[edge.index()] = EdgeKind::Smooth);
         // A smooth edge that only grazes the plane has been made anew, as an edge of the rim.
         self.rim.edges().for_each(|edge| solid.smooth_if_round(edge));
-        (solid, caps)
+        Ok((solid, caps))
     }
 
     /// The sides of the region that would close the rim.
-    pub fn outline(&self) -> Vec<[DVec3; 2]> {
+    pub(super) fn outline(&self) -> Vec<[DVec3; 2]> {
         self.rim.closing_sides(false).iter().map(|side| side.ends.map(|end| self.points[end.index()])).collect()
     }
 
@@ -143,7 +144,7 @@ impl<'a> Half<'a> {
         self.planes.push(solid.face_plane(face));
     }
 
-    fn clip_face(&mut self, face: FaceId) {
+    fn clip_face(&mut self, face: FaceId) -> Result<(), Cancelled> {
         let (plane, round) = (self.cut.solid.face_plane(face), self.cut.solid.faces.rounds[face.index()]);
         let mut steps = std::mem::take(&mut self.steps);
         self.clip_loops(face, &mut steps);
@@ -169,9 +170,10 @@ impl<'a> Half<'a> {
             for ends in self.sides_along_plane(&steps, plane) {
                 bounding.push(Side { ends, edge: self.add_rim_side(ends, plane) });
             }
-            self.add_faces_within(bounding, plane, round);
+            self.add_faces_within(bounding, plane, round)?;
         }
         self.steps = steps;
+        Ok(())
     }
 
     /// Each loop of a face with what lies beyond the plane left out.
@@ -238,12 +240,12 @@ impl<'a> Half<'a> {
     }
 
     /// The edge in the cutting plane between two vertices, noted as a side of a face in `plane`.
-    pub fn add_rim_side(&mut self, ends: [VertexId; 2], plane: Plane) -> EdgeId {
+    pub(super) fn add_rim_side(&mut self, ends: [VertexId; 2], plane: Plane) -> EdgeId {
         self.rim.add_side(ends, plane.normal().dot(self.cap_plane.normal()), &mut self.ends)
     }
 
-    fn add_faces_within(&mut self, bounding: Vec<Side>, plane: Plane, round: Option<RoundId>) {
-        for loops in faces_within(bounding, &self.points, plane.normal()) {
+    fn add_faces_within(&mut self, bounding: Vec<Side>, plane: Plane, round: Option<RoundId>) -> Result<(), Cancelled> {
+        for loops in faces_within(bounding, &self.points, plane.normal(), self.cut.progress)? {
             for ring in loops.iter() {
                 self.faces.loops.push(ring.iter().map(|side| side.ends[0]));
                 self.edge_of.extend(ring.iter().map(|side| side.edge));
@@ -251,6 +253,7 @@ impl<'a> Half<'a> {
             self.faces.close(round);
             self.planes.push(plane);
         }
+        Ok(())
     }
 }
 

@@ -10,13 +10,14 @@ mod rim;
 mod tests;
 
 use std::borrow::Cow;
+use std::cell::LazyCell;
 
 use half::Half;
 
 use super::fit::warp;
 use super::{FaceId, Solid, SolidError, SolidKind};
-use crate::geometry::{DVec3, Plane, Progress, Tolerance, flattener};
-use crate::planar::encloses;
+use crate::geometry::{Cancelled, DVec3, Plane, Progress, Tolerance, flattener};
+use crate::planar::Outline;
 
 /// What a plane cuts a solid into.
 #[derive(Clone, Debug, Default)]
@@ -57,6 +58,7 @@ struct Cut<'a> {
     tolerance: Tolerance,
     vertex_places: Vec<Place>,
     face_places: Vec<Place>,
+    progress: &'a Progress,
 }
 
 impl Solid {
@@ -76,27 +78,27 @@ impl Solid {
     ///
     /// # Errors
     ///
-    /// If this is an open surface or a wireframe.
+    /// If this is an open surface or a wireframe, or the work is cancelled.
     pub fn slice(&self, plane: Plane, progress: &Progress) -> Result<Halves, SolidError> {
         if self.kind != SolidKind::Closed {
             return Err(SolidError::NotClosed);
         }
-        let solid = self.with_rulings_on(plane)?.map_or(Cow::Borrowed(self), Cow::Owned);
-        let cut = Cut::new(&solid, plane);
+        let solid = self.with_rulings_on(plane, progress)?.map_or(Cow::Borrowed(self), Cow::Owned);
+        let cut = Cut::new(&solid, plane, progress);
         match cut.face_places.iter().fold(0, |all, places| all | places) & (ABOVE | BELOW) {
             ABOVE => return Ok(Halves { above: Some(self.clone()), ..Halves::default() }),
             BELOW | 0 => return Ok(Halves { below: Some(self.clone()), ..Halves::default() }),
             _ => {}
         }
-        let (above, above_caps) = Half::new(&cut, ABOVE, false, progress)?.capped();
-        let lower = Half::new(&cut, BELOW, false, progress)?;
+        let (above, above_caps) = Half::new(&cut, ABOVE, false)?.capped()?;
+        let lower = Half::new(&cut, BELOW, false)?;
         let section_outline = match cut.face_places.contains(&ON) {
-            true => Half::new(&cut, BELOW, true, progress)?.outline(),
+            true => Half::new(&cut, BELOW, true)?.outline(),
             false => lower.outline(),
         };
-        let (below, below_caps) = lower.capped();
-        let (above_caps, above_area) = cut.truly_cut(&above, above_caps);
-        let (below_caps, below_area) = cut.truly_cut(&below, below_caps);
+        let (below, below_caps) = lower.capped()?;
+        let (above_caps, above_area) = cut.truly_cut(&above, above_caps)?;
+        let (below_caps, below_area) = cut.truly_cut(&below, below_caps)?;
         // Where a face grazes the plane, the part of it that is within the tolerance joins the cap of one half only.
         let section_area = above_area.min(below_area);
         Ok(Halves { above: Some(above), below: Some(below), section_area, above_caps, below_caps, section_outline })
@@ -104,7 +106,7 @@ impl Solid {
 }
 
 impl<'a> Cut<'a> {
-    fn new(solid: &'a Solid, plane: Plane) -> Self {
+    fn new(solid: &'a Solid, plane: Plane, progress: &'a Progress) -> Self {
         let places_within = |reach: f64| -> Vec<Place> {
             let place = |&point: &DVec3| {
                 let height = plane.height_of(point);
@@ -135,23 +137,26 @@ impl<'a> Cut<'a> {
         let places =
             |face| solid.faces.corners_of(face).iter().fold(0, |all, corner| all | vertex_places[corner.index()]);
         let face_places = solid.faces().map(places).collect();
-        Self { solid, plane, tolerance, vertex_places, face_places }
+        Self { solid, plane, tolerance, vertex_places, face_places, progress }
     }
 
     /// The caps of a half that are more than faces which lay in the plane already, and the area by which they are.
-    fn truly_cut(&self, half: &Solid, caps: Vec<FaceId>) -> (Vec<FaceId>, f64) {
+    fn truly_cut(&self, half: &Solid, caps: Vec<FaceId>) -> Result<(Vec<FaceId>, f64), Cancelled> {
         let true_area = |solid: &Solid, face| solid.face_area(face) + solid.area_beyond_chords(face);
         let mut areas: Vec<f64> = caps.iter().map(|&cap| true_area(half, cap)).collect();
         let flatten = flattener(self.plane.normal());
+        let outline = |&cap: &FaceId| {
+            Outline::new(half.faces.sides_of(cap).map(|side| side.map(|end| flatten(half.point(end)))).collect())
+        };
+        let outlines = LazyCell::new(|| caps.iter().map(outline).collect::<Vec<_>>());
         let mut has_flush_part = vec![false; caps.len()];
         for flush in self.solid.faces().filter(|face| self.face_places[face.index()] == ON) {
-            let Some(inner) = self.solid.point_inside(flush) else { continue };
-            let holds = |&cap: &FaceId| {
-                let sides = half.faces.sides_of(cap).map(|side| side.map(|end| flatten(half.point(end))));
+            let Some(inner) = self.solid.point_inside(flush, self.progress)? else { continue };
+            let holds = |(&cap, outline): (&FaceId, &Outline)| {
                 half.face_plane(cap).normal().dot(self.solid.face_plane(flush).normal()) > 0.0
-                    && encloses(sides, flatten(inner))
+                    && outline.encloses(flatten(inner))
             };
-            if let Some(position) = caps.iter().position(holds) {
+            if let Some(position) = caps.iter().zip(&*outlines).position(holds) {
                 areas[position] -= true_area(self.solid, flush);
                 has_flush_part[position] = true;
             }
@@ -161,6 +166,6 @@ impl<'a> Cut<'a> {
                 || areas[position] > half.tolerance.distance() * half.faces.perimeter(caps[position], &half.points)
         };
         let cut = (0..caps.len()).filter(is_cut);
-        (cut.clone().map(|position| caps[position]).collect(), cut.fold(0.0, |sum, position| sum + areas[position]))
+        Ok((cut.clone().map(|position| caps[position]).collect(), cut.fold(0.0, |sum, position| sum + areas[position])))
     }
 }

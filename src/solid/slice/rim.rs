@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::solid::links::ordered;
-use crate::solid::trace::Side;
+use crate::solid::sides::Side;
 use crate::solid::{EdgeId, VertexId};
 
 /// The edges in the plane, in the order in which they were made.
@@ -26,7 +26,7 @@ struct RimEdge {
 impl Rim {
     /// Notes a side of a face whose normal makes this cosine with the caps', and gives its edge, which is added to
     /// `all_ends` if it is new.
-    pub fn add_side(&mut self, side: [VertexId; 2], cosine: f64, all_ends: &mut Vec<[VertexId; 2]>) -> EdgeId {
+    pub(super) fn add_side(&mut self, side: [VertexId; 2], cosine: f64, all_ends: &mut Vec<[VertexId; 2]>) -> EdgeId {
         let ends = ordered(side);
         let position = *self.positions.entry(ends).or_insert_with(|| {
             self.edges.push(RimEdge {
@@ -47,13 +47,13 @@ impl Rim {
         rim_edge.edge
     }
 
-    pub fn edges(&self) -> impl Iterator<Item = EdgeId> {
+    pub(super) fn edges(&self) -> impl Iterator<Item = EdgeId> {
         self.edges.iter().map(|rim_edge| rim_edge.edge)
     }
 
     /// The half-edges that close the rim. With `grooves`, an edge that has material on both sides, where a groove just
     /// reaches the plane, is given both ways: the caps touch the groove there.
-    pub fn closing_sides(&self, grooves: bool) -> Vec<Side> {
+    pub(super) fn closing_sides(&self, grooves: bool) -> Vec<Side> {
         let mut sides = Vec::with_capacity(self.edges.len());
         for &RimEdge { edge, ends: [from, to], surplus, leftmost: (_, is_ridge) } in &self.edges {
             let (forward, backward) = (Side { ends: [from, to], edge }, Side { ends: [to, from], edge });

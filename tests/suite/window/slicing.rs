@@ -36,7 +36,10 @@ fn an_example_is_cut_by_dragging_and_its_half_is_saved_and_opened_again() {
         Document::from(read(window.folder.path("Cube.ron"), &Default::default(), &Progress::new()).unwrap().content);
     let ([half], Some(plane)) = (&saved.objects[..], saved.slicing_plane) else { panic!("{saved:?}") };
     assert!(plane.normal() == DVec3::X && (5.0..15.0).contains(&plane.offset()), "{plane:?}");
-    assert!(half.solid.defects().is_empty() && (half.solid.volume().unwrap() - 1600.0 * plane.offset()).abs() < 1e-6);
+    assert!(
+        half.solid.defects(&Default::default()).unwrap().is_empty()
+            && (half.solid.volume().unwrap() - 1600.0 * plane.offset()).abs() < 1e-6
+    );
     window.wait_for("the notice to go", |report| !report.shows("Saved"));
     let kept = window.picture("3D view", "kept");
     assert!(difference(&whole, &kept) > 0.05);

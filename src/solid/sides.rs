@@ -2,9 +2,9 @@
 
 use std::f64::consts::TAU;
 
-use crate::geometry::{Bounds, BoxTree, DVec2, DVec3, flattener};
+use crate::geometry::lists::Lists;
+use crate::geometry::{Bounds, BoxTree, Cancelled, DVec2, DVec3, Progress, flattener};
 use crate::planar::{encloses, split_walk};
-use crate::solid::lists::Lists;
 use crate::solid::{EdgeId, VertexId};
 
 /// A half-edge with its face on the left.
@@ -15,17 +15,23 @@ pub(super) struct Side {
 }
 
 /// The loops of each face that some half-edges bound, outline first. As many must leave each vertex as reach it.
-pub(super) fn faces_within(sides: Vec<Side>, points: &[DVec3], normal: DVec3) -> Vec<Lists<Side>> {
+pub(super) fn faces_within(
+    sides: Vec<Side>,
+    points: &[DVec3],
+    normal: DVec3,
+    progress: &Progress,
+) -> Result<Vec<Lists<Side>>, Cancelled> {
     let flatten = flattener(normal);
     let flat = |side: &Side| side.ends.map(|end| flatten(points[end.index()]));
     let area = |ring: &[Side]| {
         let apex = flat(&ring[0])[0];
         ring.iter().map(flat).map(|[from, to]| (from - apex).perp_dot(to - apex)).sum::<f64>()
     };
-    let walks = walks(sides, flat);
+    let walks = walks(sides, flat, progress)?;
     let (mut faces, mut face_of, mut holes) = (Vec::new(), Vec::new(), Vec::new());
     let mut loops = Lists::default();
     for walk in walks.iter() {
+        progress.check()?;
         loops.clear();
         split_walk(walk, |side| side.ends[0], |ring| loops.push(ring.iter().copied()));
         // Sides walked there and back enclose nothing, but may be rounded to a little.
@@ -43,12 +49,13 @@ pub(super) fn faces_within(sides: Vec<Side>, points: &[DVec3], normal: DVec3) ->
         }
     }
     if holes.is_empty() {
-        return faces;
+        return Ok(faces);
     }
 
     let boxes = face_of.iter().map(|(_, walk)| Bounds::of(walk.iter().map(|side| flat(side)[0].extend(0.0))));
     let tree = BoxTree::new(&boxes.collect::<Vec<_>>());
     for hole in holes {
+        progress.check()?;
         let first = hole.items[0];
         let [from, to] = flat(&first);
         let (probe, mut around) = (from.midpoint(to), Vec::new());
@@ -64,17 +71,22 @@ pub(super) fn faces_within(sides: Vec<Side>, points: &[DVec3], normal: DVec3) ->
             None => faces.push(hole),
         }
     }
-    faces
+    Ok(faces)
 }
 
 /// Closed walks that use each side once, and turn as far left as they can where there is a choice.
-fn walks(mut sides: Vec<Side>, flat: impl Fn(&Side) -> [DVec2; 2]) -> Lists<Side> {
+fn walks(
+    mut sides: Vec<Side>,
+    flat: impl Fn(&Side) -> [DVec2; 2],
+    progress: &Progress,
+) -> Result<Lists<Side>, Cancelled> {
     sides.sort_unstable_by_key(|side| side.ends);
     let mut is_walked = vec![false; sides.len()];
     let mut walks = Lists::with_capacity(1, sides.len());
     for start in 0..sides.len() {
         let mut current = Some(start).filter(|&start| !is_walked[start]);
         while let Some(position) = current {
+            progress.pace(walks.items.len())?;
             let side = sides[position];
             is_walked[position] = true;
             walks.items.push(side);
@@ -98,5 +110,5 @@ fn walks(mut sides: Vec<Side>, flat: impl Fn(&Side) -> [DVec2; 2]) -> Lists<Side
             }
         }
     }
-    walks
+    Ok(walks)
 }
