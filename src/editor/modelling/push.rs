@@ -98,7 +98,10 @@ pub(super) fn drag_face(
         (Drag::Held { amount, has_moved }, Some((push, refusal))) => {
             let distance = rounded_length(amount, handle.origin, &pointer, &lens);
             if has_moved && push.is_quick() {
-                *refusal = push.edit(distance).map(|edit| commands.write(DocumentCommand::Preview(edit))).err();
+                *refusal = push
+                    .edit(distance, &Progress::new())
+                    .map(|edit| commands.write(DocumentCommand::Preview(edit)))
+                    .err();
             }
             pointer.caption = Some(refusal.as_ref().map_or_else(|| format!("{} mm", number(distance)), refused));
         }
