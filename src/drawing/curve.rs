@@ -1,6 +1,6 @@
 //! A line or an arc as a set of points: how far it is from a point, and where two meet.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{FRAC_PI_2, TAU};
 
 use smallvec::{SmallVec, smallvec};
 
@@ -39,10 +39,17 @@ pub(crate) fn turn_to(arc: &Arc, point: DVec2) -> f64 {
     ((point - arc.centre).to_angle() - arc.start_angle).rem_euclid(TAU)
 }
 
+/// The directions from an arc's centre in which it is furthest right, up, left or down.
+pub(super) fn quadrants(start_angle: f64, sweep: f64) -> impl Iterator<Item = DVec2> {
+    let is_passed = move |turns: u8| (f64::from(turns) * FRAC_PI_2 - start_angle).rem_euclid(TAU) <= sweep;
+    let directions = [DVec2::X, DVec2::Y, DVec2::NEG_X, DVec2::NEG_Y].into_iter().zip(0..);
+    directions.filter_map(move |(direction, turns)| is_passed(turns).then_some(direction))
+}
+
+/// The points at which an arc is level or upright, and then its ends if it is no circle.
 pub(crate) fn ends_and_quadrants(arc: &Arc) -> impl Iterator<Item = DVec2> + '_ {
-    let quadrants = [DVec2::X, DVec2::Y, DVec2::NEG_X, DVec2::NEG_Y].map(|arm| arc.centre + arm * arc.radius);
     let ends = (arc.sweep < TAU).then(|| [arc.point_at(0.0), arc.point_at(1.0)]);
-    quadrants.into_iter().filter(|&point| turn_to(arc, point) <= arc.sweep).chain(ends.into_iter().flatten())
+    quadrants(arc.start_angle, arc.sweep).map(|arm| arc.centre + arm * arc.radius).chain(ends.into_iter().flatten())
 }
 
 /// Where two curves cross or touch.

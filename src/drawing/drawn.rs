@@ -14,13 +14,13 @@ pub(crate) enum Drawn {
 }
 
 impl Drawn {
-    pub fn all(view: &View) -> impl Iterator<Item = Self> + '_ {
+    pub(crate) fn all(view: &View) -> impl Iterator<Item = Self> + '_ {
         let lines = view.lines.iter().map(|line| Self::Line(Line::new(line.start, line.end, line.kind)));
         lines.chain(view.arcs.iter().cloned().map(Self::Arc))
     }
 
     /// Those within `reach` of a point, nearest first.
-    pub fn near(view: &View, point: DVec2, reach: f64) -> Vec<Self> {
+    pub(crate) fn near(view: &View, point: DVec2, reach: f64) -> Vec<Self> {
         let mut near: Vec<Self> = Self::all(view).filter(|drawn| drawn.distance(point) <= reach).collect();
         near.sort_by(|a, b| a.distance(point).total_cmp(&b.distance(point)));
         near
@@ -33,17 +33,17 @@ impl Drawn {
         }
     }
 
-    pub fn distance(&self, point: DVec2) -> f64 {
+    pub(crate) fn distance(&self, point: DVec2) -> f64 {
         self.curve().distance(point)
     }
 
-    pub fn kind(&self) -> LineKind {
+    pub(crate) fn kind(&self) -> LineKind {
         match self {
             Self::Line(Line { kind, .. }) | Self::Arc(Arc { kind, .. }) => *kind,
         }
     }
 
-    pub fn with_kind(self, kind: LineKind) -> Self {
+    pub(crate) fn with_kind(self, kind: LineKind) -> Self {
         match self {
             Self::Line(line) => Self::Line(Line { kind, ..line }),
             Self::Arc(arc) => Self::Arc(Arc { kind, ..arc }),
@@ -51,7 +51,7 @@ impl Drawn {
     }
 
     /// Its ends, and for an arc its centre and the points at which it is level or upright.
-    pub fn landmarks(&self) -> Vec<DVec2> {
+    pub(crate) fn landmarks(&self) -> Vec<DVec2> {
         match self {
             Self::Line(line) => vec![line.start, line.end],
             Self::Arc(arc) => ends_and_quadrants(arc).chain([arc.centre]).collect(),
@@ -59,12 +59,12 @@ impl Drawn {
     }
 
     /// Where it crosses or touches another.
-    pub fn meetings(&self, other: &Self, gap: f64) -> impl Iterator<Item = DVec2> + use<> {
+    pub(crate) fn meetings(&self, other: &Self, gap: f64) -> impl Iterator<Item = DVec2> + use<> {
         meetings([self.curve(), other.curve()], gap).into_iter()
     }
 
     /// The stretch of it that lies at a point, between the nearest places where it meets others of the view.
-    pub fn stretch_at(&self, view: &View, point: DVec2, gap: f64) -> Self {
+    pub(crate) fn stretch_at(&self, view: &View, point: DVec2, gap: f64) -> Self {
         let cuts = Self::all(view).flat_map(|other| self.meetings(&other, gap));
         match self {
             Self::Line(line) => {
@@ -93,7 +93,7 @@ impl Drawn {
     }
 
     /// Adds it to a view as it is.
-    pub fn add_to(self, view: &mut View) {
+    pub(crate) fn add_to(self, view: &mut View) {
         match self {
             Self::Line(line) => view.lines.push(line),
             Self::Arc(arc) => view.arcs.push(arc),
@@ -101,7 +101,7 @@ impl Drawn {
     }
 
     /// Takes away whatever a view has along it.
-    pub fn erase_from(&self, view: &mut View, gap: f64) {
+    pub(crate) fn erase_from(&self, view: &mut View, gap: f64) {
         let mut only = View::new(view.frame);
         self.clone().add_to(&mut only);
         let left = Difference::between(view, &only, false, gap).only_first;
@@ -112,7 +112,7 @@ impl Drawn {
     }
 
     /// Draws it in place of whatever a view has along it, and joins it to what it continues.
-    pub fn draw_in(self, view: &mut View, gap: f64) {
+    pub(crate) fn draw_in(self, view: &mut View, gap: f64) {
         self.erase_from(view, gap);
         let is_line = matches!(self, Self::Line(_));
         self.add_to(view);

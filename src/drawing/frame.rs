@@ -1,11 +1,12 @@
 //! Where a viewer stands, and how the page lies.
 
-use serde::{Deserialize, Serialize};
-
 use crate::geometry::{DVec2, DVec3, Plane};
 
+/// The sine of a lean that is mere rounding, as after a quarter turn. It must not decide how the page lies.
+const VERTICAL: f64 = 16.0 * f64::EPSILON;
+
 /// Which view of a drawing this is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum ViewName {
     /// From +z.
@@ -75,7 +76,7 @@ impl Frame {
     /// The frame of a viewer who looks straight at a plane from above it.
     pub fn facing(plane: Plane) -> Self {
         let toward = plane.normal();
-        let right = DVec3::Z.cross(toward).try_normalize().unwrap_or(DVec3::X);
+        let right = if toward.truncate().length() <= VERTICAL { DVec3::X } else { DVec3::Z.cross(toward).normalize() };
         Self { right, up: toward.cross(right), toward }
     }
 
@@ -95,5 +96,18 @@ impl Frame {
     #[inline]
     pub fn point_at(&self, image: DVec2, depth: f64) -> DVec3 {
         self.right * image.x + self.up * image.y + self.toward * depth
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::DAffine3;
+
+    #[test]
+    fn a_direction_that_was_turned_upright_has_x_to_the_right() {
+        let turned = DAffine3::from_rotation_y(-std::f64::consts::FRAC_PI_2).transform_vector3(DVec3::X);
+        assert_ne!(turned, DVec3::Z);
+        assert_eq!(Frame::toward(turned).unwrap().right, DVec3::X);
     }
 }

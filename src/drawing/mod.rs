@@ -1,4 +1,7 @@
 //! Engineering drawings: views with exact hidden lines, sections, and the sheet that holds them.
+//!
+//! [`draw`] gives a [`Drawing`] of a solid, [`project`] one [`View`], and [`draw_section`] a section. A drawing to be
+//! reconstructed can also be put together from [`Line`]s and [`Arc`]s. [`sheet`] has the choices for writing one.
 
 pub(crate) mod curve;
 #[cfg(feature = "editor")]
@@ -7,7 +10,6 @@ mod frame;
 mod hatch;
 mod hidden;
 mod merge;
-mod mesh_page;
 mod project;
 mod round;
 mod section;
@@ -19,7 +21,7 @@ pub(crate) use drawn::Drawn;
 pub use frame::{Frame, ViewName};
 pub(crate) use hatch::hatch;
 pub(crate) use hidden::Tangents;
-pub(crate) use merge::{Difference, merge_arcs, merge_lines};
+pub(crate) use merge::{Difference, merge_arcs, merge_lines, try_merge_arcs, try_merge_lines};
 pub(crate) use project::project_faceted;
 pub use project::{draw, project};
 pub use section::draw_section;

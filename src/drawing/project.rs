@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::hidden::{BATCH, Scene, Tangents};
 use super::round::Cylinders;
-use super::{Drawing, Frame, View, merge_lines};
+use super::{Drawing, Frame, View, try_merge_lines};
 use crate::geometry::{Cancelled, Progress};
 use crate::solid::Solid;
 
@@ -35,12 +35,11 @@ pub fn project(solid: &Solid, frame: Frame, progress: &Progress) -> Result<View,
 fn project_ruled(solid: &Solid, frame: Frame, progress: &Progress) -> Result<View, Cancelled> {
     progress.check()?;
     let mut scene = Scene::new(solid, frame);
-    let cylinders = Cylinders::new(&scene);
-    cylinders.true_rulings(&mut scene);
+    let cylinders = Cylinders::new(&scene, progress)?;
+    cylinders.true_rulings(&mut scene, progress)?;
     let pieces = scene.pieces(Tangents::LeftOut, progress)?;
-    progress.check()?;
     let (lines, arcs) = cylinders.merged(&scene, pieces, progress)?;
-    Ok(View { lines, arcs, centre_lines: cylinders.centre_lines(&scene), ..View::new(frame) })
+    Ok(View { lines, arcs, centre_lines: cylinders.centre_lines(&scene, progress)?, ..View::new(frame) })
 }
 
 /// As [`project`], but of the facets just as they are: straight lines only.
@@ -52,11 +51,10 @@ pub(crate) fn project_faceted(
 ) -> Result<View, Cancelled> {
     let scene = Scene::new(solid, frame);
     let pieces = scene.pieces(tangents, progress)?;
-    progress.check()?;
-    Ok(View { lines: merge_lines(pieces.lines, scene.tolerance), ..View::new(frame) })
+    Ok(View { lines: try_merge_lines(pieces.lines, scene.tolerance, progress)?, ..View::new(frame) })
 }
 
-/// A view of a solid for each frame. The drawing is as precise as the solid.
+/// A view of a solid for each frame, as [`project`] draws it. The drawing is as precise as the solid.
 pub fn draw(solid: &Solid, frames: &[Frame], progress: &Progress) -> Result<Drawing, Cancelled> {
     let view = |&frame: &Frame| project(solid, frame, progress);
     let views: Result<_, _> = if solid.edges().len() > BATCH {

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::{Frame, Line, LineKind, View, merge_lines, project};
+use super::{Frame, Line, LineKind, View, project, try_merge_lines};
 use crate::geometry::{DVec2, DVec3, Plane, Progress};
 use crate::solid::{Solid, SolidError};
 
@@ -14,6 +14,17 @@ use crate::solid::{Solid, SolidError};
 /// # Errors
 ///
 /// If the solid is not closed, or the work is cancelled.
+///
+/// ```
+/// use threeview::drawing::draw_section;
+/// use threeview::geometry::{DVec3, Plane, Progress};
+/// use threeview::solid::Solid;
+///
+/// let block = Solid::cuboid(DVec3::new(40.0, 30.0, 20.0))?;
+/// let halfway = Plane::new(block.bounds().centre(), DVec3::Z).unwrap();
+/// assert_eq!(draw_section(&block, halfway, &Progress::new())?.cut_loops.len(), 1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn draw_section(solid: &Solid, plane: Plane, progress: &Progress) -> Result<View, SolidError> {
     let (halves, frame) = (solid.slice(plane, progress)?, Frame::facing(plane));
     let Some(half) = &halves.below else { return Ok(View::new(frame)) };
@@ -26,7 +37,7 @@ pub fn draw_section(solid: &Solid, plane: Plane, progress: &Progress) -> Result<
     let mut borders = halves.section_outline.iter().filter(|&&side| !is_edge(side)).peekable();
     if borders.peek().is_some() {
         view.lines.extend(borders.map(|&[from, to]| Line::new(frame.image(from), frame.image(to), LineKind::Visible)));
-        view.lines = merge_lines(view.lines, half.tolerance().distance());
+        view.lines = try_merge_lines(view.lines, half.tolerance().distance(), progress)?;
     }
     Ok(view)
 }

@@ -3,7 +3,6 @@
 use std::borrow::Cow;
 use std::f64::consts::TAU;
 
-use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
 use super::{Frame, ViewName};
@@ -11,7 +10,7 @@ use crate::geometry::{DVec2, Precision};
 use crate::solid::EdgeId;
 
 /// Whether material stands between a line's edge and the viewer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum LineKind {
     /// Drawn continuous.
     Visible,

@@ -76,10 +76,9 @@ impl<'a> Scene<'a> {
 
     /// Splits every edge that the view shows into its visible and hidden stretches.
     pub(super) fn pieces(&self, tangents: Tangents, progress: &Progress) -> Result<Pieces, Cancelled> {
-        let (mut lines, places) = self.whole_lines(tangents);
-        progress.check()?;
-        let occluders = self.occluders();
-        let split = |batch: &mut [Line]| progress.check().map(|()| self.split(batch, &occluders, &places));
+        let (mut lines, places) = self.whole_lines(tangents, progress)?;
+        let occluders = self.occluders(progress)?;
+        let split = |batch: &mut [Line]| self.split(batch, &occluders, &places, progress);
         let further: Vec<Pieces> = if lines.len() > BATCH {
             lines.par_chunks_mut(BATCH).map(split).collect::<Result<_, _>>()?
         } else {
@@ -124,31 +123,33 @@ impl<'a> Scene<'a> {
     }
 
     /// A line for each edge that is drawn and not seen end-on.
-    fn whole_lines(&self, tangents: Tangents) -> (Vec<Line>, Places) {
+    fn whole_lines(&self, tangents: Tangents, progress: &Progress) -> Result<(Vec<Line>, Places), Cancelled> {
         let closed = self.solid.kind() == SolidKind::Closed;
         let mut used = vec![false; self.points.len()];
         let mut drawn = Vec::with_capacity(self.solid.edges().len());
         for edge in self.solid.edges() {
+            progress.pace(edge.index())?;
             if let Some(kind) = self.first_guess(edge, closed, tangents) {
                 self.solid.edge_ends(edge).iter().for_each(|end| used[end.index()] = true);
                 drawn.push((edge, kind));
             }
         }
         let mut images: Vec<DVec2> = self.points.iter().map(|point| point.truncate()).collect();
-        let places = Places::weld(&mut images, &used, self.tolerance);
+        let places = Places::weld(&mut images, &used, self.tolerance, progress)?;
         // The spare room is for the further pieces of edges that are split.
         let mut lines = Vec::with_capacity(drawn.len() + drawn.len() / 4);
         for (edge, kind) in drawn {
+            progress.pace(lines.len())?;
             let [start, end] = self.solid.edge_ends(edge).map(|end| images[end.index()]);
             if start != end {
                 lines.push(Line { start, end, kind, edges: smallvec![edge] });
             }
         }
-        (lines, places)
+        Ok((lines, places))
     }
 
     /// Both sides of an open surface hide; of a closed solid, the front faces are enough.
-    fn occluders(&self) -> Occluders<'_> {
+    fn occluders(&self, progress: &Progress) -> Result<Occluders<'_>, Cancelled> {
         let closed = self.solid.kind() == SolidKind::Closed;
         let faces = self.solid.faces().filter_map(|face| {
             let normal = || self.frame.viewed(self.solid.face_plane(face).normal());
@@ -158,13 +159,21 @@ impl<'a> Scene<'a> {
                 Facing::Back | Facing::EdgeOn => None,
             }
         });
-        Occluders::new(self.solid, &self.points, faces)
+        Occluders::new(self.solid, &self.points, faces, progress)
     }
 
     /// Shortens each line to its last piece, and returns the other pieces.
-    fn split(&self, lines: &mut [Line], occluders: &Occluders, places: &Places) -> Pieces {
+    fn split(
+        &self,
+        lines: &mut [Line],
+        occluders: &Occluders,
+        places: &Places,
+        progress: &Progress,
+    ) -> Result<Pieces, Cancelled> {
         let (mut further, mut cover, mut room) = (Pieces::default(), Cover::default(), Default::default());
         for line in lines.iter_mut().filter(|line| line.kind == LineKind::Visible) {
+            // One long edge may pass behind most of the faces.
+            progress.check()?;
             let edge = line.edges[0];
             let probe = Probe::new(self.solid.edge_ends(edge).map(|end| self.points[end.index()]), self.tolerance);
             occluders.cover(&probe, &mut cover, &mut room);
@@ -185,6 +194,6 @@ impl<'a> Scene<'a> {
                 line.kind = LineKind::Visible;
             }
         }
-        further
+        Ok(further)
     }
 }

@@ -5,7 +5,7 @@
 use std::ops::{ControlFlow, Range};
 
 use super::cover::{Cover, Stop};
-use crate::geometry::{Bounds, BoxTree, DVec2, DVec3};
+use crate::geometry::{Bounds, BoxTree, Cancelled, DVec2, DVec3, Progress};
 use crate::solid::{EdgeId, FaceId, Solid};
 
 /// A face with more sides than this has an index of its own; below it, trying them all is quicker.
@@ -65,12 +65,18 @@ pub(super) struct Crossings {
 
 impl<'a> Occluders<'a> {
     /// `faces` gives each face with the normal of the side that the viewer sees.
-    pub(super) fn new(solid: &Solid, points: &'a [DVec3], faces: impl Iterator<Item = (FaceId, DVec3)>) -> Self {
+    pub(super) fn new(
+        solid: &Solid,
+        points: &'a [DVec3],
+        faces: impl Iterator<Item = (FaceId, DVec3)>,
+        progress: &Progress,
+    ) -> Result<Self, Cancelled> {
         let tolerance = solid.tolerance().distance();
         let expected = solid.faces().len() / 2 + 1;
         let (mut occluders, mut boxes) = (Vec::with_capacity(expected), Vec::with_capacity(expected));
         let mut sides = Vec::with_capacity(solid.edges().len());
         for (face, normal) in faces {
+            progress.check()?;
             let first = sides.len();
             let (mut bounds, mut low, mut high) = (Bounds::EMPTY, f64::INFINITY, f64::NEG_INFINITY);
             for (corners, edges) in solid.face_loops(face).zip(solid.face_edges(face)) {
@@ -90,7 +96,7 @@ impl<'a> Occluders<'a> {
             occluders.push(Occluder { normal, slab, sides: first as u32..sides.len() as u32, index });
             boxes.push(bounds);
         }
-        Self { points, tolerance, faces: occluders, sides, tree: BoxTree::new(&boxes) }
+        Ok(Self { points, tolerance, faces: occluders, sides, tree: BoxTree::try_new(&boxes, progress)? })
     }
 
     /// Finds what is covered of an edge. `crossings` is only room to work in.

@@ -45,6 +45,15 @@ fn random_parts_are_drawn_as_the_plain_method_draws_them() {
 }
 
 #[test]
+fn views_that_graze_faces_are_drawn_as_the_plain_method_draws_them() {
+    for mut rng in (0..30).map(Rng::with_seed) {
+        let (solid, slight) = (wild_part(&mut rng).with_smooth_angle(0.0), 10_f64.powf(-3.0 - 3.0 * rng.f64()));
+        let frame = Frame::toward(DVec3::new(1.0, -rng.f64(), slight)).unwrap();
+        assert_same(&view_of(&solid, frame), &plain_view(&solid, frame), 10.0 * solid.tolerance().distance());
+    }
+}
+
+#[test]
 fn open_surfaces_hide_with_both_sides() {
     for mut rng in (0..10).map(Rng::with_seed) {
         let solid = machined_part(&mut rng);

@@ -1,6 +1,6 @@
 //! Gives vertices that fall on one place of the page the very same coordinates, so that their lines meet.
 
-use crate::geometry::DVec2;
+use crate::geometry::{Cancelled, DVec2, Progress};
 
 /// A direction, just short of unit length, that is square to no likely row of vertices: sorting spreads them out.
 const SKEW: DVec2 = DVec2::new(0.857_492_9, 0.514_142_1);
@@ -14,12 +14,18 @@ pub(super) struct Places {
 
 impl Places {
     /// Moves each image that is `used` to its place.
-    pub(super) fn weld(images: &mut [DVec2], used: &[bool], tolerance: f64) -> Self {
+    pub(super) fn weld(
+        images: &mut [DVec2],
+        used: &[bool],
+        tolerance: f64,
+        progress: &Progress,
+    ) -> Result<Self, Cancelled> {
         let mut order = Vec::with_capacity(used.iter().filter(|&&used| used).count());
         order.extend((0..images.len()).filter(|&vertex| used[vertex]).map(|vertex| (SKEW.dot(images[vertex]), vertex)));
         order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         let mut places: Vec<DVec2> = Vec::with_capacity(order.len());
-        for (key, vertex) in order {
+        for (step, (key, vertex)) in order.into_iter().enumerate() {
+            progress.pace(step)?;
             let image = &mut images[vertex];
             let mut near = places.iter().rev().take_while(|&&place| key - SKEW.dot(place) <= tolerance);
             match near.find(|place| place.distance_squared(*image) <= tolerance * tolerance) {
@@ -27,7 +33,7 @@ impl Places {
                 None => places.push(*image),
             }
         }
-        Self { places, tolerance }
+        Ok(Self { places, tolerance })
     }
 
     /// The place of a vertex within the tolerance of this point, or else the point itself.

@@ -8,43 +8,43 @@ use std::f64::consts::FRAC_1_SQRT_2;
 
 use super::straight::{Carrier, are_in_line, for_each_straight, longest};
 use crate::drawing::Line;
-use crate::geometry::Partition;
+use crate::geometry::{Cancelled, Partition, Progress};
 
 /// Fewer bins mean longer sorts; more mean more empty bins to pass.
 const LINES_PER_BIN: usize = 8;
 
 /// Calls `visit` for each set of two or more lines that share a carrier, with their positions in ascending order.
 /// Lines that overlap or touch on a carrier are in one set. Every line must be longer than the tolerance.
-/// `go_on` is asked often, and its error ends the work.
-pub(super) fn for_each_shared<E>(
+pub(super) fn for_each_shared(
     lines: &[Line],
     tolerance: f64,
-    go_on: impl Fn() -> Result<(), E>,
+    progress: &Progress,
     mut visit: impl FnMut(Carrier, &[u32]),
-) -> Result<(), E> {
-    let mut chains = Chains { lines, tolerance, partition: Partition::new(lines.len()), linked: Vec::new() };
+) -> Result<(), Cancelled> {
+    let mut chains = Chains { lines, tolerance, progress, partition: Partition::new(lines.len()), linked: Vec::new() };
     let (mut band, mut open) = (Vec::new(), Vec::new());
     let (members, starts) = bin_by_direction(lines, tolerance);
     for bin in starts.windows(2).map(|ends| &members[ends[0] as usize..ends[1] as usize]).filter(|bin| bin.len() > 1) {
-        go_on()?;
-        chains.link_bin(bin, &mut band, &mut open);
+        progress.check()?;
+        chains.link_bin(bin, &mut band, &mut open)?;
     }
 
     let Chains { mut partition, linked, .. } = chains;
     let mut linked: Vec<u64> =
         linked.into_iter().map(|line| (partition.find(line as usize) as u64) << 32 | u64::from(line)).collect();
+    progress.check()?;
     linked.sort_unstable();
     linked.dedup();
     let (mut rest, mut held) = (Vec::new(), Vec::new());
     for chain in linked.chunk_by(|a, b| a >> 32 == b >> 32) {
-        go_on()?;
+        progress.check()?;
         rest.clear();
         rest.extend(chain.iter().map(|&key| key as u32));
-        for_each_straight(lines, (&mut rest, &mut held), tolerance, |carrier, members| {
+        for_each_straight(lines, (&mut rest, &mut held), tolerance, progress, |carrier, members| {
             if members.len() > 1 {
                 visit(carrier, members);
             }
-        });
+        })?;
     }
     Ok(())
 }
@@ -96,13 +96,14 @@ struct Extent {
 struct Chains<'a> {
     lines: &'a [Line],
     tolerance: f64,
+    progress: &'a Progress,
     partition: Partition,
     linked: Vec<u32>,
 }
 
 impl Chains<'_> {
     /// Splits a bin of nearly parallel lines into bands with clear space between them.
-    fn link_bin(&mut self, bin: &[u32], extents: &mut Vec<Extent>, open: &mut Vec<Extent>) {
+    fn link_bin(&mut self, bin: &[u32], extents: &mut Vec<Extent>, open: &mut Vec<Extent>) -> Result<(), Cancelled> {
         let longest = longest(self.lines, bin);
         let axis = Carrier::through(longest.start, longest.end);
         extents.clear();
@@ -120,14 +121,16 @@ impl Chains<'_> {
             }
             let (band, later) = rest.split_at_mut(count);
             if count > 1 {
-                self.link_band(axis, band, open);
+                self.link_band(axis, band, open)?;
             }
             rest = later;
         }
+        Ok(())
     }
 
     /// Sweeps along a band. Of each chain, only the line that reaches furthest stays open to be linked to.
-    fn link_band(&mut self, axis: Carrier, band: &mut [Extent], open: &mut Vec<Extent>) {
+    fn link_band(&mut self, axis: Carrier, band: &mut [Extent], open: &mut Vec<Extent>) -> Result<(), Cancelled> {
+        self.progress.check()?;
         for extent in band.iter_mut() {
             let span = axis.span(&self.lines[extent.line as usize]);
             (extent.low, extent.high) = (span.from.at, span.to.at);
@@ -136,6 +139,7 @@ impl Chains<'_> {
         open.clear();
         let tolerance = self.tolerance;
         for &extent in band.iter() {
+            self.progress.check()?;
             open.retain(|earlier| earlier.high + tolerance >= extent.low);
             let mut furthest = extent;
             open.retain(|earlier| {
@@ -147,6 +151,7 @@ impl Chains<'_> {
             });
             open.push(furthest);
         }
+        Ok(())
     }
 
     fn link(&mut self, a: u32, b: u32) -> bool {

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use super::spans::{Mark, Span, Spans};
 use crate::drawing::Arc;
-use crate::geometry::{Bounds, BoxTree, DVec2};
+use crate::geometry::{Bounds, BoxTree, Cancelled, DVec2, Progress};
 
 /// A circle cut open at page right. Places on it are lengths anticlockwise from there.
 #[derive(Clone, Copy, Debug)]
@@ -45,15 +45,20 @@ impl Circle {
 }
 
 /// Each circle, with the positions of its arcs in ascending order.
-pub(super) fn circles_of(arcs: &[&Arc], tolerance: f64) -> Vec<(Circle, Vec<usize>)> {
+pub(super) fn circles_of(
+    arcs: &[&Arc],
+    tolerance: f64,
+    progress: &Progress,
+) -> Result<Vec<(Circle, Vec<usize>)>, Cancelled> {
     let places: Vec<Bounds> = arcs.iter().map(|arc| Bounds::of([arc.centre.extend(arc.radius)])).collect();
-    let tree = BoxTree::new(&places);
+    let tree = BoxTree::try_new(&places, progress)?;
     let mut taken = vec![false; arcs.len()];
     let mut circles = Vec::new();
     for (first, arc) in arcs.iter().enumerate() {
         if taken[first] {
             continue;
         }
+        progress.check()?;
         let mut members = Vec::new();
         tree.for_each_meeting(places[first], tolerance, |other| {
             if places[first].meets(places[other], tolerance) && !std::mem::replace(&mut taken[other], true) {
@@ -63,5 +68,5 @@ pub(super) fn circles_of(arcs: &[&Arc], tolerance: f64) -> Vec<(Circle, Vec<usiz
         members.sort_unstable();
         circles.push((Circle { centre: arc.centre, radius: arc.radius }, members));
     }
-    circles
+    Ok(circles)
 }

@@ -7,9 +7,9 @@ use super::carriers::for_each_shared;
 use super::circles::circles_of;
 use super::spans::{Spans, common, lacking, overlaps, overlay, sorted};
 use super::straight::{Carrier, are_in_line, flat_bounds};
-use super::{has_length, line_of, never_stop};
+use super::{has_length, line_of};
 use crate::drawing::{Arc, Line, View};
-use crate::geometry::BoxTree;
+use crate::geometry::{BoxTree, Progress};
 
 /// Stretches that one view has and another lacks.
 #[derive(Clone, Debug, Default)]
@@ -41,22 +41,19 @@ impl Difference {
     }
 
     fn add_lines(&mut self, sides: [&[Line]; 2], kinds_matter: bool, tolerance: f64) {
-        let mut lines = Vec::with_capacity(sides[0].len() + sides[1].len());
-        let [first_count, _] = sides.map(|side| {
-            let kept = side.iter().filter(|line| has_length(line, tolerance));
-            lines.extend(kept.map(|line| Line::new(line.start, line.end, line.kind)));
-            lines.len()
-        });
-        let comparison = Comparison { lines: &lines, first_count, kinds_matter, tolerance, tree: OnceCell::new() };
+        let comparison = Comparison::new(sides, kinds_matter, tolerance);
+        let lines = &comparison.lines[..comparison.ends[1]];
         let mut compare = |carrier: Carrier, members: &[u32]| {
             let [first, second] = comparison.along(carrier, members);
             self.only_first.lines.extend(first.iter().map(line_of));
             self.only_second.lines.extend(second.iter().map(line_of));
         };
         let mut alone = vec![true; lines.len()];
-        let Ok(()) = for_each_shared(&lines, tolerance, never_stop, |carrier, members| {
-            members.iter().for_each(|&line| alone[line as usize] = false);
-            compare(carrier, members);
+        Progress::to_the_end(|progress| {
+            for_each_shared(lines, tolerance, progress, |carrier, members| {
+                members.iter().for_each(|&line| alone[line as usize] = false);
+                compare(carrier, members);
+            })
         });
         for (number, line) in lines.iter().enumerate().filter(|&(number, _)| alone[number]) {
             compare(Carrier::through(line.start, line.end), &[number as u32]);
@@ -65,7 +62,7 @@ impl Difference {
 
     fn add_arcs(&mut self, sides: [&[Arc]; 2], kinds_matter: bool, tolerance: f64) {
         let arcs: Vec<&Arc> = sides.into_iter().flatten().collect();
-        for (circle, members) in circles_of(&arcs, tolerance) {
+        for (circle, members) in Progress::to_the_end(|progress| circles_of(&arcs, tolerance, progress)) {
             let (first, second) = members.split_at(members.partition_point(|&arc| arc < sides[0].len()));
             let spans = [first, second].map(|side| side.iter().flat_map(|&arc| circle.spans(arcs[arc])).collect());
             let [first, second] = differences(spans, kinds_matter, tolerance);
@@ -80,17 +77,30 @@ fn differences(spans: [Spans; 2], kinds_matter: bool, tolerance: f64) -> [Spans;
     [lacking(&first, &second, kinds_matter, tolerance), lacking(&second, &first, kinds_matter, tolerance)]
 }
 
-/// The lines of two views, those of the first view first.
-struct Comparison<'a> {
-    lines: &'a [Line],
-    first_count: usize,
+/// The lines of two views.
+struct Comparison {
+    /// The lines of the first view and of the second, then the crumbs of each. A crumb is no longer than the tolerance:
+    /// it has no carrier and is never missed, but several in a row may fill a gap.
+    lines: Vec<Line>,
+    /// Where each of those four lists ends.
+    ends: [usize; 4],
     kinds_matter: bool,
     tolerance: f64,
     /// Built only if the views seem to differ.
     tree: OnceCell<BoxTree>,
 }
 
-impl Comparison<'_> {
+impl Comparison {
+    fn new(sides: [&[Line]; 2], kinds_matter: bool, tolerance: f64) -> Self {
+        let mut lines = Vec::with_capacity(sides[0].len() + sides[1].len());
+        let ends = [(0, true), (1, true), (0, false), (1, false)].map(|(view, is_long)| {
+            let kept = sides[view].iter().filter(|line| has_length(line, tolerance) == is_long);
+            lines.extend(kept.map(|line| Line::new(line.start, line.end, line.kind)));
+            lines.len()
+        });
+        Self { lines, ends, kinds_matter, tolerance, tree: OnceCell::new() }
+    }
+
     /// What each view has along a carrier and the other lacks. `members` are the carrier's lines, in ascending order.
     ///
     /// Each line is given to one carrier, but a short line, or one at a shallow angle, may lie on several. So a
@@ -115,7 +125,7 @@ impl Comparison<'_> {
         [0, 1].map(|view| common(&seeming[view], &remaining[view], self.tolerance))
     }
 
-    /// Visits the lines that are in line with a member of a carrier, but were given to another.
+    /// Visits the lines that are in line with a member of a carrier, but were not given to it.
     fn for_each_stranger_on(&self, member: u32, members: &[u32], mut visit: impl FnMut(u32)) {
         let line = &self.lines[member as usize];
         let tree = self.tree.get_or_init(|| BoxTree::new(&self.lines.iter().map(flat_bounds).collect::<Vec<_>>()));
@@ -128,6 +138,6 @@ impl Comparison<'_> {
     }
 
     fn view_of(&self, line: u32) -> usize {
-        usize::from(line as usize >= self.first_count)
+        self.ends.partition_point(|&end| end <= line as usize) % 2
     }
 }

@@ -8,34 +8,33 @@ mod straight;
 #[cfg(test)]
 mod tests;
 
-use std::convert::Infallible;
-
 use carriers::for_each_shared;
 use circles::circles_of;
 pub(crate) use difference::Difference;
 use spans::{Span, overlaps, overlay};
 
 use super::{Arc, Line};
+use crate::geometry::{Cancelled, Progress};
 
 /// Draws no stretch twice: visible covers hidden, and collinear stretches of one kind that touch become one line.
 ///
 /// Every end in the result is an end of a given line, and each line has the edges of those that lay on it. Lines no
 /// longer than the tolerance are dropped.
 pub(crate) fn merge_lines(lines: Vec<Line>, tolerance: f64) -> Vec<Line> {
-    let Ok(merged) = merge_lines_while(lines, tolerance, never_stop);
-    merged
+    Progress::to_the_end(|progress| try_merge_lines(lines, tolerance, progress))
 }
 
-/// As [`merge_lines`], but stops at the first error of `go_on`, which is asked often.
-pub(super) fn merge_lines_while<E>(
+/// As [`merge_lines`], but can be cancelled.
+pub(crate) fn try_merge_lines(
     mut lines: Vec<Line>,
     tolerance: f64,
-    go_on: impl Fn() -> Result<(), E>,
-) -> Result<Vec<Line>, E> {
+    progress: &Progress,
+) -> Result<Vec<Line>, Cancelled> {
+    progress.check()?;
     lines.retain(|line| has_length(line, tolerance));
     let mut replaced = vec![false; lines.len()];
     let mut merged: Vec<Line> = Vec::new();
-    for_each_shared(&lines, tolerance, go_on, |carrier, members| {
+    for_each_shared(&lines, tolerance, progress, |carrier, members| {
         let members = members.iter().map(|&member| member as usize);
         let shown = overlay(members.clone().map(|member| carrier.span(&lines[member])).collect(), tolerance);
         let first = merged.len();
@@ -59,9 +58,15 @@ pub(super) fn merge_lines_while<E>(
 
 /// As [`merge_lines`], for arcs of one circle. An arc that closes becomes a whole circle.
 pub(crate) fn merge_arcs(arcs: &[Arc], tolerance: f64) -> Vec<Arc> {
+    Progress::to_the_end(|progress| try_merge_arcs(arcs, tolerance, progress))
+}
+
+/// As [`merge_arcs`], but can be cancelled.
+pub(crate) fn try_merge_arcs(arcs: &[Arc], tolerance: f64, progress: &Progress) -> Result<Vec<Arc>, Cancelled> {
     let arcs: Vec<&Arc> = arcs.iter().filter(|arc| arc.radius * arc.sweep > tolerance).collect();
     let mut merged = Vec::new();
-    for (circle, members) in circles_of(&arcs, tolerance) {
+    for (circle, members) in circles_of(&arcs, tolerance, progress)? {
+        progress.check()?;
         let shown = overlay(members.iter().flat_map(|&member| circle.spans(arcs[member])).collect(), tolerance);
         let mut joined = circle.arcs(&shown, tolerance);
         // If the first span was joined to the last, the arcs are one fewer and start at the second span.
@@ -79,11 +84,7 @@ pub(crate) fn merge_arcs(arcs: &[Arc], tolerance: f64) -> Vec<Arc> {
         }
         merged.extend(joined.into_iter().filter(|arc| arc.radius * arc.sweep > tolerance));
     }
-    merged
-}
-
-fn never_stop() -> Result<(), Infallible> {
-    Ok(())
+    Ok(merged)
 }
 
 fn has_length(line: &Line, tolerance: f64) -> bool {

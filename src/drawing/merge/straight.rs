@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::spans::{Mark, Span};
 use crate::drawing::Line;
-use crate::geometry::{Bounds, BoxTree, DVec2};
+use crate::geometry::{Bounds, BoxTree, Cancelled, DVec2, Progress};
 
 /// A chain of more lines than this that is not straight gets an index; below it, trying them all is quicker.
 const FEW_LINES: usize = 32;
@@ -72,22 +72,30 @@ pub(super) fn for_each_straight(
     lines: &[Line],
     (chain, held): (&mut Vec<u32>, &mut Vec<u32>),
     tolerance: f64,
+    progress: &Progress,
     mut visit: impl FnMut(Carrier, &[u32]),
-) {
+) -> Result<(), Cancelled> {
     while !chain.is_empty() {
         let carrier = take_straight(lines, chain, held, tolerance);
         visit(carrier, held);
         if chain.len() > FEW_LINES {
-            return along_a_curve(lines, &std::mem::take(chain), tolerance, visit);
+            return along_a_curve(lines, &std::mem::take(chain), tolerance, progress, visit);
         }
     }
+    Ok(())
 }
 
 /// Grows each carrier from the longest line that is left, looking only at the lines along it.
-fn along_a_curve(lines: &[Line], chain: &[u32], tolerance: f64, mut visit: impl FnMut(Carrier, &[u32])) {
+fn along_a_curve(
+    lines: &[Line],
+    chain: &[u32],
+    tolerance: f64,
+    progress: &Progress,
+    mut visit: impl FnMut(Carrier, &[u32]),
+) -> Result<(), Cancelled> {
     let ends = |line: u32| [lines[line as usize].start, lines[line as usize].end];
     let boxes = chain.iter().map(|&line| flat_bounds(&lines[line as usize])).collect_vec();
-    let tree = BoxTree::new(&boxes);
+    let tree = BoxTree::try_new(&boxes, progress)?;
     let length = |place: usize| boxes[place].size().length_squared();
     let mut is_taken = vec![false; chain.len()];
     let (mut near, mut held) = (Vec::new(), Vec::new());
@@ -95,6 +103,7 @@ fn along_a_curve(lines: &[Line], chain: &[u32], tolerance: f64, mut visit: impl 
         while !is_taken[seed] {
             let (mut stretch, mut count) = (ends(chain[seed]), 0);
             let carrier = loop {
+                progress.check()?;
                 let window = [-1.0, 2.0].map(|share| stretch[0].lerp(stretch[1], share).extend(0.0));
                 near.clear();
                 near.push(chain[seed]);
@@ -113,6 +122,7 @@ fn along_a_curve(lines: &[Line], chain: &[u32], tolerance: f64, mut visit: impl 
             visit(carrier, &held);
         }
     }
+    Ok(())
 }
 
 /// Moves the longest line of `rest` to `held`, with as many as share a carrier with it.

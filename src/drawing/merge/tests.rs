@@ -138,6 +138,14 @@ fn a_short_piece_that_also_lies_on_a_crossing_line_counts_for_its_own() {
 }
 
 #[test]
+fn crumbs_in_a_row_leave_no_gap() {
+    let stops = [-1.0, 0.0, 0.7 * TOLERANCE, 1.4 * TOLERANCE, 2.1 * TOLERANCE, 1.0];
+    let crumbled = view_of(stops.windows(2).map(|ends| along_x(ends[0], ends[1], Hidden)).collect(), vec![]);
+    let whole = view_of(vec![along_x(-1.0, 1.0, Hidden)], vec![]);
+    assert!(Difference::between(&whole, &crumbled, true, TOLERANCE).is_empty());
+}
+
+#[test]
 fn a_piece_beside_a_shallow_bend_counts_for_its_own_line_and_in_its_own_kind() {
     let bent = Line::new(DVec2::new(-20.0, 100.0 * TOLERANCE), DVec2::ZERO, Visible);
     let whole = view_of(vec![bent.clone(), along_x(0.0, 9.0, Visible)], vec![]);

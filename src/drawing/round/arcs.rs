@@ -5,10 +5,9 @@ use std::f64::consts::TAU;
 use rustc_hash::FxHashMap;
 
 use super::Cylinders;
-use super::crossings::{Circle, Curve};
+use super::crossings::{Circle, TrueCurve};
 use crate::drawing::hidden::{Pieces, Scene};
-use crate::drawing::merge::merge_lines_while;
-use crate::drawing::{Arc, Line, merge_arcs};
+use crate::drawing::{Arc, Line, try_merge_arcs, try_merge_lines};
 use crate::geometry::{Cancelled, DVec2, Progress};
 use crate::solid::EdgeId;
 
@@ -26,23 +25,27 @@ impl Cylinders {
         pieces: Pieces,
         progress: &Progress,
     ) -> Result<(Vec<Line>, Vec<Arc>), Cancelled> {
-        let merge = |lines| merge_lines_while(lines, scene.tolerance, || progress.check());
+        let merge = |lines| try_merge_lines(lines, scene.tolerance, progress);
         let Pieces { mut lines, cuts } = pieces;
-        let circles = self.circles(scene);
+        let circles = self.circles(scene, progress)?;
         if circles.is_empty() {
             return Ok((merge(lines)?, Vec::new()));
         }
-        let chords = lines.extract_if(.., |line| circles.contains_key(&line.edges[0]));
-        let arcs: Vec<Arc> = chords.map(|chord| arc_over(&chord, circles[&chord.edges[0]])).collect();
+        let mut arcs = Vec::new();
+        for chord in lines.extract_if(.., |line| circles.contains_key(&line.edges[0])) {
+            progress.check()?;
+            arcs.push(arc_over(&chord, circles[&chord.edges[0]]));
+        }
         // Ends are corrected only once merged, since a true crossing may lie on the next chord.
-        let (mut lines, mut arcs) = (merge(lines)?, merge_arcs(&arcs, self.reach));
+        let (mut lines, mut arcs) = (merge(lines)?, try_merge_arcs(&arcs, self.reach, progress)?);
 
         let curve = |edge: EdgeId| match circles.get(&edge) {
-            Some(&circle) => Curve::Round(circle),
-            None => Curve::Straight(scene.solid.edge_ends(edge).map(|end| scene.points[end.index()].truncate())),
+            Some(&circle) => TrueCurve::Round(circle),
+            None => TrueCurve::Straight(scene.solid.edge_ends(edge).map(|end| scene.points[end.index()].truncate())),
         };
         let mut corrections = Corrections { by_edge: FxHashMap::default(), reach: self.reach };
         for cut in cuts {
+            progress.check()?;
             if let Some(crossing) = curve(cut.edge).crossing(curve(cut.under), cut.point, self.reach) {
                 corrections.by_edge.entry(cut.edge).or_default().push([cut.point, crossing]);
             }
@@ -52,19 +55,20 @@ impl Cylinders {
         }
         lines.retain_mut(|line| corrections.correct_line(line));
         arcs.iter_mut().for_each(|arc| corrections.correct_arc(arc));
-        Ok((merge(lines)?, merge_arcs(&arcs, self.reach)))
+        Ok((merge(lines)?, try_merge_arcs(&arcs, self.reach, progress)?))
     }
 
     /// The circle of each edge that is a chord of one.
-    fn circles(&self, scene: &Scene) -> FxHashMap<EdgeId, Circle> {
+    fn circles(&self, scene: &Scene, progress: &Progress) -> Result<FxHashMap<EdgeId, Circle>, Cancelled> {
         let mut circles = FxHashMap::default();
         circles.extend(self.rims.iter().flat_map(|rim| rim.edges.iter().map(|&edge| (edge, rim.circle))));
         for seen in self.seen.iter().filter(|seen| seen.is_end_on) {
+            progress.check()?;
             let circle = Circle { centre: seen.middle.truncate(), radius: seen.radius };
             let edges = seen.facets.iter().flat_map(|&facet| scene.solid.face_edges(facet).flatten());
             circles.extend(edges.map(|&edge| (edge, circle)));
         }
-        circles
+        Ok(circles)
     }
 }
 

@@ -6,8 +6,8 @@ use itertools::Itertools;
 
 use super::{Cylinders, Seen, corners};
 use crate::drawing::hidden::Scene;
-use crate::drawing::{Line, LineKind, merge_lines};
-use crate::geometry::DVec2;
+use crate::drawing::{Line, LineKind, try_merge_lines};
+use crate::geometry::{Cancelled, DVec2, Progress};
 use crate::solid::axis_frame;
 
 /// A centre line runs past its feature by this share of the part's size, and by the radius at most.
@@ -17,14 +17,22 @@ const LEAST_SWEEP: f64 = 0.8 * PI;
 
 impl Cylinders {
     /// A cross on each cylinder that is seen from the end, and the axis of each that is seen from the side.
-    pub(in crate::drawing) fn centre_lines(&self, scene: &Scene) -> Vec<[DVec2; 2]> {
+    pub(in crate::drawing) fn centre_lines(
+        &self,
+        scene: &Scene,
+        progress: &Progress,
+    ) -> Result<Vec<[DVec2; 2]>, Cancelled> {
         let greatest_overshoot = OVERSHOOT * scene.solid.bounds().size().length();
         let line = |middle: DVec2, arm: DVec2| Line::new(middle - arm, middle + arm, LineKind::Visible);
         let cross = |centre, radius: f64| {
             DVec2::AXES.map(|axis| line(centre, axis * (radius + radius.min(greatest_overshoot))))
         };
         let mut lines = self.rims.iter().flat_map(|rim| cross(rim.circle.centre, rim.circle.radius)).collect_vec();
-        for seen in self.seen.iter().filter(|seen| seen.sweep(scene) >= LEAST_SWEEP) {
+        for seen in &self.seen {
+            progress.check()?;
+            if seen.sweep(scene) < LEAST_SWEEP {
+                continue;
+            }
             if seen.is_end_on {
                 lines.extend(cross(seen.middle.truncate(), seen.radius));
             } else {
@@ -33,9 +41,9 @@ impl Cylinders {
             }
         }
         if lines.is_empty() {
-            return Vec::new();
+            return Ok(Vec::new());
         }
-        merge_lines(lines, self.reach).iter().map(|line| [line.start, line.end]).collect()
+        Ok(try_merge_lines(lines, self.reach, progress)?.iter().map(|line| [line.start, line.end]).collect())
     }
 }
 

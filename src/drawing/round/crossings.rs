@@ -4,7 +4,7 @@ use crate::geometry::DVec2;
 
 /// The endless curve that an edge stands for on the page.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Curve {
+pub(super) enum TrueCurve {
     Straight([DVec2; 2]),
     Round(Circle),
 }
@@ -15,7 +15,7 @@ pub(super) struct Circle {
     pub(super) radius: f64,
 }
 
-impl Curve {
+impl TrueCurve {
     /// The crossing nearest to `near`, or the place of closest approach if the curves miss each other. `None` unless
     /// one is a circle, and for circles whose centres are within `reach` of each other.
     pub(super) fn crossing(self, other: Self, near: DVec2, reach: f64) -> Option<DVec2> {

@@ -16,7 +16,7 @@ use rims::{Rim, rims};
 use rustc_hash::FxHashMap;
 
 use super::hidden::Scene;
-use crate::geometry::{Cylinder, DVec3};
+use crate::geometry::{Cancelled, Cylinder, DVec3, Progress};
 use crate::solid::FaceId;
 
 /// How many tolerances two fitted circles may differ by and be one: each may be two from its corners.
@@ -43,10 +43,11 @@ struct Seen {
 }
 
 impl Cylinders {
-    pub(super) fn new(scene: &Scene) -> Self {
+    pub(super) fn new(scene: &Scene, progress: &Progress) -> Result<Self, Cancelled> {
         let mut numbers = FxHashMap::default();
         let mut groups: Vec<(Cylinder, Vec<FaceId>)> = Vec::new();
         for face in scene.solid.faces() {
+            progress.pace(face.index())?;
             let Some(cylinder) = scene.solid.face_cylinder(face) else { continue };
             let [origin, axis] = [cylinder.origin, cylinder.axis].map(|vector| vector.to_array().map(f64::to_bits));
             let number = *numbers.entry((origin, axis, cylinder.radius.to_bits())).or_insert_with(|| {
@@ -57,7 +58,7 @@ impl Cylinders {
         }
         let reach = FIT * scene.tolerance;
         let seen = groups.into_iter().filter_map(|(cylinder, facets)| Seen::new(scene, cylinder, facets, reach));
-        Self { seen: seen.collect(), rims: rims(scene, reach), reach }
+        Ok(Self { seen: seen.collect(), rims: rims(scene, reach, progress)?, reach })
     }
 }
 

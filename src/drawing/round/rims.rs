@@ -4,8 +4,8 @@ use std::f64::consts::TAU;
 
 use super::crossings::Circle;
 use crate::drawing::hidden::Scene;
-use crate::geometry::DVec2;
 use crate::geometry::lists::sides;
+use crate::geometry::{Cancelled, DVec2, Progress};
 use crate::solid::{EdgeId, EdgeKind, FaceId, VertexId};
 
 /// A polygon of fewer sides is meant as a polygon.
@@ -17,17 +17,18 @@ pub(super) struct Rim {
     pub(super) edges: Vec<EdgeId>,
 }
 
-pub(super) fn rims(scene: &Scene, reach: f64) -> Vec<Rim> {
+pub(super) fn rims(scene: &Scene, reach: f64, progress: &Progress) -> Result<Vec<Rim>, Cancelled> {
     let solid = scene.solid;
     let mut rims = Vec::new();
     for face in solid.faces() {
+        progress.pace(face.index())?;
         for (corners, edges) in solid.face_loops(face).zip(solid.face_edges(face)) {
             if corners.len() >= FEWEST_SIDES && edges.iter().all(|&edge| ends_a_curve(scene, face, edge)) {
                 rims.extend(circle_through(scene, corners, reach).map(|circle| Rim { circle, edges: edges.to_vec() }));
             }
         }
     }
-    rims
+    Ok(rims)
 }
 
 /// Whether the face across an edge is a facet of a curved surface other than a cylinder.

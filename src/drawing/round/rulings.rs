@@ -7,16 +7,17 @@ use itertools::Itertools;
 
 use super::{Cylinders, Seen};
 use crate::drawing::hidden::Scene;
-use crate::geometry::DVec3;
+use crate::geometry::{Cancelled, DVec3, Progress};
 use crate::solid::{EdgeId, EdgeKind, FaceId};
 
 /// No corner moves further than this share of the radius, which is the width of the coarsest facet.
 const FURTHEST: f64 = 0.55;
 
 impl Cylinders {
-    pub(in crate::drawing) fn true_rulings(&self, scene: &mut Scene) {
+    pub(in crate::drawing) fn true_rulings(&self, scene: &mut Scene, progress: &Progress) -> Result<(), Cancelled> {
         let mut moved = Vec::new();
         for (seen, &facet) in self.seen.iter().flat_map(|seen| seen.facets.iter().map(move |facet| (seen, facet))) {
+            progress.check()?;
             for (corners, edges) in scene.solid.face_loops(facet).zip(scene.solid.face_edges(facet)) {
                 for ((_, &before), (corner, &after)) in corners.iter().zip(edges).circular_tuple_windows() {
                     let point = scene.points[corner.index()];
@@ -29,6 +30,7 @@ impl Cylinders {
             }
         }
         moved.into_iter().for_each(|(corner, point)| scene.points[corner] = point);
+        Ok(())
     }
 
     /// The way from an edge of a facet to its true place, if it is a ruling and is out of place.

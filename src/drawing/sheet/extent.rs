@@ -1,5 +1,7 @@
 //! Upright rectangles on a sheet.
 
+use super::shape::Shape;
+use crate::drawing::View;
 use crate::geometry::{Bounds, DVec2};
 
 /// The smallest upright rectangle that holds some points.
@@ -14,6 +16,11 @@ impl Extent {
 
     pub(crate) fn of(points: impl IntoIterator<Item = DVec2>) -> Self {
         Self::round(points.into_iter().map(|point| Self { min: point, max: point }))
+    }
+
+    /// Of the lines and arcs of a view.
+    pub(crate) fn of_view(view: &View) -> Self {
+        Self::round(Shape::all_of(view, 1.0).map(|(_, shape)| shape.extent()))
     }
 
     pub(crate) fn round(extents: impl IntoIterator<Item = Self>) -> Self {
@@ -59,6 +66,12 @@ impl Extent {
     /// The same rectangle as a flat box, for the spatial index.
     pub(crate) fn bounds(self) -> Bounds {
         Bounds { min: self.min.extend(0.0), max: self.max.extend(0.0) }
+    }
+
+    /// Anticlockwise from the bottom.
+    pub(crate) fn sides(self) -> [[DVec2; 2]; 4] {
+        let [a, b, c, d] = self.corners();
+        [[a, b], [b, c], [c, d], [d, a]]
     }
 
     /// Anticlockwise from the bottom left.

@@ -1,16 +1,20 @@
 //! The sheet that holds a drawing: laying views out on one, and finding the views on someone else's.
+//!
+//! Both happen as [`formats`](crate::formats) writes and reads DXF, SVG, PDF and PNG. [`SheetOptions`] steers the first.
 
 mod extent;
 pub(crate) mod font;
 mod found;
 mod layout;
 pub(crate) mod page;
+mod pen;
+mod planar_mesh;
 mod shape;
 
 pub(crate) use extent::Extent;
 #[cfg(feature = "editor")]
 pub(crate) use found::{Correction, Taken};
-pub(crate) use found::{Mark, Role, Skip};
-pub use found::{Sheet, SheetError};
-pub use layout::{DoesNotFit, Paper, Projection, SheetOptions};
-pub use page::Page;
+pub(crate) use found::{Mark, Role, Sheet, SheetError, Skip};
+pub(crate) use layout::LayoutError;
+pub use layout::{Paper, Projection, SheetOptions};
+pub(crate) use page::Page;

@@ -1,8 +1,9 @@
 //! The lines, arcs, fills and lettering of a sheet.
 
-use std::f64::consts::{FRAC_PI_2, TAU};
+use std::f64::consts::TAU;
 
 use super::{Extent, font};
+use crate::drawing::curve::quadrants;
 use crate::drawing::{LineKind, View};
 use crate::geometry::DVec2;
 
@@ -104,10 +105,7 @@ impl Shape {
 
 /// The directions from an arc's centre to its ends, and to where it is furthest up, down, left or right.
 pub(crate) fn turning_points(start_angle: f64, sweep: f64) -> impl Iterator<Item = DVec2> {
-    let quadrants = [DVec2::X, DVec2::Y, DVec2::NEG_X, DVec2::NEG_Y].into_iter().zip(0..);
-    let passed =
-        quadrants.filter(move |&(_, turns)| (f64::from(turns) * FRAC_PI_2 - start_angle).rem_euclid(TAU) <= sweep);
-    [start_angle, start_angle + sweep].map(DVec2::from_angle).into_iter().chain(passed.map(|(direction, _)| direction))
+    [start_angle, start_angle + sweep].map(DVec2::from_angle).into_iter().chain(quadrants(start_angle, sweep))
 }
 
 /// One line of lettering.

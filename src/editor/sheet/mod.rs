@@ -107,7 +107,7 @@ impl Review {
 }
 
 fn verdict_on(sheet: &Sheet, progress: &Progress) -> Result<Verdict, String> {
-    let drawings = sheet.drawings().map_err(|error| match error {
+    let drawings = sheet.drawings(progress).map_err(|error| match error {
         SheetError::NoViews => "no views line up; drag a box round each, and say which it is".to_owned(),
         SheetError::Curve { curve, view, .. } => {
             format!("the {view} view has {curve}, shown in colour; click it and press Skipped")

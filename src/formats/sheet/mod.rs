@@ -13,7 +13,7 @@ use super::error::{FileError, Result};
 use super::pace::{abandonable, parse_abandonably};
 use super::text::decode;
 use super::{Content, Document, Format, Loaded, ReadOptions, dxf, pdf, png, svg};
-use crate::drawing::sheet::{Page, Sheet, SheetError, SheetOptions};
+use crate::drawing::sheet::{LayoutError, Page, Sheet, SheetError, SheetOptions};
 use crate::drawing::{Drawing, ViewName};
 use crate::geometry::Progress;
 use crate::reconstruct::Reading;
@@ -42,7 +42,7 @@ pub(super) fn read(
 ) -> Result<Loaded> {
     let mut sheet = parse(bytes, format, warnings, progress)?;
     sheet.find_views(progress)?;
-    loaded(sheet, format, options)
+    loaded(sheet, format, options, progress)
 }
 
 /// A DXF or SVG file that holds one view.
@@ -62,7 +62,7 @@ pub(super) fn read_views(files: &[ViewFile], options: &ReadOptions, progress: &P
         add_view(&mut whole, file, &mut own, progress).map_err(|error| error.in_file(file.path))?;
         warnings.extend(own.iter().map(|warning| format!("{}: {warning}", file.path.display())));
     }
-    let mut loaded = loaded(whole, files.first().map_or(Format::Dxf, |file| file.format), options)?;
+    let mut loaded = loaded(whole, files.first().map_or(Format::Dxf, |file| file.format), options, progress)?;
     loaded.warnings.splice(..0, warnings);
     Ok(loaded)
 }
@@ -85,9 +85,11 @@ fn add_view(whole: &mut Sheet, file: &ViewFile, warnings: &mut Vec<String>, prog
     })
 }
 
-fn loaded(sheet: Sheet, format: Format, options: &ReadOptions) -> Result<Loaded> {
+fn loaded(sheet: Sheet, format: Format, options: &ReadOptions, progress: &Progress) -> Result<Loaded> {
     let (sheet, mut readings, mut warnings) = (Arc::new(sheet), Vec::new(), Vec::new());
-    if let Ok(drawings) = sheet.drawings() {
+    let drawings = sheet.drawings(progress);
+    progress.check()?;
+    if let Ok(drawings) = drawings {
         readings.extend(drawings.into_iter().map(|(name, drawing)| Reading { name, drawing }));
         let skipped = sheet.skipped();
         warnings.extend((!skipped.is_empty()).then(|| format!("skipped {}", skipped.join(", "))));
@@ -101,7 +103,7 @@ fn loaded(sheet: Sheet, format: Format, options: &ReadOptions) -> Result<Loaded>
 
 /// Why a sheet gives no drawing, with what it does hold.
 pub(crate) fn refusal(sheet: &Sheet) -> FileError {
-    match sheet.drawings().err().unwrap_or(SheetError::NoViews) {
+    match sheet.drawings(&Progress::new()).err().unwrap_or(SheetError::NoViews) {
         SheetError::NoViews => {
             let mut error = FileError::from(SheetError::NoViews);
             let skipped = sheet.skipped();
@@ -129,8 +131,12 @@ impl From<SheetError> for FileError {
 
 /// Lays a drawing out, and writes it in one of the formats of sheets.
 pub(super) fn write(drawing: &Drawing, format: Format, options: &SheetOptions, progress: &Progress) -> Result<Vec<u8>> {
-    let page = Page::lay_out(drawing, options)
-        .map_err(|error| FileError::new(error.to_string()).with_cure("choose a smaller scale or larger paper"))?;
+    let page = Page::lay_out(drawing, options, progress).map_err(|error| match error {
+        LayoutError::Cancelled(cancelled) => cancelled.into(),
+        LayoutError::DoesNotFit(_) => {
+            FileError::new(error.to_string()).with_cure("choose a smaller scale or larger paper")
+        }
+    })?;
     write_page(&page, format, progress)
 }
 

@@ -27,11 +27,9 @@ impl Sheet {
         match *correction {
             Correction::Role(ref marks, role) => {
                 for &mark in marks {
-                    self.marks
-                        .get_mut(mark)
-                        .filter(|mark| mark.is_line())
-                        .into_iter()
-                        .for_each(|mark| mark.role = role);
+                    if let Some(mark) = self.marks.get_mut(mark).filter(|mark| mark.is_line()) {
+                        mark.role = role;
+                    }
                 }
                 // The views may line up now that a line is out of the way.
                 return if self.arrangements.is_empty() { self.find_views(progress) } else { Ok(()) };

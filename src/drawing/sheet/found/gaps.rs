@@ -5,15 +5,17 @@
 
 use std::f64::consts::TAU;
 
+use itertools::Itertools;
+
 use crate::drawing::sheet::Extent;
 use crate::drawing::sheet::page::{Shape, turning_points};
 use crate::drawing::{Arc, View};
-use crate::geometry::{BoxTree, DVec2};
+use crate::geometry::{BoxTree, Cancelled, DVec2, Progress};
 
 /// The widest space, above `exact` and up to `widest`, between an end and whatever it comes nearest to.
-pub(super) fn widest_gap(view: &View, exact: f64, widest: f64) -> Option<f64> {
+pub(super) fn widest_gap(view: &View, exact: f64, widest: f64, progress: &Progress) -> Result<Option<f64>, Cancelled> {
     let shapes: Vec<Shape> = Shape::all_of(view, 1.0).map(|(_, shape)| shape).collect();
-    let tree = BoxTree::new(&shapes.iter().map(|shape| shape.extent().bounds()).collect::<Vec<_>>());
+    let tree = BoxTree::try_new(&shapes.iter().map(|shape| shape.extent().bounds()).collect::<Vec<_>>(), progress)?;
     let gap_at = |own: usize, end: DVec2| {
         let mut gap = f64::INFINITY;
         tree.for_each_meeting(Extent::of([end]).bounds(), widest, |other| {
@@ -27,13 +29,15 @@ pub(super) fn widest_gap(view: &View, exact: f64, widest: f64) -> Option<f64> {
         .iter()
         .enumerate()
         .flat_map(|(own, shape)| shape.ends().into_iter().flatten().map(move |end| (own, end)));
-    ends.map(|(own, end)| gap_at(own, end)).filter(|&gap| gap > exact && gap <= widest).reduce(f64::max)
+    let gaps = ends.map(|(own, end)| progress.check().map(|()| gap_at(own, end)));
+    gaps.process_results(|gaps| gaps.filter(|&gap| gap > exact && gap <= widest).reduce(f64::max))
 }
 
 /// Makes coordinates that lie within `reach` of each other equal. Returns the furthest that one moved.
-pub(super) fn snap(views: &mut [View], reach: f64) -> f64 {
+pub(super) fn snap(views: &mut [View], reach: f64, progress: &Progress) -> Result<f64, Cancelled> {
     let mut values: [Vec<f64>; 3] = Default::default();
     for view in &*views {
+        progress.check()?;
         let ends = view.lines.iter().flat_map(|line| [line.start, line.end]);
         for point in ends.chain(view.arcs.iter().flat_map(|arc| landmarks(arc).chain([arc.centre]))) {
             for ((axis, sign), value) in model_axes(view).into_iter().zip(point.to_array()) {
@@ -41,8 +45,10 @@ pub(super) fn snap(views: &mut [View], reach: f64) -> f64 {
             }
         }
     }
-    let levels = values.map(|values| Levels::new(values, reach));
+    let levels = values.into_iter().map(|values| progress.check().map(|()| Levels::new(values, reach)));
+    let levels: Vec<Levels> = levels.try_collect()?;
     for view in views {
+        progress.check()?;
         let axes = model_axes(view);
         let snapped = |point: DVec2| {
             DVec2::from([0, 1].map(|at| axes[at].1 * levels[axes[at].0].snapped(axes[at].1 * point[at]) + 0.0))
@@ -52,7 +58,7 @@ pub(super) fn snap(views: &mut [View], reach: f64) -> f64 {
         }
         view.arcs.iter_mut().for_each(|arc| snap_arc(arc, snapped, reach));
     }
-    levels.iter().map(|levels| levels.furthest).fold(0.0, f64::max)
+    Ok(levels.iter().map(|levels| levels.furthest).fold(0.0, f64::max))
 }
 
 fn landmarks(arc: &Arc) -> impl Iterator<Item = DVec2> + use<> {

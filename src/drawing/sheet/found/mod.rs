@@ -4,9 +4,11 @@ mod arrangement;
 #[cfg(feature = "editor")]
 mod correction;
 mod gaps;
+mod lettering;
 mod line_up;
 mod mark;
 mod pieces;
+mod view_files;
 mod views;
 
 use std::collections::BTreeMap;
@@ -17,14 +19,14 @@ pub(crate) use correction::Correction;
 use itertools::Itertools;
 pub(crate) use mark::{Mark, Role, Skip};
 
-use super::page::{Rounded, Shape};
-use super::{Extent, Projection};
+use super::Extent;
+use super::page::Rounded;
 use crate::drawing::{Drawing, ViewName};
 use crate::geometry::{Cancelled, DVec2, Precision, Progress};
 
 /// All that a DXF or SVG file shows, and the views that were found in it.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Sheet {
+pub(crate) struct Sheet {
     pub(crate) marks: Vec<Mark>,
     /// How many things the file has of each kind that cannot be pictured, by the file's name for the kind.
     pub(crate) unread: BTreeMap<String, usize>,
@@ -35,8 +37,7 @@ pub struct Sheet {
 
 /// Why a sheet gives no drawing.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-pub enum SheetError {
+pub(crate) enum SheetError {
     /// The work was cancelled.
     #[error(transparent)]
     Cancelled(#[from] Cancelled),
@@ -88,70 +89,6 @@ impl Sheet {
         frame.marks.iter().for_each(|&mark| self.marks[mark].role = Role::Skipped(Skip::Frame));
     }
 
-    fn lettering(&self) -> impl Iterator<Item = String> {
-        self.marks.iter().filter_map(|mark| match &mark.shape {
-            Shape::Text(text) => Some(text.words.to_lowercase().replace(['-', ' '], "")),
-            _ => None,
-        })
-    }
-
-    fn stated_projection(&self) -> Option<Projection> {
-        let says = |words: [&str; 2]| self.lettering().any(|text| words.iter().any(|word| text.contains(word)));
-        match (says(["firstangle", "1stangle"]), says(["thirdangle", "3rdangle"])) {
-            (true, false) => Some(Projection::FirstAngle),
-            (false, true) => Some(Projection::ThirdAngle),
-            _ => None,
-        }
-    }
-
-    /// The text that gives a scale other than full size, if there is one.
-    pub(crate) fn stated_scale(&self) -> Option<&str> {
-        self.marks.iter().find_map(|mark| {
-            let Shape::Text(text) = &mark.shape else { return None };
-            let ratio = text.words.to_lowercase().replace("scale", "");
-            let (paper, model) = ratio.trim_start_matches([' ', ':']).split_once(':')?;
-            let [paper, model] = [paper, model].map(|part| part.trim().parse::<u16>().ok());
-            (paper?.min(model?) == 1 && paper != model).then_some(&text.words[..])
-        })
-    }
-
-    /// Adds a sheet that holds one view. It is set beside the others, since each has its own origin.
-    pub(crate) fn add_view(&mut self, name: ViewName, mut sheet: Self, progress: &Progress) -> Result<(), SheetError> {
-        let (area, extent) = (sheet.only_view(progress)?, sheet.extent());
-        let left = if self.marks.is_empty() { 0.0 } else { self.extent().max.x + extent.diagonal() / 4.0 };
-        let shift = DVec2::X * left - extent.min;
-        let first_entity = self.marks.last().map_or(0, |mark| mark.entity + 1);
-        for mut mark in sheet.marks {
-            mark.shape.shift(shift);
-            self.marks.push(Mark { entity: first_entity + mark.entity, ..mark });
-        }
-        sheet.unread.into_iter().for_each(|(kind, count)| *self.unread.entry(kind).or_default() += count);
-        self.precision = match (self.precision, sheet.precision) {
-            (Precision::Within(own), Precision::Within(other)) => Precision::Within(own.max(other)),
-            (Precision::Exact, precision) | (precision, _) => precision,
-        };
-        let taken = Taken { area: Extent::of([area.min + shift, area.max + shift]), name, turns: 0 };
-        self.arrangements = arrangement::of_files([self.taken(), &[taken]].concat());
-        Ok(())
-    }
-
-    /// The area of the one view on this sheet: everything, or the largest thing in a frame with a title block.
-    fn only_view(&mut self, progress: &Progress) -> Result<Extent, SheetError> {
-        let mut pieces = pieces::pieces(&self.marks, progress)?;
-        pieces.sort_by(|a, b| b.extent.diagonal().total_cmp(&a.extent.diagonal()));
-        let is_titled = self.lettering().any(|text| ["scale", "title", "drawn"].iter().any(|word| text.contains(word)));
-        let has_title_layer = self.marks.iter().any(|mark| mark.role == Role::Skipped(Skip::Frame));
-        let is_framed =
-            is_titled && !has_title_layer && pieces.len() > 1 && line_up::is_frame(&pieces[0], &self.marks, &pieces);
-        let area = if is_framed {
-            self.skip_frame(&pieces[0]);
-            pieces::groups(pieces[1..].iter().map(|piece| piece.extent)).first().copied()
-        } else {
-            Some(Extent::round(pieces.iter().map(|piece| piece.extent)))
-        };
-        area.filter(|area| !area.is_empty()).ok_or(SheetError::NoViews)
-    }
-
     pub(crate) fn extent(&self) -> Extent {
         Extent::round(self.marks.iter().map(|mark| mark.shape.extent()))
     }
@@ -170,10 +107,10 @@ impl Sheet {
     }
 
     /// The drawings that the sheet can be read as, likeliest first, each with words that complete "read as ...".
-    pub fn drawings(&self) -> Result<Vec<(String, Drawing)>, SheetError> {
+    pub(crate) fn drawings(&self, progress: &Progress) -> Result<Vec<(String, Drawing)>, SheetError> {
         let mut ranked = Vec::new();
         for arrangement in &self.arrangements {
-            ranked.extend(self.variants(arrangement)?.into_iter().enumerate());
+            ranked.extend(self.variants(arrangement, progress)?.into_iter().enumerate());
         }
         ranked.sort_by_key(|(rank, _)| *rank);
         if ranked.is_empty() {
@@ -184,7 +121,7 @@ impl Sheet {
     }
 
     /// What is no part of any view, by kind, such as "3 centre lines".
-    pub fn skipped(&self) -> Vec<String> {
+    pub(crate) fn skipped(&self) -> Vec<String> {
         let skips = self.marks.iter().filter_map(|mark| match self.fate(mark) {
             Role::Skipped(skip) => Some((skip, mark.entity)),
             Role::Edge(_) => None,

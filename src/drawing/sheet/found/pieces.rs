@@ -3,7 +3,7 @@
 use super::{Mark, Role, SheetError};
 use crate::drawing::sheet::Extent;
 use crate::drawing::sheet::page::Shape;
-use crate::geometry::{BoxTree, DVec2, Partition, Progress};
+use crate::geometry::{BoxTree, Cancelled, DVec2, Partition, Progress};
 
 /// Marks touch if they come within this share of the longer one's size. It needs no scale, and no stray mark far
 /// away can spoil it.
@@ -38,7 +38,7 @@ pub(super) fn pieces(marks: &[Mark], progress: &Progress) -> Result<Vec<Piece>, 
     let (numbers, count) = partition.numbered();
     let empty = |_| Piece { marks: Vec::new(), extent: Extent::EMPTY, core: Extent::EMPTY };
     let mut pieces: Vec<Piece> = (0..count).map(empty).collect();
-    for (index, core) in cores(&shapes, &contacts).into_iter().enumerate() {
+    for (index, core) in cores(&shapes, &contacts, progress)?.into_iter().enumerate() {
         let piece = &mut pieces[numbers[index] as usize];
         piece.marks.push(edges[index]);
         (piece.extent, piece.core) = (piece.extent.union(shapes[index].extent()), piece.core.union(core));
@@ -53,7 +53,7 @@ fn reach(extent: Extent) -> f64 {
 fn contacts(shapes: &[&Shape], progress: &Progress) -> Result<Vec<Contact>, SheetError> {
     let extents: Vec<Extent> = shapes.iter().map(|shape| shape.extent()).collect();
     let boxes: Vec<_> = extents.iter().map(|&extent| extent.grown(reach(extent)).bounds()).collect();
-    let (tree, mut contacts, mut pairs) = (BoxTree::new(&boxes), Vec::new(), 0);
+    let (tree, mut contacts, mut pairs) = (BoxTree::try_new(&boxes, progress)?, Vec::new(), 0);
     for (first, &bounds) in boxes.iter().enumerate() {
         progress.check()?;
         tree.for_each_meeting(bounds, 0.0, |second| {
@@ -88,13 +88,14 @@ fn meetings<'a>(first: &'a Shape, second: &'a Shape, reach: f64) -> impl Iterato
 }
 
 /// The extent of each shape between the places where others hold it. An arc counts whole.
-fn cores(shapes: &[&Shape], contacts: &[Contact]) -> Vec<Extent> {
+fn cores(shapes: &[&Shape], contacts: &[Contact], progress: &Progress) -> Result<Vec<Extent>, Cancelled> {
     let mut cores: Vec<Extent> = shapes.iter().map(|shape| shape.extent()).collect();
     for _ in 0..TRIMMINGS {
         let mut held = vec![Extent::EMPTY; shapes.len()];
         for contact in
             contacts.iter().filter(|contact| contact.marks.iter().all(|&mark| !cores[mark as usize].is_empty()))
         {
+            progress.check()?;
             for mark in contact.marks.map(|mark| mark as usize) {
                 held[mark] = held[mark].union(Extent::of([shapes[mark].nearest(contact.at)]));
             }
@@ -105,7 +106,7 @@ fn cores(shapes: &[&Shape], contacts: &[Contact]) -> Vec<Extent> {
             }
         }
     }
-    cores
+    Ok(cores)
 }
 
 /// Unites extents that overlap, until none do. Largest first.

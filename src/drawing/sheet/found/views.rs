@@ -5,8 +5,8 @@ use std::f64::consts::FRAC_PI_2;
 use super::{Arrangement, Mark, Role, Sheet, SheetError, Taken, gaps};
 use crate::drawing::sheet::Extent;
 use crate::drawing::sheet::page::{Rounded, Shape};
-use crate::drawing::{Arc, Drawing, Line, View, ViewName, merge_arcs, merge_lines};
-use crate::geometry::{Bounds, DVec2, Precision, Tolerance};
+use crate::drawing::{Arc, Drawing, Line, View, ViewName, try_merge_arcs, try_merge_lines};
+use crate::geometry::{Bounds, Cancelled, DVec2, Precision, Progress, Tolerance};
 
 /// The widest gap that is closed, as a share of the object's size.
 const WIDEST_GAP: f64 = 4e-3;
@@ -16,7 +16,11 @@ const SCATTERS: [f64; 2] = [2.5, 1.2];
 
 impl Sheet {
     /// The drawing of an arrangement with its name, as it is drawn and with its gaps closed, likelier first.
-    pub(super) fn variants(&self, arrangement: &Arrangement) -> Result<Vec<(String, Drawing)>, SheetError> {
+    pub(super) fn variants(
+        &self,
+        arrangement: &Arrangement,
+        progress: &Progress,
+    ) -> Result<Vec<(String, Drawing)>, SheetError> {
         let rim = self.rim_in(&arrangement.views)?;
         let name = match rim {
             Some(view) => {
@@ -25,30 +29,24 @@ impl Sheet {
             None => arrangement.name.clone(),
         };
         let views: Vec<View> = arrangement.views.iter().map(|taken| self.view(taken)).collect::<Result<_, _>>()?;
-        let corners = views.iter().flat_map(|view| {
-            let extent = Extent::round(Shape::all_of(view, 1.0).map(|(_, shape)| shape.extent()));
-            [extent.min, extent.max]
-                .into_iter()
-                .filter(|corner| corner.is_finite())
-                .map(|at| view.frame.point_at(at, 0.0))
-        });
-        let bounds = Bounds::of(corners);
+        let bounds = object_bounds(&views);
         let exact = Tolerance::new(bounds, self.precision).distance();
         let widest = WIDEST_GAP * bounds.size().length();
-        let drawn = tidied(views, exact, self.precision).0;
+        let drawn = tidied(views, exact, self.precision, progress)?.0;
 
-        let gap = drawn.views.iter().filter_map(|view| gaps::widest_gap(view, exact, widest)).reduce(f64::max);
-        let closed = |reach: f64| {
-            let (mut drawing, moved) = tidied(drawn.views.clone(), reach, self.precision);
+        let gaps = drawn.views.iter().map(|view| gaps::widest_gap(view, exact, widest, progress));
+        let gap = gaps.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().reduce(f64::max);
+        let closed = |reach: f64| -> Result<_, Cancelled> {
+            let (mut drawing, moved) = tidied(drawn.views.clone(), reach, self.precision, progress)?;
             let moved = moved.max(gap.unwrap_or(0.0));
             drawing.precision = Precision::Within(moved / 2.0);
             let size = Rounded(moved, (1.0 - moved.log10().floor()).clamp(0.0, 15.0) as usize);
-            (moved > exact).then(|| (format!("{name}, closing gaps of up to {size} mm"), drawing))
+            Ok((moved > exact).then(|| (format!("{name}, closing gaps of up to {size} mm"), drawing)))
         };
-        let [usual, tight] = SCATTERS.map(|scatter| gap.and_then(|gap| closed(widest.min(scatter * gap))));
-        let loose = closed(widest);
+        let [usual, tight] = SCATTERS.map(|scatter| gap.map_or(Ok(None), |gap| closed(widest.min(scatter * gap))));
+        let loose = closed(widest)?;
         let mut variants: Vec<(String, Drawing)> = Vec::new();
-        let mut order = [usual, Some((name, drawn)), tight, loose];
+        let mut order = [usual?, Some((name, drawn)), tight?, loose];
         if rim.is_some() {
             // Lines end on the true ellipse, and so miss its chords by what only looks like a gap.
             order.swap(0, 1);
@@ -108,14 +106,24 @@ impl Sheet {
     }
 }
 
+/// The box round the object that these views show.
+fn object_bounds(views: &[View]) -> Bounds {
+    let drawn = views.iter().map(|view| (view.frame, Extent::of_view(view))).filter(|(_, extent)| !extent.is_empty());
+    Bounds::of(drawn.flat_map(|(frame, extent)| [extent.min, extent.max].map(|corner| frame.point_at(corner, 0.0))))
+}
+
 /// Snaps coordinates together and merges doubled lines. Also returns the furthest that a coordinate moved.
-fn tidied(mut views: Vec<View>, reach: f64, precision: Precision) -> (Drawing, f64) {
-    let moved = gaps::snap(&mut views, reach);
+fn tidied(
+    mut views: Vec<View>,
+    reach: f64,
+    precision: Precision,
+    progress: &Progress,
+) -> Result<(Drawing, f64), Cancelled> {
+    let moved = gaps::snap(&mut views, reach, progress)?;
     for view in &mut views {
         let tolerance = reach.min(2.0 * moved).max(reach / 4.0);
-        view.arcs.retain(|arc| arc.radius * arc.sweep > tolerance);
-        view.lines = merge_lines(std::mem::take(&mut view.lines), tolerance);
-        view.arcs = merge_arcs(&view.arcs, tolerance);
+        view.lines = try_merge_lines(std::mem::take(&mut view.lines), tolerance, progress)?;
+        view.arcs = try_merge_arcs(&view.arcs, tolerance, progress)?;
     }
-    (Drawing { precision, ..Drawing::new(views) }, moved)
+    Ok((Drawing { precision, ..Drawing::new(views) }, moved))
 }

@@ -1,12 +1,11 @@
 //! One view at the scale of the paper, with whatever is written round it.
 
-use itertools::Itertools;
-
 use super::distance::FINEST;
 use crate::drawing::sheet::Extent;
 use crate::drawing::sheet::page::{Dimension, Layer, Page, Shape, Text};
 use crate::drawing::{LineKind, View, hatch};
-use crate::geometry::{DVec2, Plane};
+use crate::geometry::lists::sides;
+use crate::geometry::{Cancelled, DVec2, Plane, Progress};
 use crate::planar::Outline;
 
 /// The height of figures and captions.
@@ -28,21 +27,23 @@ pub(super) struct Figure {
 
 impl Figure {
     /// Draws the visible lines on `layer`. By custom, only an ordinary view shows its hidden lines.
-    pub(super) fn new(view: &View, scale: f64, layer: Layer) -> Self {
+    pub(super) fn new(view: &View, scale: f64, layer: Layer, progress: &Progress) -> Result<Self, Cancelled> {
         let layer_of = |kind| match kind {
             LineKind::Visible => Some(layer),
             LineKind::Hidden => (layer == Layer::Visible).then_some(Layer::Hidden),
         };
-        let items: Vec<_> =
-            Shape::all_of(view, scale).filter_map(|(kind, shape)| Some((layer_of(kind)?, shape))).collect();
+        let mut items = Vec::new();
+        for (step, (kind, shape)) in Shape::all_of(view, scale).enumerate() {
+            progress.pace(step)?;
+            items.extend(layer_of(kind).map(|layer| (layer, shape)));
+        }
         let mut outline = Extent::round(items.iter().map(|(_, shape)| shape.extent()));
         if outline.is_empty() {
             outline = Extent::of([DVec2::ZERO]);
         }
         let mut figure = Self { scale, items, dimensions: Vec::new(), outline, extent: outline };
         // An axis behind what is cut belongs to a hole that the section does not show.
-        let sides = view.cut_loops.iter().flat_map(|corners| corners.iter().copied().circular_tuple_windows());
-        let cut = Outline::new(sides.map(|(start, end)| [start, end]).collect());
+        let cut = Outline::new(view.cut_loops.iter().flat_map(|corners| sides(corners)).collect());
         let is_solid = |[start, end]: [DVec2; 2]| cut.encloses(start.midpoint(end));
         for ends in view.centre_lines.iter().filter(|&&ends| layer != Layer::Pictorial && !is_solid(ends)) {
             figure.add(Layer::Centre, Shape::Line(ends.map(|end| end * scale)));
@@ -50,7 +51,7 @@ impl Figure {
         for ends in hatch(&view.cut_loops, HATCH_SPACING / scale) {
             figure.add(Layer::Hatch, Shape::Line(ends.map(|end| end * scale)));
         }
-        figure
+        Ok(figure)
     }
 
     fn add(&mut self, layer: Layer, shape: Shape) {
@@ -102,8 +103,9 @@ impl Figure {
         }
     }
 
-    pub(super) fn put_on(self, page: &mut Page, shift: DVec2) {
+    pub(super) fn put_on(self, page: &mut Page, shift: DVec2, progress: &Progress) -> Result<(), Cancelled> {
         for (layer, mut shape) in self.items {
+            progress.pace(page.items.len())?;
             shape.shift(shift);
             page.add(layer, shape);
         }
@@ -111,6 +113,7 @@ impl Figure {
             dimension.shift(shift);
             page.dimensions.push(dimension);
         }
+        Ok(())
     }
 }
 

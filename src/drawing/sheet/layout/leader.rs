@@ -3,13 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::f64::consts::{PI, TAU};
 
-use itertools::Itertools;
-
 use super::distance::{FINEST, GAP, figures};
 use super::figure::{Figure, LETTERING, arrowhead};
 use crate::drawing::sheet::Extent;
 use crate::drawing::sheet::page::{Dimension, Measure, Shape, Text};
-use crate::geometry::DVec2;
+use crate::geometry::{Cancelled, DVec2, Progress, distance_to_segment};
 
 /// More sizes than this would bury a view.
 const MOST_SIZES: usize = 12;
@@ -36,11 +34,20 @@ struct Round {
     hidden: bool,
 }
 
+/// One way to point at an arc.
+struct Leader {
+    cost: f64,
+    /// The arc's centre, and the tip of the arrow.
+    points: [DVec2; 2],
+    shapes: Vec<Shape>,
+}
+
 impl Figure {
     /// Gives each size of circle and arc once, with the number of times that it occurs.
     ///
     /// A rounded edge shows its radius in two views, so the radii that others have `given` are left out.
-    pub(super) fn add_leaders(&mut self, given: &mut BTreeSet<i64>) {
+    pub(super) fn add_leaders(&mut self, given: &mut BTreeSet<i64>, progress: &Progress) -> Result<(), Cancelled> {
+        progress.check()?;
         for ((radius, is_diameter), circles) in self.sizes().into_iter().rev().take(MOST_SIZES).rev() {
             if !is_diameter && !given.insert(radius) {
                 continue;
@@ -52,11 +59,13 @@ impl Figure {
                 false => (Measure::Radius, format!("{prefix}R{}", figures(size))),
             };
             let rounds = circles.iter().flatten().take(MOST_TRIED);
-            let leaders = rounds.flat_map(|&round| self.leaders(round, is_diameter, &words));
-            if let Some((_, points, shapes)) = leaders.min_by(|a, b| a.0.total_cmp(&b.0)) {
+            let leaders = rounds.map(|&round| self.leaders(round, is_diameter, &words, progress));
+            let leaders = leaders.collect::<Result<Vec<_>, _>>()?.into_iter().flatten();
+            if let Some(Leader { points, shapes, .. }) = leaders.min_by(|a, b| a.cost.total_cmp(&b.cost)) {
                 self.add_dimension(Dimension { measure, points, prefix, shapes });
             }
         }
+        Ok(())
     }
 
     /// The arcs of each circle, by radius and by whether they make up more than half of it.
@@ -77,8 +86,13 @@ impl Figure {
         sizes
     }
 
-    /// The ways to point at an arc, each with its cost, the centre and the tip, and its shapes.
-    fn leaders(&self, round: Round, is_diameter: bool, words: &str) -> Vec<(f64, [DVec2; 2], Vec<Shape>)> {
+    fn leaders(
+        &self,
+        round: Round,
+        is_diameter: bool,
+        words: &str,
+        progress: &Progress,
+    ) -> Result<Vec<Leader>, Cancelled> {
         let slopes = SLOPES.into_iter().flat_map(|slope| [slope, 180.0 - slope, -slope, 180.0 + slope]);
         let is_on_arc = |angle: &f64| (angle - round.start_angle).rem_euclid(TAU) <= round.sweep;
         let mut angles: Vec<f64> = slopes.map(f64::to_radians).filter(is_on_arc).collect();
@@ -91,6 +105,7 @@ impl Figure {
         for ((rank, angle), sense, clearance) in
             itertools::iproduct!(angles.into_iter().enumerate(), senses, CLEARANCES)
         {
+            progress.check()?;
             let spoke = DVec2::from_angle(angle);
             let (tip, outward) = (round.centre + spoke * round.radius, spoke * *sense);
             let knee = tip + outward * exit(self.outline.grown(clearance), tip, outward).max(SHORTEST);
@@ -104,15 +119,16 @@ impl Figure {
                 + self.faults([[tip + outward * GAP, knee], lines[1]], text.extent().grown(GAP));
             let shapes =
                 vec![Shape::Line(lines[0]), Shape::Line(lines[1]), arrowhead(tip, -outward), Shape::Text(text)];
-            leaders.push((cost, [round.centre, tip], shapes));
+            leaders.push(Leader { cost, points: [round.centre, tip], shapes });
         }
-        leaders
+        Ok(leaders)
     }
 
     fn faults(&self, lines: [[DVec2; 2]; 2], lettering: Extent) -> f64 {
         let cost = |shape: &Shape, crossing: f64| {
             let crossings = lines.iter().filter(|&&line| crosses(shape, line)).count();
-            let covers = lettering.holds(shape.extent()) || sides(lettering).any(|side| crosses(shape, side));
+            let covers =
+                lettering.holds(shape.extent()) || lettering.sides().into_iter().any(|side| crosses(shape, side));
             crossings as f64 * crossing + f64::from(covers) * COVERING_INK
         };
         let reach = Extent::of(lines.into_iter().flatten()).union(lettering);
@@ -129,10 +145,6 @@ fn exit(extent: Extent, from: DVec2, direction: DVec2) -> f64 {
     ((wall - from) / direction).abs().min_element()
 }
 
-fn sides(extent: Extent) -> impl Iterator<Item = [DVec2; 2]> {
-    extent.corners().into_iter().circular_tuple_windows().map(|(start, end)| [start, end])
-}
-
 /// An arc counts as its whole circle.
 fn crosses(shape: &Shape, [a, b]: [DVec2; 2]) -> bool {
     let parts = |[p, q]: [DVec2; 2], [r, s]: [DVec2; 2]| (q - p).perp_dot(r - p) * (q - p).perp_dot(s - p) < 0.0;
@@ -140,9 +152,8 @@ fn crosses(shape: &Shape, [a, b]: [DVec2; 2]) -> bool {
     match *shape {
         Shape::Line(ends) => cuts(ends),
         Shape::Arc { centre, radius, .. } => {
-            let nearest = a.lerp(b, ((centre - a).dot(b - a) / a.distance_squared(b)).clamp(0.0, 1.0));
-            nearest.distance(centre) < radius && a.distance(centre).max(b.distance(centre)) > radius
+            distance_to_segment(centre, [a, b]) < radius && a.distance(centre).max(b.distance(centre)) > radius
         }
-        Shape::Fill(_) | Shape::Text(_) => sides(shape.extent()).any(cuts),
+        Shape::Fill(_) | Shape::Text(_) => shape.extent().sides().into_iter().any(cuts),
     }
 }

@@ -4,7 +4,7 @@ use crate::drawing::sheet::page::Rounded;
 use crate::geometry::DVec2;
 
 /// An ISO 216 sheet, lying on its long side.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Paper {
     /// 297 by 210 mm.

@@ -1,15 +1,18 @@
 use itertools::Itertools;
 
 use super::*;
-use crate::drawing::sheet::page::Measure;
+use crate::drawing::sheet::page::{Measure, Shape};
 use crate::drawing::{draw, draw_section};
-use crate::geometry::Progress;
 use crate::solid::Solid;
 use crate::testing::{assert_close, built, for_each_seed, grid_solid, machined_part, round_part, triangle_soup};
 
 fn drawing_of(solid: &Solid) -> Drawing {
     let names = ViewName::THREE.into_iter().chain([ViewName::Iso]);
     draw(solid, &names.filter_map(ViewName::frame).collect_vec(), &Progress::new()).unwrap()
+}
+
+fn laid_out(drawing: &Drawing, options: &SheetOptions) -> Result<Page, LayoutError> {
+    Page::lay_out(drawing, options, &Progress::new())
 }
 
 fn on(page: &Page, layer: Layer) -> impl Iterator<Item = &Shape> {
@@ -34,8 +37,8 @@ fn paper_and_scale_are_standard_and_true() {
     ];
     for (side, paper, scale) in cases {
         let page =
-            Page::lay_out(&drawing_of(&Solid::cuboid(DVec3::splat(side)).unwrap()), &SheetOptions::default()).unwrap();
-        assert_eq!((page.size(), page.scale()), (paper.size(), scale), "{side}");
+            laid_out(&drawing_of(&Solid::cuboid(DVec3::splat(side)).unwrap()), &SheetOptions::default()).unwrap();
+        assert_eq!((page.size, page.scale), (paper.size(), scale), "{side}");
         on(&page, Layer::Visible).for_each(|edge| assert_close(edge.length(), side * scale, 1e-12));
         assert_eq!(figures(&page).iter().map(|figure| figure.0).collect_vec(), [&side.to_string()[..]; 3]);
     }
@@ -45,9 +48,9 @@ fn paper_and_scale_are_standard_and_true() {
 fn a_scale_that_is_asked_for_gets_the_paper_that_it_needs_or_an_error() {
     let drawing = drawing_of(&Solid::cuboid(DVec3::splat(150.0)).unwrap());
     let options = SheetOptions { scale: Some(1.0), ..SheetOptions::default() };
-    assert_eq!(Page::lay_out(&drawing, &options).unwrap().size(), Paper::A2.size());
+    assert_eq!(laid_out(&drawing, &options).unwrap().size, Paper::A2.size());
     let options = SheetOptions { paper: Some(Paper::A4), ..options };
-    assert_eq!(Page::lay_out(&drawing, &options), Err(DoesNotFit { paper: Paper::A4 }));
+    assert_eq!(laid_out(&drawing, &options), Err(LayoutError::DoesNotFit(Paper::A4)));
 }
 
 #[test]
@@ -55,7 +58,7 @@ fn figures_clear_the_views_and_each_other_and_all_stays_in_the_frame() {
     for_each_seed(16, |rng| {
         let solid = if rng.bool() { machined_part(rng) } else { round_part(rng, 6).solid };
         let projection = if rng.bool() { Projection::FirstAngle } else { Projection::ThirdAngle };
-        let page = Page::lay_out(&drawing_of(&solid), &SheetOptions { projection, ..SheetOptions::default() }).unwrap();
+        let page = laid_out(&drawing_of(&solid), &SheetOptions { projection, ..SheetOptions::default() }).unwrap();
         let frame = Extent::round(on(&page, Layer::Frame).map(Shape::extent)).grown(-5.0);
         let (figures, title) = (figures(&page), Extent::round(on(&page, Layer::TitleBlock).map(Shape::extent)));
         let edges = [Layer::Visible, Layer::Hidden, Layer::Pictorial]
@@ -77,7 +80,7 @@ fn figures_clear_the_views_and_each_other_and_all_stays_in_the_frame() {
 #[test]
 fn a_turned_part_is_dimensioned_by_its_diameter() {
     let mesh = triangle_soup(&Solid::prism(64, 15.0, 40.0).unwrap(), &mut fastrand::Rng::with_seed(0), None);
-    let page = Page::lay_out(&drawing_of(&built(mesh)), &SheetOptions::default()).unwrap();
+    let page = laid_out(&drawing_of(&built(mesh)), &SheetOptions::default()).unwrap();
     assert_eq!(figures(&page).iter().map(|figure| figure.0).sorted().collect_vec(), ["40", "Ø30"]);
     assert!(page.dimensions.iter().any(|dimension| dimension.measure == Measure::Diameter));
 }
@@ -99,18 +102,24 @@ fn a_section_hatches_what_is_cut_and_marks_its_plane() {
     let plane = Plane::new(DVec3::splat(0.5), DVec3::NEG_Y).unwrap();
     let mut drawing = drawing_of(&solid);
     drawing.views.push(draw_section(&solid, plane, &Progress::new()).unwrap());
-    let page =
-        Page::lay_out(&drawing, &SheetOptions { cutting_plane: Some(plane), ..SheetOptions::default() }).unwrap();
+    let page = laid_out(&drawing, &SheetOptions { cutting_plane: Some(plane), ..SheetOptions::default() }).unwrap();
     let extent = |layer| Extent::round(on(&page, layer).map(Shape::extent));
-    assert_close(extent(Layer::Section).size().x, 2.0 * page.scale(), 1e-9);
-    assert_close(extent(Layer::Hatch).size().x, page.scale(), 1e-9);
+    assert_close(extent(Layer::Section).size().x, 2.0 * page.scale, 1e-9);
+    assert_close(extent(Layer::Hatch).size().x, page.scale, 1e-9);
     assert!(on(&page, Layer::Notes).any(|note| matches!(note, Shape::Text(text) if text.words == "SECTION A-A")));
-    assert!(extent(Layer::CuttingPlane).size().abs_diff_eq(DVec2::X * (2.0 * page.scale() + 4.0), 1e-9));
+    assert!(extent(Layer::CuttingPlane).size().abs_diff_eq(DVec2::X * (2.0 * page.scale + 4.0), 1e-9));
 }
 
 #[test]
 fn a_drawing_with_nothing_in_it_gives_an_empty_frame() {
     let views = ViewName::THREE.into_iter().filter_map(ViewName::frame).map(View::new).collect();
-    let page = Page::lay_out(&Drawing::new(views), &SheetOptions::default()).unwrap();
-    assert_eq!((page.size(), on(&page, Layer::Visible).count()), (Paper::A4.size(), 0));
+    let page = laid_out(&Drawing::new(views), &SheetOptions::default()).unwrap();
+    assert_eq!((page.size, on(&page, Layer::Visible).count()), (Paper::A4.size(), 0));
+}
+
+#[test]
+fn laying_out_can_be_cancelled() {
+    let (drawing, progress) = (drawing_of(&grid_solid(&[[0, 0, 0]])), Progress::new());
+    progress.cancel();
+    assert_eq!(Page::lay_out(&drawing, &SheetOptions::default(), &progress), Err(Cancelled.into()));
 }

@@ -1,12 +1,11 @@
 //! The frame of ISO 5457, and the title block with its projection symbol.
 
-use itertools::Itertools;
-
 use super::paper::{Paper, ratio};
 use super::{Projection, SheetOptions};
 use crate::drawing::sheet::page::{Layer, Page, Shape, Text};
 use crate::drawing::sheet::{Extent, font};
 use crate::geometry::DVec2;
+use crate::geometry::lists::sides;
 
 const MARGIN: f64 = 10.0;
 /// The left margin leaves room for filing.
@@ -32,8 +31,8 @@ pub(super) fn drawing_area(paper: Paper) -> Extent {
 
 pub(super) fn add(page: &mut Page, paper: Paper, options: &SheetOptions) {
     let frame = frame(paper);
-    for (start, end) in frame.corners().into_iter().circular_tuple_windows() {
-        page.add(Layer::Frame, Shape::Line([start, end]));
+    for side in frame.sides() {
+        page.add(Layer::Frame, Shape::Line(side));
     }
     for outward in [DVec2::X, DVec2::Y, DVec2::NEG_X, DVec2::NEG_Y] {
         let start = (paper.size() * (outward + 1.0) / 2.0).clamp(frame.min, frame.max);
@@ -78,8 +77,8 @@ fn projection_symbol(page: &mut Page, middle: DVec2, projection: Projection) {
     let to_cone = DVec2::X * if projection == Projection::ThirdAngle { APART } else { -APART };
     let (cone, end_view) = (middle + to_cone, middle - to_cone);
     let corners = [(-1.0, -0.5), (1.0, -1.0), (1.0, 1.0), (-1.0, 0.5)].map(|at| cone + DVec2::from(at) * RADIUS);
-    for (start, end) in corners.into_iter().circular_tuple_windows() {
-        page.add(Layer::TitleBlock, Shape::Line([start, end]));
+    for side in sides(&corners) {
+        page.add(Layer::TitleBlock, Shape::Line(side));
     }
     for radius in [RADIUS, RADIUS / 2.0] {
         page.add(Layer::TitleBlock, Shape::circle(end_view, radius));

@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 
-use super::sheet::page::{Layer, Shape, Text};
-use super::sheet::{Extent, Page};
+use super::page::{Layer, Shape, Text};
+use super::{Extent, Page};
 use crate::geometry::DVec2;
 use crate::geometry::lists::sides;
 use crate::planar::{FaceId, Fault, PlanarMesh, Verdict, VertexId};
