@@ -32,17 +32,12 @@ pub(crate) fn plain_view(solid: &Solid, frame: Frame) -> View {
             |point| triangles.iter().any(|(face, corners)| hides(*corners, point) && !own_faces.contains(face));
         let crossings = edges.iter().map(|&[a, b]| (a - start).cross(b - a).z / (end - start).cross(b - a).z);
         let stops = crossings.filter(|share| (0.0..1.0).contains(share)).chain([0.0, 1.0]).sorted_by(f64::total_cmp);
-        let pieces = stops.map(|share| start.lerp(end, share)).tuple_windows().map(|(from, to): (DVec3, DVec3)| {
-            Line::new(from.truncate(), to.truncate(), if is_hidden(from.midpoint(to)) { Hidden } else { Visible })
-        });
-        // A comparison ignores lines shorter than its tolerance, and a run of short pieces would leave a gap.
-        view.lines.extend(pieces.coalesce(|mut line, next| {
-            if line.kind != next.kind {
-                return Err((line, next));
-            }
-            line.end = next.end;
-            Ok(line)
-        }));
+        let pieces = stops.map(|share| start.lerp(end, share)).tuple_windows();
+        // A comparison never misses a line shorter than its tolerance, so the pieces of one kind are given whole.
+        for (is_hidden, run) in &pieces.chunk_by(|&(from, to): &(DVec3, DVec3)| is_hidden(from.midpoint(to))) {
+            let (from, to) = run.reduce(|(from, _), (_, to)| (from, to)).expect("a run has a piece");
+            view.lines.push(Line::new(from.truncate(), to.truncate(), if is_hidden { Hidden } else { Visible }));
+        }
     }
     view
 }
