@@ -1,6 +1,6 @@
 //! The ways to name views that line up.
 
-use super::line_up::LineUp;
+use super::line_up::{LineUp, agree_in_depth};
 use crate::drawing::ViewName;
 use crate::drawing::sheet::Extent;
 use crate::drawing::sheet::Projection::{self, FirstAngle, ThirdAngle};
@@ -24,7 +24,8 @@ pub(crate) struct Arrangement {
 
 /// Every way to read the views, likeliest first. `stated` is what the sheet says of itself.
 pub(super) fn arrangements(found: &LineUp, stated: Option<Projection>) -> Vec<Arrangement> {
-    let is_over = |over: Extent| over.min.y > found.corner.min.y;
+    let Some(corner) = found.corner else { return without_front(found.neighbours, stated) };
+    let is_over = |over: Extent| over.min.y > corner.min.y;
     // Unless the sheet says otherwise, the corner view is more often the front than the top.
     let usual = match found.neighbours {
         [Some(_), Some(over)] if !is_over(over) => FirstAngle,
@@ -36,12 +37,27 @@ pub(super) fn arrangements(found: &LineUp, stated: Option<Projection>) -> Vec<Ar
     if found.neighbours.iter().all(Option::is_some) {
         methods.extend([[other, likely], [likely, other]]);
     }
-    methods.into_iter().map(|methods| arrangement(found, methods)).collect()
+    methods.into_iter().map(|methods| arrangement(corner, found.neighbours, methods)).collect()
+}
+
+/// The ways to read two views as a top view and a side view. Where the top view stands tells the projection.
+fn without_front([a, b]: [Option<Extent>; 2], stated: Option<Projection>) -> Vec<Arrangement> {
+    let method = |side: Extent, top: Extent| if top.min.y > side.min.y { ThirdAngle } else { FirstAngle };
+    let mut pairs: Vec<_> =
+        [a.zip(b), b.zip(a)].into_iter().flatten().filter(|&(side, top)| agree_in_depth(side, top)).collect();
+    pairs.sort_by_key(|&(side, top)| method(side, top) != stated.unwrap_or(ThirdAngle));
+    let arrangement = |(side, top): (Extent, Extent)| {
+        let method = method(side, top);
+        let is_from_right = (side.min.x > top.min.x) == (method == ThirdAngle);
+        let (name, from) = if is_from_right { (ViewName::Side, "right") } else { (ViewName::Left, "left") };
+        let views = [(top, ViewName::Top), (side, name)].map(|(area, name)| Taken { area, name, turns: 0 }).to_vec();
+        Arrangement { name: format!("{method}, with the top view and the side view from the {from}"), views }
+    };
+    pairs.into_iter().map(arrangement).collect()
 }
 
 /// `methods` are those by which the view beside the corner, and the view over or under it, were placed.
-fn arrangement(found: &LineUp, methods: [Projection; 2]) -> Arrangement {
-    let (mut corner, [mut beside, over]) = (found.corner, found.neighbours);
+fn arrangement(mut corner: Extent, [mut beside, over]: [Option<Extent>; 2], methods: [Projection; 2]) -> Arrangement {
     if let (Some(left), None) = (beside.filter(|beside| beside.min.x < corner.min.x), over) {
         (corner, beside) = (left, Some(corner));
     }

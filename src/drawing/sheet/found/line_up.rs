@@ -11,6 +11,8 @@ use crate::drawing::sheet::page::Shape;
 const SLACK: f64 = 0.01;
 /// A third view whose depth is wrong by less than this share is a view with a mistake in it, not something else.
 const MISTAKE: f64 = 0.3;
+/// Two views with no corner between them agree in one size only, so they count for this share of two that line up.
+const CORNERLESS: f64 = 0.6;
 /// Only so many groups, the largest, are tried as views, and so many as parts of views.
 const MOST_GROUPS: usize = 200;
 const MOST_PARTS: usize = 48;
@@ -20,9 +22,9 @@ const MOST_FRAMES: usize = 3;
 /// Views that line up.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct LineUp {
-    /// The view that the others line up with.
-    pub(super) corner: Extent,
-    /// The view beside it, and the view above or below it. There is at least one.
+    /// The view that the others line up with. Without it, both others are there, and all they share is the depth.
+    pub(super) corner: Option<Extent>,
+    /// The view beside the corner, and the view above or below it. There is at least one.
     pub(super) neighbours: [Option<Extent>; 2],
     /// How much of the sheet it explains, and how unlikely it is to be chance.
     score: f64,
@@ -30,7 +32,7 @@ pub(super) struct LineUp {
 
 impl LineUp {
     fn views(&self) -> impl Iterator<Item = Extent> + use<> {
-        self.neighbours.into_iter().flatten().chain([self.corner])
+        self.neighbours.into_iter().flatten().chain(self.corner)
     }
 }
 
@@ -116,7 +118,8 @@ fn best_among(groups: &[Extent], allow_mistake: bool) -> Option<LineUp> {
 fn best_of(areas: &[(Extent, f64)], allow_mistake: bool) -> Option<LineUp> {
     let areas =
         || areas.iter().copied().filter(|(area, _)| area.size().min_element() > SLACK.powi(2) * area.diagonal());
-    best(areas().filter_map(|(corner, weight)| {
+    let cornerless = areas().cartesian_product(areas()).filter_map(|(beside, over)| without_corner(beside, over));
+    let with_corner = areas().filter_map(|(corner, weight)| {
         let neighbours = |shared: usize| {
             let slack = SLACK * corner.size()[shared];
             let lines_up =
@@ -138,9 +141,30 @@ fn best_of(areas: &[(Extent, f64)], allow_mistake: bool) -> Option<LineUp> {
                 .into_iter()
                 .flatten()
                 .fold(weight, |sum, (view, weight)| sum + weight * closeness(view, corner));
-            Some(LineUp { corner, neighbours: [beside, over].map(|view| Some(view?.0)), score: certainty * weight })
+            Some(LineUp {
+                corner: Some(corner),
+                neighbours: [beside, over].map(|view| Some(view?.0)),
+                score: certainty * weight,
+            })
         }))
-    }))
+    });
+    best(with_corner.chain(cornerless))
+}
+
+/// Two areas, each with its weight, as a side view and a top view whose front view is not drawn.
+fn without_corner((beside, weight): (Extent, f64), (over, other_weight): (Extent, f64)) -> Option<LineUp> {
+    let are_diagonal = (beside.max.cmplt(over.min) | over.max.cmplt(beside.min)).all();
+    let score = CORNERLESS * (weight + other_weight);
+    (are_diagonal && agree_in_depth(beside, over)).then_some(LineUp {
+        corner: None,
+        neighbours: [Some(beside), Some(over)],
+        score,
+    })
+}
+
+/// Whether a side view is as wide as a top view is high.
+pub(super) fn agree_in_depth(side: Extent, top: Extent) -> bool {
+    (side.size().x - top.size().y).abs() <= SLACK * top.size().y
 }
 
 /// Just under one. Among equal views, it favours the next to the corner, and one above or right of it.

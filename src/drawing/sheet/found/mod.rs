@@ -3,6 +3,7 @@
 mod arrangement;
 #[cfg(feature = "editor")]
 mod correction;
+mod dashes;
 mod gaps;
 mod lettering;
 mod line_up;
@@ -31,6 +32,8 @@ pub(crate) struct Sheet {
     /// How many things the file has of each kind that cannot be pictured, by the file's name for the kind.
     pub(crate) unread: BTreeMap<String, usize>,
     pub(crate) precision: Precision,
+    /// How many marks were joined up from separate dashes.
+    joined: usize,
     /// The ways to take parts of the sheet as views, likeliest first. All use the same parts.
     pub(crate) arrangements: Vec<Arrangement>,
 }
@@ -70,12 +73,13 @@ impl Taken {
 impl Sheet {
     /// A sheet whose views are yet to be found.
     pub(crate) fn new(marks: Vec<Mark>, unread: BTreeMap<String, usize>, precision: Precision) -> Self {
-        Self { marks, unread, precision, arrangements: Vec::new() }
+        Self { marks, unread, precision, joined: 0, arrangements: Vec::new() }
     }
 
     /// Looks for views that line up, and takes the frame round them for what it is.
     pub(crate) fn find_views(&mut self, progress: &Progress) -> Result<(), SheetError> {
         progress.report("Finding the views", 0.0);
+        self.joined += dashes::join(&mut self.marks, progress)?;
         let pieces = pieces::pieces(&self.marks, progress)?;
         self.arrangements.clear();
         if let Some((found, frames)) = line_up::find(&self.marks, &pieces) {

@@ -1,6 +1,6 @@
 //! Gathering one sheet from files that hold a view each.
 
-use super::{Mark, Role, Sheet, SheetError, Skip, Taken, arrangement, line_up, pieces};
+use super::{Mark, Role, Sheet, SheetError, Skip, Taken, arrangement, dashes, line_up, pieces};
 use crate::drawing::ViewName;
 use crate::drawing::sheet::Extent;
 use crate::geometry::{DVec2, Precision, Progress};
@@ -8,6 +8,7 @@ use crate::geometry::{DVec2, Precision, Progress};
 impl Sheet {
     /// Adds a sheet that holds one view. It is set beside the others, since each has its own origin.
     pub(crate) fn add_view(&mut self, name: ViewName, mut sheet: Self, progress: &Progress) -> Result<(), SheetError> {
+        self.joined += dashes::join(&mut sheet.marks, progress)?;
         let (area, extent) = (sheet.only_view(progress)?, sheet.extent());
         let left = if self.marks.is_empty() { 0.0 } else { self.extent().max.x + extent.diagonal() / 4.0 };
         let shift = DVec2::X * left - extent.min;

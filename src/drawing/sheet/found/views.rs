@@ -22,12 +22,13 @@ impl Sheet {
         progress: &Progress,
     ) -> Result<Vec<(String, Drawing)>, SheetError> {
         let rim = self.rim_in(&arrangement.views)?;
-        let name = match rim {
-            Some(view) => {
-                format!("{}, taking the {view} view's ellipse for the rim of a cut cylinder", arrangement.name)
-            }
-            None => arrangement.name.clone(),
-        };
+        let mut name = arrangement.name.clone();
+        if self.joined > 0 {
+            name += &format!(", joining the dashes of {} line{}", self.joined, if self.joined == 1 { "" } else { "s" });
+        }
+        if let Some(view) = rim {
+            name += &format!(", taking the {view} view's ellipse for the rim of a cut cylinder");
+        }
         let views: Vec<View> = arrangement.views.iter().map(|taken| self.view(taken)).collect::<Result<_, _>>()?;
         let bounds = object_bounds(&views);
         let exact = Tolerance::new(bounds, self.precision).distance();

@@ -1,6 +1,7 @@
 use ViewName::{Front, Left, Side, Top};
 
 use super::*;
+use crate::drawing::sheet::{Role, Skip};
 use crate::formats::read_views;
 use crate::reconstruct::{Options, Reading};
 use crate::testing::for_each_seed;
@@ -115,6 +116,50 @@ fn a_view_with_a_line_missing_or_too_long_is_still_taken() {
             assert_eq!(read(plain(&strokes, "")).sheet.unwrap().taken().len(), 3, "line {index}");
         }
     }
+}
+
+/// The strokes with each hidden one cut into dashes of this kind, by a pattern that stops wherever the line does.
+fn exploded(strokes: Vec<Stroke>, dash: f64, kind: LineKind) -> Vec<Stroke> {
+    let (hidden, mut strokes): (Vec<_>, Vec<_>) = strokes.into_iter().partition(|stroke| stroke.1 == LineKind::Hidden);
+    for ([start, end], _) in hidden {
+        let starts = (0..).map(|count| f64::from(count) * 1.25 * dash).take_while(|&at| at < start.distance(end));
+        strokes.extend(starts.map(|at| ([at, at + dash].map(|at| start.move_towards(end, at)), kind)));
+    }
+    strokes
+}
+
+#[test]
+fn hidden_lines_that_were_exploded_into_dashes_are_joined() {
+    for (dash, kind) in [1.0, 1.63, 2.0, 3.0].into_iter().cartesian_product([LineKind::Visible, LineKind::Hidden]) {
+        let first = read(plain(&exploded(third_angle(), dash, kind), "")).readings.remove(0);
+        assert!(first.name.contains("joining the dashes"), "{}", first.name);
+        assert!(first.drawing.views.len() == 3 && shows(&first.drawing, &part(), 1e-6), "dashes of {dash}");
+    }
+}
+
+#[test]
+fn exploded_circles_are_closed_and_exploded_centre_lines_are_skipped() {
+    let arcs =
+        (0..12).map(|step| format!("0 ARC 10 0 20 0 40 10 50 {} 51 {} ", 30 * step - 9, 30 * step + 14)).join("");
+    let arcs = arcs
+        + &(0..4).map(|step| format!("0 ARC 10 50 20 0 40 10 50 {} 51 {} ", 130 + 30 * step, 153 + 30 * step)).join("");
+    let chain = [[0.0, 6.0], [7.0, 8.0], [9.0, 15.0], [16.0, 17.0], [18.0, 24.0]];
+    let chain = chain.map(|ends| (ends.map(|x| DVec2::new(x, 30.0)), LineKind::Visible));
+    let sheet = read(plain(&chain, &arcs)).sheet.unwrap();
+    let [line, circle, arc] = &sheet.marks[..] else { panic!("{:?}", sheet.marks) };
+    assert_eq!(line.shape, Shape::Line([DVec2::new(0.0, 30.0), DVec2::new(24.0, 30.0)]));
+    assert_eq!([line.role, circle.role, arc.role], [Role::Skipped(Skip::CentreLine), Role::HIDDEN, Role::HIDDEN]);
+    assert!(circle.shape.is_circle());
+    let on_arc = |degrees: f64| (DVec2::X * 50.0 + DVec2::from_angle(degrees.to_radians()) * 10.0).into();
+    assert_arc(&arc.shape, [130.0, 186.5, 243.0].map(on_arc));
+}
+
+#[test]
+fn even_teeth_and_a_line_with_a_hole_in_it_are_no_dashes() {
+    let teeth = (0..5).flat_map(|tooth| rectangle((4.0 * f64::from(tooth), 0.0), (4.0 * f64::from(tooth) + 3.0, 3.0)));
+    let broken = [[0.0, 3.0], [4.0, 7.0]].map(|ends| (ends.map(|x| DVec2::new(x, 9.0)), LineKind::Visible));
+    let strokes = teeth.chain(broken).collect_vec();
+    assert_eq!(shapes(plain(&strokes, "")), strokes.iter().map(|stroke| Shape::Line(stroke.0)).collect_vec());
 }
 
 #[test]

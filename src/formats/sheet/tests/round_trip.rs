@@ -34,6 +34,21 @@ fn our_sheets_of_round_parts_read_back_with_true_arcs() {
 }
 
 #[test]
+fn a_sheet_with_no_front_view_reads_back() {
+    // The second part is as wide as it is high, so that either view could be its top view.
+    let parts = [part(), grid_solid(&[[0, 0, 0], [1, 0, 0], [0, 0, 1], [0, 1, 0], [0, 2, 0]])];
+    let projections = [Projection::ThirdAngle, Projection::FirstAngle];
+    for (solid, projection, side) in itertools::iproduct!(&parts, projections, [ViewName::Side, ViewName::Left]) {
+        let mut options = WriteOptions::default();
+        options.sheet.projection = projection;
+        let drawing = Drawing::new([ViewName::Top, side].map(|name| view_of(solid, name)).to_vec());
+        let first = read(saved_with(drawing, Format::Dxf, &options)).readings.remove(0);
+        assert_eq!(first.drawing.views.iter().map(|view| view.name).collect_vec(), [ViewName::Top, side]);
+        assert!(shows(&first.drawing, solid, 1e-6), "{}", first.name);
+    }
+}
+
+#[test]
 fn hidden_lines_are_exported_on_a_dashed_layer_and_nothing_is_doubled() {
     let text = String::from_utf8(written(&part(), Format::Dxf, |_| {})).unwrap();
     assert!(text.contains("  2\nHidden\n 70\n0\n 62\n7\n  6\nHIDDEN\n"));
