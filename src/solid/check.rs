@@ -4,7 +4,6 @@ use itertools::Itertools;
 
 use super::error::Place;
 use super::faces::area_vector;
-use super::fit::warp;
 use super::{EdgeId, EdgeKind, FaceId, Solid, SolidKind, VertexId};
 use crate::geometry::{Bounds, BoxTree, Cancelled, DVec3, Progress, distance_in_space, flattener};
 use crate::planar::{bounds_a_region, encloses};
@@ -129,24 +128,22 @@ impl Solid {
             _ if ends[0] == ends[1] => Some(Defect::EmptyEdge { edge, at }),
             EdgeKind::Border => Some(Defect::OpenEdge { edge, ends }),
             _ if !takes_turns => Some(Defect::TangledEdge { edge, at }),
-            _ => self
-                .links
-                .two_faces(edge)
-                .is_some_and(|faces| self.are_coplanar(faces))
-                .then_some(Defect::FlatEdge { edge, at }),
+            _ => self.coplanar_faces(edge).map(|_| Defect::FlatEdge { edge, at }),
         }
     }
 
-    /// Each face must lie in the plane of the other: what a cut leaves of a face may be small enough to fit any.
-    fn are_coplanar(&self, [one, other]: [FaceId; 2]) -> bool {
+    /// The two faces of an edge, if each lies in the plane of the other. One alone may be small enough to fit any.
+    pub(super) fn coplanar_faces(&self, edge: EdgeId) -> Option<[FaceId; 2]> {
         let lies_in = |face: FaceId, host: FaceId| {
-            warp(self.faces.points_of(face, &self.points), self.face_plane(host))
-                <= CERTAINLY_FLAT * self.tolerance.distance()
+            let (plane, reach) = (self.face_plane(host), CERTAINLY_FLAT * self.tolerance.distance());
+            self.faces.points_of(face, &self.points).all(|corner| plane.height_of(corner).abs() <= reach)
         };
-        self.round_of(one).is_some() == self.round_of(other).is_some()
-            && self.face_plane(one).normal().dot(self.face_plane(other).normal()) > 1.0 - f64::from(f32::EPSILON)
-            && lies_in(one, other)
-            && lies_in(other, one)
+        self.links.two_faces(edge).filter(|&[one, other]| {
+            self.face_plane(one).normal().dot(self.face_plane(other).normal()) > 1.0 - f64::from(f32::EPSILON)
+                && self.round_of(one).is_some() == self.round_of(other).is_some()
+                && lies_in(one, other)
+                && lies_in(other, one)
+        })
     }
 
     pub(super) fn face_defect(&self, face: FaceId, progress: &Progress) -> Result<Option<Defect>, Cancelled> {

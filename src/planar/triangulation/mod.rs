@@ -124,6 +124,14 @@ mod tests {
     }
 
     #[test]
+    fn a_cancel_stops_both_methods() {
+        let (points, progress) = ([DVec2::ZERO, DVec2::X, DVec2::Y], Progress::new());
+        progress.cancel();
+        assert_eq!(delaunay::triangulate(&points, &successors(&[3]), &progress), Err(Cancelled));
+        assert_eq!(ears::triangulate(&points, &successors(&[3]), &[3], &progress), Err(Cancelled));
+    }
+
+    #[test]
     fn holes_stay_open() {
         assert_covers(&[SQUARE, &[[1, 1], [1, 2], [2, 2], [2, 1]], &[[3, 3], [3, 5], [5, 3]]], 13, 33.0);
     }

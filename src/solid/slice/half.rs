@@ -35,6 +35,8 @@ pub(super) struct Half<'a> {
     pub faces: Faces,
     pub planes: Vec<Plane>,
     pub edge_of: Vec<EdgeId>,
+    /// The faces that are what the plane left of larger ones.
+    remnants: Vec<FaceId>,
     pub rim: Rim,
     steps: Lists<Step>,
 }
@@ -59,6 +61,7 @@ impl<'a> Half<'a> {
             faces: solid.faces.emptied(),
             planes: Vec::with_capacity(solid.planes.len()),
             edge_of: Vec::with_capacity(solid.links.edge_of.len()),
+            remnants: Vec::new(),
             rim: Rim::default(),
             steps: Lists::default(),
         };
@@ -73,7 +76,9 @@ impl<'a> Half<'a> {
             if places == side {
                 half.copy_face(face);
             } else if places & side != 0 || keeps_flush && is_flush() {
+                let first = half.faces.len();
                 half.clip_face(face)?;
+                half.remnants.extend((first..half.faces.len()).map(FaceId::new));
             }
         }
         Ok(half)
@@ -93,7 +98,9 @@ impl<'a> Half<'a> {
         self.smooth_edges.iter().for_each(|edge| solid.edge_kinds[edge.index()] = EdgeKind::Smooth);
         // A smooth edge that only grazes the plane has been made anew, as an edge of the rim.
         self.rim.edges().for_each(|edge| solid.smooth_if_round(edge));
-        Ok((solid, caps))
+        // Under a wider tolerance, faces that the plane never touched may be coplanar too.
+        let suspects = if solid.tolerance > whole.tolerance { solid.faces().collect() } else { self.remnants };
+        solid.with_remnants_merged(suspects, caps, self.cut.progress)
     }
 
     /// The sides of the region that would close the rim.

@@ -5,6 +5,7 @@
 
 mod contacts;
 mod half;
+mod remnants;
 mod rim;
 #[cfg(test)]
 mod tests;

@@ -76,6 +76,26 @@ fn the_part_of_a_face_that_grazes_the_plane_is_no_part_of_the_section() {
 }
 
 #[test]
+fn what_a_cut_leaves_of_nearly_coplanar_faces_is_one_face() {
+    for facets in [2, 7] {
+        let mut polygons = Polygons::new();
+        let ys = (0..=facets).map(|step| 2.0 * step as f64 / facets as f64 - 1.0);
+        let eaves = ys.map(|y| polygons.add_point(DVec3::new(1.0, y, 1.0 - 5e-5 * y * y))).collect_vec();
+        let [tip, foot, left, right] =
+            [[0.0, 0.0, 1.0], [0.0; 3], [1.0, -1.0, 0.0], [1.0, 1.0, 0.0]].map(|at| polygons.add_point(at.into()));
+        eaves.windows(2).for_each(|side| polygons.add_face(&[tip, side[0], side[1]]));
+        polygons.add_face(&[foot, left, right]);
+        polygons.add_face(&[foot, left, eaves[0], tip]);
+        polygons.add_face(&[foot, right, eaves[facets], tip]);
+        polygons.add_face(&[&eaves[..], &[right, left]].concat());
+        let halves = cut(&built(polygons), [1e-7, 0.0, 0.0], [1.0, 0.0, 0.0]);
+        let (body, tip) = (halves.above.unwrap(), halves.below.unwrap());
+        assert_eq!([body.faces().len(), tip.faces().len()], [facets + 5, 5]);
+        assert_eq!(halves.below_caps.iter().map(|&cap| tip.face_plane(cap).normal()).collect_vec(), [DVec3::X]);
+    }
+}
+
+#[test]
 fn an_open_surface_is_refused() {
     let mut polygons = Polygons::new();
     let corners = DVec3::AXES.map(|corner| polygons.add_point(corner));
