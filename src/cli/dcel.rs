@@ -1,6 +1,7 @@
 //! `threeview dcel`: checking a planar mesh, and listing its half-edges.
 
-use std::path::PathBuf;
+use std::io::IsTerminal;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use itertools::Itertools;
@@ -8,7 +9,7 @@ use serde_json::{Value, json};
 
 use super::Result;
 use super::session::{Phase, Report, Session};
-use crate::formats::{is_standard_output, read_planar_mesh, verdict_text};
+use crate::formats::{is_standard_output, read_planar_mesh, verdict_text, warning_in};
 use crate::planar::{Fault, FaultKind, PlanarMesh, Verdict, VertexId};
 
 /// Check a planar mesh, and print its doubly connected edge list or its fault
@@ -31,15 +32,18 @@ pub(super) struct Dcel {
 }
 
 impl Dcel {
-    pub(super) fn run(self, is_json: bool, session: &mut Session) -> Result<Report> {
+    pub(super) fn run(self, session: &mut Session) -> Result<Report> {
+        if self.file == Path::new("-") && std::io::stdin().is_terminal() {
+            session.tell("Type the mesh and end it with Ctrl-D, or see `threeview dcel --help`");
+        }
         let mut warnings = Vec::new();
         let mesh = read_planar_mesh(&self.file, &mut warnings, &session.progress)?;
-        warnings.into_iter().for_each(|warning| session.warn(format!("{}: {warning}", self.file.display())));
+        warnings.iter().for_each(|warning| session.warn(warning_in(&self.file, warning)));
         session.begin(Phase::Compute);
         let verdict = mesh.check(&session.progress)?;
 
         session.begin(Phase::Write);
-        let out = self.out.or_else(|| (!is_json).then(|| "-".into()));
+        let out = session.named_or_printed(self.out.as_deref());
         let mut json = verdict_json(&mesh, &verdict);
         json["files"] =
             out.iter().filter(|path| !is_standard_output(path)).map(|path| path.to_string_lossy()).collect();

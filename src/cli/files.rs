@@ -49,7 +49,7 @@ impl Input {
 fn read(paths: &[impl AsRef<Path>], options: &ReadOptions, session: &mut Session) -> Result<Loaded> {
     let mut loaded = formats::read_views(paths, options, &session.progress)?;
     for warning in loaded.warnings.drain(..) {
-        session.warn(if let [path] = paths { format!("{}: {warning}", path.as_ref().display()) } else { warning });
+        session.warn(if let [path] = paths { formats::warning_in(path.as_ref(), &warning) } else { warning });
     }
     session.begin(Phase::Compute);
     Ok(loaded)
@@ -118,7 +118,7 @@ impl Target {
     pub(super) fn encode(&self, content: &Content, session: &mut Session) -> Result<(PathBuf, Vec<u8>)> {
         session.begin(Phase::Write);
         let encoded = formats::encode(content, self.format, &self.options, &session.progress)
-            .map_err(|error| error.in_file(&self.path))?;
+            .map_err(|error| error.in_output(&self.path))?;
         if self.options.binary && !matches!(self.format, Some(Format::Stl | Format::Ply)) {
             session.warn("--binary changes only STL and PLY files".into());
         }

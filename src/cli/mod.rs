@@ -16,6 +16,7 @@ mod values;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{CommandFactory, Parser, Subcommand};
 
 use self::session::{Report, Session};
@@ -66,11 +67,10 @@ enum Command {
 
 /// Runs what the arguments of the process ask for. `open_editor` returns when its window is closed.
 pub(crate) fn run(open_editor: impl FnOnce(Option<&Path>) -> std::result::Result<(), String>) -> ExitCode {
-    let Arguments { file, json, command } =
-        Arguments::try_parse().unwrap_or_else(|error| session::exit_for_usage(&error));
+    let parsed = check_first_word().and_then(|()| Arguments::try_parse());
+    let Arguments { file, json, command } = parsed.unwrap_or_else(|error| session::exit_for_usage(&error));
     let Some(command) = command else {
-        let opened = check_not_misspelt(file.as_deref()).and_then(|()| open_editor(file.as_deref()));
-        return opened.map_or_else(|cause| session::fail(&cause), |()| ExitCode::SUCCESS);
+        return open_editor(file.as_deref()).map_or_else(|cause| session::fail(&cause), |()| ExitCode::SUCCESS);
     };
     if let Some(file) = file {
         return session::fail(&format!("{} stands before the command; put it after", file.display()));
@@ -83,17 +83,28 @@ pub(crate) fn run(open_editor: impl FnOnce(Option<&Path>) -> std::result::Result
         Command::Project(command) => command.run(&mut session),
         Command::Reconstruct(command) => command.run(&mut session),
         Command::Slice(command) => command.run(&mut session),
-        Command::Dcel(command) => command.run(json, &mut session),
+        Command::Dcel(command) => command.run(&mut session),
         Command::Completions { shell } => Ok(completions(shell)),
     };
     session.finish(outcome)
 }
 
 /// A word that is no command is taken for a file, so one that is no file either is likely a slip.
-fn check_not_misspelt(file: Option<&Path>) -> std::result::Result<(), String> {
-    match file {
-        Some(file) if !file.exists() => {
-            Err(format!("{}: there is no such file or command; `threeview --help` lists the commands", file.display()))
+fn check_first_word() -> std::result::Result<(), clap::Error> {
+    let mut words = std::env::args_os().skip(1).filter(|argument| argument != "--json").map(PathBuf::from);
+    let Some(word) = words.next() else { return Ok(()) };
+    // A parser that takes no file can tell which command was meant.
+    let commands = Command::augment_subcommands(clap::Command::new("threeview").no_binary_name(true));
+    match commands.try_get_matches_from([&word]) {
+        Err(error) if error.kind() == ErrorKind::InvalidSubcommand && !word.exists() => {
+            let cure = match error.get(ContextKind::SuggestedSubcommand) {
+                Some(ContextValue::Strings(names)) if let Some(best) = names.last() => {
+                    format!("did you mean `{best}`?")
+                }
+                _ => "`threeview --help` lists the commands".to_owned(),
+            };
+            let message = format!("{}: there is no such file or command; {cure}\n", word.display());
+            Err(clap::Error::raw(ErrorKind::InvalidSubcommand, message))
         }
         _ => Ok(()),
     }

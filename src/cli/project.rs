@@ -1,6 +1,6 @@
 //! `threeview project`: from a solid to its drawing.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use clap::Args;
@@ -25,9 +25,9 @@ use crate::solid::Solid;
 pub(super) struct Project {
     /// The solid, surface or wireframe to draw; - is standard input
     solid: PathBuf,
-    /// The file to write: .dxf, .svg, .pdf, .png, .ron or .txt
-    #[arg(short, long = "output", value_name = "OUT", default_value = "-")]
-    out: PathBuf,
+    /// The file to write: .dxf, .svg, .pdf, .png, .ron or .txt [default: standard output, unless --json is given]
+    #[arg(short, long = "output", value_name = "OUT")]
+    out: Option<PathBuf>,
     /// The views to draw [default: top,front,side, and on a sheet iso]
     #[arg(long, value_delimiter = ',', ignore_case = true, value_parser = values::one_of(&ViewName::STANDARD, word))]
     views: Vec<ViewName>,
@@ -74,22 +74,31 @@ fn angle(text: &str) -> std::result::Result<f64, String> {
 
 impl Project {
     pub(super) fn run(self, session: &mut Session) -> Result<Report> {
-        let mut target = Target::new(&self.out, self.output.options().titled_after(&self.solid))?;
-        target.options.sheet.cutting_plane = self.section;
-        if let Some(format) = target.format.filter(|format| !format.holds_drawing()) {
-            return Err(FileError::new(format!("{format} cannot hold a drawing"))
-                .with_cure("write .dxf, .svg, .pdf, .png or .txt")
-                .in_file(&self.out));
-        }
+        let target = session.named_or_printed(self.out.as_deref()).map(|path| self.target(&path)).transpose()?;
         let mut solid = self.input.read_solid(&self.solid, session)?;
         if let Some(degrees) = self.smooth_angle {
             solid = Arc::new(Arc::unwrap_or_clone(solid).with_smooth_angle(degrees));
         }
-        let drawing = self.draw(&solid, target.format, session).map_err(|error| error.in_file(&self.solid))?;
+        let format = target.as_ref().and_then(|target| target.format);
+        let drawing = self.draw(&solid, format, session).map_err(|error| error.in_file(&self.solid))?;
         // Writing a large drawing needs the solid's memory.
         drop(solid);
-        let json = json!({ "views": views_json(&drawing) });
-        target.write(&drawing.into(), json, session)
+        let json = json!({ "views": views_json(&drawing), "files": [] });
+        match target {
+            Some(target) => target.write(&drawing.into(), json, session),
+            None => Ok(Report::new("", json)),
+        }
+    }
+
+    fn target(&self, path: &Path) -> Result<Target> {
+        let mut target = Target::new(path, self.output.options().titled_after(&self.solid))?;
+        target.options.sheet.cutting_plane = self.section;
+        match target.format {
+            Some(format) if !format.holds_drawing() => Err(FileError::new(format!("{format} cannot hold a drawing"))
+                .with_cure("write .dxf, .svg, .pdf, .png or .txt")
+                .in_output(path)),
+            _ => Ok(target),
+        }
     }
 
     fn draw(&self, solid: &Solid, format: Option<Format>, session: &Session) -> Result<Drawing> {

@@ -38,9 +38,8 @@ pub(super) struct Reconstruct {
     #[arg(long)]
     all: bool,
     /// Stop after this many solutions
-    #[arg(long, value_name = "N", default_value_t = Options::default().max_solutions as u64)]
-    #[arg(value_parser = clap::value_parser!(u64).range(1..))]
-    max_solutions: u64,
+    #[arg(long, value_name = "N", default_value_t = Options::default().max_solutions, value_parser = values::count)]
+    max_solutions: usize,
     /// Stop after this long, with what has been found [default: 60]
     #[arg(long, value_name = "SECONDS", value_parser = values::positive)]
     time_limit: Option<f64>,
@@ -115,7 +114,7 @@ impl Reconstruct {
     }
 
     fn options(&self, content: &Content) -> Options {
-        let (default, max_solutions) = (Options::default(), usize::try_from(self.max_solutions).unwrap_or(usize::MAX));
+        let (default, max_solutions) = (Options::default(), self.max_solutions);
         let document = if let Content::Document(document) = content { Some(document) } else { None };
         Options {
             edge_contact: self.edge_contact || document.is_some_and(|document| document.edge_contact),

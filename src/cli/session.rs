@@ -86,6 +86,11 @@ impl Session {
         }
     }
 
+    /// Where the output of a command goes that prints it by default: nowhere, if JSON is printed instead.
+    pub(super) fn named_or_printed(&self, named: Option<&Path>) -> Option<PathBuf> {
+        named.or((!self.is_json).then_some(Path::new("-"))).map(Path::to_owned)
+    }
+
     /// Says something on standard error.
     pub(super) fn tell(&self, message: &str) {
         self.bar.suspend(|| tell(message));

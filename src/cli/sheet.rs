@@ -11,7 +11,7 @@ pub(super) struct Sheet {
     /// Place the views in first angle, not third
     #[arg(long)]
     first_angle: bool,
-    /// The name in the title block [default: that of the file read]
+    /// The name in the title block [default: from the name of the file]
     #[arg(long, value_name = "TEXT")]
     title: Option<String>,
     /// The paper [default: A4, or A3 where that spares a reduction]
@@ -24,7 +24,8 @@ pub(super) struct Sheet {
 
 fn ratio(text: &str) -> Result<f64, String> {
     let (paper, model) = text.split_once(':').unwrap_or((text, "1"));
-    Ok(values::positive(paper)? / values::positive(model)?)
+    let ratio = values::positive(paper)? / values::positive(model)?;
+    if ratio.is_normal() { Ok(ratio) } else { Err("the ratio is out of range".to_owned()) }
 }
 
 impl Sheet {

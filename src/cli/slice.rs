@@ -24,7 +24,7 @@ pub(super) struct Slice {
     /// A point on the plane [default: the middle of the solid]
     #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = values::vector)]
     point: Option<DVec3>,
-    /// The plane's normal, which points to the side called above
+    /// The plane's normal, such as 0,0,1 or z, which points to the side called above
     #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = values::direction)]
     #[arg(required_unless_present = "plane")]
     normal: Option<Plane>,

@@ -66,13 +66,7 @@ const STEPS: [Step; 3] = [
 
 fn turn(text: &str) -> Parsed {
     let (axis, degrees) = text.split_once(':').ok_or("give an axis and an angle, such as x:30")?;
-    let axis = match axis.to_ascii_lowercase().as_str() {
-        "x" => DVec3::X,
-        "y" => DVec3::Y,
-        "z" => DVec3::Z,
-        other => values::direction(other).map_err(|_| "the axis is x, y, z or a direction X,Y,Z")?.normal(),
-    };
-    Ok(DAffine3::from_mat3(rotation(axis, values::finite(degrees)?)))
+    Ok(DAffine3::from_mat3(rotation(values::direction(axis)?.normal(), values::finite(degrees)?)))
 }
 
 fn scale(text: &str) -> Parsed {

@@ -148,9 +148,9 @@ enum Access {
 }
 
 fn explain(error: &io::Error, access: Access, path: &Path) -> FileError {
-    let (verb, path) = match access {
-        Access::Read => ("read", path),
-        Access::Write => ("write", if is_standard_output(path) { Path::new("standard output") } else { path }),
+    let failure = |cause: &str| match access {
+        Access::Read => FileError::new(format!("cannot read: {cause}")).in_file(path),
+        Access::Write => FileError::new(format!("cannot write: {cause}")).in_output(path),
     };
     let (cause, cure) = match (error.kind(), access) {
         (ErrorKind::NotFound, Access::Read) => ("there is no such file", "check the name"),
@@ -164,7 +164,7 @@ fn explain(error: &io::Error, access: Access, path: &Path) -> FileError {
             ("the disk is full", "free some space, or write elsewhere")
         }
         (ErrorKind::BrokenPipe, _) => ("the pipe was closed", "write to a file instead"),
-        _ => return FileError::new(format!("cannot {verb}: {error}")).in_file(path),
+        _ => return failure(&error.to_string()),
     };
-    FileError::new(format!("cannot {verb}: {cause}")).with_cure(cure).in_file(path)
+    failure(cause).with_cure(cure)
 }

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
+use super::is_standard_output;
 use crate::geometry::Cancelled;
 use crate::solid::SolidError;
 
@@ -47,6 +48,11 @@ impl FileError {
         Self { path: self.path.or_else(|| Some(path.to_owned())), ..self }
     }
 
+    /// As [`Self::in_file`], for a file that is written, where `-` is not standard input.
+    pub(crate) fn in_output(self, path: &Path) -> Self {
+        self.in_file(if is_standard_output(path) { Path::new("standard output") } else { path })
+    }
+
     pub(crate) fn with_cure(self, cure: impl Into<String>) -> Self {
         Self { cure: Some(cure.into()), ..self }
     }
@@ -60,8 +66,8 @@ impl FileError {
 impl fmt::Display for FileError {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (&self.path, self.line) {
-            (Some(path), Some(line)) => write!(formatter, "{}:{line}: ", path.display())?,
-            (Some(path), None) => write!(formatter, "{}: ", path.display())?,
+            (Some(path), Some(line)) => write!(formatter, "{}:{line}: ", input_name(path))?,
+            (Some(path), None) => write!(formatter, "{}: ", input_name(path))?,
             (None, Some(line)) => write!(formatter, "line {line}: ")?,
             (None, None) => {}
         }
@@ -82,6 +88,15 @@ impl From<SolidError> for FileError {
     fn from(error: SolidError) -> Self {
         Self { cancelled: matches!(error, SolidError::Cancelled(_)), ..Self::new(error.to_string()) }
     }
+}
+
+fn input_name(path: &Path) -> impl fmt::Display {
+    if path == Path::new("-") { Path::new("standard input") } else { path }.display()
+}
+
+/// A warning with the name of the file that was being read.
+pub(crate) fn warning_in(path: &Path, warning: &str) -> String {
+    format!("{}: {warning}", input_name(path))
 }
 
 /// A piece of a file as a message may show it: in quotes, short, and free of control characters.

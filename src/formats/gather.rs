@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::detect::detect;
-use super::error::{FileError, Result};
+use super::error::{FileError, Result, warning_in};
 use super::read::of_views;
 use super::text::decode;
 use super::typed::{Lists, axes, views};
@@ -59,7 +59,7 @@ pub fn read_views(paths: &[impl AsRef<Path>], options: &ReadOptions, progress: &
     let mut format = Format::Views;
     for (path, bytes) in others {
         let loaded = read_part(path, &bytes, options, progress).map_err(|error| error.in_file(path))?;
-        warnings.extend(loaded.warnings.iter().map(|warning| format!("{}: {warning}", path.display())));
+        warnings.extend(loaded.warnings.iter().map(|warning| warning_in(path, warning)));
         format = loaded.format;
         join(&mut whole, &loaded.content).map_err(|error| error.in_file(path))?;
     }

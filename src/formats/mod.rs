@@ -45,6 +45,7 @@ pub(crate) use document::combined;
 pub(crate) use document::rotation;
 pub use document::{Document, Object};
 pub use error::FileError;
+pub(crate) use error::warning_in;
 pub use format::Format;
 pub use gather::read_views;
 pub(crate) use read::read_planar_mesh;

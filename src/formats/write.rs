@@ -71,7 +71,7 @@ pub fn write(
     let path = path.as_ref();
     let (format, options) = (output_format(path, options)?, options.clone().titled_after(path));
     let Encoded { bytes, warnings } =
-        encode(content, format, &options, progress).map_err(|error| error.in_file(path))?;
+        encode(content, format, &options, progress).map_err(|error| error.in_output(path))?;
     write_files(&[(path, &bytes)], progress)?;
     Ok(warnings)
 }

@@ -67,6 +67,7 @@ fn what_a_format_cannot_hold_is_said() {
     let warnings = |arguments| scratch.json(arguments)["warnings"].to_string();
     assert!(warnings("transform part.off --translate 1e6,0,0 --binary -o far.stl").contains("seven digits"));
     assert!(warnings("project part.off --section 0,-1,0,10 -o views.txt").contains("no hatching"));
+    assert!(warnings("project part.off --binary -o sheet.dxf").contains("only STL and PLY"));
     assert_eq!(warnings("convert part.off --binary -o near.stl"), "[]");
 }
 
@@ -84,6 +85,9 @@ fn project_draws_the_views_that_are_asked_for() {
     assert_eq!(names("--views top --section 0,-1,0,10"), "Top Custom");
     assert!(scratch.run("project part.off --views left").contains("dashed"));
     assert!(!scratch.run("project part.off --views left --no-hidden").contains("dashed"));
+    assert_eq!(scratch.run("project part.off --from -y"), scratch.run("project part.off --from 0,-1,0"));
+    let counted = scratch.json("project part.off");
+    assert_eq!((&counted["views"][1]["visible"], &counted["files"]), (&json!(6), &json!([])));
     scratch.assert_refuses("project part.off --section 0,0,1,-99 -o views.txt", "misses");
 }
 
@@ -123,7 +127,13 @@ fn bad_usage_and_bad_paths_exit_with_two() {
     let scratch = Scratch::new();
     scratch.assert_refuses("info missing.stl", "no such file");
     scratch.assert_refuses("info .", "it is a folder");
-    scratch.assert_refuses("porject", "no such file or command");
+    scratch.assert_refuses("porject part.off -o views.txt", "no such file or command; did you mean `project`?");
+    scratch.assert_refuses("missing.stl", "no such file or command; `threeview --help`");
+    scratch.assert_refuses("info -", "standard input: the file is empty");
+    scratch.assert_refuses("project part.off --format stl", "standard output: stl cannot hold");
+    scratch.assert_refuses("project part.off --sheet-scale 1e-300:1e300 -o sheet.svg", "out of range");
+    scratch.assert_refuses("reconstruct part.off --max-solutions 0", "from 1 up");
+    scratch.assert_refuses("slice part.off --normal up", "give x, y or z");
     scratch.assert_refuses("convert part.off -o part.xyz", "which format");
     scratch.assert_refuses("convert part.off -o nowhere/part.stl", "folder does not exist");
     scratch.assert_refuses("project part.off -o views.stl", "cannot hold a drawing");

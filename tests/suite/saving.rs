@@ -26,6 +26,12 @@ fn a_full_disk_leaves_the_earlier_file_and_no_draft() {
     assert_eq!((scratch.read("out.step").as_str(), scratch.names().len()), (EARLIER, 2));
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_device_that_is_full_is_named_so() {
+    Scratch::new().assert_refuses("convert part.off -o /dev/full", "the disk is full");
+}
+
 #[test]
 fn a_kill_in_the_middle_of_a_save_leaves_the_earlier_file() {
     let scratch = with_earlier_file();

@@ -14,7 +14,7 @@ use super::error::{FileError, Result};
 use super::pace::UntilCancelled;
 use super::{limits, precision};
 use crate::geometry::{Bounds, DVec3, Precision, Progress, Tolerance};
-use crate::solid::{EdgeKind, Polygons, Solid, SolidKind};
+use crate::solid::{EdgeKind, Polygons, Solid, SolidError, SolidKind};
 
 /// Points, polygons and loose edges as a file lists them.
 #[derive(Debug, Default)]
@@ -64,7 +64,10 @@ impl Mesh {
         points.into_iter().for_each(|point| _ = polygons.add_point(point));
         let faces_alone = (!edges.is_empty()).then(|| polygons.clone());
         edges.into_iter().for_each(|ends| polygons.add_edge(ends));
-        let solid = Solid::from_polygons(polygons, progress)?;
+        let solid = Solid::from_polygons(polygons, progress).map_err(|error| match error {
+            SolidError::Empty => FileError::from(error).with_cure("export a mesh, since points alone give no solid"),
+            _ => error.into(),
+        })?;
         match (faces_alone, solid.kind(), wires(&solid).count()) {
             (Some(faces_alone), SolidKind::Closed, strays @ 1..) => {
                 warnings.push(format!("edges that bound no face were left out ({strays} here)"));

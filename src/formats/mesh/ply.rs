@@ -165,6 +165,10 @@ pub(in crate::formats) fn read(bytes: &[u8], progress: &Progress) -> Result<Mesh
     let (Some(vertices), Some(x), Some(_), Some(_)) = (vertices, coordinate(0), coordinate(1), coordinate(2)) else {
         return Err(FileError::new("the header names no vertex with x, y and z").with_cure("export the file again"));
     };
+    let has_no_corners = |faces: &Element| faces.properties.iter().all(|property| property.role != Role::Corners);
+    if elements.iter().any(|element| element.name == "face" && element.count > 0 && has_no_corners(element)) {
+        return Err(FileError::new("the header gives the faces no vertex_indices").with_cure("export the file again"));
+    }
     let nothing = Row::new(1, "");
     let mut values = match is_big_endian {
         Some(is_big_endian) => Values::Binary { bytes: body, is_big_endian },

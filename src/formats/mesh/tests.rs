@@ -163,3 +163,10 @@ fn a_cancel_is_heeded_whatever_lines_are_blank() {
     let read = super::stl::read(b"\nvertex 0 0 0\n\nvertex O 0 0\n", &mut Vec::new(), &progress);
     assert!(read.unwrap_err().is_cancelled());
 }
+
+#[test]
+fn points_alone_and_faces_without_corners_are_refused() {
+    assert_refused("v 0 0 0\nv 1 1 1\n", None, "no face with an area");
+    let ply = String::from_utf8(saved(Solid::cuboid(DVec3::ONE).unwrap(), Format::Ply)).unwrap();
+    assert_refused(ply.replace("vertex_indices", "corners"), None, "no vertex_indices");
+}

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 pub(super) use canvas::{CURVE_STEPS, Canvas, Pencil};
 
-use super::error::{FileError, Result};
+use super::error::{FileError, Result, warning_in};
 use super::pace::{abandonable, parse_abandonably};
 use super::text::decode;
 use super::{Content, Document, Format, Loaded, ReadOptions, dxf, pdf, png, svg};
@@ -60,7 +60,7 @@ pub(super) fn read_views(files: &[ViewFile], options: &ReadOptions, progress: &P
     for file in files {
         let mut own = Vec::new();
         add_view(&mut whole, file, &mut own, progress).map_err(|error| error.in_file(file.path))?;
-        warnings.extend(own.iter().map(|warning| format!("{}: {warning}", file.path.display())));
+        warnings.extend(own.iter().map(|warning| warning_in(file.path, warning)));
     }
     let mut loaded = loaded(whole, files.first().map_or(Format::Dxf, |file| file.format), options, progress)?;
     loaded.warnings.splice(..0, warnings);
