@@ -13,6 +13,7 @@
 //! # Ok::<(), threeview::formats::FileError>(())
 //! ```
 
+mod combined;
 mod content;
 mod detect;
 mod disk;
@@ -38,10 +39,9 @@ mod text;
 mod typed;
 mod write;
 
+pub(crate) use combined::combined;
 pub use content::{Content, Loaded};
 pub(crate) use disk::{check_folder, hold_writing, is_standard_output, read_file, write_file, write_files};
-#[cfg(feature = "editor")]
-pub(crate) use document::combined;
 pub(crate) use document::rotation;
 pub use document::{Document, Object};
 pub use error::FileError;

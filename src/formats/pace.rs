@@ -1,4 +1,5 @@
-//! Three ways to heed a cancel: in a loop that can fail, in one that cannot, and in another crate's code.
+//! Three ways to heed a cancel: in a loop that can fail, in one that cannot, and in a long step that has
+//! no loop of ours.
 
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
@@ -25,7 +26,7 @@ pub(super) trait UntilCancelled: Iterator + Sized {
 
 impl<Items: Iterator> UntilCancelled for Items {}
 
-/// Does work that cannot be stopped on a thread of its own. On a cancel it is left to end there, unheard.
+/// Does work that cannot be stopped at once on a thread of its own. On a cancel it is left to end there, unheard.
 pub(super) fn abandonable<T: Send + 'static>(
     progress: &Progress,
     work: impl FnOnce() -> Result<T> + Send + 'static,

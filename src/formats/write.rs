@@ -6,6 +6,7 @@ use std::path::Path;
 use super::disk::is_stream;
 use super::error::{FileError, Result};
 use super::mesh::{Triangles, obj, off, ply, stl, three_mf, wires};
+use super::pace::abandonable;
 use super::typed::{labelled_solid, labelled_views, planar_mesh, solid, views};
 use super::{Content, Document, Format, document, sheet, step, write_files};
 use crate::drawing::sheet::{Page, SheetOptions};
@@ -129,9 +130,18 @@ pub(crate) fn encode(
     progress: &Progress,
 ) -> Result<Encoded> {
     let format = format.unwrap_or_else(|| text_format(content));
+    // A drawing is costly to copy, and only its RON takes long between looks for a cancel.
+    if matches!(content, Content::Drawing(_)) && format != Format::Ron {
+        return encode_here(content, format, options, progress);
+    }
+    let (content, options, inner) = (content.clone(), options.clone(), progress.clone());
+    abandonable(progress, move || encode_here(&content, format, &options, &inner))
+}
+
+fn encode_here(content: &Content, format: Format, options: &WriteOptions, progress: &Progress) -> Result<Encoded> {
     let mut encoder = Encoder { format, options, warnings: Vec::new(), progress };
     let bytes = match content {
-        _ if format == Format::Ron => document::write(Document::from(content.clone()), progress),
+        _ if format == Format::Ron => document::write(&Document::from(content.clone())),
         Content::Solid(solid) => encoder.solid(solid),
         Content::Drawing(drawing) => encoder.drawing(drawing),
         Content::Document(document) => encoder.document(document),

@@ -12,11 +12,11 @@ use std::sync::Arc;
 
 use ron::extensions::Extensions;
 
-pub(crate) use self::objects::{combined, rotation};
+pub(crate) use self::objects::rotation;
 use self::schema::{DocumentFile, MeshFile, PlaneFile, VERSION};
 use super::error::{FileError, Result};
-use super::pace::{UntilCancelled, abandonable, parse_abandonably};
-use super::{Content, text};
+use super::pace::{UntilCancelled, parse_abandonably};
+use super::{Content, combined, text};
 use crate::drawing::Drawing;
 use crate::geometry::{DAffine3, Plane, Precision, Progress};
 use crate::planar::PlanarMesh;
@@ -176,11 +176,7 @@ fn check_indices(mut indices: impl Iterator<Item = usize>, count: usize, things:
     })
 }
 
-pub(super) fn write(document: Document, progress: &Progress) -> Result<Vec<u8>> {
-    abandonable(progress, move || print(&document))
-}
-
-fn print(document: &Document) -> Result<Vec<u8>> {
+pub(super) fn write(document: &Document) -> Result<Vec<u8>> {
     let file = DocumentFile {
         version: VERSION,
         title: document.title.clone(),

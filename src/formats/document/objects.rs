@@ -8,7 +8,7 @@ use crate::formats::error::{FileError, Result, quoted};
 use crate::formats::limits::check_coordinate;
 use crate::formats::mesh::wires;
 use crate::geometry::{Cylinder, DAffine3, DVec3, Precision, Progress, Tolerance};
-use crate::solid::{Polygons, Solid, SolidError};
+use crate::solid::{Polygons, Solid};
 
 /// A turn about a unit axis, anticlockwise seen from its tip. Quarter turns are exact.
 pub(crate) fn rotation(axis: DVec3, degrees: f64) -> DMat3 {
@@ -84,32 +84,6 @@ fn load_placement(file: &PlacementFile) -> Result<DAffine3> {
         );
     }
     Ok(placement)
-}
-
-/// Several solids as one, each where it stands. They are not united: pieces that overlap stay so.
-pub(crate) fn combined(solids: &[Solid], progress: &Progress) -> Result<Solid, SolidError> {
-    let mut polygons = Polygons::new();
-    let mut first = 0;
-    for solid in solids {
-        progress.check()?;
-        solid.points().iter().for_each(|&point| _ = polygons.add_point(point));
-        for face in solid.faces() {
-            for (position, corners) in solid.face_loops(face).enumerate() {
-                let corners: Vec<u32> = corners.iter().map(|corner| first + corner.0).collect();
-                if position == 0 { polygons.add_face(&corners) } else { polygons.add_hole(&corners) }
-            }
-            match solid.face_cylinder(face) {
-                Some(cylinder) if solid.is_cylinder_stated(face) => polygons.set_cylinder(cylinder),
-                Some(cylinder) => polygons.set_recognised_cylinder(cylinder),
-                None => {}
-            }
-        }
-        wires(solid).for_each(|ends| polygons.add_edge(ends.map(|end| first + end)));
-        first += solid.points().len() as u32;
-    }
-    let widest = solids.iter().map(Solid::tolerance).max_by(|a, b| a.distance().total_cmp(&b.distance()));
-    polygons.set_precision(widest.map_or(Precision::Exact, Tolerance::as_precision));
-    Solid::from_polygons(polygons, progress)
 }
 
 pub(super) fn save(object: &Object) -> ObjectFile {

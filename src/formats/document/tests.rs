@@ -84,7 +84,7 @@ fn the_saved_document_and_the_manual_have_every_field_and_variant_of_the_schema(
 fn a_version_1_document_opens_whole_and_saves_whole() {
     let document = read(VERSION_1, &Progress::new()).unwrap();
     assert_whole(&document);
-    let saved = String::from_utf8(write(document, &Progress::new()).unwrap()).unwrap();
+    let saved = String::from_utf8(write(&document).unwrap()).unwrap();
     assert!(saved.contains("[0, 1, 2],"), "{saved}");
     assert_whole(&read(&saved, &Progress::new()).unwrap());
 }

@@ -6,10 +6,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::body::{Body, placement};
 use super::facets::facet;
 use super::syntax::{File, Node};
-use crate::formats::document::combined;
 use crate::formats::error::{FileError, Result};
-use crate::formats::limits;
 use crate::formats::pace::UntilCancelled;
+use crate::formats::{combined, limits};
 use crate::geometry::{DAffine3, Partition, Progress};
 use crate::solid::Solid;
 
