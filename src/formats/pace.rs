@@ -48,19 +48,22 @@ pub(super) fn abandonable<T: Send + 'static>(
     }
 }
 
-/// Parses text with a parser that cannot be stopped. Text that takes it long is [`abandonable`].
+/// Parses text with a parser whose steps grow with the text. Text that takes it long is [`abandonable`].
 pub(super) fn parse_abandonably<T: Send + 'static>(
     text: &str,
+    warnings: &mut Vec<String>,
     progress: &Progress,
-    parse: impl FnOnce(&str) -> Result<T> + Send + 'static,
+    parse: fn(&str, &mut Vec<String>, &Progress) -> Result<T>,
 ) -> Result<T> {
     /// The slowest of them, RON's, takes some 30 ms for this much.
     const QUICK_BYTES: usize = 1 << 19;
     if text.len() <= QUICK_BYTES {
-        return parse(text);
+        return parse(text, warnings, progress);
     }
-    let text = text.to_owned();
-    abandonable(progress, move || parse(&text))
+    let (text, mut said, inner) = (text.to_owned(), Vec::new(), progress.clone());
+    let (parsed, said) = abandonable(progress, move || Ok((parse(&text, &mut said, &inner)?, said)))?;
+    warnings.extend(said);
+    Ok(parsed)
 }
 
 #[cfg(test)]
@@ -80,8 +83,12 @@ mod tests {
     }
 
     #[test]
-    fn long_text_is_parsed_whole() {
-        let text = "x".repeat(1 << 20);
-        assert_eq!(parse_abandonably(&text, &Progress::new(), |text| Ok(text.len())).unwrap(), 1 << 20);
+    fn long_text_is_parsed_whole_and_keeps_its_warnings() {
+        let mut warnings = vec!["earlier".to_owned()];
+        let length = parse_abandonably(&"x".repeat(1 << 20), &mut warnings, &Progress::new(), |text, warnings, _| {
+            warnings.push("later".to_owned());
+            Ok(text.len())
+        });
+        assert_eq!((length.unwrap(), warnings.join(" ").as_str()), (1 << 20, "earlier later"));
     }
 }

@@ -5,6 +5,7 @@ use std::path::Path;
 use super::detect::detect;
 use super::error::{FileError, Result};
 use super::mesh::{Mesh, obj, off, ply, stl, three_mf};
+use super::pace::parse_abandonably;
 use super::text::{Rows, decode};
 use super::typed::{Lists, axes, labelled_solid, labelled_views, mention_title, planar_mesh, solid, views};
 use super::{Axes, Document, Format, Loaded, document, read_file, sheet, step};
@@ -108,17 +109,17 @@ fn read_as(
     };
     match format {
         Format::Solid | Format::Wireframe => {
-            solid::read(Lists::new(&text(), warnings, progress)).and_then(|(mesh, format)| build(mesh, format))
+            parse_abandonably(&text(), warnings, progress, solid::read).and_then(|(mesh, format)| build(mesh, format))
         }
-        Format::LabelledSolid => build(labelled_solid::read(Lists::new(&text(), warnings, progress))?, format),
+        Format::LabelledSolid => build(parse_abandonably(&text(), warnings, progress, labelled_solid::read)?, format),
         Format::Views | Format::EdgeList => {
             Ok(of_views(&views::read(Lists::new(&text(), warnings, progress), None)?, format, options))
         }
         Format::LabelledViews => {
-            Ok(Loaded::new(labelled_views::read(Lists::new(&text(), warnings, progress))?, format))
+            Ok(Loaded::new(parse_abandonably(&text(), warnings, progress, labelled_views::read)?, format))
         }
         Format::MatchedViews => {
-            Ok(Loaded::new(labelled_views::read_matched(Lists::new(&text(), warnings, progress))?, format))
+            Ok(Loaded::new(parse_abandonably(&text(), warnings, progress, labelled_views::read_matched)?, format))
         }
         Format::PlanarMesh => {
             let planar_mesh = Some(planar_mesh::read(Lists::new(&text(), warnings, progress))?);

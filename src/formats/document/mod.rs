@@ -15,7 +15,7 @@ use ron::extensions::Extensions;
 pub(crate) use self::objects::rotation;
 use self::schema::{DocumentFile, MeshFile, PlaneFile, VERSION};
 use super::error::{FileError, Result};
-use super::pace::{UntilCancelled, parse_abandonably};
+use super::pace::parse_abandonably;
 use super::{Content, combined, text};
 use crate::drawing::Drawing;
 use crate::geometry::{DAffine3, Plane, Precision, Progress};
@@ -107,15 +107,18 @@ fn ron_options() -> ron::Options {
 }
 
 pub(super) fn read(text: &str, progress: &Progress) -> Result<Document> {
+    parse_abandonably(text, &mut Vec::new(), progress, |text, _, progress| parse(text, progress))
+}
+
+fn parse(text: &str, progress: &Progress) -> Result<Document> {
+    progress.check()?;
     // A newer document need not even parse, so its version is looked for first.
-    let stated = text::Rows::new(text).until_cancelled(progress).find_map(|row| version_in(row.text));
+    let stated = text::Rows::new(text).find_map(|row| version_in(row.text));
     check_version(stated.unwrap_or(VERSION))?;
-    let file: DocumentFile = parse_abandonably(text, progress, |text| {
-        ron_options().from_str(text).map_err(|error| {
-            FileError::new(format!("the document is malformed: {}", error.code))
-                .at_line(error.span.end.line)
-                .with_cure("correct it by hand, or open an earlier copy")
-        })
+    let file: DocumentFile = ron_options().from_str(text).map_err(|error| {
+        FileError::new(format!("the document is malformed: {}", error.code))
+            .at_line(error.span.end.line)
+            .with_cure("correct it by hand, or open an earlier copy")
     })?;
     check_version(file.version)?;
     Ok(Document {

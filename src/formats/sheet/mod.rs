@@ -22,13 +22,7 @@ fn parse(bytes: &[u8], format: Format, warnings: &mut Vec<String>, progress: &Pr
     if format == Format::Dxf {
         dxf::read(bytes, warnings, progress)
     } else {
-        let inner = progress.clone();
-        let (sheet, said) = parse_abandonably(&decode(bytes), progress, move |text| {
-            let mut said = Vec::new();
-            Ok((svg::read(text, &mut said, &inner)?, said))
-        })?;
-        warnings.extend(said);
-        Ok(sheet)
+        parse_abandonably(&decode(bytes), warnings, progress, svg::read)
     }
 }
 

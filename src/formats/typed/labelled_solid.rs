@@ -13,18 +13,19 @@ use crate::formats::text::Row;
 use crate::geometry::{DVec3, Progress};
 use crate::solid::Solid;
 
-pub(in crate::formats) fn read(mut lists: Lists<'_>) -> Result<Mesh> {
+pub(in crate::formats) fn read(text: &str, warnings: &mut Vec<String>, progress: &Progress) -> Result<Mesh> {
+    let mut lists = Lists::new(text, warnings, progress);
     lists.marker(3)?;
     let vertices = lists.list("vertices", |row| {
         let [_, point @ ..] = row.exactly::<4>("a vertex \"label x y z\"")?;
         Ok((*row, DVec3::from(row.coordinates(point)?)))
     })?;
-    let vertex_labels = Labels::new("vertex", vertices.iter().map(|(row, _)| *row), lists.progress)?;
+    let vertex_labels = Labels::new("vertex", vertices.iter().map(|(row, _)| *row), progress)?;
     let edges = lists.list("edges", |row| {
         let [_, from, to] = row.exactly("an edge \"label a b\"")?;
         Ok((*row, [vertex_labels.find(row, from)?, vertex_labels.find(row, to)?]))
     })?;
-    let edge_labels = Labels::new("edge", edges.iter().map(|(row, _)| *row), lists.progress)?;
+    let edge_labels = Labels::new("edge", edges.iter().map(|(row, _)| *row), progress)?;
     let read_surface = |row: &Row<'_>| {
         let count = row.fields().nth(1).map(|count| row.whole(count)).transpose()?;
         if count.is_none() || count != Some(row.fields().skip(2).count()) {
@@ -39,7 +40,7 @@ pub(in crate::formats) fn read(mut lists: Lists<'_>) -> Result<Mesh> {
     let surfaces = if lists.has_count_next() { lists.list("surfaces", read_surface)? } else { Vec::new() };
 
     let points = vertices.iter().map(|&(_, point)| point).collect();
-    let mut mesh = Mesh { points, ..Mesh::default() }.printed_in(lists.text);
+    let mut mesh = Mesh { points, ..Mesh::default() }.printed_in(text);
     mesh.edges.extend(edges.iter().map(|&(_, ends)| ends));
     surfaces.into_iter().for_each(|loops| mesh.add_loops(loops));
     lists.finish();

@@ -13,8 +13,9 @@ use crate::formats::pace::UntilCancelled;
 use crate::geometry::{Bounds, DVec2, Progress, Tolerance};
 use crate::solid::Solid;
 
-pub(in crate::formats) fn read(mut lists: Lists<'_>) -> Result<Drawing> {
+pub(in crate::formats) fn read(text: &str, warnings: &mut Vec<String>, progress: &Progress) -> Result<Drawing> {
     const WHICH: &str = "0 for the top view, 1 for the front or 2 for the side";
+    let mut lists = Lists::new(text, warnings, progress);
     lists.marker(2)?;
     let (mut views, mut rows): (Vec<View>, _) = (Vec::new(), Vec::new());
     while views.is_empty() || (views.len() < 3 && lists.has_count_next()) {
@@ -28,7 +29,7 @@ pub(in crate::formats) fn read(mut lists: Lists<'_>) -> Result<Drawing> {
             let [_, place @ ..] = row.exactly::<3>("a vertex \"label u v\"")?;
             Ok((*row, DVec2::from(row.coordinates(place)?)))
         })?;
-        let labels = Labels::new("vertex", vertices.iter().map(|(row, _)| *row), lists.progress)?;
+        let labels = Labels::new("vertex", vertices.iter().map(|(row, _)| *row), progress)?;
         let mut view = empty_view(name);
         view.labelled_edges = lists.list("edges", |row| {
             let [_, from, to, hidden] = row.exactly("an edge \"label a b hidden\"")?;
@@ -55,7 +56,8 @@ fn spell_alike(views: &mut [View]) {
     }
 }
 
-pub(in crate::formats) fn read_matched(mut lists: Lists<'_>) -> Result<Drawing> {
+pub(in crate::formats) fn read_matched(text: &str, warnings: &mut Vec<String>, progress: &Progress) -> Result<Drawing> {
+    let mut lists = Lists::new(text, warnings, progress);
     let points = lists.grouped_list("vertices", 3, |row| Ok((row.line, point(row)?)))?;
     let (mut views, mut rows) = (Vec::new(), Vec::new());
     for (position, name) in ViewName::THREE.into_iter().enumerate() {

@@ -10,7 +10,8 @@ use crate::geometry::{DVec3, Progress};
 use crate::solid::Solid;
 
 /// Reads either format, and tells which it was.
-pub(in crate::formats) fn read(mut lists: Lists<'_>) -> Result<(Mesh, Format)> {
+pub(in crate::formats) fn read(text: &str, warnings: &mut Vec<String>, progress: &Progress) -> Result<(Mesh, Format)> {
+    let mut lists = Lists::new(text, warnings, progress);
     let points = lists.list("vertices", |row| Ok(DVec3::from(row.coordinates(row.exactly("a vertex \"x y z\"")?)?)))?;
     let edges = lists.list("edges", |row| {
         let [from, to] = row.exactly("an edge \"i j\"")?;
@@ -29,7 +30,7 @@ pub(in crate::formats) fn read(mut lists: Lists<'_>) -> Result<(Mesh, Format)> {
             }
         })?;
     }
-    let mut mesh = Mesh { points, edges, ..Mesh::default() }.printed_in(lists.text);
+    let mut mesh = Mesh { points, edges, ..Mesh::default() }.printed_in(text);
     faces.iter().for_each(|corners| mesh.polygons.add_face(corners));
     lists.finish();
     Ok((mesh, if faces.is_empty() { Format::Wireframe } else { Format::Solid }))
