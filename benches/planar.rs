@@ -2,11 +2,13 @@
 //!
 //! It fails unless the million takes under 3 s and 600 MiB, and at most 13 times as long as the hundred thousand.
 
+mod common;
+
 use std::error::Error;
-use std::fmt::Write;
 use std::time::Instant;
 
-use itertools::{Itertools, iproduct};
+use common::{peak_mebibytes, quilt};
+use itertools::Itertools;
 use threeview::formats::{Content, ReadOptions, read_bytes, verdict_text};
 use threeview::geometry::Progress;
 use threeview::planar::Verdict;
@@ -51,28 +53,4 @@ fn run(text: &str) -> Result<[f64; 4], Box<dyn Error>> {
         return Err(verdict.to_string().into());
     }
     Ok([read, checked - read, written - checked, written].map(|time| time.as_secs_f64()))
-}
-
-/// Quadrilaterals whose corners are shaken off a grid, and the outer face.
-fn quilt(columns: usize, rows: usize) -> Result<String, std::fmt::Error> {
-    let mut rng = fastrand::Rng::with_seed(1);
-    let mut text = format!("{} {}\n", (columns + 1) * (rows + 1), columns * rows + 1);
-    for (row, column) in iproduct!(0..=rows, 0..=columns) {
-        writeln!(text, "{} {}", 1000 * column + rng.usize(..400), 1000 * row + rng.usize(..400))?;
-    }
-    let number = |(column, row): (usize, usize)| 1 + column + row * (columns + 1);
-    for (y, x) in iproduct!(0..rows, 0..columns) {
-        writeln!(text, "{}", [(x, y), (x + 1, y), (x + 1, y + 1), (x, y + 1)].map(number).iter().format(" "))?;
-    }
-    let up_and_across = (0..rows).map(|y| (0, y)).chain((0..columns).map(|x| (x, rows)));
-    let down_and_back = up_and_across.clone().map(|(x, y)| (columns - x, rows - y));
-    writeln!(text, "{}", up_and_across.chain(down_and_back).map(number).format(" "))?;
-    Ok(text)
-}
-
-/// The most memory that this process has held, where Linux tells it.
-fn peak_mebibytes() -> Option<f64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let kibibytes: f64 = status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse().ok()?;
-    Some(kibibytes / 1024.0)
 }

@@ -9,7 +9,7 @@ use super::candidates::Candidates;
 use super::clean::Piece;
 use super::limits::{Limits, Stop};
 use super::rules::Demands;
-use super::search::{Ground, Literals, Search};
+use super::search::{Ground, Literal, Literals, Search};
 use super::skeleton::Shape;
 use super::{Element, Rule};
 use crate::drawing::{Frame, LineKind};
@@ -18,9 +18,9 @@ use crate::geometry::{BoxTree, DVec2};
 
 /// How far along a piece the ray is sent. The middle of a piece is where symmetric drawings put things.
 const SAMPLE: f64 = 0.4375;
-/// With more faces than this before a hidden line, it pays to try to prove the nearest one true.
-const MANY_FACES: usize = 8;
-/// A try that fails may have gone through the whole drawing, so only this many faces are tried.
+/// With more edges or faces than this on one ray, it pays to try to prove the nearest one true.
+const CROWD: usize = 8;
+/// A try that fails may have gone through the whole drawing, so only this many are made.
 const MOST_PROBES: usize = 12;
 
 pub(super) fn require_line_types(
@@ -74,13 +74,14 @@ struct Sight<'a> {
     known: FxHashSet<Literals>,
     /// The true face that hid the last piece, and probably hides the next.
     screen: Option<u32>,
-    probed: Vec<u32>,
+    probed: Vec<Literal>,
 }
 
 impl Sight<'_> {
     /// No face may hide all the edges. Those behind a true edge cannot, nor those behind every edge.
     fn require_clear(&mut self, ray: &Ray, edges: &[Hit], start: &Literals, search: &mut Search) {
         let candidates = ray.candidates;
+        self.prove_nearest(edges, |edge| candidates.edge(edge), search);
         let true_edges = edges.iter().filter(|edge| search.holds(candidates.edge(edge.number)) == Some(true));
         let Some(from) = nearest(true_edges).or(farthest(edges)).map(|edge| edge.depth) else { return };
         for face in ray.faces_before(from + self.gap, self.faces, search) {
@@ -99,13 +100,7 @@ impl Sight<'_> {
             return;
         }
         let faces = ray.faces_before(back.depth + self.gap, self.faces, search);
-        if let Some(face) = nearest(&faces).filter(|face| !self.probed.contains(&face.number))
-            && faces.len() > MANY_FACES
-            && self.probed.len() < MOST_PROBES
-        {
-            self.probed.push(face.number);
-            search.probe(candidates.face(face.number));
-        }
+        self.prove_nearest(&faces, |face| candidates.face(face), search);
         let true_faces = faces.iter().filter(|face| search.holds(candidates.face(face.number)) == Some(true));
         self.screen = nearest(true_faces).map(|face| face.number);
         for edge in edges.iter().filter(|edge| ray.is_drawn_if_true(edge.number)) {
@@ -113,6 +108,19 @@ impl Sight<'_> {
             let claims =
                 [!candidates.edge(edge.number)].into_iter().chain(occluders.map(|face| candidates.face(face.number)));
             self.require(start.iter().copied().chain(claims).collect(), Rule::NoOccluder, ray, search);
+        }
+    }
+
+    /// A crowd on one ray makes as many clauses, each as long, and the nearest being true spares them all.
+    fn prove_nearest(&mut self, hits: &[Hit], claim: impl Fn(u32) -> Literal, search: &mut Search) {
+        if hits.len() > CROWD
+            && self.probed.len() < MOST_PROBES
+            && let Some(claim) = nearest(hits).map(|hit| claim(hit.number))
+            && search.holds(claim).is_none()
+            && !self.probed.contains(&claim)
+        {
+            self.probed.push(claim);
+            search.probe(claim);
         }
     }
 

@@ -1,12 +1,10 @@
 //! The record of what the solver did.
 
-use serde::Serialize;
-
 use super::Stretch;
 use crate::geometry::DVec3;
 
 /// The seven stages of a reconstruction, in order. It displays as a short title.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Stage {
     /// Lines are merged, and split into stretches where they meet.
@@ -26,7 +24,7 @@ pub enum Stage {
 }
 
 /// Why a step was taken. It displays as a short name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Rule {
     /// A true edge has exactly two true faces, or with edge contact an even number.
@@ -56,7 +54,7 @@ pub enum Rule {
 }
 
 /// Something that a step acts on, by its position among those of its kind.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Element {
     /// A stretch of drawn line between two junctions.
@@ -70,7 +68,7 @@ pub enum Element {
 }
 
 /// What a step does to its element.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Action {
     /// It appears as a candidate.
