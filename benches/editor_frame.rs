@@ -11,8 +11,8 @@ use bevy::input::ButtonState;
 use bevy::input::mouse::MouseButtonInput;
 use bevy::prelude::*;
 use bevy::window::WindowEvent;
-use bevy_egui::egui;
-use threeview::editor::{Cut, DocumentCommand, EditorPlugin, Lens, LiveDrawing, Mode, Tasks, show_panels};
+use bevy_egui::{EguiContext, EguiGlobalSettings, EguiPrimaryContextPass, egui};
+use threeview::editor::{Cut, DocumentCommand, EditorPlugin, Lens, LiveDrawing, Mode, Tasks};
 use threeview::formats::{Content, Document};
 use threeview::geometry::{DVec3, Progress};
 use threeview::solid::{Polygons, Solid};
@@ -28,8 +28,11 @@ struct Editor {
 impl Editor {
     fn new() -> Self {
         let mut app = App::new();
-        app.add_plugins((MinimalPlugins, EditorPlugin));
-        let mut editor = Self { app, egui: egui::Context::default() };
+        // `EguiPlugin` needs a renderer. With only its settings the panels still join its pass, which `frame` runs.
+        app.init_resource::<EguiGlobalSettings>().add_plugins((MinimalPlugins, EditorPlugin)).update();
+        let mut contexts = app.world_mut().query::<&mut EguiContext>();
+        let egui = contexts.single_mut(app.world_mut()).expect("the panels have a context").get_mut().clone();
+        let mut editor = Self { app, egui };
         editor.settle();
         editor
     }
@@ -38,8 +41,9 @@ impl Editor {
         let started = Instant::now();
         self.app.update();
         let screen_rect = Some(egui::Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(1920.0, 1080.0)));
-        let output =
-            self.egui.run_ui(egui::RawInput { screen_rect, ..default() }, |ui| show_panels(self.app.world_mut(), ui));
+        let output = self.egui.run_ui(egui::RawInput { screen_rect, ..default() }, |_| {
+            self.app.world_mut().run_schedule(EguiPrimaryContextPass)
+        });
         std::hint::black_box(self.egui.tessellate(output.shapes, output.pixels_per_point));
         started.elapsed()
     }

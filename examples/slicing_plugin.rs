@@ -26,7 +26,7 @@ fn set_the_scene(mut commands: Commands, mut document: MessageWriter<DocumentCom
 
 fn keep_on_enter(keys: Res<ButtonInput<KeyCode>>, mut slicing: MessageWriter<SliceCommand>) {
     if keys.just_pressed(KeyCode::Enter) {
-        slicing.write(SliceCommand::Keep(Some(Side::Below)));
+        slicing.write(SliceCommand::Keep(Side::Below));
     }
 }
 

@@ -27,7 +27,10 @@ pub mod editor;
 #[doc(hidden)]
 pub fn run_program() -> std::process::ExitCode {
     #[cfg(feature = "editor")]
-    return cli::run(|file| editor::run(file).map_err(|error| error.to_string()));
+    return cli::run(|file| {
+        let options = editor::LaunchOptions { file: file.map(ToOwned::to_owned) };
+        editor::run(&options).map_err(|error| error.to_string())
+    });
     #[cfg(not(feature = "editor"))]
     cli::run(|_| Err("this build has no editor; `threeview --help` lists its commands".into()))
 }

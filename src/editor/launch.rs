@@ -1,7 +1,7 @@
 //! Opening the window, or saying why there can be none.
 
 use std::panic::{self, AssertUnwindSafe};
-use std::path::Path;
+use std::path::PathBuf;
 
 use bevy::light::cluster::GlobalClusterSettings;
 use bevy::log::{Level, LogPlugin};
@@ -10,13 +10,20 @@ use bevy::prelude::*;
 use bevy::render::RenderPlugin;
 use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
 use bevy::window::WindowResizeConstraints;
-use bevy_egui::EguiPlugin;
 
 use super::base::{SleepPlugin, panic_message};
 use super::files::Storage;
 use super::{EditorPlugin, FileCommand, gallery};
 
 const COMMANDS: &str = "the commands need none: run `threeview --help` to see them";
+
+/// How [`run`] starts the editor.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct LaunchOptions {
+    /// The file to open, of any format that can be read. With none, the editor shows an example.
+    pub file: Option<PathBuf>,
+}
 
 /// Why the editor could not open its window.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -33,17 +40,26 @@ pub enum LaunchError {
     Other(String),
 }
 
-/// Runs the editor until its window is closed, showing `file` or else an example. Call it from the main thread.
+/// Runs the editor until its window is closed. Call it from the main thread, and only once.
+///
+/// ```no_run
+/// use threeview::editor::{LaunchOptions, run};
+///
+/// let mut options = LaunchOptions::default();
+/// options.file = Some("bracket.stl".into());
+/// run(&options)?;
+/// # Ok::<(), threeview::editor::LaunchError>(())
+/// ```
 ///
 /// # Errors
 ///
 /// If there is no display or no graphics adapter. A file that cannot be read is reported in the window.
-pub fn run(file: Option<&Path>) -> Result<(), LaunchError> {
+pub fn run(options: &LaunchOptions) -> Result<(), LaunchError> {
     let mut app = windowed_app()?;
-    app.insert_resource(Storage::of_user()).add_plugins((EguiPlugin::default(), EditorPlugin, SleepPlugin));
+    app.insert_resource(Storage::of_user()).add_plugins((EditorPlugin, SleepPlugin));
     // There are no lights to sort.
     app.add_systems(Startup, |mut clusters: ResMut<GlobalClusterSettings>| clusters.gpu_clustering = None);
-    let first = file.map_or_else(gallery::first_example, |path| FileCommand::Open(path.to_owned()));
+    let first = options.file.clone().map_or_else(gallery::first_example, FileCommand::Open);
     app.world_mut().write_message(first);
     match app.run() {
         AppExit::Success => Ok(()),

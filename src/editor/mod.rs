@@ -1,13 +1,50 @@
 //! The editor, as Bevy plugins.
 //!
-//! [`run`] opens the whole editor. Each plugin also works alone in another `App`, with or without a window, and brings
-//! the plugins that it needs. They meet in three places:
+//! [`run`] opens the whole editor, and [`EditorPlugin`] puts it into an `App`. Each of the other plugins does one job,
+//! with or without a window, and adds the plugins that it needs. Add them after Bevy's `DefaultPlugins` or
+//! `MinimalPlugins`.
 //!
-//! - the [`Session`] holds the document, which only a [`DocumentCommand`] changes;
-//! - whatever is shown is a [`Figure`], whose children are its [`Vertex`], [`Edge`] and [`Face`] entities;
-//! - each frame runs through the steps of [`EditorSet`].
+//! | Plugin | Send or set | Read |
+//! |---|---|---|
+//! | [`DocumentPlugin`] | [`DocumentCommand`], [`Mode`] | [`Session`] |
+//! | [`CameraPlugin`] | [`CameraCommand`] | [`Lens`] |
+//! | [`ShadingPlugin`] | [`Shading`] | Each [`Figure`], and its [`Vertex`], [`Edge`] and [`Face`] children |
+//! | [`SelectionPlugin`] | | [`Hovered`], [`Selected`] |
+//! | [`ProjectionPlugin`] | [`GlassBox`] | [`LiveDrawing`] |
+//! | [`SlicingPlugin`] | [`SliceCommand`], [`SliceSettings`] | [`Cut`] |
+//! | [`ReconstructPlugin`] | [`ReconstructCommand`] | [`Solver`], [`Playback`], [`Fate`] |
+//! | [`SketchPlugin`] | [`SketchCommand`] | [`Session`] |
+//! | [`PlanarMeshPlugin`] | | [`MeshCheck`] |
+//! | [`PanelsPlugin`] | | |
 //!
-//! The document has z up. In Bevy's space it stands with y up.
+//! Commands are Bevy messages, and are obeyed in [`EditorSystems`]. Slow work goes to the [`Tasks`], and what goes wrong
+//! is told by a [`Notice`]. The document has z up; in Bevy's space it stands with y up.
+//!
+//! ```
+//! use bevy::prelude::*;
+//! use threeview::editor::{Cut, DocumentCommand, Edit, Mode, Side, SliceCommand, SlicingPlugin};
+//! use threeview::formats::Object;
+//! use threeview::geometry::{DVec3, Plane};
+//! use threeview::solid::Solid;
+//!
+//! let mut app = App::new();
+//! app.add_plugins((MinimalPlugins, SlicingPlugin)).insert_resource(Mode::Slice);
+//! let cube = Object::new("Cube", Solid::cuboid(DVec3::splat(10.0))?);
+//! let plane = Plane::new(DVec3::splat(2.0), DVec3::Z).unwrap();
+//! app.world_mut().write_message(DocumentCommand::Apply(Edit::add([cube])));
+//! app.world_mut().write_message(SliceCommand::Place(plane));
+//! while app.world().resource::<Cut>().plane() != Some(plane) {
+//!     app.update();
+//! }
+//! assert_eq!(app.world().resource::<Cut>().volume(Side::Below).round(), 200.0);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Bevy's version
+//!
+//! This module is tied to Bevy 0.19: its plugins, messages and components work with no other, and the panels use
+//! `bevy_egui` 0.40. A move to another Bevy is a breaking release of threeview. The rest of the library needs no Bevy,
+//! and builds without the feature `editor`.
 
 // A system's parameters are its list of what it reads and writes.
 #![allow(clippy::too_many_arguments, clippy::type_complexity)]
@@ -54,32 +91,36 @@ mod sketch;
 mod slicing;
 #[cfg(test)]
 mod testing;
+#[cfg(test)]
+mod tests;
 mod ui;
 
 use bevy::app::{App, First, Last, PostUpdate, PreUpdate, Update};
 use bevy::ecs::schedule::{ScheduleLabel, SingleThreadedExecutor};
 
-pub use base::{EditorSet, Lens, Mode, Notice, SceneCamera, Tasks, Theme};
-pub use camera::{CameraCommand, CameraPlugin};
-pub use document::{DocumentCommand, DocumentPlugin, Edit, Session};
-pub use figure::{Edge, Face, Figure, Vertex};
-pub use files::{FileCommand, FilesPlugin};
-pub use gallery::GalleryPlugin;
-pub use launch::{LaunchError, run};
-pub use modelling::ModellingPlugin;
-pub use panels::{PanelsPlugin, show_panels};
-pub use planar::{AtFault, MeshCheck, MeshCommand, MeshFace, MeshHalfEdge, MeshVertex, PlanarMeshPlugin};
-pub use projection::{GlassBox, LiveDrawing, ProjectionPlugin};
-pub use reconstruct::{Candidate, Fate, Playback, ReconstructCommand, ReconstructPlugin, Solver};
-pub use selection::{Hovered, Selected, SelectionPlugin};
-pub use shading::{Shading, ShadingPlugin};
-pub use sheet::{SheetCommand, SheetPlugin};
-pub use sketch::{SketchCommand, SketchPlugin};
-pub use slicing::{Cut, Side, SliceCommand, SliceSettings, SlicingPlugin};
+pub use self::base::{EditorSystems, Lens, Mode, Notice, SceneCamera, Tasks};
+pub use self::camera::{CameraCommand, CameraPlugin};
+pub use self::document::{DocumentCommand, DocumentPlugin, Edit, Session};
+pub use self::figure::{Edge, Face, Figure, Vertex};
+use self::files::{FileCommand, FilesPlugin};
+use self::gallery::GalleryPlugin;
+pub use self::launch::{LaunchError, LaunchOptions, run};
+use self::modelling::ModellingPlugin;
+pub use self::panels::PanelsPlugin;
+pub use self::planar::{MeshCheck, PlanarMeshPlugin};
+pub use self::projection::{GlassBox, LiveDrawing, ProjectionPlugin};
+pub use self::reconstruct::{Candidate, Fate, Playback, ReconstructCommand, ReconstructPlugin, Solver};
+pub use self::selection::{Hovered, Selected, SelectionPlugin};
+pub use self::shading::{Shading, ShadingPlugin};
+use self::sheet::SheetPlugin;
+pub use self::sketch::{SketchCommand, SketchPlugin};
+pub use self::slicing::{Cut, Side, SliceCommand, SliceSettings, SlicingPlugin};
 
 plugin!(
-    /// Every plugin of the editor. To be seen it needs Bevy's `DefaultPlugins` and `EguiPlugin`, added before it.
-    /// It takes the app as its own, and runs the main schedules on one thread.
+    /// The whole editor: every plugin of this module, the modelling tools, opening and saving, and the gallery.
+    ///
+    /// It takes the app as its own: it names the window, asks before work is lost, and runs the main schedules on one
+    /// thread.
     pub EditorPlugin,
     build
 );

@@ -13,8 +13,9 @@ use bevy_egui::egui::{self, Key, Modifiers};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
+use super::panels::show_panels;
 use super::ui::{to_bevy, to_egui};
-use super::{CameraPlugin, DocumentCommand, EditorPlugin, Lens, Notice, PanelsPlugin, Session, Tasks, show_panels};
+use super::{CameraPlugin, DocumentCommand, EditorPlugin, Lens, Notice, PanelsPlugin, Session, Tasks};
 use crate::formats::{Document, Object};
 use crate::geometry::DVec3;
 use crate::solid::Solid;

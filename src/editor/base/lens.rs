@@ -7,7 +7,8 @@ use glam::{DMat3, DMat4};
 use crate::drawing::Frame;
 use crate::geometry::{DAffine3, DVec2, DVec3, Plane};
 
-/// Marks the 3D camera through which the pointer picks and drags. An app that brings its own camera adds this to it.
+/// Marks the 3D camera through which the pointer picks and drags. An app that brings its own camera, in
+/// place of the [`CameraPlugin`](crate::editor::CameraPlugin), adds this to it. There must be no more than one.
 #[derive(Component, Clone, Copy, Debug, Default)]
 pub struct SceneCamera;
 
@@ -63,7 +64,8 @@ impl Ray {
     }
 }
 
-/// How the document is seen in the window.
+/// How the [`SceneCamera`] sees the document, as of the end of the last frame. With no window, it takes one of 1280 by
+/// 720.
 #[derive(Resource, Clone, Copy, Debug, PartialEq)]
 pub struct Lens {
     rect: Rect,

@@ -15,8 +15,7 @@ pub(crate) use pointer::Pointer;
 pub(crate) use sleep::{Awake, SleepPlugin, pace_frames};
 pub use tasks::Tasks;
 pub(crate) use tasks::{Task, panic_message};
-pub(crate) use theme::Palette;
-pub use theme::Theme;
+pub(crate) use theme::{Palette, Theme};
 
 use crate::formats::Document;
 
@@ -34,15 +33,22 @@ fn build(app: &mut App) {
         .add_message::<Notice>()
         .add_message::<WindowEvent>()
         .add_message::<RequestRedraw>()
-        .configure_sets(Update, (Tools, Navigate, Apply, Spawn, Prepare, Derive, Gather, Render).chain())
+        .configure_sets(
+            Update,
+            (Tools, Navigate, Apply, Spawn, Prepare, Derive, Gather, Render).chain().in_set(EditorSystems),
+        )
         .add_systems(PreUpdate, (pointer::read_pointer, tasks::report_failures))
         .add_systems(PostUpdate, update_lens);
 }
 
-/// The steps of a frame, in order, within Bevy's `Update`. The panels are drawn after them all.
+/// The work of the plugins in Bevy's `Update`. A system that runs before it has its commands obeyed in the same frame,
+/// and one that runs after it sees that frame's results.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum EditorSet {
+pub struct EditorSystems;
+
+/// The phases of [`EditorSystems`], in order. The panels are drawn after them all.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum EditorSet {
     /// Gizmos and other tools read the pointer, and send commands.
     Tools,
     /// The camera and the selection get the pointer, if no tool took it.
@@ -62,6 +68,8 @@ pub enum EditorSet {
 }
 
 /// What the user is doing. A mode's tools run only while it is the current one.
+///
+/// Set it as any resource. Loading a document that has nothing for the current mode changes it to one that suits.
 #[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Mode {
@@ -104,7 +112,8 @@ impl Mode {
     }
 }
 
-/// A sentence for the user, shown in the window.
+/// A sentence for the user. The panels show it; an app without them reads these messages to learn what went wrong.
+/// The wording may change.
 #[derive(Message, Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Notice {

@@ -11,11 +11,12 @@ use bevy::tasks::{AsyncComputeTaskPool, TaskPool};
 use super::Notice;
 use crate::geometry::Progress;
 
-/// The work that is under way in the background.
-#[derive(Resource, Clone, Default)]
+/// The work that is under way in the background. A result is taken in the frame after its task has ended, so an app
+/// that sleeps between events must go on updating until then.
+#[derive(Resource, Clone, Debug, Default)]
 pub struct Tasks(Arc<Mutex<Ledger>>);
 
-#[derive(Default)]
+#[derive(Debug, Default)]
 struct Ledger {
     running: Vec<Running>,
     started: usize,
@@ -23,7 +24,7 @@ struct Ledger {
 }
 
 /// A task as the status bar shows it.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub(crate) struct Running {
     pub label: String,
     pub progress: Progress,

@@ -6,8 +6,7 @@ use serde::{Deserialize, Serialize};
 
 /// Light or dark.
 #[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub enum Theme {
+pub(crate) enum Theme {
     /// Light lines on dark grey.
     #[default]
     Dark,

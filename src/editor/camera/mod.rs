@@ -34,6 +34,9 @@ const FIT_MARGIN: f32 = 1.3;
 
 plugin!(
     /// Spawns a camera that the pointer orbits, pans and zooms, and that obeys each [`CameraCommand`]; and a grid.
+    ///
+    /// To keep `f32` precise, it moves and scales what is shown to about one unit at Bevy's origin. The [`Lens`] tells
+    /// where a point of the document then appears. Without this plugin, one of Bevy's units is one of the document's.
     pub CameraPlugin,
     build
 );
@@ -61,10 +64,11 @@ fn build(app: &mut App) {
 
 fn add_actions(app: &mut App) {
     let fit = Action::sending("Fit", CameraCommand::Fit).keys(Modifiers::NONE, Key::F).in_view_bar(icons::CORNERS_OUT);
-    let perspective = Action::sending("Perspective", CameraCommand::TogglePerspective)
-        .keys(Modifiers::NONE, Key::Num5)
-        .checked(is_perspective)
-        .in_view_bar(icons::PERSPECTIVE);
+    let perspective =
+        Action::new("Perspective", |world| _ = world.write_message(CameraCommand::Perspective(!is_perspective(world))))
+            .keys(Modifiers::NONE, Key::Num5)
+            .checked(is_perspective)
+            .in_view_bar(icons::PERSPECTIVE);
     app.add_actions(Menu::View, [fit, perspective]);
     let views = [
         ("Front", ViewName::Front, Modifiers::NONE, Key::Num1),
@@ -86,18 +90,18 @@ fn is_perspective(world: &World) -> bool {
     matches!(cameras.single(world), Ok(Projection::Perspective(_)))
 }
 
-/// Tells the camera where to go.
+/// Tells the camera where to go. It glides there over a few frames.
 #[derive(Message, Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum CameraCommand {
     /// Brings all that is shown into view.
     Fit,
-    /// Turns to look from this direction, in the document's coordinates.
+    /// Turns to look from this direction, in the document's coordinates. A zero vector is ignored.
     LookFrom(DVec3),
     /// Turns to the direction from which a document is first seen.
     Home,
-    /// Changes between perspective and orthographic.
-    TogglePerspective,
+    /// Changes to perspective, or with `false` to orthographic.
+    Perspective(bool),
 }
 
 /// Both projections show the same height at the focus.
@@ -134,7 +138,11 @@ fn spawn_camera(mut commands: Commands) {
 }
 
 /// The camera follows the pointer at once; only commands glide.
-fn follow_pointer(pointer: Res<Pointer>, lens: Res<Lens>, camera: Single<(&mut PanOrbitCamera, &Transform)>) {
+fn follow_pointer(
+    pointer: Res<Pointer>,
+    lens: Res<Lens>,
+    camera: Single<(&mut PanOrbitCamera, &Transform), With<SceneCamera>>,
+) {
     let (mut orbit, transform) = camera.into_inner();
     let drag = if pointer.is_dragging { pointer.moved_by } else { Vec2::ZERO };
     if pointer.is_captured || (drag == Vec2::ZERO && pointer.scrolled_by == 0.0) {
@@ -180,7 +188,7 @@ fn obey_commands(
     mut fitted_aspect: Local<f32>,
     mut redraw: MessageWriter<RequestRedraw>,
     mut stage: ResMut<Stage>,
-    camera: Single<(&mut PanOrbitCamera, &mut Projection)>,
+    camera: Single<(&mut PanOrbitCamera, &mut Projection), With<SceneCamera>>,
     framed: Query<&Framed>,
     lens: Res<Lens>,
 ) {
@@ -195,8 +203,8 @@ fn obey_commands(
             CameraCommand::Fit => *must_fit = true,
             CameraCommand::LookFrom(toward) => turn(&mut orbit, toward),
             CameraCommand::Home => turn(&mut orbit, HOME),
-            CameraCommand::TogglePerspective => {
-                *current = projection(!matches!(*current, Projection::Perspective(_)));
+            CameraCommand::Perspective(is_perspective) => {
+                *current = projection(is_perspective);
                 orbit.force_update = true;
             }
         }

@@ -52,6 +52,6 @@ fn a_drag_orbits_and_perspective_makes_the_near_edge_longer() {
     assert!(after.x < before.x - 0.1 && (after.z - before.z).abs() < 1e-5);
     let upright = |rig: &Rig, y| rig.screen([0.0, y, 0.0]).distance(rig.screen([0.0, y, 20.0]));
     assert!((upright(&rig, 0.0) - upright(&rig, 30.0)).abs() < 0.01);
-    rig.send(CameraCommand::TogglePerspective);
+    rig.send(CameraCommand::Perspective(true));
     assert!(upright(&rig, 0.0) > 1.1 * upright(&rig, 30.0));
 }

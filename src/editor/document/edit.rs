@@ -17,6 +17,8 @@ pub struct Edit {
 
 impl Edit {
     /// Any change. The label completes "Undo ...", as in "erase line".
+    ///
+    /// The change is made on the main thread, each time that the edit is sent. Undo needs no inverse of it.
     pub fn new(label: &'static str, change: impl Fn(&mut Document) + Send + Sync + 'static) -> Self {
         Self { label, change: Arc::new(change), is_work: true }
     }
@@ -33,7 +35,7 @@ impl Edit {
     }
 
     /// Removes the object at this position, if there is one.
-    pub fn remove(index: usize) -> Self {
+    pub(crate) fn remove(index: usize) -> Self {
         Self::new("delete object", move |document| {
             if index < document.objects.len() {
                 document.objects.remove(index);
@@ -42,7 +44,11 @@ impl Edit {
     }
 
     /// Changes the object at this position, if there is one.
-    pub fn object(label: &'static str, index: usize, change: impl Fn(&mut Object) + Send + Sync + 'static) -> Self {
+    pub(crate) fn object(
+        label: &'static str,
+        index: usize,
+        change: impl Fn(&mut Object) + Send + Sync + 'static,
+    ) -> Self {
         Self::new(label, move |document| document.objects.get_mut(index).into_iter().for_each(&change))
     }
 
@@ -52,7 +58,7 @@ impl Edit {
     }
 
     /// Moves the slicing plane. That can be undone, but is only a way of looking: it leaves nothing unsaved.
-    pub fn slicing_plane(plane: Plane) -> Self {
+    pub(crate) fn slicing_plane(plane: Plane) -> Self {
         Self { is_work: false, ..Self::new("move plane", move |document| document.slicing_plane = Some(plane)) }
     }
 }

@@ -21,6 +21,22 @@ const MOST_UNDO_STEPS: usize = 500;
 
 plugin!(
     /// Keeps the [`Session`], and applies each [`DocumentCommand`] to it.
+    ///
+    /// ```
+    /// use bevy::prelude::*;
+    /// use threeview::editor::{DocumentCommand, DocumentPlugin, Edit, Session};
+    ///
+    /// let mut app = App::new();
+    /// app.add_plugins((MinimalPlugins, DocumentPlugin));
+    /// let mut title_after = |command| {
+    ///     app.world_mut().write_message(command);
+    ///     app.update();
+    ///     app.world().resource::<Session>().document().title.clone()
+    /// };
+    /// let name = Edit::new("set title", |document| document.title = Some("Bracket".into()));
+    /// assert_eq!(title_after(DocumentCommand::Apply(name)).as_deref(), Some("Bracket"));
+    /// assert_eq!(title_after(DocumentCommand::Undo), None);
+    /// ```
     pub DocumentPlugin,
     build
 );
@@ -66,20 +82,21 @@ pub enum DocumentCommand {
 pub(crate) struct DocumentLoaded;
 
 /// The document as it was or will be again, and the edit that lies between.
+#[derive(Debug)]
 struct Step {
     label: &'static str,
     state: State,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Debug, Default)]
 struct State {
     document: Document,
     /// Equal for states that hold the same work.
     work: u64,
 }
 
-/// The open document, and its history.
-#[derive(Resource, Default)]
+/// The open document, and its history. A [`DocumentCommand`] changes it.
+#[derive(Resource, Debug, Default)]
 pub struct Session {
     now: State,
     before_preview: Option<Step>,
@@ -98,22 +115,22 @@ impl Session {
     }
 
     /// The file that Save writes to.
-    pub fn path(&self) -> Option<&Path> {
+    pub(crate) fn path(&self) -> Option<&Path> {
         self.path.as_deref()
     }
 
     /// Whether closing now would lose something.
-    pub fn has_unsaved_work(&self) -> bool {
+    pub(crate) fn has_unsaved_work(&self) -> bool {
         self.now.work != self.saved_work.unwrap_or(0)
     }
 
     /// The name of the step that Undo takes back.
-    pub fn undo_label(&self) -> Option<&'static str> {
+    pub(crate) fn undo_label(&self) -> Option<&'static str> {
         self.undo.last().map(|step| step.label)
     }
 
     /// The name of the step that Redo makes again.
-    pub fn redo_label(&self) -> Option<&'static str> {
+    pub(crate) fn redo_label(&self) -> Option<&'static str> {
         self.redo.last().map(|step| step.label)
     }
 

@@ -28,24 +28,31 @@ fn build(app: &mut App) {
         .add_systems(Update, (prepare_figures, elements::spawn_elements).chain().in_set(EditorSet::Prepare));
 }
 
-/// A solid on show. Each object of the document is one. Its vertices, edges and faces are the entity's children.
+/// A solid on show: an object of the document, or the solution of its drawing. Its [`Vertex`], [`Edge`] and [`Face`]
+/// entities are its children. A large solid gets them over several frames.
 #[derive(Component, Clone, Debug)]
 #[require(Prepared, Elements, Framed)]
-#[non_exhaustive]
 pub struct Figure {
-    /// The solid, in its own coordinates.
-    pub solid: Arc<Solid>,
-    /// From those coordinates to the document's.
-    pub placement: DAffine3,
-    /// Whether it is drawn, and can be picked.
-    pub visible: bool,
+    pub(crate) solid: Arc<Solid>,
+    pub(crate) placement: DAffine3,
+    pub(crate) visible: bool,
     /// Which of the theme's colours it has.
     pub(crate) colour: usize,
 }
 
 impl Figure {
+    /// The solid, in its own coordinates, which are also those of the children.
+    pub fn solid(&self) -> &Solid {
+        &self.solid
+    }
+
+    /// From the solid's coordinates to the document's.
+    pub fn placement(&self) -> DAffine3 {
+        self.placement
+    }
+
     /// A visible figure that stands where its solid does.
-    pub fn new(solid: Arc<Solid>) -> Self {
+    pub(crate) fn new(solid: Arc<Solid>) -> Self {
         Self { solid, placement: DAffine3::IDENTITY, visible: true, colour: 0 }
     }
 

@@ -22,7 +22,7 @@ use crate::formats::{self, Content, Document, FileError, Format, Loaded, ReadOpt
 
 plugin!(
     /// Obeys each [`FileCommand`], opens files that are dropped on the window, and keeps a copy of unsaved work.
-    pub FilesPlugin,
+    pub(crate) FilesPlugin,
     build
 );
 
@@ -40,8 +40,7 @@ fn build(app: &mut App) {
 
 /// Something to do with files. Those that would lose unsaved work ask the user first.
 #[derive(Message, Clone, Debug)]
-#[non_exhaustive]
-pub enum FileCommand {
+pub(crate) enum FileCommand {
     /// Starts on a document that is in no file: an empty one, or an example.
     Start(Box<Document>),
     /// Opens a file of any format.

@@ -30,7 +30,7 @@ const LARGEST_ADDED_BYTES: u64 = 20 << 20;
 
 plugin!(
     /// Lists the examples, each with a picture, in the left panel.
-    pub GalleryPlugin,
+    pub(crate) GalleryPlugin,
     build
 );
 

@@ -25,7 +25,7 @@ use crate::geometry::Bounds;
 
 plugin!(
     /// The tools of [`Mode::Model`]: move, turn, scale, push and pull, and the simple solids.
-    pub ModellingPlugin,
+    pub(crate) ModellingPlugin,
     build
 );
 

@@ -15,8 +15,11 @@ use bevy::asset::AssetEventSystems;
 use bevy::camera::visibility::RenderLayers;
 use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
 use bevy::prelude::*;
+use bevy::render::RenderApp;
 use bevy_egui::egui::{self, Frame, Margin, Panel, Ui, vec2};
-use bevy_egui::{EguiContext, EguiGlobalSettings, EguiPostUpdateSet, EguiPrimaryContextPass, PrimaryEguiContext};
+use bevy_egui::{
+    EguiContext, EguiGlobalSettings, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass, PrimaryEguiContext,
+};
 
 use super::base::{Mode, Theme, update_lens};
 use super::camera::CameraPlugin;
@@ -25,7 +28,10 @@ use super::ui::widgets::{Chip, palette};
 use super::ui::{Actions, Panels, SheetCamera, Slot, icons};
 
 plugin!(
-    /// Draws the menus and the panels of all the other plugins, if the app has an `EguiPlugin`, added before this.
+    /// Fills the window round the 3D view with the menus, keys and panels of whichever other plugins the app has.
+    ///
+    /// It brings the [`CameraPlugin`], and `bevy_egui`'s `EguiPlugin` unless that was added before. It spawns the primary
+    /// egui context itself.
     pub PanelsPlugin,
     build
 );
@@ -38,6 +44,9 @@ fn build(app: &mut App) {
     menus::build(app);
     help::build(app);
     status::build(app);
+    if app.get_sub_app(RenderApp).is_some() && !app.is_plugin_added::<EguiPlugin>() {
+        app.add_plugins(EguiPlugin::default());
+    }
     if let Some(mut settings) = app.world_mut().get_resource_mut::<EguiGlobalSettings>() {
         settings.auto_create_primary_context = false;
         app.add_systems(Startup, spawn_camera)
@@ -64,9 +73,8 @@ fn show_in_window(world: &mut World, contexts: &mut QueryState<&mut EguiContext,
     }
 }
 
-/// Draws the editor's panels in a `Ui` that covers the window, for an app that runs egui itself. The world must
-/// have the [`PanelsPlugin`].
-pub fn show_panels(world: &mut World, ui: &mut Ui) {
+/// Draws the panels in a `Ui` that covers the window.
+pub(super) fn show_panels(world: &mut World, ui: &mut Ui) {
     if !style::apply(ui, *world.resource::<Theme>()) {
         return;
     }

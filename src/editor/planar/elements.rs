@@ -20,20 +20,18 @@ pub(super) type IsPickable = Or<(With<MeshVertex>, With<MeshHalfEdge>)>;
 
 /// A vertex of the planar mesh.
 #[derive(Component, Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct MeshVertex {
+pub(super) struct MeshVertex {
     /// Its position in [`PlanarMesh::points`].
     pub index: usize,
     /// Where it is.
     pub point: DVec2,
     /// The direction in which there is most room for its number.
-    pub(super) opening: f64,
+    pub opening: f64,
 }
 
 /// A side of a face of the planar mesh.
 #[derive(Component, Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct MeshHalfEdge {
+pub(super) struct MeshHalfEdge {
     /// Its position in the doubly connected edge list, if each edge is walked once in each direction.
     pub index: Option<usize>,
     /// The positions of its origin and its destination in [`PlanarMesh::points`].
@@ -52,18 +50,17 @@ pub struct MeshHalfEdge {
 
 /// A face of the planar mesh.
 #[derive(Component, Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct MeshFace {
+pub(super) struct MeshFace {
     /// Its position in [`PlanarMesh::faces`].
     pub index: usize,
-    pub(super) shape: FaceShape,
+    pub shape: FaceShape,
     /// None for a face that is not filled.
-    pub(super) triangles: Vec<[DVec2; 3]>,
+    pub triangles: Vec<[DVec2; 3]>,
 }
 
 /// Marks an element of the planar mesh that the verdict blames.
 #[derive(Component, Clone, Copy, Debug, Default)]
-pub struct AtFault;
+pub(super) struct AtFault;
 
 /// The entities on show. They last while the counts do, and so keep their state through a drag.
 #[derive(Default)]

@@ -10,7 +10,7 @@ mod tests;
 use bevy::prelude::*;
 use bevy_egui::egui::{Key, Modifiers};
 
-pub use self::elements::{AtFault, MeshFace, MeshHalfEdge, MeshVertex};
+use self::elements::MeshHalfEdge;
 use super::base::{EditorSet, Mode, Task, Tasks};
 use super::camera::CameraCommand;
 use super::document::{DocumentLoaded, DocumentPlugin, Edit, Session};
@@ -23,8 +23,25 @@ use crate::planar::{PlanarMesh, Verdict};
 const QUICK_VERTICES: usize = 5000;
 
 plugin!(
-    /// Checks the document's planar mesh into the [`MeshCheck`], shows it as [`MeshVertex`], [`MeshHalfEdge`] and
-    /// [`MeshFace`] entities, and obeys each [`MeshCommand`].
+    /// Keeps the [`MeshCheck`] in step with the document's planar mesh. With the panels, [`Mode::PlanarMesh`] shows the mesh
+    /// and its half-edges.
+    ///
+    /// ```
+    /// use bevy::prelude::*;
+    /// use threeview::editor::{DocumentCommand, Edit, MeshCheck, PlanarMeshPlugin};
+    /// use threeview::planar::PlanarMesh;
+    ///
+    /// let mut app = App::new();
+    /// app.add_plugins((MinimalPlugins, PlanarMeshPlugin));
+    /// let triangle = PlanarMesh::new(vec![[0, 0], [4, 0], [0, 3]], [[0, 1, 2], [2, 1, 0]])?;
+    /// let edit = Edit::new("add mesh", move |document| document.planar_mesh = Some(triangle.clone()));
+    /// app.world_mut().write_message(DocumentCommand::Apply(edit));
+    /// while app.world().resource::<MeshCheck>().verdict().is_none() {
+    ///     app.update();
+    /// }
+    /// assert!(app.world().resource::<MeshCheck>().verdict().unwrap().fault().is_none());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub PlanarMeshPlugin,
     build
 );
@@ -50,8 +67,9 @@ fn build(app: &mut App) {
     app.add_actions(Menu::None, walks.map(action).map(|action| action.in_mode(Mode::PlanarMesh)));
 }
 
-/// The document's planar mesh as it was last checked.
-#[derive(Resource, Default)]
+/// The document's planar mesh as it was last checked. While a change to a large mesh is being checked, the earlier
+/// verdict stays.
+#[derive(Resource, Debug, Default)]
 pub struct MeshCheck(Option<(PlanarMesh, Verdict)>);
 
 impl MeshCheck {
@@ -63,8 +81,7 @@ impl MeshCheck {
 
 /// Changes which element of the planar mesh is [`Selected`].
 #[derive(Message, Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum MeshCommand {
+enum MeshCommand {
     /// Selects this vertex or half-edge, or nothing.
     Select(Option<Entity>),
     /// Goes on round the face of the selected half-edge.
@@ -77,7 +94,7 @@ pub enum MeshCommand {
 
 impl Edit {
     /// Moves the vertex at this position in the planar mesh, if there is one.
-    pub fn mesh_vertex(index: usize, to: [i64; 2]) -> Self {
+    fn mesh_vertex(index: usize, to: [i64; 2]) -> Self {
         Self::new("move vertex", move |document| {
             if let Some(mesh) = document.planar_mesh.as_mut().filter(|mesh| index < mesh.points().len()) {
                 mesh.move_point(index, to);

@@ -2,6 +2,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{Key, Modifiers};
 use itertools::Itertools;
 
+use super::elements::{AtFault, MeshFace, MeshVertex};
 use super::*;
 use crate::editor::testing::{Rig, block, example};
 use crate::editor::ui::to_bevy;

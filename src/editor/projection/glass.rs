@@ -54,12 +54,13 @@ fn suits(mode: Mode) -> bool {
     matches!(mode, Mode::Model | Mode::Reconstruct)
 }
 
-/// The panes that carry the [`LiveDrawing`] in the 3D view.
+/// The panes that carry the [`LiveDrawing`] in the 3D view, as a box round the objects. They are not shown in
+/// [`Mode::Slice`] or [`Mode::PlanarMesh`].
 #[derive(Resource, Clone, Copy, Debug, Default, PartialEq)]
 pub struct GlassBox {
     /// Whether the panes are shown.
     pub is_shown: bool,
-    /// Whether they are to lie flat, as a sheet. They swing there over a second.
+    /// Whether they are to lie flat, as a sheet. They swing there over a second. Hiding them folds them.
     pub is_unfolded: bool,
     /// How far they have swung, from 0 to 1.
     swing: f64,

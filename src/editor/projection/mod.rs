@@ -21,6 +21,25 @@ use crate::solid::Solid;
 
 plugin!(
     /// Keeps the [`LiveDrawing`] in step with the objects, and shows it on the [`GlassBox`].
+    ///
+    /// ```
+    /// use bevy::prelude::*;
+    /// use threeview::drawing::ViewName;
+    /// use threeview::editor::{DocumentCommand, Edit, LiveDrawing, ProjectionPlugin};
+    /// use threeview::formats::Object;
+    /// use threeview::solid::Solid;
+    ///
+    /// let mut app = App::new();
+    /// app.add_plugins((MinimalPlugins, ProjectionPlugin));
+    /// let prism = Object::new("Prism", Solid::prism(6, 10.0, 10.0)?);
+    /// app.world_mut().write_message(DocumentCommand::Apply(Edit::add([prism])));
+    /// while app.world().resource::<LiveDrawing>().drawing().is_none() {
+    ///     app.update();
+    /// }
+    /// let drawing = app.world().resource::<LiveDrawing>().drawing().unwrap();
+    /// assert_eq!(drawing.view(ViewName::Top).unwrap().lines.len(), 6);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub ProjectionPlugin,
     build
 );
@@ -34,7 +53,8 @@ fn build(app: &mut App) {
     panel::build(app);
 }
 
-/// The drawing that is on show. In Model it is that of the visible objects; another mode may put its own here.
+/// The drawing that is on show. In [`Mode::Model`] it is that of the visible objects, and in [`Mode::Reconstruct`] the
+/// one that is being solved.
 #[derive(Resource, Clone, Debug, Default)]
 pub struct LiveDrawing {
     shown: Option<(Arc<Drawing>, Bounds)>,
@@ -47,7 +67,8 @@ impl LiveDrawing {
         Self { shown: Some((drawing, bounds)), is_stale: false }
     }
 
-    /// Of objects: the top, front and side views, and then the free view. `None` if there is nothing to draw.
+    /// Of objects: the top, front and side views, and then a fourth, the isometric unless the user chose another.
+    /// `None` if there is nothing to draw.
     pub fn drawing(&self) -> Option<&Drawing> {
         self.shown.as_ref().map(|(drawing, _)| &**drawing)
     }

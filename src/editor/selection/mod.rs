@@ -18,7 +18,7 @@ use super::shading::{Shading, ShadingPlugin};
 
 plugin!(
     /// Marks the vertex, edge or face under the pointer [`Hovered`], and the one last clicked [`Selected`], and
-    /// lights every element that has either mark.
+    /// lights every element that has either mark. It picks through the [`SceneCamera`](super::SceneCamera).
     pub SelectionPlugin,
     build
 );
@@ -31,12 +31,12 @@ fn build(app: &mut App) {
     highlight::build(app);
 }
 
-/// The state of an element that is under the pointer.
+/// On the [`Vertex`](super::Vertex), [`Edge`](super::Edge) or [`Face`](super::Face) that is under the pointer.
 #[derive(Component, Clone, Copy, Debug, Default)]
 #[component(storage = "SparseSet")]
 pub struct Hovered;
 
-/// The state of an element that is selected.
+/// On the [`Vertex`](super::Vertex), [`Edge`](super::Edge) or [`Face`](super::Face) that is selected.
 #[derive(Component, Clone, Copy, Debug, Default)]
 #[component(storage = "SparseSet")]
 pub struct Selected;

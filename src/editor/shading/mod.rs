@@ -10,7 +10,22 @@ use super::ui::{Action, AppUi, Menu, icons};
 use crate::solid::SolidKind;
 
 plugin!(
-    /// Draws each [`Figure`] as the [`Shading`] says.
+    /// Makes a [`Figure`] of each object, and draws it as the [`Shading`] says.
+    ///
+    /// ```
+    /// use bevy::prelude::*;
+    /// use threeview::editor::{DocumentCommand, Edit, Face, Shading, ShadingPlugin};
+    /// use threeview::formats::Object;
+    /// use threeview::solid::Solid;
+    ///
+    /// let mut app = App::new();
+    /// app.add_plugins((MinimalPlugins, ShadingPlugin)).insert_resource(Shading::HiddenDashed);
+    /// let pyramid = Object::new("Pyramid", Solid::pyramid(4, 10.0, 10.0)?);
+    /// app.world_mut().write_message(DocumentCommand::Apply(Edit::add([pyramid])));
+    /// app.update();
+    /// assert_eq!(app.world_mut().query::<&Face>().iter(app.world()).count(), 5);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub ShadingPlugin,
     build
 );

@@ -23,7 +23,7 @@ const TRIAL_TIME: Duration = Duration::from_secs(10);
 
 plugin!(
     /// Shows a DXF or SVG sheet for the user to correct, and gives its views to the document.
-    pub SheetPlugin,
+    pub(crate) SheetPlugin,
     build
 );
 
@@ -40,8 +40,7 @@ fn build(app: &mut App) {
 
 /// What can be done with the sheet of a file.
 #[derive(Message, Clone, Debug)]
-#[non_exhaustive]
-pub enum SheetCommand {
+pub(crate) enum SheetCommand {
     /// Shows a sheet, as opening its file does.
     Show(Arc<Sheet>),
     /// Shows the last sheet again, with its corrections.

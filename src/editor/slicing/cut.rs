@@ -17,8 +17,9 @@ use crate::solid::{FaceId, Solid, SolidError, SolidKind};
 /// Slicing is so much quicker than drawing that solids with this many edges are still cut within the frame.
 const QUICK_EDGES_TO_CUT: usize = 50_000;
 
-/// What the slicing plane makes of the visible, closed objects. It is empty in any other mode.
-#[derive(Resource, Clone, Default)]
+/// What the slicing plane makes of the visible, closed objects. It is empty unless the mode is
+/// [`Mode::Slice`](crate::editor::Mode::Slice).
+#[derive(Resource, Clone, Debug, Default)]
 pub struct Cut {
     plane: Option<Plane>,
     parts: Arc<[Part]>,
@@ -28,6 +29,7 @@ pub struct Cut {
 }
 
 /// One object, cut.
+#[derive(Debug)]
 pub(super) struct Part {
     pub object: usize,
     /// Above and below, in the document's coordinates.
@@ -44,7 +46,7 @@ impl Cut {
         self.plane
     }
 
-    /// The solids on one side of the plane.
+    /// The solids on one side of the plane, in the document's coordinates.
     pub fn halves(&self, side: Side) -> impl Iterator<Item = &Solid> {
         self.parts.iter().filter_map(move |part| part.halves[side as usize].as_deref())
     }
@@ -144,7 +146,11 @@ pub(super) fn cut_objects(
     } else if work.must_draw {
         redraw.write(RequestRedraw);
     }
-    if let Some(Ok(Some(view))) = work.drawing.finished() {
-        cut.section = Some(Arc::new(view));
+    match work.drawing.finished() {
+        Some(Ok(Some(view))) => cut.section = Some(Arc::new(view)),
+        Some(Err(error)) if !error.is_cancelled() => {
+            notices.write(Notice::Warning(format!("The section lacks the lines beyond the cut: {error}")));
+        }
+        _ => {}
     }
 }

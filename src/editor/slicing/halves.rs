@@ -77,7 +77,7 @@ pub(super) fn show_halves(
     for (half, mut shown, mut framed) in &mut halves {
         let Ok((figure, prepared, index, &Framed(bounds))) = figures.get(half.figure) else { continue };
         let is_ghost = settings.only.is_some_and(|only| only != half.side);
-        let gap = if half.side == Side::Above && settings.only.is_none() { settings.gap } else { 0.0 };
+        let gap = settings.gap_of(half.side);
         let shift = DAffine3::from_translation(plane.normal() * gap * knife.bounds.size().length());
         let look = match is_ghost {
             true => Look { fill: Fill::None, lines: palette.faint_ink, opacity: 0.3, ..default() },

@@ -1,5 +1,6 @@
 //! Slice mode: a plane that is dragged through the visible objects, with the halves, caps and section following.
 
+mod command;
 mod cut;
 mod halves;
 mod panel;
@@ -10,18 +11,19 @@ mod tests;
 
 use bevy::prelude::*;
 
+use self::command::PlaneMove;
+pub use self::command::SliceCommand;
 pub use self::cut::Cut;
 use self::plane::Knife;
-use super::base::{EditorSet, Notice};
+use super::base::EditorSet;
 use super::camera::CameraCommand;
-use super::document::{DocumentCommand, Edit, unused_name};
 use super::selection::SelectionPlugin;
-use crate::formats::{Object, rotation};
 use crate::geometry::{DVec3, Plane};
 
 plugin!(
     /// While the [`Mode`](super::Mode) is `Slice`, shows a plane that the pointer drags through the document's visible
-    /// objects, and keeps the [`Cut`] that it makes. It needs a camera with a [`SceneCamera`](super::SceneCamera).
+    /// objects, and keeps the [`Cut`] that it makes. It obeys each [`SliceCommand`]. To be dragged it needs a
+    /// [`SceneCamera`](super::SceneCamera). The [module](super) opens with an example.
     pub SlicingPlugin,
     build
 );
@@ -33,8 +35,12 @@ fn build(app: &mut App) {
         .init_resource::<SliceSettings>()
         .init_resource::<snap::Snap>()
         .add_message::<SliceCommand>()
+        .add_message::<PlaneMove>()
         .add_message::<CameraCommand>()
-        .add_systems(Update, (plane::drag_plane, obey_commands).in_set(EditorSet::Tools))
+        .add_systems(
+            Update,
+            (plane::drag_plane, command::move_plane, command::obey_commands).chain().in_set(EditorSet::Tools),
+        )
         .add_systems(Update, snap::pick_plane.after(EditorSet::Navigate).before(EditorSet::Apply))
         .add_systems(
             Update,
@@ -49,9 +55,9 @@ fn build(app: &mut App) {
 /// One side of the slicing plane.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
-    /// Where its arrow points.
+    /// Where its normal points.
     Above,
-    /// The other.
+    /// Behind its normal.
     Below,
 }
 
@@ -63,10 +69,10 @@ impl Side {
 }
 
 /// How the halves are shown.
-#[derive(Resource, Clone, Copy, Debug, PartialEq)]
+#[derive(Resource, Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct SliceSettings {
-    /// How far the upper halves are pulled away, as a share of the objects' diagonal.
+    /// How far the upper halves are pulled away, as a share of the objects' diagonal, from 0 to 1.
     pub gap: f64,
     /// The one side that is shown, with the other as a ghost; `None` for both.
     pub only: Option<Side>,
@@ -78,91 +84,9 @@ impl Default for SliceSettings {
     }
 }
 
-/// Something to do with the slicing plane. Each is one undo step. To put the plane anywhere, use
-/// [`Edit::slicing_plane`].
-#[derive(Message, Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum SliceCommand {
-    /// Moves it along its normal by so many small steps.
-    Nudge(f64),
-    /// Tilts it by so many degrees about each of its two rings.
-    Tilt([f64; 2]),
-    /// Puts it through the middle of the objects, with this normal.
-    Centre(DVec3),
-    /// Exchanges above and below.
-    Flip,
-    /// Puts in place of each object that is cut its half on one side, or with `None` both halves.
-    Keep(Option<Side>),
-}
-
-fn obey_commands(
-    mut commands: MessageReader<SliceCommand>,
-    mut edits: MessageWriter<DocumentCommand>,
-    mut notices: MessageWriter<Notice>,
-    mut camera: MessageWriter<CameraCommand>,
-    mut knife: ResMut<Knife>,
-    mut cut: ResMut<Cut>,
-) {
-    for &command in commands.read() {
-        let Some(plane) = knife.plane else { continue };
-        let (pivot, normal) = (knife.pivot(plane), plane.normal());
-        let moved = match command {
-            SliceCommand::Nudge(steps) => Plane::new(pivot + normal * steps * knife.step(), normal),
-            SliceCommand::Tilt(degrees) => {
-                let [one, other] = knife.axes(plane);
-                knife.tilted(plane, rotation(one, degrees[0]) * rotation(other, degrees[1]))
-            }
-            SliceCommand::Centre(normal) => {
-                camera.write(CameraCommand::Fit);
-                knife.centred(normal)
-            }
-            SliceCommand::Flip => Some(plane.flipped()),
-            SliceCommand::Keep(side) => {
-                match keeping(&cut, side) {
-                    _ if cut.plane() != Some(plane) => {
-                        _ = notices.write(Notice::Warning("The cut is not ready yet.".into()))
-                    }
-                    Some(edit) => {
-                        edits.write(DocumentCommand::Apply(edit));
-                        *cut = Cut::default();
-                    }
-                    None => _ = notices.write(Notice::Warning("The plane cuts nothing in two here.".into())),
-                }
-                continue;
-            }
-        };
-        // The next command of this frame starts from here.
-        knife.plane = moved.or(knife.plane);
-        edits.write_batch(moved.map(|plane| DocumentCommand::Apply(Edit::slicing_plane(plane))));
+impl SliceSettings {
+    /// How far a half is moved from its place, as a share of the objects' diagonal.
+    fn gap_of(&self, side: Side) -> f64 {
+        if side == Side::Above && self.only.is_none() && self.gap > 0.0 { self.gap.min(1.0) } else { 0.0 }
     }
-}
-
-/// `None` if no object is cut in two. Objects that the plane misses stay as they are.
-fn keeping(cut: &Cut, side: Option<Side>) -> Option<Edit> {
-    let kept = |part: &cut::Part| {
-        let [above, below] = part.halves.clone();
-        let halves = [(Side::Above, "above", above?), (Side::Below, "below", below?)];
-        let wanted = halves.into_iter().filter(|half| side.is_none_or(|side| side == half.0));
-        Some((part.object, wanted.map(|(_, name, solid)| (name, solid)).collect::<Vec<_>>()))
-    };
-    let replacements: Vec<_> = cut.parts().iter().filter_map(kept).collect();
-    let label = if side.is_some() { "keep half" } else { "keep both halves" };
-    (!replacements.is_empty()).then(|| {
-        Edit::new(label, move |document| {
-            let count = document.objects.len();
-            for (index, halves) in replacements.iter().rev().filter(|(index, _)| *index < count) {
-                let whole = document.objects.remove(*index).name;
-                for (offset, (which, solid)) in halves.iter().enumerate() {
-                    let name = if halves.len() > 1 { format!("{}, {which}", stem(&whole)) } else { whole.clone() };
-                    let half = Object::new(unused_name(&name, &document.objects), solid.clone());
-                    document.objects.insert(index + offset, half);
-                }
-            }
-        })
-    })
-}
-
-/// A half of a half is not called "Part, above, below".
-fn stem(name: &str) -> &str {
-    [", above", ", below"].into_iter().find_map(|side| name.split_once(side)).map_or(name, |(stem, _)| stem)
 }

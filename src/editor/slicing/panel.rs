@@ -2,10 +2,9 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Key, Modifiers, Sense, Ui, vec2};
-use itertools::iproduct;
 
 use super::snap::Snap;
-use super::{Cut, Knife, Side, SliceCommand, SliceSettings};
+use super::{Cut, Knife, PlaneMove, Side, SliceCommand, SliceSettings};
 use crate::drawing::LineKind;
 use crate::editor::base::{Lens, Mode};
 use crate::editor::document::{DocumentCommand, Edit};
@@ -20,16 +19,16 @@ use crate::geometry::{DVec3, Plane, lists};
 pub(super) fn build(app: &mut App) {
     let (none, shift) = (Modifiers::NONE, Modifiers::SHIFT);
     let keys = [
-        ("Nudge forward", SliceCommand::Nudge(1.0), none, Key::ArrowUp),
-        ("Nudge back", SliceCommand::Nudge(-1.0), none, Key::ArrowDown),
-        ("Tilt up", SliceCommand::Tilt([-5.0, 0.0]), shift, Key::ArrowUp),
-        ("Tilt down", SliceCommand::Tilt([5.0, 0.0]), shift, Key::ArrowDown),
-        ("Tilt left", SliceCommand::Tilt([0.0, -5.0]), shift, Key::ArrowLeft),
-        ("Tilt right", SliceCommand::Tilt([0.0, 5.0]), shift, Key::ArrowRight),
-        ("Plane across x", SliceCommand::Centre(DVec3::X), none, Key::X),
-        ("Plane across y", SliceCommand::Centre(DVec3::NEG_Y), none, Key::Y),
-        ("Plane across z", SliceCommand::Centre(DVec3::Z), none, Key::Z),
-        ("Flip the plane", SliceCommand::Flip, none, Key::R),
+        ("Nudge forward", PlaneMove::Nudge(1.0), none, Key::ArrowUp),
+        ("Nudge back", PlaneMove::Nudge(-1.0), none, Key::ArrowDown),
+        ("Tilt up", PlaneMove::Tilt([-5.0, 0.0]), shift, Key::ArrowUp),
+        ("Tilt down", PlaneMove::Tilt([5.0, 0.0]), shift, Key::ArrowDown),
+        ("Tilt left", PlaneMove::Tilt([0.0, -5.0]), shift, Key::ArrowLeft),
+        ("Tilt right", PlaneMove::Tilt([0.0, 5.0]), shift, Key::ArrowRight),
+        ("Plane across x", PlaneMove::Centre(DVec3::X), none, Key::X),
+        ("Plane across y", PlaneMove::Centre(DVec3::NEG_Y), none, Key::Y),
+        ("Plane across z", PlaneMove::Centre(DVec3::Z), none, Key::Z),
+        ("Flip the plane", PlaneMove::Flip, none, Key::R),
     ];
     let bind =
         |(label, command, modifiers, key)| Action::sending(label, command).keys(modifiers, key).in_mode(Mode::Slice);
@@ -49,8 +48,8 @@ fn show_section(InMut(ui): InMut<Ui>, mut camera: ResMut<SheetCamera>, cut: Res<
         return;
     };
     let (response, mut painter) = ui.allocate_painter(ui.available_size(), Sense::click_and_drag());
-    let (rect, palette, (low, high)) = (response.rect, palette(ui), (knife.bounds.min, knife.bounds.max));
-    let corners = iproduct!([low.x, high.x], [low.y, high.y], [low.z, high.z]).map(|it| view.frame.image(it.into()));
+    let (rect, palette) = (response.rect, palette(ui));
+    let corners = knife.bounds.corners().map(|corner| view.frame.image(corner));
     let pane = camera.aim(Pane::fitting(rect, view.frame, corners, 34.0));
     camera.steer(ui, &response, pane);
     if response.double_clicked() {
@@ -69,7 +68,7 @@ fn show_section(InMut(ui): InMut<Ui>, mut camera: ResMut<SheetCamera>, cut: Res<
 
 fn show_plane(
     InMut(ui): InMut<Ui>,
-    mut commands: MessageWriter<SliceCommand>,
+    mut commands: MessageWriter<PlaneMove>,
     mut edits: MessageWriter<DocumentCommand>,
     mut snap: ResMut<Snap>,
     knife: Res<Knife>,
@@ -83,11 +82,11 @@ fn show_plane(
         for (label, normal) in [("X", DVec3::X), ("Y", DVec3::NEG_Y), ("Z", DVec3::Z)] {
             let chip = Chip::new(label).on(plane.normal().abs() == normal.abs()).width(width);
             if ui.add(chip).on_hover_text(format!("Cut across {label}, through the middle")).clicked() {
-                commands.write(SliceCommand::Centre(normal));
+                commands.write(PlaneMove::Centre(normal));
             }
         }
         if ui.add(Chip::new("Flip").width(width)).on_hover_text("Exchange above and below").clicked() {
-            commands.write(SliceCommand::Flip);
+            commands.write(PlaneMove::Flip);
         }
     });
     row(ui, "Snap to", |ui| {
@@ -143,7 +142,7 @@ fn show_halves(
         {
             let chip = Chip { is_primary: side == settings.only, ..Chip::new(label).width(width) };
             if ui.add_enabled(is_cut, chip).on_hover_text("Make the cut, and go on with what is kept").clicked() {
-                commands.write(SliceCommand::Keep(side));
+                commands.write(side.map_or(SliceCommand::KeepBoth, SliceCommand::Keep));
             }
         }
     });

@@ -4,7 +4,8 @@ use super::halves::Half;
 use super::*;
 use crate::editor::batch::Shown;
 use crate::editor::testing::{Rig, block, example};
-use crate::editor::{CameraCommand, Figure, Lens, Mode, Session};
+use crate::editor::{CameraCommand, DocumentCommand, Figure, Lens, Mode, Notice, Session};
+use crate::formats::rotation;
 
 /// The block, with the plane across x at 20, and no panels.
 fn alone() -> Rig {
@@ -33,7 +34,7 @@ fn the_cut_follows_a_drag_in_the_same_frame_while_the_camera_holds_still() {
     for is_perspective in [false, true] {
         let mut rig = alone();
         if is_perspective {
-            rig.send(CameraCommand::TogglePerspective);
+            rig.send(CameraCommand::Perspective(true));
         }
         let lens = *rig.get::<Lens>();
         rig.hold(on_plane(&rig, 20.0), on_plane(&rig, 30.0));
@@ -94,10 +95,10 @@ fn the_plane_snaps_to_a_face_and_through_three_vertices() {
 #[test]
 fn halves_are_kept_and_cut_again_and_undo_gives_the_whole_back() {
     let mut rig = alone();
-    rig.send(SliceCommand::Keep(None)).send(SliceCommand::Centre(DVec3::Z)).send(SliceCommand::Keep(Some(Side::Above)));
+    rig.send(SliceCommand::KeepBoth).send(PlaneMove::Centre(DVec3::Z)).send(SliceCommand::Keep(Side::Above));
     let kept: Vec<_> = rig.document().objects.iter().map(|it| (it.name.as_str(), it.solid.volume().unwrap())).collect();
     assert_eq!(kept, [("Block, above", 6000.0), ("Block, below", 6000.0)]);
-    assert!(matches!(rig.send(SliceCommand::Keep(None)).notices(), [Notice::Warning(_)]));
+    assert!(matches!(rig.send(SliceCommand::KeepBoth).notices(), [Notice::Warning(_)]));
     (0..3).for_each(|_| _ = rig.send(DocumentCommand::Undo));
     assert_eq!(rig.get::<Cut>().halves(Side::Above).filter_map(|half| half.volume()).collect::<Vec<_>>(), [12_000.0]);
 }
@@ -113,10 +114,19 @@ fn the_object_is_whole_again_in_another_mode() {
 #[test]
 fn a_large_part_has_its_hatching_at_once_and_the_lines_beyond_at_rest() {
     let mut rig = alone();
-    rig.load(example("solids/22-trefoil-knot.ron")).world().write_message(SliceCommand::Nudge(3.0));
+    rig.load(example("solids/22-trefoil-knot.ron")).world().write_message(PlaneMove::Nudge(3.0));
     rig.frame();
     let section = |rig: &Rig| rig.get::<Cut>().section().map(|it| (it.cut_loops.len() > 2, it.lines.is_empty()));
     assert_eq!((section(&rig), rig.get::<Cut>().plane()), (Some((true, true)), Some(plane(&rig))));
     rig.settle();
     assert_eq!(section(&rig), Some((true, false)));
+}
+
+#[test]
+fn a_half_is_not_kept_from_the_cut_of_an_earlier_plane() {
+    let mut rig = alone();
+    rig.world().write_message(SliceCommand::Place(Plane::new(DVec3::Z * 5.0, DVec3::Z).unwrap()));
+    assert!(matches!(rig.send(SliceCommand::Keep(Side::Below)).notices(), [Notice::Warning(_)]));
+    assert_eq!(rig.document().objects[0].solid.volume(), Some(24_000.0));
+    assert_eq!(rig.send(SliceCommand::Keep(Side::Below)).document().objects[0].solid.volume(), Some(6000.0));
 }
