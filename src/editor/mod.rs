@@ -17,8 +17,8 @@
 //! | [`PlanarMeshPlugin`] | | [`MeshCheck`] |
 //! | [`PanelsPlugin`] | | |
 //!
-//! Commands are Bevy messages, and are obeyed in [`EditorSystems`]. Slow work goes to the [`Tasks`], and what goes wrong
-//! is told by a [`Notice`]. The document has z up; in Bevy's space it stands with y up.
+//! Commands are Bevy messages, and are obeyed in [`EditorSystems`]. Slow work goes to the [`Tasks`], and what goes
+//! wrong is told by a [`Notice`]. The document has z up; in Bevy's space it stands with y up.
 //!
 //! ```
 //! use bevy::prelude::*;

@@ -27,8 +27,8 @@ pub(super) fn build(app: &mut App) {
 }
 
 #[derive(Resource)]
-pub(crate) struct Ground {
-    pub is_shown: bool,
+struct Ground {
+    is_shown: bool,
 }
 
 #[derive(Component)]

@@ -59,7 +59,7 @@ impl Edit {
 
     /// Moves the slicing plane. That can be undone, but is only a way of looking: it leaves nothing unsaved.
     pub(crate) fn slicing_plane(plane: Plane) -> Self {
-        Self { is_work: false, ..Self::new("move plane", move |document| document.slicing_plane = Some(plane)) }
+        Self::new("move plane", move |document| document.slicing_plane = Some(plane)).derived()
     }
 }
 

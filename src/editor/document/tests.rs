@@ -2,7 +2,7 @@ use super::*;
 use crate::editor::figure::{Edge, Face, Figure, Vertex};
 use crate::editor::shading::ShadingPlugin;
 use crate::editor::testing::{Rig, block, example};
-use crate::geometry::DVec3;
+use crate::geometry::{DVec3, Plane};
 
 fn lifted(by: f64) -> Edit {
     Edit::object("lift", 0, move |object| object.placement.translation.z += by)

@@ -10,7 +10,7 @@ use bevy::prelude::*;
 
 pub use self::elements::{Edge, Face, Vertex};
 pub(crate) use self::elements::{Element, Elements};
-pub(crate) use self::objects::ObjectIndex;
+pub(crate) use self::objects::{ObjectIndex, are_same, placed_objects, together};
 pub(crate) use self::shape::{Shape, edge_pen};
 use super::base::{EditorSet, Notice, Task, Tasks};
 use super::document::DocumentPlugin;

@@ -26,8 +26,10 @@ pub(crate) struct Shape {
     pub edges: Vec<SmallVec<[EdgeId; 2]>>,
     /// A flat face, or the facets of a cylinder.
     pub faces: Vec<SmallVec<[FaceId; 2]>>,
-    /// The positions in `vertices` and in `edges` of those that are not within a curved surface.
-    pub sharp: [Vec<usize>; 2],
+    /// The positions in `vertices` of those that are not within a curved surface.
+    sharp_vertices: Vec<usize>,
+    /// The same for `edges`.
+    sharp_edges: Vec<usize>,
     triangles: Vec<SmallVec<[[VertexId; 3]; 2]>>,
     /// For each of the solid's faces, its position in `faces`.
     face_numbers: Vec<usize>,
@@ -46,16 +48,35 @@ impl Shape {
         let mut ends_sharp_edge = vec![false; is_corner.len()];
         let sharp_ends = solid.edges().filter(|&edge| is_sharp(edge)).flat_map(|edge| solid.edge_ends(edge));
         sharp_ends.for_each(|end| ends_sharp_edge[end.index()] = true);
-        let sharp = [
-            (0..vertices.len()).filter(|&at| ends_sharp_edge[vertices[at].index()]).collect(),
-            (0..edges.len()).filter(|&at| is_sharp(edges[at][0])).collect(),
-        ];
+        let sharp_vertices = (0..vertices.len()).filter(|&at| ends_sharp_edge[vertices[at].index()]).collect();
+        let sharp_edges = (0..edges.len()).filter(|&at| is_sharp(edges[at][0])).collect();
         let bounds = |face| Bounds::of(solid.face_loops(face).flatten().map(|&corner| solid.point(corner)));
         let tree = BoxTree::new(&solid.faces().map(bounds).collect::<Vec<_>>());
-        let mut shape =
-            Self { solid, batch: Arc::default(), vertices, edges, faces, sharp, triangles, face_numbers, tree };
+        let mut shape = Self {
+            solid,
+            batch: Arc::default(),
+            vertices,
+            edges,
+            faces,
+            sharp_vertices,
+            sharp_edges,
+            triangles,
+            face_numbers,
+            tree,
+        };
         shape.batch = Arc::new(shape.gather());
         shape
+    }
+
+    /// The vertices that are not within a curved surface, each with its position in `vertices`.
+    pub fn sharp_points(&self) -> impl Iterator<Item = (usize, DVec3)> + '_ {
+        self.sharp_vertices.iter().map(|&at| (at, self.solid.point(self.vertices[at])))
+    }
+
+    /// The chords of the edges that are not within a curved surface, each with its edge's position in `edges`.
+    pub fn sharp_chords(&self) -> impl Iterator<Item = (usize, [DVec3; 2])> + '_ {
+        let chords = |at: usize| self.edges[at].iter().map(move |&chord| (at, self.solid.edge_points(chord)));
+        self.sharp_edges.iter().copied().flat_map(chords)
     }
 
     pub fn triangles(&self, face: FaceId) -> impl Iterator<Item = [DVec3; 3]> + '_ {

@@ -12,8 +12,9 @@ use crate::editor::ui::widgets::landmark;
 use crate::geometry::DVec3;
 use crate::solid::axis_frame;
 
-/// An arrowhead's length and radius, in pixels.
-const HEAD: [f64; 2] = [20.0, 6.5];
+/// Of an arrowhead, in pixels.
+const HEAD_LENGTH: f64 = 20.0;
+const HEAD_RADIUS: f64 = 6.5;
 
 impl Gizmo {
     /// The handles, over everything else. While one is held, the others step aside.
@@ -49,10 +50,10 @@ fn add_handle(batch: &mut Batch, handle: Handle, pen: Pen, lens: &Lens) {
         }
         // The head is a fan of lines, which have smooth sides where triangles would not.
         HandleKind::Arrow => {
-            let ([right, up], neck) = (axis_frame(handle.axis), tip - handle.axis * HEAD[0] * pixel);
+            let ([right, up], neck) = (axis_frame(handle.axis), tip - handle.axis * HEAD_LENGTH * pixel);
             batch.line([handle.origin, neck], pen);
             for angle in (0..32).map(|step| f64::from(step) * TAU / 32.0) {
-                let corner = neck + (right * angle.cos() + up * angle.sin()) * HEAD[1] * pixel;
+                let corner = neck + (right * angle.cos() + up * angle.sin()) * HEAD_RADIUS * pixel;
                 [tip, neck]
                     .into_iter()
                     .for_each(|end| batch.line([corner, end], Pen { width: pen.width - 0.5, ..pen }));

@@ -125,8 +125,6 @@ fn selected_object(world: &World) -> Option<usize> {
 fn narrow_picking(mut selection: ResMut<Selection>, tool: Res<Tool>, mode: Res<Mode>) {
     if *mode == Mode::Model {
         selection.wanted = if *tool == Tool::Push { Wanted::Face } else { Wanted::Anything };
-    } else if mode.is_changed() {
-        selection.wanted = Wanted::Anything;
     }
 }
 

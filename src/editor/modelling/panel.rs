@@ -93,7 +93,8 @@ fn show_measures(ui: &mut Ui, target: &Target) {
     if let Some(shape) = &target.prepared.shape {
         let vertices = count(shape.vertices.len(), "vertex", "vertices");
         let (edges, faces) = (count(shape.edges.len(), "edge", "edges"), count(shape.faces.len(), "face", "faces"));
-        measure("Counts", Some(format!("{faces}, {edges}, {vertices}")));
+        // A long row breaks between two counts, never between a number and its word.
+        measure("Counts", Some([faces, edges, vertices].map(|count| count.replace(' ', "\u{a0}")).join(", ")));
     }
     if let Some(pieces) = placed.map(|it| it.pieces).filter(|&pieces| pieces > 1) {
         measure("Pieces", Some(pieces.to_string()));

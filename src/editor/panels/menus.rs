@@ -49,7 +49,6 @@ pub(super) fn obey_keys(world: &mut World, ui: &Ui) {
 
 pub(super) fn show(world: &mut World, ui: &mut Ui) {
     let bar = ui.max_rect();
-    let strip = |ui: &mut Ui, rect, layout| ui.new_child(UiBuilder::new().max_rect(rect).layout(layout));
     let mut left = strip(ui, bar.shrink2(vec2(0.0, 8.0)), Layout::left_to_right(Align::Center));
     egui::MenuBar::new().ui(&mut left, |ui| {
         ui.spacing_mut().button_padding.x = 9.0;
@@ -59,7 +58,16 @@ pub(super) fn show(world: &mut World, ui: &mut Ui) {
         ui.add_space(8.0);
         history_buttons(world, ui);
     });
+    let tabs = mode_tabs(world, ui, bar);
+    name_and_theme(world, &mut strip(ui, bar.with_min_x(tabs.max.x + 12.0), Layout::right_to_left(Align::Center)));
+}
 
+fn strip(ui: &mut Ui, rect: egui::Rect, layout: Layout) -> Ui {
+    ui.new_child(UiBuilder::new().max_rect(rect).layout(layout))
+}
+
+/// In the middle of the bar. Gives the place that they take.
+fn mode_tabs(world: &mut World, ui: &mut Ui, bar: egui::Rect) -> egui::Rect {
     let modes: Vec<_> = Mode::ALL.into_iter().filter(|&mode| world.resource::<Panels>().has_mode(mode)).collect();
     let tabs = egui::Rect::from_center_size(bar.center(), vec2((TAB_WIDTH + 4.0) * modes.len() as f32 - 4.0, 28.0));
     let mut middle = strip(ui, tabs, Layout::left_to_right(Align::Center));
@@ -75,21 +83,23 @@ pub(super) fn show(world: &mut World, ui: &mut Ui) {
             world.resource_mut::<Mode>().set_if_neq(mode);
         }
     }
+    tabs
+}
 
-    let mut right = strip(ui, bar.with_min_x(tabs.max.x + 12.0), Layout::right_to_left(Align::Center));
+fn name_and_theme(world: &mut World, ui: &mut Ui) {
     let (other, icon, label) = match *world.resource::<Theme>() {
         Theme::Dark => (Theme::Light, icons::SUN, "Change to the light theme"),
         Theme::Light => (Theme::Dark, icons::MOON, "Change to the dark theme"),
     };
-    if right.add(Chip::icon(icon, label)).on_hover_text(label).clicked() {
+    if ui.add(Chip::icon(icon, label)).on_hover_text(label).clicked() {
         *world.resource_mut::<Theme>() = other;
     }
     let session = world.resource::<Session>();
-    right.add_space(8.0);
+    ui.add_space(8.0);
     if session.has_unsaved_work() {
-        right.weak("· unsaved");
+        ui.weak("· unsaved");
     }
-    right.add(egui::Label::new(session.name()).truncate());
+    ui.add(egui::Label::new(session.name()).truncate());
 }
 
 fn history_buttons(world: &mut World, ui: &mut Ui) {

@@ -30,8 +30,8 @@ use super::ui::{Actions, Panels, SheetCamera, Slot, icons};
 plugin!(
     /// Fills the window round the 3D view with the menus, keys and panels of whichever other plugins the app has.
     ///
-    /// It brings the [`CameraPlugin`], and `bevy_egui`'s `EguiPlugin` unless that was added before. It spawns the primary
-    /// egui context itself.
+    /// It brings the [`CameraPlugin`], and `bevy_egui`'s `EguiPlugin` unless that was added before. It spawns the
+    /// primary egui context itself.
     pub PanelsPlugin,
     build
 );
@@ -81,48 +81,65 @@ pub(super) fn show_panels(world: &mut World, ui: &mut Ui) {
     // A mode that is chosen in this frame has run none of its systems yet, so its panels wait for the next.
     world.resource_mut::<Panels>().mode = *world.resource::<Mode>();
     menus::obey_keys(world, ui);
-    let (width, is_large) = (ui.available_width(), world.resource::<SheetCamera>().is_large);
-    let has = |world: &World, slot| !Panels::in_slot(world, slot).is_empty();
-    let frame = Frame::new().fill(palette(ui).panel);
-    let padded = |x, y| frame.inner_margin(Margin::symmetric(x, y));
+    show_bars(world, ui);
+    show_sides(world, ui);
+    show_centre(world, ui);
+}
 
-    Panel::top("menus").exact_size(40.0).frame(padded(8, 0)).show_inside(ui, |ui| menus::show(world, ui));
-    Panel::bottom("status").exact_size(28.0).frame(padded(12, 0)).show_inside(ui, |ui| status::show(world, ui));
+fn has(world: &World, slot: Slot) -> bool {
+    !Panels::in_slot(world, slot).is_empty()
+}
+
+fn padded(ui: &Ui, x: i8, y: i8) -> Frame {
+    Frame::new().fill(palette(ui).panel).inner_margin(Margin::symmetric(x, y))
+}
+
+fn show_bars(world: &mut World, ui: &mut Ui) {
+    Panel::top("menus").exact_size(40.0).frame(padded(ui, 8, 0)).show_inside(ui, |ui| menus::show(world, ui));
+    Panel::bottom("status").exact_size(28.0).frame(padded(ui, 12, 0)).show_inside(ui, |ui| status::show(world, ui));
     if has(world, Slot::Bar) {
         Panel::bottom("bar")
             .resizable(false)
-            .frame(padded(12, 8))
+            .frame(padded(ui, 12, 8))
             .show_inside(ui, |ui| Panels::show(world, Slot::Bar, ui));
     }
-    let is_large = is_large && has(world, Slot::Sheet);
+}
+
+/// The large sheet takes the room of the library, and most of the 3D view's.
+fn show_sides(world: &mut World, ui: &mut Ui) {
+    let width = ui.available_width();
+    let is_large = world.resource::<SheetCamera>().is_large && has(world, Slot::Sheet);
     if !is_large {
         let library = Panel::left("library").resizable(false).exact_size((width * 0.18).clamp(224.0, 330.0).round());
-        library.frame(padded(12, 10)).show_inside(ui, |ui| {
+        library.frame(padded(ui, 12, 10)).show_inside(ui, |ui| {
             objects::show(world, ui);
             Panels::show(world, Slot::Library, ui);
         });
     }
     let side_width = if is_large { 320.0 } else { (width * 0.29).clamp(330.0, 560.0).round() };
-    Panel::right("side").resizable(false).exact_size(side_width).frame(frame).show_inside(ui, |ui| {
+    Panel::right("side").resizable(false).exact_size(side_width).frame(padded(ui, 0, 0)).show_inside(ui, |ui| {
         if has(world, Slot::Sheet) && !is_large {
             let height = (ui.available_height() * 0.47).round();
             show_sheet(world, ui, Panel::top("sheet").resizable(false).exact_size(height));
         }
         egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            padded(14, 10).show(ui, |ui| Panels::show(world, Slot::Controls, ui));
+            padded(ui, 14, 10).show(ui, |ui| Panels::show(world, Slot::Controls, ui));
         });
     });
     if is_large {
         let width = (ui.available_width() * 0.62).round();
         show_sheet(world, ui, Panel::right("large sheet").resizable(false).exact_size(width));
     }
+}
 
+/// The 3D view or what stands in for it, and all that lies over it.
+fn show_centre(world: &mut World, ui: &mut Ui) {
     let centre = ui.available_rect_before_wrap();
     let is_3d = !has(world, Slot::Centre);
     if is_3d {
         viewport::show(world, &mut ui.new_child(egui::UiBuilder::new().max_rect(centre)));
     } else {
-        let paper = egui::CentralPanel::no_frame().frame(frame.fill(palette(ui).paper));
+        let paper = egui::CentralPanel::no_frame().frame(Frame::new().fill(palette(ui).paper));
         paper.show_inside(ui, |ui| Panels::show(world, Slot::Centre, ui));
     }
     status::show_notices(world, ui, centre);

@@ -76,8 +76,9 @@ pub(super) fn show_notices(world: &mut World, ui: &Ui, centre: egui::Rect) {
             ui.set_width((centre.width() - 110.0).min(480.0));
             // The rest wait until these are dismissed.
             let first = shown.len().saturating_sub(MOST_NOTICES);
-            let dismissed = (first..shown.len()).filter(|&at| show_notice(ui, &shown[at].0)).last();
-            dismissed.map(|at| shown.remove(at));
+            if let Some(dismissed) = (first..shown.len()).filter(|&at| show_notice(ui, &shown[at].0)).last() {
+                shown.remove(dismissed);
+            }
         });
     });
 }

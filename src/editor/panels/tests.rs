@@ -4,6 +4,8 @@ use itertools::Itertools;
 
 use super::*;
 use crate::editor::testing::{Rig, block, example};
+use crate::editor::ui::AppUi;
+use crate::editor::ui::widgets::fact;
 use crate::editor::{Lens, Notice, Shading};
 
 #[test]
@@ -82,4 +84,17 @@ fn the_part_stays_in_view_when_the_sheet_is_enlarged() {
     assert!(
         view.width() < 400.0 && view.contains(rig.screen([0.0; 3])) && view.contains(rig.screen([40.0, 30.0, 0.0]))
     );
+}
+
+#[test]
+fn a_value_too_long_for_its_row_takes_another_line() {
+    const COUNTS: &str = "1,000,000 faces, 1,500,000 edges, 500,002 vertices";
+    let rig = Rig::with(|app| {
+        app.add_plugins(PanelsPlugin).add_panel(Slot::Controls, None, |InMut(ui): InMut<Ui>| {
+            fact(ui, "Counts", COUNTS);
+            fact(ui, "Pieces", "Twelve");
+        });
+    });
+    let (long, short) = (rig.rect(COUNTS), rig.rect("Twelve"));
+    assert!(long.right() <= 1280.0 && long.height() > 1.5 * short.height() && long.bottom() <= short.top());
 }

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, CursorIcon, Key, PointerButton, Pos2, Response, Sense, Ui, vec2};
 
-use super::paint::{Elements, arrow, paint_edges, paint_fault, paint_grid};
+use super::paint::{Elements, arrow, paint};
 use super::{MeshCheck, MeshCommand};
 use crate::drawing::Frame;
 use crate::editor::base::Tasks;
@@ -50,11 +50,8 @@ pub(super) fn show(
     let (response, painter) = ui.allocate_painter(ui.available_size(), Sense::click_and_drag());
     let (rect, palette) = (response.rect, palette(ui));
     let say = |at: Pos2, words: &str| {
-        landmark(
-            ui,
-            words,
-            painter.text(at, Align2::CENTER_CENTER, words, egui::FontId::proportional(14.0), palette.weak_text),
-        );
+        let place = painter.text(at, Align2::CENTER_CENTER, words, egui::FontId::proportional(14.0), palette.weak_text);
+        landmark(ui, words, place);
     };
     let Some((mesh, verdict)) = &check.0 else {
         let words = match session.document().planar_mesh {
@@ -72,16 +69,8 @@ pub(super) fn show(
     landmark(ui, "Mesh", egui::Rect::from_two_pos(corners[0], corners[1]));
 
     let is_crowded = elements.is_crowded(pane);
-    elements.paint_faces(pane, &painter, palette);
-    paint_grid(pane, &painter, palette);
-    elements.name_faces(pane, &painter, palette);
-    if !paint_edges(pane, &painter, mesh, palette) {
+    if !paint(pane, &painter, &elements, (mesh, verdict.fault()), is_crowded, palette) {
         say(rect.center_bottom() - vec2(0.0, MARGIN / 2.0), "Zoom in to see the edges.");
-    }
-    verdict.fault().into_iter().for_each(|fault| paint_fault(pane, &painter, mesh, fault, palette));
-    elements.paint_half_edges(pane, &painter, palette);
-    if !is_crowded {
-        elements.paint_vertices(pane, &painter, palette);
     }
 
     let pick = |at: Pos2| pick(&elements, pane, at, !is_crowded);

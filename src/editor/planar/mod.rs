@@ -23,8 +23,8 @@ use crate::planar::{PlanarMesh, Verdict};
 const QUICK_VERTICES: usize = 5000;
 
 plugin!(
-    /// Keeps the [`MeshCheck`] in step with the document's planar mesh. With the panels, [`Mode::PlanarMesh`] shows the mesh
-    /// and its half-edges.
+    /// Keeps the [`MeshCheck`] in step with the document's planar mesh. With the panels, [`Mode::PlanarMesh`] shows
+    /// the mesh and its half-edges.
     ///
     /// ```
     /// use bevy::prelude::*;

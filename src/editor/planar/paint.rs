@@ -49,8 +49,31 @@ pub(super) struct Elements<'w, 's> {
     pub faces: Query<'w, 's, (&'static MeshFace, Marks)>,
 }
 
+/// Paints the mesh from the back to the front. Tells whether every edge in sight was drawn.
+pub(super) fn paint(
+    pane: Pane,
+    painter: &Painter,
+    elements: &Elements,
+    (mesh, fault): (&PlanarMesh, Option<&Fault>),
+    is_crowded: bool,
+    palette: &Palette,
+) -> bool {
+    elements.paint_faces(pane, painter, palette);
+    paint_grid(pane, painter, palette);
+    elements.name_faces(pane, painter, palette);
+    let is_whole = paint_edges(pane, painter, mesh, palette);
+    if let Some(fault) = fault {
+        paint_fault(pane, painter, mesh, fault, palette);
+    }
+    elements.paint_half_edges(pane, painter, palette);
+    if !is_crowded {
+        elements.paint_vertices(pane, painter, palette);
+    }
+    is_whole
+}
+
 /// A dot at each place where a vertex can be put, if they are far enough apart to aim at.
-pub(super) fn paint_grid(pane: Pane, painter: &Painter, palette: &Palette) {
+fn paint_grid(pane: Pane, painter: &Painter, palette: &Palette) {
     if pane.scale >= LEAST_STEP {
         let [low, high] =
             [pane.rect.left_bottom(), pane.rect.right_top()].map(|corner| pane.to_page(corner).as_i64vec2());
@@ -61,7 +84,7 @@ pub(super) fn paint_grid(pane: Pane, painter: &Painter, palette: &Palette) {
 }
 
 /// Tells whether all that is in sight was drawn.
-pub(super) fn paint_edges(pane: Pane, painter: &Painter, mesh: &PlanarMesh, palette: &Palette) -> bool {
+fn paint_edges(pane: Pane, painter: &Painter, mesh: &PlanarMesh, palette: &Palette) -> bool {
     let screen = |ends: [u32; 2]| ends.map(|end| pane.to_screen(mesh.place(VertexId(end))));
     let in_sight = mesh.faces().flat_map(sides).filter(|&ends| is_in_sight(pane, screen(ends)));
     let mut edges = in_sight.take(MOST_SIDES_IN_SIGHT + 1).collect_vec();
@@ -81,7 +104,7 @@ fn is_in_sight(pane: Pane, [from, to]: [Pos2; 2]) -> bool {
 }
 
 /// The ring marks the place by more than colour.
-pub(super) fn paint_fault(pane: Pane, painter: &Painter, mesh: &PlanarMesh, fault: &Fault, palette: &Palette) {
+fn paint_fault(pane: Pane, painter: &Painter, mesh: &PlanarMesh, fault: &Fault, palette: &Palette) {
     for ends in &fault.edges {
         painter.line_segment(ends.map(|end| pane.to_screen(mesh.place(end))), Stroke::new(2.5, palette.error));
     }
@@ -106,7 +129,7 @@ impl Elements<'_, '_> {
         in_sight.count() > MOST_VERTICES_IN_SIGHT
     }
 
-    pub fn paint_faces(&self, pane: Pane, painter: &Painter, palette: &Palette) {
+    fn paint_faces(&self, pane: Pane, painter: &Painter, palette: &Palette) {
         let tint = |colour, share| palette.paper.lerp_to_gamma(colour, share);
         pane.fill(
             painter,
@@ -122,7 +145,7 @@ impl Elements<'_, '_> {
     }
 
     /// Faces that lie on each other are named together.
-    pub fn name_faces(&self, pane: Pane, painter: &Painter, palette: &Palette) {
+    fn name_faces(&self, pane: Pane, painter: &Painter, palette: &Palette) {
         let places = self.faces.iter().filter(|(face, _)| face.shape.is_inner).filter_map(|(face, _)| {
             let (middle, room) = face.shape.middle();
             let at = pane.to_screen(middle);
@@ -136,7 +159,7 @@ impl Elements<'_, '_> {
     }
 
     /// The face that is being walked has its arrows in colour, and the selected one's neighbours are named.
-    pub fn paint_half_edges(&self, pane: Pane, painter: &Painter, palette: &Palette) {
+    fn paint_half_edges(&self, pane: Pane, painter: &Painter, palette: &Palette) {
         let walked = self.selected_half_edge();
         for (half_edge, marks) in &self.half_edges {
             let Some([tail, tip]) = arrow(pane, half_edge) else { continue };
@@ -165,7 +188,7 @@ impl Elements<'_, '_> {
         }
     }
 
-    pub fn paint_vertices(&self, pane: Pane, painter: &Painter, palette: &Palette) {
+    fn paint_vertices(&self, pane: Pane, painter: &Painter, palette: &Palette) {
         for (vertex, marks) in &self.vertices {
             let (at, colour) = (pane.to_screen(vertex.point), marks.colour(palette));
             if pane.rect.contains(at) {

@@ -204,8 +204,8 @@ fn cast_projectors(
         return;
     }
     let corners = figures.iter().filter(|(figure, _)| figure.visible).flat_map(|(figure, prepared)| {
-        let points = prepared.shape.iter().flat_map(|it| it.sharp[0].iter().map(|&at| it.solid.point(it.vertices[at])));
-        points.map(|point| figure.placement.transform_point3(point))
+        let points = prepared.shape.iter().flat_map(|shape| shape.sharp_points());
+        points.map(|(_, point)| figure.placement.transform_point3(point))
     });
     let corners = corners.take(MOST_PROJECTED_CORNERS + 1).collect_vec();
     let strength = (1.0 - 6.0 * glass.swing).max(0.0) as f32;

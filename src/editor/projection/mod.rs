@@ -12,11 +12,11 @@ use bevy::prelude::*;
 pub use self::glass::GlassBox;
 pub(crate) use self::panel::show_view_controls;
 use super::base::{EditorSet, Mode, Notice, Task, Tasks};
-use super::figure::{Figure, ObjectIndex, Prepared, QUICK_EDGES};
+use super::figure::{Figure, ObjectIndex, Prepared, QUICK_EDGES, are_same, placed_objects, together};
 use super::selection::SelectionPlugin;
 use crate::drawing::{Drawing, Frame, ViewName, draw};
-use crate::formats::{FileError, combined};
-use crate::geometry::{Bounds, Progress};
+use crate::formats::FileError;
+use crate::geometry::Bounds;
 use crate::solid::Solid;
 
 plugin!(
@@ -54,7 +54,7 @@ fn build(app: &mut App) {
 }
 
 /// The drawing that is on show. In [`Mode::Model`] it is that of the visible objects, and in [`Mode::Reconstruct`] the
-/// one that is being solved.
+/// one that is being solved. In the other modes it stays as it was.
 #[derive(Resource, Clone, Debug, Default)]
 pub struct LiveDrawing {
     shown: Option<(Arc<Drawing>, Bounds)>,
@@ -88,30 +88,6 @@ impl FreeView {
         let standard = ViewName::THREE.map(ViewName::frame);
         standard.into_iter().chain([self.0.or(ViewName::Iso.frame())]).flatten().collect()
     }
-}
-
-/// Several solids as one, so that each hides the others.
-pub(crate) fn together(solids: &[Arc<Solid>], progress: &Progress) -> Result<Arc<Solid>, FileError> {
-    match solids {
-        [only] => Ok(only.clone()),
-        _ => Ok(Arc::new(combined(&solids.iter().map(|solid| Solid::clone(solid)).collect::<Vec<_>>(), progress)?)),
-    }
-}
-
-/// The visible objects in the document's coordinates, in its order. `None` while any is still being placed.
-pub(crate) fn placed_objects<'a>(
-    figures: impl IntoIterator<Item = (&'a Figure, &'a Prepared, &'a ObjectIndex)>,
-) -> Option<Vec<(usize, Arc<Solid>)>> {
-    let visible = figures.into_iter().filter(|(figure, ..)| figure.visible);
-    let placed = visible.map(|(_, prepared, index)| Some((index.0, prepared.placed.as_ref()?.solid.clone())));
-    let mut placed: Vec<_> = placed.collect::<Option<_>>()?;
-    placed.sort_by_key(|&(index, _)| index);
-    Some(placed)
-}
-
-/// Whether two lists hold the very same solids.
-pub(crate) fn are_same(one: &[(usize, Arc<Solid>)], other: &[(usize, Arc<Solid>)]) -> bool {
-    one.len() == other.len() && one.iter().zip(other).all(|(a, b)| a.0 == b.0 && Arc::ptr_eq(&a.1, &b.1))
 }
 
 fn draw_objects(

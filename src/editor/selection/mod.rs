@@ -11,7 +11,7 @@ use bevy::prelude::*;
 pub(crate) use self::describe::describe;
 pub(crate) use self::highlight::{Highlight, Highlights};
 pub(crate) use self::pick::{Pick, Picker, Wanted, distance_to_segment};
-use super::base::{EditorSet, Lens, Pointer};
+use super::base::{EditorSet, Lens, Mode, Pointer};
 use super::document::DocumentLoaded;
 use super::figure::{Element, Elements, Figure, Prepared};
 use super::shading::{Shading, ShadingPlugin};
@@ -27,6 +27,7 @@ fn build(app: &mut App) {
     app.add_plugins(ShadingPlugin)
         .init_resource::<Selection>()
         .add_systems(Update, pick_under_pointer.in_set(EditorSet::Navigate))
+        .add_systems(Update, widen_picking.run_if(resource_changed::<Mode>).in_set(EditorSet::Spawn))
         .add_systems(Update, (forget_what_is_gone, mark_elements).chain().in_set(EditorSet::Derive));
     highlight::build(app);
 }
@@ -74,6 +75,11 @@ fn pick_under_pointer(
     } else if pointer.escaped && !pointer.is_captured {
         selection.select(None);
     }
+}
+
+/// The tool that narrowed it belongs to the mode that has ended.
+fn widen_picking(mut selection: ResMut<Selection>) {
+    selection.wanted = Wanted::Anything;
 }
 
 /// An element stays selected while its solid changes shape but keeps its numbers, as when a face is pushed.

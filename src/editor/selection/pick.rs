@@ -5,10 +5,11 @@ use bevy::prelude::*;
 
 use crate::editor::base::{Lens, Ray};
 use crate::editor::figure::{Concealed, Element, Figure, Prepared, Shape};
-use crate::geometry::DVec3;
+use crate::geometry::{DVec3, foot_on_segment};
 
 /// How many pixels away a vertex and an edge can be picked.
-const REACH: [f32; 2] = [8.0, 5.0];
+const VERTEX_REACH: f32 = 8.0;
+const EDGE_REACH: f32 = 5.0;
 /// Of a crowd of elements under the pointer, only the nearest few are asked whether they are hidden.
 const MOST_CANDIDATES: usize = 48;
 
@@ -62,7 +63,7 @@ impl Picker<'_, '_> {
     }
 
     /// The first face that a ray meets, and how far along the ray it is.
-    pub fn first_hit(&self, ray: Ray) -> Option<(f64, Pick)> {
+    fn first_hit(&self, ray: Ray) -> Option<(f64, Pick)> {
         let hits = self.shapes().filter_map(|(entity, figure, shape)| {
             let inverse = figure.placement.inverse();
             let (origin, direction) = (inverse.transform_point3(ray.origin), inverse.transform_vector3(ray.direction));
@@ -88,11 +89,11 @@ impl Picker<'_, '_> {
 
     fn vertices_near(&self, lens: &Lens, position: Vec2) -> Vec<Candidate> {
         let near = self.shapes().flat_map(|(entity, figure, shape)| {
-            shape.sharp[0].iter().filter_map(move |&at| {
-                let point = figure.placement.transform_point3(shape.solid.point(shape.vertices[at]));
+            shape.sharp_points().filter_map(move |(at, point)| {
+                let point = figure.placement.transform_point3(point);
                 let distance = lens.screen(point)?.distance(position).round();
                 let pick = Pick { figure: entity, element: Element::Vertex(at) };
-                (distance <= REACH[0]).then_some(Candidate { pick, point, distance })
+                (distance <= VERTEX_REACH).then_some(Candidate { pick, point, distance })
             })
         });
         near.collect()
@@ -100,13 +101,12 @@ impl Picker<'_, '_> {
 
     fn edges_near(&self, lens: &Lens, position: Vec2) -> Vec<Candidate> {
         let near = self.shapes().flat_map(|(entity, figure, shape)| {
-            let chords = shape.sharp[1].iter().flat_map(|&at| shape.edges[at].iter().map(move |&chord| (at, chord)));
-            chords.filter_map(move |(at, chord)| {
-                let [from, to] = shape.solid.edge_points(chord).map(|end| figure.placement.transform_point3(end));
+            shape.sharp_chords().filter_map(move |(at, chord)| {
+                let [from, to] = chord.map(|end| figure.placement.transform_point3(end));
                 let (distance, share) = distance_to_segment(position, [lens.screen(from)?, lens.screen(to)?]);
                 let pick = Pick { figure: entity, element: Element::Edge(at) };
                 let point = || from.lerp(to, f64::from(share));
-                (distance <= REACH[1]).then(|| Candidate { pick, point: point(), distance: distance.round() })
+                (distance <= EDGE_REACH).then(|| Candidate { pick, point: point(), distance: distance.round() })
             })
         });
         near.collect()
@@ -115,8 +115,8 @@ impl Picker<'_, '_> {
 
 /// The distance on the screen, and what share of the way along the segment its nearest point is.
 #[inline]
-pub(crate) fn distance_to_segment(position: Vec2, [from, to]: [Vec2; 2]) -> (f32, f32) {
-    let run = to - from;
-    let share = ((position - from).dot(run) / run.length_squared().max(f32::MIN_POSITIVE)).clamp(0.0, 1.0);
-    (position.distance(from + run * share), share)
+pub(crate) fn distance_to_segment(position: Vec2, ends: [Vec2; 2]) -> (f32, f32) {
+    let lifted = |point: Vec2| point.extend(0.0).as_dvec3();
+    let (share, distance) = foot_on_segment(lifted(position), ends.map(lifted));
+    (distance as f32, share as f32)
 }

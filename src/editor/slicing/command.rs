@@ -1,19 +1,21 @@
 //! Moving the plane by command, and keeping what it cuts.
 
+use std::sync::Arc;
+
 use bevy::prelude::*;
 
 use super::cut::Part;
 use super::{Cut, Knife, Side};
 use crate::editor::base::Notice;
 use crate::editor::camera::CameraCommand;
-use crate::editor::document::{DocumentCommand, Edit, unused_name};
+use crate::editor::document::{DocumentCommand, Edit, Session, unused_name};
 use crate::formats::{Object, rotation};
 use crate::geometry::{DVec3, Plane};
 
 /// Something to do with the slicing plane. Each is one undo step.
 ///
 /// What is kept is the [`Cut`] as it stands. If that is not yet the cut of the plane, or cuts nothing in two, the
-/// document stays as it is and a [`Notice`] says why.
+/// document stays as it is and a [`Notice`] says why. An object that is changed earlier in the same frame stays whole.
 #[derive(Message, Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum SliceCommand {
@@ -71,6 +73,7 @@ pub(super) fn obey_commands(
     mut notices: MessageWriter<Notice>,
     mut knife: ResMut<Knife>,
     mut cut: ResMut<Cut>,
+    session: Res<Session>,
 ) {
     for command in commands.read() {
         let side = match *command {
@@ -83,7 +86,7 @@ pub(super) fn obey_commands(
             SliceCommand::Keep(side) => Some(side),
             SliceCommand::KeepBoth => None,
         };
-        match keeping(&cut, side) {
+        match keeping(&cut, side, &session.document().objects) {
             _ if cut.plane() != knife.plane => _ = notices.write(Notice::Warning("The cut is not ready yet.".into())),
             Some(edit) => {
                 edits.write(DocumentCommand::Apply(edit));
@@ -95,19 +98,23 @@ pub(super) fn obey_commands(
 }
 
 /// `None` if no object is cut in two. Objects that the plane misses stay as they are.
-fn keeping(cut: &Cut, side: Option<Side>) -> Option<Edit> {
+fn keeping(cut: &Cut, side: Option<Side>, objects: &[Object]) -> Option<Edit> {
     let kept = |part: &Part| {
         let [above, below] = part.halves.clone();
         let halves = [(Side::Above, "above", above?), (Side::Below, "below", below?)];
         let wanted = halves.into_iter().filter(|half| side.is_none_or(|side| side == half.0));
-        Some((part.object, wanted.map(|(_, name, solid)| (name, solid)).collect::<Vec<_>>()))
+        let wanted: Vec<_> = wanted.map(|(_, name, solid)| (name, solid)).collect();
+        Some((part.object, objects.get(part.object)?.clone(), wanted))
     };
     let replacements: Vec<_> = cut.parts().iter().filter_map(kept).collect();
     let label = if side.is_some() { "keep half" } else { "keep both halves" };
     (!replacements.is_empty()).then(|| {
         Edit::new(label, move |document| {
-            let count = document.objects.len();
-            for (index, halves) in replacements.iter().rev().filter(|(index, _)| *index < count) {
+            for (index, source, halves) in replacements.iter().rev() {
+                let is_source = |it: &Object| Arc::ptr_eq(&it.solid, &source.solid) && it.placement == source.placement;
+                if !document.objects.get(*index).is_some_and(is_source) {
+                    continue;
+                }
                 let whole = document.objects.remove(*index).name;
                 for (offset, (which, solid)) in halves.iter().enumerate() {
                     let name = if halves.len() > 1 { format!("{}, {which}", stem(&whole)) } else { whole.clone() };

@@ -4,7 +4,7 @@ use super::halves::Half;
 use super::*;
 use crate::editor::batch::Shown;
 use crate::editor::testing::{Rig, block, example};
-use crate::editor::{CameraCommand, DocumentCommand, Figure, Lens, Mode, Notice, Session};
+use crate::editor::{CameraCommand, DocumentCommand, Edit, Figure, Hovered, Lens, Mode, Notice, Session, Vertex};
 use crate::formats::rotation;
 
 /// The block, with the plane across x at 20, and no panels.
@@ -129,4 +129,20 @@ fn a_half_is_not_kept_from_the_cut_of_an_earlier_plane() {
     assert!(matches!(rig.send(SliceCommand::Keep(Side::Below)).notices(), [Notice::Warning(_)]));
     assert_eq!(rig.document().objects[0].solid.volume(), Some(24_000.0));
     assert_eq!(rig.send(SliceCommand::Keep(Side::Below)).document().objects[0].solid.volume(), Some(6000.0));
+}
+
+#[test]
+fn a_half_does_not_take_the_place_of_an_object_that_was_changed_in_the_same_frame() {
+    let mut rig = alone();
+    let lift = Edit::object("lift", 0, |object| object.placement.translation.z = 5.0);
+    rig.world().write_message(DocumentCommand::Apply(lift));
+    let object = &rig.send(SliceCommand::Keep(Side::Below)).document().objects[0];
+    assert_eq!((object.solid.volume(), object.placement.translation.z), (Some(24_000.0), 5.0));
+}
+
+#[test]
+fn vertices_are_picked_again_in_another_mode() {
+    let mut rig = alone();
+    let corner = rig.set(Mode::Model).screen([40.0, 0.0, 20.0]);
+    assert_eq!(rig.point_at(corner).all::<Vertex, With<Hovered>>().len(), 1);
 }

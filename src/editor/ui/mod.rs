@@ -3,6 +3,7 @@
 //! A plugin only registers here. Nothing is drawn unless the app has the panels too.
 
 mod action;
+mod chip;
 mod numbers;
 mod pane;
 mod sheet;

@@ -4,10 +4,10 @@ use std::ops::RangeInclusive;
 
 use bevy::prelude::MessageWriter;
 use bevy_egui::egui::{
-    self, Align, Align2, Color32, FontFamily, FontId, Layout, Rect, Response, RichText, Sense, StrokeKind, Ui,
-    WidgetInfo, WidgetType, vec2,
+    self, Align, Align2, Color32, FontFamily, FontId, Layout, Rect, Response, RichText, Sense, Ui, WidgetInfo, vec2,
 };
 
+pub(crate) use super::chip::Chip;
 use super::{icons, number};
 use crate::editor::base::{Palette, Theme};
 use crate::editor::document::{DocumentCommand, Edit};
@@ -58,9 +58,9 @@ pub(crate) fn row<R>(ui: &mut Ui, label: &str, add: impl FnOnce(&mut Ui) -> R) -
     labelled(ui, label, ROW_HEIGHT, add)
 }
 
-/// A label in the left column, and a value beside it.
+/// A label in the left column, and a value beside it, which takes more lines if it must.
 pub(crate) fn fact(ui: &mut Ui, label: &str, value: impl Into<String>) {
-    labelled(ui, label, 17.0, |ui| ui.add(egui::Label::new(value.into()).truncate()));
+    labelled(ui, label, 17.0, |ui| ui.add(egui::Label::new(value.into()).wrap()));
 }
 
 fn labelled<R>(ui: &mut Ui, label: &str, height: f32, add: impl FnOnce(&mut Ui) -> R) -> R {
@@ -76,89 +76,6 @@ fn labelled<R>(ui: &mut Ui, label: &str, height: f32, add: impl FnOnce(&mut Ui) 
 /// The width of each of so many controls that share the rest of a row.
 pub(crate) fn share_of_row(ui: &Ui, count: usize) -> f32 {
     ((ui.available_width() - ui.spacing().item_spacing.x * (count - 1) as f32) / count as f32).floor()
-}
-
-/// A button with an icon, a text, or both.
-#[derive(Default)]
-pub(crate) struct Chip<'a> {
-    pub label: &'a str,
-    pub icon: Option<&'a str>,
-    /// Shows only the icon. The label is still what screen readers and tests know it by.
-    pub is_icon_only: bool,
-    pub is_on: bool,
-    /// The one thing that the user most likely wants.
-    pub is_primary: bool,
-    /// Has no background until it is hovered or on.
-    pub is_flat: bool,
-    pub min_size: egui::Vec2,
-}
-
-impl<'a> Chip<'a> {
-    pub fn new(label: &'a str) -> Self {
-        Self { label, ..Self::default() }
-    }
-
-    pub fn icon(icon: &'a str, label: &'a str) -> Self {
-        Self { icon: Some(icon), is_icon_only: true, is_flat: true, ..Self::new(label) }
-    }
-
-    pub fn with_icon(self, icon: &'a str) -> Self {
-        Self { icon: Some(icon), ..self }
-    }
-
-    pub fn on(self, is_on: bool) -> Self {
-        Self { is_on, ..self }
-    }
-
-    pub fn primary(self) -> Self {
-        Self { is_primary: true, ..self }
-    }
-
-    pub fn width(self, width: f32) -> Self {
-        Self { min_size: vec2(width, self.min_size.y), ..self }
-    }
-
-    fn colours(&self, palette: &Palette, is_hovered: bool) -> (Color32, Color32) {
-        let lift = if is_hovered { 0.1 } else { 0.0 };
-        match self {
-            Self { is_primary: true, .. } => {
-                (Theme::Light.palette().accent.lerp_to_gamma(Color32::WHITE, lift), Color32::WHITE)
-            }
-            Self { is_on: true, .. } => {
-                (palette.accent.gamma_multiply(0.18 + lift), palette.accent.lerp_to_gamma(palette.text, 0.2))
-            }
-            _ if is_hovered => (palette.control_hovered, palette.text),
-            Self { is_flat: true, .. } => (Color32::TRANSPARENT, palette.text.lerp_to_gamma(palette.weak_text, 0.4)),
-            _ => (palette.control, palette.text),
-        }
-    }
-}
-
-impl egui::Widget for Chip<'_> {
-    fn ui(self, ui: &mut Ui) -> Response {
-        const GAP: f32 = 6.0;
-        let lay_out = |text: &str, font| ui.painter().layout_no_wrap(text.into(), font, Color32::PLACEHOLDER);
-        let icon =
-            self.icon.map(|icon| lay_out(icon, icon_font(if self.min_size.y > ROW_HEIGHT { 18.0 } else { 15.0 })));
-        let text = (!self.is_icon_only).then(|| lay_out(self.label, FontId::proportional(12.5)));
-        let parts: Vec<_> = icon.into_iter().chain(text).collect();
-        let width = parts.iter().map(|part| part.size().x + GAP).sum::<f32>() - GAP;
-        let padding = if self.is_icon_only || self.min_size.x > 0.0 { 8.0 } else { 20.0 };
-        let size = vec2(width + padding, ROW_HEIGHT).max(self.min_size).ceil();
-        let (rect, response) = ui.allocate_exact_size(size, Sense::click());
-        response.widget_info(|| WidgetInfo::selected(WidgetType::Button, ui.is_enabled(), self.is_on, self.label));
-
-        let (fill, ink) = self.colours(palette(ui), response.hovered());
-        let focus = egui::Stroke::new(f32::from(response.has_focus()), palette(ui).accent);
-        ui.painter().rect(rect, 5.0, fill, focus, StrokeKind::Inside);
-        let mut left = rect.center().x - width / 2.0;
-        for part in parts {
-            let at = egui::pos2(left, rect.center().y - part.size().y / 2.0).round();
-            left += part.size().x + GAP;
-            ui.painter().galley(at, part, ink);
-        }
-        response
-    }
 }
 
 /// Buttons that fill the rest of a row, of which the current one is lit. Tells whether another was chosen.
