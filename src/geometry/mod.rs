@@ -17,6 +17,8 @@ pub(crate) mod lists;
 mod partition;
 mod plane;
 mod progress;
+#[cfg(feature = "editor")]
+mod ray;
 mod segment;
 mod tolerance;
 
@@ -29,5 +31,7 @@ pub(crate) use partition::Partition;
 pub use plane::Plane;
 pub(crate) use plane::flattener;
 pub use progress::{Cancelled, Progress};
+#[cfg(feature = "editor")]
+pub(crate) use ray::Ray;
 pub(crate) use segment::{distance_in_space, distance_to_segment, foot_on_segment};
 pub use tolerance::{Precision, Tolerance};

@@ -4,9 +4,9 @@ use std::f64::consts::TAU;
 
 use itertools::Itertools;
 
-use super::{FaceId, PlanarMesh, VertexId};
-use crate::geometry::DVec2;
+use super::{FaceId, PlanarMesh, VertexId, bounds_a_region, triangulate};
 use crate::geometry::lists::sides;
+use crate::geometry::{Bounds, DVec2, Precision, Progress, Tolerance};
 
 /// The shape of one face.
 #[derive(Clone, Debug, PartialEq)]
@@ -62,5 +62,21 @@ impl FaceShape {
         let offsets = sides(&self.outline).map(|[a, b]| (b - a).normalize_or_zero().perp_dot(middle - a));
         let (least, greatest) = offsets.minmax().into_option().unwrap_or_default();
         (middle, least.max(-greatest))
+    }
+
+    /// Triangles that fill it; none for an outer face, or one that crosses itself.
+    pub(crate) fn triangles(&self) -> Vec<[DVec2; 3]> {
+        let mut outline = self.outline.clone();
+        if sides(&outline).map(|[a, b]| (a - outline[0]).perp_dot(b - outline[0])).sum::<f64>() < 0.0 {
+            outline.reverse();
+        }
+        let tolerance = Tolerance::new(Bounds::of(outline.iter().map(|corner| corner.extend(0.0))), Precision::Exact);
+        if !self.is_inner
+            || !Progress::to_the_end(|progress| bounds_a_region(&outline, &[outline.len()], tolerance, progress))
+        {
+            return Vec::new();
+        }
+        let triangles = Progress::to_the_end(|progress| triangulate(&outline, &[outline.len()], tolerance, progress));
+        triangles.into_iter().map(|at| at.map(|at| outline[at])).collect()
     }
 }

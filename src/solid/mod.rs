@@ -25,6 +25,8 @@ mod primitives;
 mod push;
 mod radial;
 mod round;
+#[cfg(feature = "editor")]
+mod showing;
 mod sides;
 mod slice;
 mod transform;
@@ -38,6 +40,8 @@ pub(crate) use polygons::is_in_range;
 #[cfg(feature = "editor")]
 pub(crate) use push::PushError;
 pub(crate) use round::{FACETS_PER_TURN, angle_of, arc_angles, axis_frame, point_on_circle};
+#[cfg(feature = "editor")]
+pub(crate) use showing::CurveShape;
 pub use slice::Halves;
 #[cfg(test)]
 pub(crate) use slice::NEARLY_FLUSH;

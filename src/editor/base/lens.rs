@@ -5,7 +5,7 @@ use bevy::window::PrimaryWindow;
 use glam::{DMat3, DMat4};
 
 use crate::drawing::Frame;
-use crate::geometry::{DAffine3, DVec2, DVec3, Plane};
+use crate::geometry::{DAffine3, DVec2, DVec3, Ray};
 
 /// Marks the 3D camera through which the pointer picks and drags. An app that brings its own camera, in
 /// place of the [`CameraPlugin`](crate::editor::CameraPlugin), adds this to it. There must be no more than one.
@@ -42,26 +42,6 @@ pub(crate) struct Viewport {
     pub rect: Option<Rect>,
     /// Menus, bars and dialogs that lie over it.
     pub covers: Vec<Rect>,
-}
-
-/// A line of sight, in the document's coordinates.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Ray {
-    pub origin: DVec3,
-    /// Of unit length.
-    pub direction: DVec3,
-}
-
-impl Ray {
-    pub fn at(self, distance: f64) -> DVec3 {
-        self.origin + self.direction * distance
-    }
-
-    /// Where the ray meets a plane ahead of it.
-    pub fn meet(self, plane: Plane) -> Option<DVec3> {
-        let distance = -plane.height_of(self.origin) / plane.normal().dot(self.direction);
-        (distance.is_finite() && distance >= 0.0).then(|| self.at(distance))
-    }
 }
 
 /// How the [`SceneCamera`] sees the document, as of the end of the last frame. With no window, it takes one of 1280 by
@@ -110,6 +90,7 @@ impl Lens {
         if self.is_perspective { self.depth(point).abs() / self.scale } else { self.scale.recip() }
     }
 
+    /// The line of sight through a place in the window, with a direction of unit length.
     pub(crate) fn ray(&self, position: Vec2) -> Ray {
         let offset = (position - self.rect.center()).as_dvec2() * DVec2::new(1.0, -1.0) / self.scale;
         match self.is_perspective {

@@ -10,7 +10,7 @@ use bevy::prelude::*;
 use bevy::window::{RequestRedraw, WindowEvent};
 
 pub use lens::{Lens, SceneCamera};
-pub(crate) use lens::{Ray, Stage, Viewport, update_lens};
+pub(crate) use lens::{Stage, Viewport, update_lens};
 pub(crate) use pointer::Pointer;
 pub(crate) use sleep::{Awake, SleepPlugin, pace_frames};
 pub use tasks::Tasks;

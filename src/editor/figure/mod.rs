@@ -14,7 +14,7 @@ pub(crate) use self::objects::{ObjectIndex, are_same, placed_objects, together};
 pub(crate) use self::shape::{Shape, edge_pen};
 use super::base::{EditorSet, Notice, Task, Tasks};
 use super::document::DocumentPlugin;
-use crate::geometry::{Bounds, DAffine3, DVec3};
+use crate::geometry::{Bounds, Cancelled, DAffine3, DVec3};
 use crate::solid::{Solid, SolidError};
 
 /// Work on a solid with up to this many edges takes a few milliseconds, and is done within the frame.
@@ -112,7 +112,7 @@ pub(crate) struct Prepared {
     pub shape: Option<Arc<Shape>>,
     pub placed: Option<Placed>,
     source: Option<(Arc<Solid>, DAffine3)>,
-    shaping: Task<Shape>,
+    shaping: Task<Result<Shape, Cancelled>>,
     placing: Task<Result<Placed, SolidError>>,
 }
 
@@ -130,7 +130,7 @@ fn prepare_figures(
             if same_solid.is_none() {
                 let solid = figure.solid.clone();
                 prepared.shape = None;
-                prepared.shaping.run(&tasks, "Preparing the solid", is_quick, move |_| Shape::new(solid));
+                prepared.shaping.run(&tasks, "Preparing the solid", is_quick, move |it| Shape::new(solid, it));
             }
             if same_solid.is_none_or(|(_, placement)| placement != figure.placement) {
                 let (solid, placement) = (figure.solid.clone(), figure.placement);
@@ -138,8 +138,14 @@ fn prepare_figures(
                 prepared.placing.run(&tasks, "Measuring", is_quick, move |_| Placed::new(solid, placement));
             }
         }
-        if let Some(shape) = prepared.shaping.finished() {
-            prepared.shape = Some(Arc::new(shape));
+        match prepared.shaping.finished() {
+            Some(Ok(shape)) => prepared.shape = Some(Arc::new(shape)),
+            Some(Err(_)) => {
+                // The next change to the figure starts again.
+                prepared.source = None;
+                notices.write(Notice::Warning("The solid is not shown. Hide it and show it to try again.".into()));
+            }
+            None => {}
         }
         match prepared.placing.finished() {
             Some(Ok(placed)) => prepared.placed = Some(placed),

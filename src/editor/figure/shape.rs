@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use crate::editor::base::{Ray, Theme};
+use crate::editor::base::Theme;
 use crate::editor::batch::{Batch, FROM_LOOK, Pen};
-use crate::geometry::{Bounds, BoxTree, DVec3};
+use crate::geometry::{Bounds, BoxTree, Cancelled, DVec3, Progress, Ray};
 use crate::solid::{EdgeId, EdgeKind, FaceId, Solid, SolidKind, VertexId};
 
 /// Facets that meet at a vertex share their normal there unless they are further apart than 50 degrees.
@@ -37,8 +37,12 @@ pub(crate) struct Shape {
 }
 
 impl Shape {
-    pub fn new(solid: Arc<Solid>) -> Self {
-        let triangles: Vec<_> = solid.faces().map(|face| solid.face_triangles(face).into()).collect();
+    pub fn new(solid: Arc<Solid>, progress: &Progress) -> Result<Self, Cancelled> {
+        let triangulated = |face: FaceId| {
+            progress.pace(face.index())?;
+            solid.try_face_triangles(face, progress).map(SmallVec::from)
+        };
+        let triangles = solid.faces().map(triangulated).collect::<Result<Vec<_>, Cancelled>>()?;
         let (edges, _) = grouped(solid.edges().zip(solid.curves()).filter_map(|(edge, curve)| Some((edge, curve?))));
         let (faces, face_numbers) = grouped(solid.faces().zip(solid.patches()));
         let is_corner = solid.corners_of_curves();
@@ -51,7 +55,7 @@ impl Shape {
         let sharp_vertices = (0..vertices.len()).filter(|&at| ends_sharp_edge[vertices[at].index()]).collect();
         let sharp_edges = (0..edges.len()).filter(|&at| is_sharp(edges[at][0])).collect();
         let bounds = |face| Bounds::of(solid.face_loops(face).flatten().map(|&corner| solid.point(corner)));
-        let tree = BoxTree::new(&solid.faces().map(bounds).collect::<Vec<_>>());
+        let tree = BoxTree::try_new(&solid.faces().map(bounds).collect::<Vec<_>>(), progress)?;
         let mut shape = Self {
             solid,
             batch: Arc::default(),
@@ -65,7 +69,7 @@ impl Shape {
             tree,
         };
         shape.batch = Arc::new(shape.gather());
-        shape
+        Ok(shape)
     }
 
     /// The vertices that are not within a curved surface, each with its position in `vertices`.
@@ -87,14 +91,8 @@ impl Shape {
     pub fn first_hit(&self, ray: Ray) -> Option<(f64, usize)> {
         let mut first: Option<(f64, usize)> = None;
         self.tree.for_each_on_ray(ray.origin, ray.direction, self.solid.tolerance().distance(), |index| {
-            let face = FaceId::new(index);
-            let plane = self.solid.face_plane(face);
-            let distance = -plane.height_of(ray.origin) / plane.normal().dot(ray.direction);
-            let point = ray.at(distance);
-            let is_left = |from: DVec3, to: DVec3| (to - from).cross(point - from).dot(plane.normal()) >= 0.0;
-            if (0.0..first.map_or(f64::INFINITY, |(nearest, _)| nearest)).contains(&distance)
-                && self.triangles(face).any(|[a, b, c]| is_left(a, b) && is_left(b, c) && is_left(c, a))
-            {
+            let hit = self.triangles(FaceId::new(index)).find_map(|corners| ray.distance_to_triangle(corners));
+            if let Some(distance) = hit.filter(|&distance| first.is_none_or(|(nearest, _)| distance < nearest)) {
                 first = Some((distance, self.face_numbers[index]));
             }
         });

@@ -36,13 +36,11 @@ impl Push {
         let (face, placement) = (shape.faces.get(face)?[0], target.figure.placement);
         let own_normal = shape.solid.face_plane(face).normal();
         let normal = (placement.matrix3.inverse().transpose() * own_normal).normalize();
-        let weighed = shape.triangles(face).map(|[a, b, c]| (a + b + c).extend(3.0) * (b - a).cross(c - a).length());
-        let sum: glam::DVec4 = weighed.sum();
         Some(Self {
             object: target.index,
             solid: shape.solid.clone(),
             face,
-            middle: placement.transform_point3(sum.truncate() / sum.w),
+            middle: placement.transform_point3(shape.solid.face_centroid(face)),
             normal,
             stretch: placement.transform_vector3(own_normal).dot(normal),
         })

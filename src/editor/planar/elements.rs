@@ -3,13 +3,12 @@
 //! A half-edge is a side of a face, so a faulty mesh has them too, and can be walked up to its fault.
 
 use bevy::prelude::*;
-use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::MeshCheck;
 use crate::geometry::lists::sides;
-use crate::geometry::{Bounds, DVec2, Precision, Progress, Tolerance};
-use crate::planar::{FaceId, FaceShape, Fault, PlanarMesh, VertexId, bounds_a_region, triangulate};
+use crate::geometry::{DVec2, Progress};
+use crate::planar::{FaceId, FaceShape, Fault, PlanarMesh, VertexId};
 
 /// A mesh with more half-edges than this gets no entities: making them would hold up the window.
 pub(super) const MOST_HALF_EDGES: usize = 100_000;
@@ -138,7 +137,11 @@ impl Spawned {
         for (index, &entity) in self.faces.iter().enumerate() {
             let shape = shape_of(FaceId::new(index));
             let unmoved = world.get::<MeshFace>(entity).filter(|face| face.shape == shape);
-            let triangles = unmoved.map_or_else(|| triangles(&shape), |face| face.triangles.clone());
+            let triangles = match unmoved {
+                Some(face) => face.triangles.clone(),
+                None if shape.outline.len() <= MOST_CORNERS_FILLED => shape.triangles(),
+                None => Vec::new(),
+            };
             let is_at_fault = fault.is_some_and(|fault| fault.faces.contains(&FaceId::new(index)));
             set(world, entity, MeshFace { index, shape, triangles }, is_at_fault);
         }
@@ -155,21 +158,4 @@ fn set<C: Component + PartialEq>(world: &mut World, entity: Entity, component: C
     } else if entity.contains::<AtFault>() {
         entity.remove::<AtFault>();
     }
-}
-
-/// None for an outer face, or one that crosses itself.
-fn triangles(shape: &FaceShape) -> Vec<[DVec2; 3]> {
-    if !shape.is_inner || shape.outline.len() > MOST_CORNERS_FILLED {
-        return Vec::new();
-    }
-    let mut outline = shape.outline.clone();
-    if sides(&outline).map(|[a, b]| (a - outline[0]).perp_dot(b - outline[0])).sum::<f64>() < 0.0 {
-        outline.reverse();
-    }
-    let tolerance = Tolerance::new(Bounds::of(outline.iter().map(|corner| corner.extend(0.0))), Precision::Exact);
-    if !Progress::to_the_end(|progress| bounds_a_region(&outline, &[outline.len()], tolerance, progress)) {
-        return Vec::new();
-    }
-    let triangles = Progress::to_the_end(|progress| triangulate(&outline, &[outline.len()], tolerance, progress));
-    triangles.into_iter().map(|at| at.map(|at| outline[at])).collect_vec()
 }

@@ -1,10 +1,8 @@
 //! The measures of one element, in words.
 
-use std::f64::consts::TAU;
-
 use crate::editor::figure::{Element, Prepared};
 use crate::editor::ui::{number, triple};
-use crate::solid::{EdgeId, FaceId, Solid};
+use crate::solid::{CurveShape, EdgeId, FaceId, Solid};
 
 /// What an element is, and its measures by name.
 #[derive(Debug, PartialEq, Eq)]
@@ -32,24 +30,17 @@ fn millimetres(length: f64) -> String {
 }
 
 fn edge(solid: &Solid, chords: &[EdgeId]) -> (&'static str, Vec<(&'static str, String)>) {
-    let runs = || chords.iter().map(|&chord| solid.edge_points(chord)).map(|[from, to]| to - from);
-    let circle = solid.edge_faces(chords[0]).find_map(|face| solid.face_cylinder(face)).filter(|cylinder| {
-        chords.len() > 1 && runs().all(|run| run.dot(cylinder.axis).abs() <= solid.tolerance().distance())
-    });
-    if let Some(radius) = circle.map(|cylinder| cylinder.radius) {
-        let sweep: f64 = runs().map(|run| 2.0 * (run.length() / 2.0 / radius).min(1.0).asin()).sum();
-        let length = ("Length", millimetres(sweep * radius));
-        return match (TAU - sweep) * radius < runs().map(|run| run.length()).fold(f64::MAX, f64::min) / 2.0 {
-            true => ("Circle", vec![("Diameter", millimetres(2.0 * radius)), length]),
-            false => ("Arc", vec![("Radius", millimetres(radius)), length]),
-        };
+    let (shape, length) = solid.measure_curve(chords);
+    let length = ("Length", millimetres(length));
+    match (shape, chords) {
+        (CurveShape::Circle { radius }, _) => ("Circle", vec![("Diameter", millimetres(2.0 * radius)), length]),
+        (CurveShape::Arc { radius }, _) => ("Arc", vec![("Radius", millimetres(radius)), length]),
+        (CurveShape::Straight, &[chord]) => {
+            let [from, to] = solid.edge_points(chord).map(|end| triple(end, solid.bounds().size().length()));
+            ("Edge", vec![length, ("From", from), ("To", to)])
+        }
+        (CurveShape::Straight, _) => ("Edge", vec![length]),
     }
-    let mut measures = vec![("Length", millimetres(runs().map(|run| run.length()).sum()))];
-    if let [chord] = *chords {
-        let ends = solid.edge_points(chord).map(|end| triple(end, solid.bounds().size().length()));
-        measures.extend(["From", "To"].into_iter().zip(ends));
-    }
-    ("Edge", measures)
 }
 
 fn face(solid: &Solid, facets: &[FaceId]) -> (&'static str, Vec<(&'static str, String)>) {

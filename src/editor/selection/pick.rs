@@ -3,9 +3,9 @@
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
-use crate::editor::base::{Lens, Ray};
+use crate::editor::base::Lens;
 use crate::editor::figure::{Concealed, Element, Figure, Prepared, Shape};
-use crate::geometry::{DVec3, foot_on_segment};
+use crate::geometry::{DVec3, Ray, foot_on_segment};
 
 /// How many pixels away a vertex and an edge can be picked.
 const VERTEX_REACH: f32 = 8.0;
@@ -65,9 +65,7 @@ impl Picker<'_, '_> {
     /// The first face that a ray meets, and how far along the ray it is.
     fn first_hit(&self, ray: Ray) -> Option<(f64, Pick)> {
         let hits = self.shapes().filter_map(|(entity, figure, shape)| {
-            let inverse = figure.placement.inverse();
-            let (origin, direction) = (inverse.transform_point3(ray.origin), inverse.transform_vector3(ray.direction));
-            let (distance, face) = shape.first_hit(Ray { origin, direction })?;
+            let (distance, face) = shape.first_hit(ray.transformed(figure.placement.inverse()))?;
             Some((distance, Pick { figure: entity, element: Element::Face(face) }))
         });
         hits.min_by(|a, b| a.0.total_cmp(&b.0))
