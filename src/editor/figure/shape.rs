@@ -79,7 +79,7 @@ impl Shape {
 
     /// The chords of the edges that are not within a curved surface, each with its edge's position in `edges`.
     pub fn sharp_chords(&self) -> impl Iterator<Item = (usize, [DVec3; 2])> + '_ {
-        let chords = |at: usize| self.edges[at].iter().map(move |&chord| (at, self.solid.edge_points(chord)));
+        let chords = move |at: usize| self.edges[at].iter().map(move |&chord| (at, self.solid.edge_points(chord)));
         self.sharp_edges.iter().copied().flat_map(chords)
     }
 

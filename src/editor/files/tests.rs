@@ -1,8 +1,9 @@
 use bevy_egui::egui::{Key, Modifiers};
 
 use super::*;
+use crate::editor::EditorPlugin;
+use crate::editor::base::Theme;
 use crate::editor::testing::{Rig, block};
-use crate::editor::{EditorPlugin, Theme};
 use crate::geometry::Progress;
 
 fn edited(mut rig: Rig) -> Rig {

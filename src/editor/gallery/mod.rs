@@ -127,7 +127,7 @@ impl Example {
     fn read(source: Source, progress: &Progress) -> Option<Self> {
         let document = match source.1 {
             None => read_example(&source.0, BUILT_IN.get_file(&source.0)?.contents(), progress),
-            Some(_) => read_example(&source.0, &read_file(&source.0).ok()?, progress),
+            Some(_) => read_example(&source.0, &read_file(&source.0, progress).ok()?, progress),
         }?;
         let mode = Mode::ALL.into_iter().find(|mode| mode.suits(&document))?;
         Some(Self { picture: Picture::of(&document, progress)?, source, document, mode })
