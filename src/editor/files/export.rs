@@ -86,11 +86,11 @@ pub(super) fn on_show(session: &Session, mode: Mode, figures: &Query<&Figure>) -
 }
 
 impl ExportSettings {
-    pub fn options(&self, format: Format) -> WriteOptions {
+    pub(super) fn options(&self, format: Format) -> WriteOptions {
         WriteOptions { format: Some(format), ..self.options.clone() }
     }
 
-    pub fn write(
+    pub(super) fn write(
         &self,
         path: &Path,
         shown: Document,

@@ -34,21 +34,21 @@ struct Preferences {
 }
 
 impl Storage {
-    pub fn of_user() -> Self {
+    pub(crate) fn of_user() -> Self {
         dirs::data_local_dir().map_or_else(Self::default, |data| Self::in_folder(data.join("threeview")))
     }
 
-    pub fn in_folder(folder: PathBuf) -> Self {
+    pub(crate) fn in_folder(folder: PathBuf) -> Self {
         let text = std::fs::read_to_string(folder.join(PREFERENCES)).unwrap_or_default();
         Self { folder: Some(folder), preferences: ron::from_str(&text).unwrap_or_default() }
     }
 
-    pub fn folder(&self) -> Option<&Path> {
+    pub(crate) fn folder(&self) -> Option<&Path> {
         self.folder.as_deref()
     }
 
     /// The latest first.
-    pub fn recent(&self) -> &[PathBuf] {
+    pub(crate) fn recent(&self) -> &[PathBuf] {
         &self.preferences.recent
     }
 

@@ -24,7 +24,7 @@ pub(super) struct Picture {
 }
 
 impl Picture {
-    pub fn of(document: &Document, progress: &Progress) -> Option<Self> {
+    pub(super) fn of(document: &Document, progress: &Progress) -> Option<Self> {
         if let Some(mesh) = &document.planar_mesh {
             let place = |corner: u32| DVec2::from(mesh.points()[corner as usize].map(|part| part as f64));
             let sides =
@@ -59,7 +59,7 @@ impl Picture {
         [-0.5, 0.5].map(|share| low.midpoint(high) + share * (high - low).max_element())
     }
 
-    pub fn paint(&self, painter: &Painter, rect: Rect, shading: Option<TextureId>, palette: &Palette) {
+    pub(super) fn paint(&self, painter: &Painter, rect: Rect, shading: Option<TextureId>, palette: &Palette) {
         let Some((first, _)) = self.views.first() else { return };
         let pane = Pane::fitting(rect, first.frame, self.extent, 6.0);
         if let Some(texture) = shading {

@@ -26,6 +26,7 @@ pub(super) fn build(app: &mut App) {
 pub(super) fn obey_keys(world: &mut World, ui: &Ui) {
     let is_modal = std::mem::take(&mut world.resource_mut::<Panels>().keys_are_taken)
         || ui.memory(|memory| memory.top_modal_layer().is_some());
+    let digits_are_taken = std::mem::take(&mut world.resource_mut::<Panels>().digits_are_taken);
     if is_modal || ui.ctx().text_edit_focused() || world.resource::<Pointer>().is_captured {
         return;
     }
@@ -37,6 +38,9 @@ pub(super) fn obey_keys(world: &mut World, ui: &Ui) {
         input.events.iter().filter_map(as_press).collect()
     });
     for (key, modifiers) in pressed {
+        if digits_are_taken && !modifiers.command && key.name().parse::<u8>().is_ok() {
+            continue;
+        }
         let matches = |keys: &KeyboardShortcut| keys.logical_key == key && modifiers.matches_exact(keys.modifiers);
         let mut actions = world.resource::<Actions>().0.iter().flat_map(|(_, group)| group.iter());
         if let Some(action) = actions.find(|action| action.keys.iter().any(matches) && action.is_enabled(world)) {

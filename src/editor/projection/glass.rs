@@ -64,7 +64,7 @@ pub struct GlassBox {
     pub is_unfolded: bool,
     /// How far they have swung, from 0 to 1.
     swing: f64,
-    /// Whether the panes are the far walls, as in first angle, and so leave the middle in clear view.
+    /// Whether the folded panes are the far walls, and so leave the middle in clear view.
     is_behind: bool,
     /// The box itself, while it is on show.
     bounds: Option<Bounds>,
@@ -78,8 +78,10 @@ impl GlassBox {
 
     fn placement_at(&self, name: ViewName, swing: f64) -> Option<DAffine3> {
         let (bounds, frame) = (self.bounds?, name.frame()?);
-        let corner = if self.is_behind { bounds.min.with_y(bounds.max.y) } else { bounds.max.with_y(bounds.min.y) };
-        let angle = swing * FRAC_PI_2;
+        // Far walls would unfold in first angle, so they first slide through the solid to be the near ones.
+        let (slide, turn) = if self.is_behind { (2.0 * swing, 2.0 * swing - 1.0) } else { (1.0, swing) };
+        let corner = bounds.min.with_y(bounds.max.y).lerp(bounds.max.with_y(bounds.min.y), slide.min(1.0));
+        let angle = turn.max(0.0) * FRAC_PI_2;
         let hinge = match name {
             ViewName::Top => DAffine3::from_rotation_x(angle),
             ViewName::Front => DAffine3::IDENTITY,
@@ -157,9 +159,7 @@ fn glaze(
         let faces = palette.accent.gamma_multiply(0.025).lerp_to_gamma(palette.paper, glass.swing.powi(3) as f32);
         let look = Look {
             faces,
-            // Unfolded, the sheet is what there is to see, wherever it stands.
             layer: if glass.is_behind && !glass.is_unfolded { -1 } else { 3 },
-            on_top: glass.is_behind && glass.is_unfolded,
             opacity: if live.is_stale { 0.4 } else { 1.0 },
             ..default()
         };
@@ -238,7 +238,7 @@ fn name_panes(InMut(ui): InMut<Ui>, glass: Res<GlassBox>, lens: Res<Lens>) {
             let (corners, placement) = (glass.corners(name.frame()?)?, glass.placement(name)?);
             let is_open_to_view = placement.matrix3.z_axis.dot(lens.frame().toward).abs() > 0.2;
             let corner = match name {
-                ViewName::Top if glass.is_behind => 3,
+                ViewName::Top if glass.is_behind && !glass.is_unfolded => 3,
                 _ => usize::from(name == ViewName::Side),
             };
             let inside = corners[corner].lerp(corners[(corner + 2) % 4], 0.11);

@@ -13,14 +13,14 @@ use crate::reconstruct::Element;
 /// A jump over more steps than this is a move to another place, and nothing flashes.
 const MOST_FLASHING_STEPS: usize = 600;
 
-/// Which element of the trace an entity is. The entity also has a [`Fate`], and a [`Vertex`], an [`Edge`] or a
-/// [`Face`] in the document's coordinates.
+/// Marks a vertex, an edge or a face that the solver has thought of. The entity also has a [`Fate`], and a
+/// [`Vertex`], an [`Edge`] or a [`Face`] in the document's coordinates.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Candidate(Element);
 
 impl Candidate {
     /// The name that the trace's steps know it by.
-    pub fn element(self) -> Element {
+    pub(super) fn element(self) -> Element {
         self.0
     }
 }
@@ -65,7 +65,7 @@ pub(super) struct Cast {
 }
 
 impl Cast {
-    pub fn entity(&self, story: &Story, element: Element) -> Option<Entity> {
+    pub(super) fn entity(&self, story: &Story, element: Element) -> Option<Entity> {
         self.entities.get(story.slot(element)?).copied()
     }
 }

@@ -28,24 +28,24 @@ pub(super) struct Glass<'a> {
 
 impl<'a> Glass<'a> {
     /// `None` while the panes are not on show.
-    pub fn new(panes: &GlassBox, problem: &'a Problem) -> Option<Self> {
+    pub(super) fn new(panes: &GlassBox, problem: &'a Problem) -> Option<Self> {
         let [top, front, side] = ViewName::THREE.map(|name| panes.placement(name));
         Some(Self { views: problem.views(), placements: [top?, front?, side?] })
     }
 
     /// Where a point falls on a pane.
-    pub fn image(self, pane: usize, point: DVec3) -> DVec3 {
+    pub(super) fn image(self, pane: usize, point: DVec3) -> DVec3 {
         self.placements[pane].transform_point3(standard_frame(pane).image(point).extend(0.0))
     }
 
     /// Where a point of a view's page is, if that view has a pane.
-    pub fn place(self, name: ViewName, point: DVec2) -> Option<DVec3> {
+    pub(super) fn place(self, name: ViewName, point: DVec2) -> Option<DVec3> {
         let pane = self.views.iter().position(|view| view.is_some_and(|view| view.name == name))?;
         Some(self.image(pane, self.views[pane]?.frame.point_at(point, 0.0)))
     }
 
     /// Draws a path of a view's page.
-    pub fn trace(self, batch: &mut Batch, name: ViewName, path: &[DVec2], pen: Pen) {
+    pub(super) fn trace(self, batch: &mut Batch, name: ViewName, path: &[DVec2], pen: Pen) {
         let places = path.iter().filter_map(|&point| self.place(name, point));
         places.tuple_windows().for_each(|(from, to)| batch.line([from, to], pen));
     }

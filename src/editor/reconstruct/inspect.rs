@@ -17,11 +17,11 @@ use crate::reconstruct::Element;
 const REACH: [f32; 2] = [8.0, 5.0];
 
 #[derive(Resource, Debug, Default)]
-pub(super) struct Inspection {
+pub(crate) struct Inspection {
     pub selected: Option<Element>,
-    pub hovered: Option<Element>,
+    pub(super) hovered: Option<Element>,
     /// What a panel found under the pointer. It must say so again in each frame.
-    pub hovered_in_panel: Option<Element>,
+    pub(super) hovered_in_panel: Option<Element>,
 }
 
 /// A candidate under the pointer.

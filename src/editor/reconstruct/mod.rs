@@ -7,6 +7,7 @@ mod inspect;
 mod panels;
 mod playback;
 mod problem;
+mod request;
 mod scene;
 mod solids;
 mod solver;
@@ -20,6 +21,7 @@ use bevy::prelude::*;
 
 pub use self::candidates::{Candidate, Fate};
 pub use self::command::ReconstructCommand;
+pub(crate) use self::inspect::Inspection;
 pub(crate) use self::panels::{Board, Laid, corner_button};
 pub use self::playback::Playback;
 pub(crate) use self::problem::{Problem, reach_of, standard_frame};
@@ -46,11 +48,13 @@ fn build(app: &mut App) {
         .init_resource::<Playback>()
         .init_resource::<Layers>()
         .init_resource::<candidates::Cast>()
-        .init_resource::<inspect::Inspection>()
+        .init_resource::<Inspection>()
+        .init_resource::<request::Drafting>()
         .init_resource::<solids::Pictures>()
         .init_resource::<solids::Differences>()
         .init_resource::<spotlight::Spotlight>()
-        .add_message::<ReconstructCommand>();
+        .add_message::<ReconstructCommand>()
+        .add_message::<request::Request>();
     let follow_document = (problem::follow_document, solver::solve, glass::hang_drawing).chain();
     let replay = (playback::advance, candidates::follow_trace, candidates::age_flashes, solids::show_solution).chain();
     let derive = (solids::draw_pictures, solids::compare, (inspect::mark_candidates, spotlight::aim).chain());
@@ -62,12 +66,16 @@ fn build(app: &mut App) {
         solids::gather_differences,
         spotlight::gather,
     );
-    app.add_systems(Update, (command::steer_playback, command::change_document).in_set(EditorSet::Tools))
-        .add_systems(Update, inspect::follow_pointer.in_set(EditorSet::Navigate))
-        .add_systems(Update, (follow_document, replay).chain().in_set(EditorSet::Spawn))
-        .add_systems(Update, derive.in_set(EditorSet::Derive))
-        .add_systems(Update, gather.in_set(EditorSet::Gather));
+    app.add_systems(
+        Update,
+        (command::steer_playback, request::obey, request::take_drawing).chain().in_set(EditorSet::Tools),
+    )
+    .add_systems(Update, inspect::follow_pointer.in_set(EditorSet::Navigate))
+    .add_systems(Update, (follow_document, replay).chain().in_set(EditorSet::Spawn))
+    .add_systems(Update, derive.in_set(EditorSet::Derive))
+    .add_systems(Update, gather.in_set(EditorSet::Gather));
     command::add_actions(app);
+    request::add_actions(app);
     panels::build(app);
 }
 

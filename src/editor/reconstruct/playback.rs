@@ -12,7 +12,7 @@ use crate::reconstruct::Action;
 const LEAST_TELLING: f32 = 0.4;
 
 /// Which moment of the reconstruction is on show.
-#[derive(Resource, Clone, Debug, PartialEq)]
+#[derive(Resource, Debug)]
 pub struct Playback {
     position: Option<usize>,
     /// The position whose sentence is told: the present one, or in fast play a little earlier.

@@ -47,18 +47,18 @@ impl Problem {
     }
 
     /// Whether there is neither a drawing nor a wireframe.
-    pub fn is_missing(&self) -> bool {
+    pub(crate) fn is_missing(&self) -> bool {
         self.drawing.is_none() && self.wireframes.is_empty()
     }
 
     /// The views that stand for the top, the front and the side.
-    pub fn views(&self) -> [Option<&View>; 3] {
+    pub(crate) fn views(&self) -> [Option<&View>; 3] {
         let Some(drawing) = &self.drawing else { return [None; 3] };
         axis_views(drawing).map(|at| at.map(|at| &drawing.views[at]))
     }
 
     /// Their names and frames, or the standard ones where there is no view.
-    pub fn frames(&self) -> [(ViewName, Frame); 3] {
+    pub(crate) fn frames(&self) -> [(ViewName, Frame); 3] {
         let views = self.views();
         [0, 1, 2].map(|at| views[at].map_or((ViewName::THREE[at], standard_frame(at)), |view| (view.name, view.frame)))
     }

@@ -63,11 +63,11 @@ pub(super) struct Sight {
 }
 
 impl Sight {
-    pub fn new(playback: &Playback, solver: &Solver) -> Self {
+    pub(super) fn new(playback: &Playback, solver: &Solver) -> Self {
         Self { shows_ghosts: playback.shows_ghosts(solver), is_finished: playback.finished(solver).is_some() }
     }
 
-    pub fn has(self, fate: Fate) -> bool {
+    pub(super) fn has(self, fate: Fate) -> bool {
         fate.truth() != Some(false) || self.shows_ghosts
     }
 }

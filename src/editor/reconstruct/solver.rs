@@ -80,7 +80,7 @@ impl Solver {
     }
 
     /// With no solution, the lines at fault and the repairs.
-    pub fn diagnosis(&self) -> &Diagnosis {
+    pub(crate) fn diagnosis(&self) -> &Diagnosis {
         &self.answer.diagnosis
     }
 

@@ -38,7 +38,7 @@ pub(super) enum Part {
 
 impl Lit {
     /// Empty for a stretch, which is not in space.
-    pub fn highlight(self, trace: &Trace) -> Highlight {
+    pub(super) fn highlight(self, trace: &Trace) -> Highlight {
         let mut highlight = Highlight { colour: self.colour, ..default() };
         match self.element {
             Element::Vertex(at) => highlight.points.extend(trace.vertices.get(at as usize)),

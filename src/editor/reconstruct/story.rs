@@ -59,7 +59,7 @@ pub(super) fn dimension(element: Element) -> usize {
 }
 
 impl Story {
-    pub fn new(trace: Trace) -> Self {
+    pub(super) fn new(trace: Trace) -> Self {
         let steps = trace.steps();
         let (mut chapters, mut topics, mut arrivals) = (Vec::<Chapter>::new(), BTreeMap::new(), FxHashMap::default());
         for (at, step) in steps.iter().enumerate() {
@@ -83,32 +83,32 @@ impl Story {
     }
 
     /// The position of the result.
-    pub fn end(&self) -> usize {
+    pub(super) fn end(&self) -> usize {
         self.trace.steps().len() + 1
     }
 
     /// The step that a position tells of.
-    pub fn step(&self, position: usize) -> Option<&Step> {
+    pub(super) fn step(&self, position: usize) -> Option<&Step> {
         self.trace.steps().get(position.checked_sub(1)?)
     }
 
-    pub fn chapter(&self, position: usize) -> &Chapter {
+    pub(super) fn chapter(&self, position: usize) -> &Chapter {
         let before = self.chapters.partition_point(|chapter| chapter.steps.end < position);
         &self.chapters[before.min(self.chapters.len() - 1)]
     }
 
     /// The position at which all the candidates are there.
-    pub fn before_deciding(&self) -> usize {
+    pub(super) fn before_deciding(&self) -> usize {
         self.chapters.iter().find(|chapter| chapter.stage >= Stage::Decide).map_or(0, |chapter| chapter.steps.start)
     }
 
     /// `None` if the recording had stopped by then.
-    pub fn arrival(&self, solution: usize) -> Option<usize> {
+    pub(super) fn arrival(&self, solution: usize) -> Option<usize> {
         self.arrivals.get(&solution).copied()
     }
 
     /// Whether the trace has an element of this number.
-    pub fn has(&self, element: Element) -> bool {
+    pub(super) fn has(&self, element: Element) -> bool {
         match element {
             Element::Stretch(at) => (at as usize) < self.trace.stretches.len(),
             Element::Vertex(at) => (at as usize) < self.trace.vertices.len(),
@@ -117,23 +117,23 @@ impl Story {
         }
     }
 
-    pub fn slot(&self, element: Element) -> Option<usize> {
+    pub(super) fn slot(&self, element: Element) -> Option<usize> {
         slot_in(&self.trace, element).filter(|_| self.has(element))
     }
 
     /// The positions at which a candidate changes.
-    pub fn history(&self, element: Element) -> impl Iterator<Item = usize> {
+    pub(super) fn history(&self, element: Element) -> impl Iterator<Item = usize> {
         self.slot(element).into_iter().flat_map(|slot| &self.histories[slot]).map(|&at| at as usize + 1)
     }
 
     /// The position of a candidate's last change, up to this one.
-    pub fn last_change(&self, element: Element, position: usize) -> Option<usize> {
+    pub(super) fn last_change(&self, element: Element, position: usize) -> Option<usize> {
         let history = &self.histories[self.slot(element)?];
         Some(*history[..history.partition_point(|&at| (at as usize) < position)].last()? as usize + 1)
     }
 
     /// `None` before it has appeared.
-    pub fn fate(&self, element: Element, position: usize) -> Option<Fate> {
+    pub(super) fn fate(&self, element: Element, position: usize) -> Option<Fate> {
         Some(match self.step(self.last_change(element, position)?)?.action {
             Action::Prune => Fate::Pruned,
             Action::Decide(value) => Fate::Decided(value),
@@ -143,7 +143,7 @@ impl Story {
     }
 
     /// The positions of the assumptions that are in force, the first one first.
-    pub fn assumptions(&self, position: usize) -> Vec<usize> {
+    pub(super) fn assumptions(&self, position: usize) -> Vec<usize> {
         let (steps, all) = (self.trace.steps(), self.steps_of(Topic::Assumption));
         let mut depth = self.step(position).map_or(0, |step| step.depth);
         let mut found = Vec::new();
@@ -161,12 +161,12 @@ impl Story {
         found
     }
 
-    pub fn steps_of(&self, topic: Topic) -> &[usize] {
+    pub(super) fn steps_of(&self, topic: Topic) -> &[usize] {
         self.topics.get(&topic).map_or(&[], Vec::as_slice)
     }
 
     /// The steps round a position's own that have its topic.
-    pub fn group(&self, position: usize) -> Range<usize> {
+    pub(super) fn group(&self, position: usize) -> Range<usize> {
         let Some(topic) = self.step(position).map(Topic::of) else { return position.saturating_sub(1)..position };
         let (before, after) = self.trace.steps().split_at(position);
         let is_alike = |step: &&Step| Topic::of(step) == topic;
@@ -175,22 +175,40 @@ impl Story {
     }
 
     /// One step on. Going back from an assumption is one step, however much it undoes.
-    pub fn next(&self, position: usize) -> usize {
+    pub(super) fn next(&self, position: usize) -> usize {
         match self.step(position + 1) {
             Some(step) if step.action == Action::Undo => self.group(position + 1).end,
             _ => (position + 1).min(self.end()),
         }
     }
 
-    pub fn previous(&self, position: usize) -> usize {
+    pub(super) fn previous(&self, position: usize) -> usize {
         match self.step(position) {
             Some(step) if step.action == Action::Undo => self.group(position).start,
             _ => position.saturating_sub(1),
         }
     }
 
+    /// The end of the next run of steps that have one topic.
+    pub(super) fn next_group(&self, position: usize) -> usize {
+        self.group(position + 1).end
+    }
+
+    pub(super) fn previous_group(&self, position: usize) -> usize {
+        self.group(position).start
+    }
+
+    /// The end of this stage or, from there, of the next.
+    pub(super) fn next_stage(&self, position: usize) -> usize {
+        self.chapter(position + 1).steps.end
+    }
+
+    pub(super) fn previous_stage(&self, position: usize) -> usize {
+        self.chapter(position).steps.start
+    }
+
     /// How many seconds a position stays at normal speed. However many steps a stage has, it takes about as long.
-    pub fn seconds_at(&self, position: usize) -> f32 {
+    pub(super) fn seconds_at(&self, position: usize) -> f32 {
         const BETWEEN_STAGES: f32 = 0.8;
         let Chapter { stage, steps } = self.chapter(position);
         let share = |longest: f32, total: f32, count: usize| longest.min(total / count.max(1) as f32);
@@ -211,7 +229,7 @@ impl Story {
     }
 
     /// What a position tells.
-    pub fn sentence(&self, position: usize) -> Option<String> {
+    pub(super) fn sentence(&self, position: usize) -> Option<String> {
         let step = self.step(position)?;
         let undone = if step.action == Action::Undo { position - self.group(position).start } else { 0 };
         let is_last_case =
@@ -227,7 +245,7 @@ impl Story {
     }
 
     /// The candidate edges whose picture falls on a stretch of line.
-    pub fn witnesses(&self, stretch: Element) -> Vec<Element> {
+    pub(super) fn witnesses(&self, stretch: Element) -> Vec<Element> {
         let spawns = self.steps_of(Topic::Spawn(Stage::Edges)).iter().map(|&at| &self.trace.steps()[at]);
         spawns.filter(|step| step.causes.contains(&stretch)).filter_map(|step| step.element).collect_vec()
     }

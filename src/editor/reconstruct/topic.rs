@@ -16,7 +16,7 @@ pub(super) enum Topic {
 }
 
 impl Topic {
-    pub fn of(step: &Step) -> Self {
+    pub(super) fn of(step: &Step) -> Self {
         match step.action {
             Action::Spawn => Self::Spawn(step.stage),
             Action::Prune | Action::Decide(_) => step.rule.map_or(Self::Given, Self::Rule),
@@ -27,7 +27,7 @@ impl Topic {
         }
     }
 
-    pub fn name(self) -> String {
+    pub(super) fn name(self) -> String {
         match self {
             Self::Spawn(stage) => stage.to_string(),
             Self::Rule(rule) => rule.to_string(),
@@ -40,7 +40,7 @@ impl Topic {
     }
 
     /// What holds for every step of the topic.
-    pub fn lesson(self) -> &'static str {
+    pub(super) fn lesson(self) -> &'static str {
         match self {
             Self::Spawn(stage) => purpose(stage),
             Self::Rule(rule) => statement(rule),

@@ -148,7 +148,7 @@ fn obey_commands(
             }
             SheetCommand::Use => {
                 if let Some(Verdict::Read { reading, .. }) = &review.verdict {
-                    document.write_batch(adoption(reading, &session));
+                    document.write_batch(adoption(reading, &session).map(DocumentCommand::Apply));
                     (*mode, review.is_open) = (Mode::Reconstruct, false);
                 }
             }
@@ -158,11 +158,10 @@ fn obey_commands(
 }
 
 /// The edit that gives the document this reading, unless it has it.
-fn adoption(reading: &Reading, session: &Session) -> Option<DocumentCommand> {
+fn adoption(reading: &Reading, session: &Session) -> Option<Edit> {
     let drawing =
         Some(&reading.drawing).filter(|&drawing| session.document().drawing.as_ref() != Some(drawing))?.clone();
-    let edit = Edit::new("use the sheet's views", move |document| document.drawing = Some(drawing.clone()));
-    Some(DocumentCommand::Apply(edit))
+    Some(Edit::new("use the sheet's views", move |document| document.drawing = Some(drawing.clone())))
 }
 
 fn take_verdict(mut review: ResMut<Review>, mut document: MessageWriter<DocumentCommand>, session: Res<Session>) {
@@ -172,7 +171,7 @@ fn take_verdict(mut review: ResMut<Review>, mut document: MessageWriter<Document
         && review.earlier.is_empty()
         && session.undo_label().is_none()
     {
-        document.write_batch(adoption(reading, &session));
+        document.write_batch(adoption(reading, &session).map(|edit| DocumentCommand::Apply(edit.derived())));
     }
     (review.sheet, review.verdict) = (Some(sheet), Some(verdict));
 }

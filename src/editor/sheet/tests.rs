@@ -52,6 +52,7 @@ fn a_sheet_shows_the_reading_that_has_a_solution_and_what_was_skipped() {
     rig.click("Use these views");
     assert_eq!((names(&rig), *rig.get::<Mode>()), (ViewName::THREE.to_vec(), Mode::Reconstruct));
     assert!(!rig.shows("whole sheet"));
+    assert!(!rig.get::<crate::editor::Session>().has_unsaved_work(), "reading a file is no work to be asked about");
 }
 
 #[test]

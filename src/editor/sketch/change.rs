@@ -1,7 +1,6 @@
 //! One change to one view, as an edit of the document.
 
-use crate::drawing::Drawn;
-use crate::drawing::{Drawing, LineKind, View, ViewName};
+use crate::drawing::{Drawing, Drawn, LineKind, View, ViewName};
 use crate::editor::document::Edit;
 use crate::formats::Document;
 use crate::geometry::{Bounds, Precision, Tolerance};
@@ -24,7 +23,7 @@ pub(super) fn gap_among(lines: impl Iterator<Item = Drawn>, precision: Precision
 
 impl Change {
     /// A view that the drawing lacks is added to it.
-    pub fn edit(self, name: ViewName) -> Edit {
+    pub(super) fn edit(self, name: ViewName) -> Edit {
         let label = match &self {
             Self::Draw(drawn) => match drawn[..] {
                 [Drawn::Arc(_)] => "draw arc",

@@ -1,16 +1,14 @@
 //! What each tool makes of a press, a move and a release.
 
-use std::f64::consts::{PI, TAU};
-
 use bevy::prelude::default;
 use bevy_egui::egui::Pos2;
 
 use super::Tool;
 use super::change::Change;
 use super::grip::Grip;
-use super::snap::{LINE_REACH, Magnets, Snap};
-use crate::drawing::Drawn;
-use crate::drawing::{Arc, Line, LineKind, View, ViewName};
+use super::placing::Placing;
+use super::snap::{LINE_REACH, Magnets, Snap, Target};
+use crate::drawing::{Drawn, LineKind, View, ViewName};
 use crate::editor::document::DocumentCommand;
 use crate::editor::reconstruct::Problem;
 use crate::editor::ui::Pane;
@@ -26,13 +24,7 @@ pub(super) struct Gesture {
 #[derive(Clone, Debug)]
 pub(super) enum Doing {
     /// Placing the points of a shape, by clicks or by one drag.
-    Placing {
-        points: Vec<DVec2>,
-        /// Whether the press that began it is still down.
-        is_first_press: bool,
-        /// For an arc, how far the pointer has gone round, anticlockwise.
-        turned: f64,
-    },
+    Placing(Placing),
     Dragging {
         grip: Grip,
         from: DVec2,
@@ -55,6 +47,8 @@ pub(super) struct Prospect {
     /// What would be taken hold of.
     pub touched: Vec<Drawn>,
     pub point: Option<DVec2>,
+    /// The size that is being typed, in words.
+    pub typed: Option<String>,
 }
 
 /// One pane, as a tool sees it.
@@ -71,9 +65,19 @@ pub(super) struct Hand<'a> {
     pub takes_whole: bool,
 }
 
+impl Gesture {
+    /// The shape that a size can be typed for, which is one that was begun by a click.
+    pub(super) fn awaiting_size(&mut self) -> Option<&mut Placing> {
+        match &mut self.doing {
+            Doing::Placing(placing) if !placing.is_first_press => Some(placing),
+            _ => None,
+        }
+    }
+}
+
 /// Ends a gesture, and takes back what it has previewed.
 pub(super) fn abandon(gesture: &mut Option<Gesture>) -> Option<DocumentCommand> {
-    gesture.take().filter(|it| !matches!(it.doing, Doing::Placing { .. })).map(|_| DocumentCommand::Cancel)
+    gesture.take().filter(|it| !matches!(it.doing, Doing::Placing(_))).map(|_| DocumentCommand::Cancel)
 }
 
 impl Hand<'_> {
@@ -102,7 +106,7 @@ impl Hand<'_> {
         Some(if self.takes_whole { drawn } else { drawn.stretch_at(view, aim, self.gap) })
     }
 
-    pub fn press(&self, position: Pos2) -> Option<Doing> {
+    pub(super) fn press(&self, position: Pos2) -> Option<Doing> {
         let aim = self.aim(position);
         Some(match self.tool {
             Tool::Drag => Doing::Dragging {
@@ -113,17 +117,15 @@ impl Hand<'_> {
             Tool::Erase | Tool::Retype => {
                 Doing::Sweeping { stretches: Vec::new(), last: aim, before: self.view()?.clone() }
             }
-            _ => Doing::Placing { points: vec![self.snap(aim, None, None).point], is_first_press: true, turned: 0.0 },
+            _ => Doing::Placing(Placing::new(self.tool, self.snap(aim, None, None).point)),
         })
     }
 
-    pub fn slide(&self, doing: &mut Doing, position: Pos2) -> Option<DocumentCommand> {
+    pub(super) fn slide(&self, doing: &mut Doing, position: Pos2) -> Option<DocumentCommand> {
         let aim = self.aim(position);
         let change = match doing {
-            Doing::Placing { points, turned, .. } => {
-                if let ([centre, start], Tool::Arc) = (&points[..], self.tool) {
-                    *turned = nearest_turn(*start - *centre, aim - *centre, *turned);
-                }
+            Doing::Placing(placing) => {
+                placing.follow(aim);
                 return None;
             }
             Doing::Dragging { grip, from, before } => {
@@ -147,58 +149,46 @@ impl Hand<'_> {
         Some(DocumentCommand::Preview(change.edit(self.name)))
     }
 
-    pub fn release(&self, gesture: &mut Option<Gesture>, position: Pos2) -> Option<DocumentCommand> {
-        let Doing::Placing { mut points, is_first_press, turned } = gesture.take()?.doing else {
-            return Some(DocumentCommand::Commit);
-        };
+    pub(super) fn release(&self, gesture: &mut Option<Gesture>, position: Pos2) -> Option<DocumentCommand> {
+        let Doing::Placing(placing) = gesture.take()?.doing else { return Some(DocumentCommand::Commit) };
         // A click on a button elsewhere places nothing; a drag that leaves the pane stops at its rim.
-        if !is_first_press && !self.pane.rect.contains(position) {
+        if !placing.is_first_press && !self.pane.rect.contains(position) {
             return None;
         }
-        let (last, point) = (*points.last()?, self.snap(self.aim(position), points.last().copied(), None).point);
-        let drawn = self.shape(&points, point, turned);
-        let goes_on = match self.tool {
-            _ if last.distance(point) <= self.gap => is_first_press,
-            Tool::Line => !is_first_press && points[0].distance(point) > self.gap,
-            _ => drawn.is_empty() || self.tool == Tool::Arc && points.len() == 1,
-        };
-        let is_radius = self.tool == Tool::Arc && points.len() == 1;
-        if last.distance(point) > self.gap && (self.tool == Tool::Line || is_radius) {
-            points.push(point);
-        }
-        let doing = Doing::Placing { points, is_first_press: false, turned };
-        *gesture = goes_on.then_some(Gesture { pane: self.at, doing });
-        (!drawn.is_empty() && !is_radius).then(|| DocumentCommand::Apply(Change::Draw(drawn).edit(self.name)))
+        self.place(gesture, placing, position)
     }
 
-    /// What the tool makes of the points so far and one more; nothing if that has no extent.
-    fn shape(&self, points: &[DVec2], point: DVec2, turned: f64) -> Vec<Drawn> {
-        let line = |start, end| Drawn::Line(Line::new(start, end, self.kind));
-        let Some(&last) = points.last().filter(|last| last.distance(point) > self.gap) else { return Vec::new() };
-        match (self.tool, points) {
-            (Tool::Rectangle, _) if (point - last).abs().min_element() <= self.gap => Vec::new(),
-            (Tool::Rectangle, _) => {
-                let corners = [last, last.with_x(point.x), point, last.with_y(point.y)];
-                (0..4).map(|at| line(corners[at], corners[(at + 1) % 4])).collect()
-            }
-            (Tool::Circle, _) => vec![Drawn::Arc(Arc::new(last, last.distance(point), 0.0, TAU, self.kind))],
-            (Tool::Arc, &[centre, start]) => {
-                let (radius, sweep) = (centre.distance(start), nearest_turn(start - centre, point - centre, turned));
-                let from = ((start - centre).to_angle() + sweep.min(0.0)).rem_euclid(TAU);
-                let arc = Arc::new(centre, radius, from, sweep.abs(), self.kind);
-                (radius * sweep.abs() > self.gap).then_some(Drawn::Arc(arc)).into_iter().collect()
-            }
-            _ => vec![line(last, point)],
-        }
+    /// Puts down the point that a typed size gives, wherever the pointer is.
+    pub(super) fn enter(&self, gesture: &mut Option<Gesture>, position: Pos2) -> Option<DocumentCommand> {
+        let placing = gesture.as_mut()?.awaiting_size().filter(|placing| !placing.typed.is_empty())?.clone();
+        self.place(gesture, placing, position)
     }
 
-    pub fn prospect(&self, doing: Option<&Doing>, position: Pos2) -> Prospect {
+    fn place(&self, gesture: &mut Option<Gesture>, placing: Placing, position: Pos2) -> Option<DocumentCommand> {
+        let point = self.next_point(&placing, self.aim(position)).point;
+        let (drawn, rest) = placing.place(point, self.kind, self.gap);
+        *gesture = rest.map(|placing| Gesture { pane: self.at, doing: Doing::Placing(placing) });
+        (!drawn.is_empty()).then(|| DocumentCommand::Apply(Change::Draw(drawn).edit(self.name)))
+    }
+
+    fn next_point(&self, placing: &Placing, aim: DVec2) -> Snap {
+        let pointed = self.snap(aim, Some(placing.last()), None);
+        let typed = placing.typed_point(pointed.point);
+        typed.map_or(pointed, |point| Snap { point, target: Target::Paper, guides: [None; 2] })
+    }
+
+    pub(super) fn prospect(&self, doing: Option<&Doing>, position: Pos2) -> Prospect {
         let aim = self.aim(position);
         match (doing, self.tool) {
-            (Some(Doing::Placing { points, turned, .. }), _) => {
-                let snap = self.snap(aim, points.last().copied(), None);
-                let point = points.first().copied().filter(|_| matches!(self.tool, Tool::Circle | Tool::Arc));
-                Prospect { drawn: self.shape(points, snap.point, *turned), snap: Some(snap), point, ..default() }
+            (Some(Doing::Placing(placing)), _) => {
+                let snap = self.next_point(placing, aim);
+                Prospect {
+                    drawn: placing.shape(snap.point, self.kind, self.gap),
+                    snap: Some(snap),
+                    point: matches!(self.tool, Tool::Circle | Tool::Arc).then(|| placing.points[0]),
+                    typed: placing.caption(),
+                    ..default()
+                }
             }
             (Some(Doing::Dragging { grip, from, before }), _) => {
                 Prospect { snap: Some(self.snap(grip.handle(*from, aim), None, Some(before))), ..default() }
@@ -217,10 +207,4 @@ impl Hand<'_> {
             (None, _) => Prospect { snap: Some(self.snap(aim, None, None)), ..default() },
         }
     }
-}
-
-/// The angle from one arm to another, whichever way round is nearer to the angle so far, and at most a full turn.
-fn nearest_turn(from: DVec2, to: DVec2, so_far: f64) -> f64 {
-    let angle = to.to_angle() - from.to_angle();
-    (so_far + (angle - so_far + PI).rem_euclid(TAU) - PI).clamp(-TAU, TAU)
 }

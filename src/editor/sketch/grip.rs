@@ -1,7 +1,6 @@
 //! Taking hold of a part of a view, and what becomes of the view when that part moves.
 
-use crate::drawing::Drawn;
-use crate::drawing::{Arc, Line, View};
+use crate::drawing::{Arc, Drawn, Line, View};
 use crate::geometry::DVec2;
 
 /// What a drag moves.
@@ -17,7 +16,7 @@ pub(super) enum Grip {
 
 impl Grip {
     /// A point comes before a line, and pulls from further away.
-    pub fn at(view: &View, aim: DVec2, reach: f64) -> Option<Self> {
+    pub(super) fn at(view: &View, aim: DVec2, reach: f64) -> Option<Self> {
         let ends = view.lines.iter().flat_map(|line| [line.start, line.end]);
         let points =
             ends.chain(view.arcs.iter().map(|arc| arc.centre)).filter(|point| point.distance(aim) <= 1.6 * reach);
@@ -29,7 +28,7 @@ impl Grip {
     }
 
     /// The point of it that snaps, when the pointer has gone from one place to another.
-    pub fn handle(&self, from: DVec2, to: DVec2) -> DVec2 {
+    pub(super) fn handle(&self, from: DVec2, to: DVec2) -> DVec2 {
         match self {
             Self::Point(point) => *point + (to - from),
             Self::Line(line) => line.start + (to - from) * freedom(line),
@@ -38,7 +37,7 @@ impl Grip {
     }
 
     /// All that the view has, with the handle at another place.
-    pub fn moved(&self, view: &View, handle: DVec2, gap: f64) -> Vec<Drawn> {
+    pub(super) fn moved(&self, view: &View, handle: DVec2, gap: f64) -> Vec<Drawn> {
         let place = |point: DVec2, is_centre: bool| match self {
             Self::Point(held) if held.distance(point) <= gap => handle,
             Self::Line(line) if !is_centre && Drawn::Line(line.clone()).distance(point) <= gap => {

@@ -4,6 +4,7 @@ mod change;
 mod gesture;
 mod grip;
 mod paint;
+mod placing;
 mod pointer;
 mod snap;
 #[cfg(test)]
@@ -13,14 +14,13 @@ mod tools;
 use bevy::prelude::*;
 
 use self::change::Change;
-use self::gesture::Gesture;
+use self::gesture::{Doing, Gesture};
 use self::tools::Tool;
 use super::base::{EditorSet, Mode};
 use super::document::{DocumentCommand, DocumentLoaded, Edit, Session};
-use super::reconstruct::{Board, Problem, ReconstructCommand, ReconstructPlugin, reach_of, standard_frame};
+use super::reconstruct::{Board, Inspection, Problem, ReconstructCommand, ReconstructPlugin, reach_of, standard_frame};
 use super::ui::{AppUi, SheetCamera, Slot};
-use crate::drawing::Drawn;
-use crate::drawing::{Arc, Drawing, Line, LineKind, View, ViewName};
+use crate::drawing::{Arc, Drawing, Drawn, Line, LineKind, View, ViewName};
 use crate::geometry::{Bounds, DVec2, DVec3};
 
 /// The room of an empty sketch, in millimetres.
@@ -92,6 +92,7 @@ fn obey_commands(
     mut sketch: ResMut<Sketch>,
     mut camera: ResMut<SheetCamera>,
     mut board: ResMut<Board>,
+    mut inspection: ResMut<Inspection>,
     mut mode: ResMut<Mode>,
 ) {
     for command in commands.read().cloned() {
@@ -100,10 +101,10 @@ fn obey_commands(
                 if !std::mem::replace(&mut sketch.is_on, true) {
                     sketch.was_sheet_large = std::mem::replace(&mut camera.is_large, true);
                 }
-                (board.area, sketch.gesture) = (None, None);
+                (board.area, sketch.gesture, inspection.selected) = (None, None, None);
                 camera.reset();
                 mode.set_if_neq(Mode::Reconstruct);
-                steering.write_batch([ReconstructCommand::Seek(usize::MAX), ReconstructCommand::Inspect(None)]);
+                steering.write(ReconstructCommand::Seek(usize::MAX));
                 (command == SketchCommand::BeginAfresh).then(blank)
             }
             SketchCommand::End => {
@@ -152,6 +153,14 @@ fn keep_room(
     let drawn = problem.drawing.as_deref().map_or(Bounds::EMPTY, reach_of);
     let margin = MARGIN * drawn.size().max_element();
     let roomy = Bounds { min: drawn.min - margin, max: drawn.max + margin };
+    // A typed length can take a chain out of its pane.
+    let is_in_sight = |gesture: &Gesture| match (&gesture.doing, &board.laid) {
+        (Doing::Placing(placing), Some(laid)) => {
+            let pane = laid.sheet.panes[gesture.pane];
+            pane.rect.contains(pane.to_screen(placing.last()))
+        }
+        _ => true,
+    };
     board.area = match board.area {
         _ if !sketch.is_on => None,
         None => Some(
@@ -160,7 +169,7 @@ fn keep_room(
                 .filter(|_| margin > 0.0)
                 .map_or(BLANK, |it| Bounds { min: it.min - margin, max: it.max + margin }),
         ),
-        Some(area) if sketch.gesture.is_some() || session.is_previewing() => Some(area),
+        Some(area) if sketch.gesture.as_ref().is_some_and(is_in_sight) || session.is_previewing() => Some(area),
         Some(area) => {
             let min = DVec3::select(drawn.min.cmplt(area.min), roomy.min, area.min);
             Some(Bounds { min, max: DVec3::select(drawn.max.cmpgt(area.max), roomy.max, area.max) })

@@ -6,8 +6,7 @@ use super::Tool;
 use super::gesture::Prospect;
 use super::pointer::grid_step;
 use super::snap::{Guide, Snap, Target};
-use crate::drawing::Drawn;
-use crate::drawing::{LineKind, View};
+use crate::drawing::{Drawn, LineKind, View};
 use crate::editor::reconstruct::Laid;
 use crate::editor::ui::widgets::{landmark, palette, small_font};
 use crate::editor::ui::{Pane, Sheet, number};
@@ -60,7 +59,9 @@ pub(super) fn prospect(ui: &Ui, sheet: &Sheet, at: usize, prospect: &Prospect, t
     }
     if let Some(snap) = &prospect.snap {
         marker(ui, painter, pane.to_screen(snap.point), snap.target);
-        caption(ui, sheet, pane.to_screen(snap.point), measure(snap, &prospect.drawn));
+        let typed = prospect.typed.as_ref().map(|typed| format!("{typed}    Enter draws it"));
+        let text = typed.unwrap_or_else(|| measure(snap, &prospect.drawn));
+        caption(ui, sheet, pane.rect.clamp(pane.to_screen(snap.point)), text);
     }
 }
 

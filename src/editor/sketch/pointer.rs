@@ -1,4 +1,4 @@
-//! Hands what the pointer does in the sheet to the tool.
+//! Hands what the pointer does in the sheet, and any size that is typed meanwhile, to the tool.
 
 use bevy::prelude::*;
 use bevy_egui::egui::{CursorIcon, Event, Key, PointerButton, Pos2, Ui};
@@ -10,7 +10,7 @@ use crate::drawing::Drawn;
 use crate::editor::document::DocumentCommand;
 use crate::editor::gizmo::round_step;
 use crate::editor::reconstruct::{Board, Laid, Problem};
-use crate::editor::ui::Pane;
+use crate::editor::ui::{Pane, Panels};
 
 /// The lines of the grid are at most this many pixels apart, and at least two fifths of it.
 const GRID_PIXELS: f64 = 32.0;
@@ -23,6 +23,8 @@ pub(super) fn follow_pointer(
     InMut(ui): InMut<Ui>,
     mut sketch: ResMut<Sketch>,
     mut edits: MessageWriter<DocumentCommand>,
+    mut panels: ResMut<Panels>,
+    mut last_position: Local<Option<Pos2>>,
     board: Res<Board>,
     problem: Res<Problem>,
 ) {
@@ -47,7 +49,12 @@ pub(super) fn follow_pointer(
 
     // Events are taken in order and each at its own place, since a slow frame may hold a whole drag.
     let gesture = &mut sketch.gesture;
+    let has_keys = !ui.ctx().text_edit_focused() && ui.memory(|memory| memory.top_modal_layer().is_none());
+    let mut aimed_at = std::mem::replace(&mut *last_position, position);
     for event in events {
+        if let Event::PointerMoved(pos) = event {
+            aimed_at = Some(pos);
+        }
         match (event, gesture.as_ref().map(|gesture| gesture.pane)) {
             (Event::PointerButton { pos, button: PointerButton::Primary, pressed: true, .. }, busy) => {
                 if let Some(at) = pane_at(pos).filter(|&at| Some(at) != busy) {
@@ -62,12 +69,17 @@ pub(super) fn follow_pointer(
                 edits.write_batch(gesture.as_mut().and_then(|it| hand(at).slide(&mut it.doing, pos)));
             }
             (Event::Key { key: Key::Escape, pressed: true, .. }, _) => drop(edits.write_batch(abandon(gesture))),
+            (Event::Key { key: Key::Enter, pressed: true, .. }, Some(at)) if has_keys => {
+                edits.write_batch(hand(at).enter(gesture, aimed_at.unwrap_or(sheet.panes[at].rect.right_top())));
+            }
+            (event, Some(_)) if has_keys => type_size(gesture, &event),
             _ => {}
         }
     }
     if sheet.response.secondary_clicked() {
         edits.write_batch(abandon(gesture));
     }
+    panels.digits_are_taken = gesture.as_mut().and_then(Gesture::awaiting_size).is_some();
 
     paint::grid(ui, laid);
     let Some(position) = position else { return };
@@ -78,4 +90,13 @@ pub(super) fn follow_pointer(
         ui.ctx().set_cursor_icon(if can_grab { CursorIcon::Grab } else { CursorIcon::Crosshair });
     }
     paint::prospect(ui, sheet, at, &prospect, tool);
+}
+
+fn type_size(gesture: &mut Option<Gesture>, event: &Event) {
+    let Some(placing) = gesture.as_mut().and_then(Gesture::awaiting_size) else { return };
+    match event {
+        Event::Text(text) => text.chars().for_each(|character| placing.type_in(character)),
+        Event::Key { key: Key::Backspace, pressed: true, .. } => placing.rub_out(),
+        _ => {}
+    }
 }

@@ -2,8 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::drawing::Drawn;
-use crate::drawing::{Frame, Line, LineKind, View};
+use crate::drawing::{Drawn, Frame, Line, LineKind, View};
 use crate::geometry::DVec2;
 
 /// How many pixels away a point, and a line or a guide, pull.
@@ -56,7 +55,7 @@ pub(super) struct Magnets<'a> {
 }
 
 impl Magnets<'_> {
-    pub fn snap(&self, aim: DVec2) -> Snap {
+    pub(super) fn snap(&self, aim: DVec2) -> Snap {
         let reach = POINT_REACH * self.pixel;
         let near = self.views[self.pane].map(|view| Drawn::near(view, aim, reach)).unwrap_or_default();
         let near = &near[..near.len().min(MOST_CROSSED)];

@@ -49,6 +49,13 @@ impl Rig {
         self.click_at(self.near(pane, point))
     }
 
+    /// Types a size with the pointer toward a point, and presses Enter.
+    fn size(&mut self, pane: usize, toward: [f64; 2], text: &str) -> &mut Self {
+        self.point_at(self.near(pane, toward));
+        self.0.event(bevy_egui::egui::Event::Text(text.into()));
+        self.press(Modifiers::NONE, Key::Enter)
+    }
+
     fn view(&self, pane: usize) -> &View {
         self.document().drawing.as_ref().unwrap().view(ViewName::THREE[pane]).unwrap()
     }
@@ -99,6 +106,33 @@ fn an_l_block_is_sketched_by_clicks_and_drags_and_each_is_one_undo_step() {
         rig.send(DocumentCommand::Undo);
         assert_eq!((0..3).map(|pane| rig.view(pane).lines.len()).sum::<usize>(), lines_left);
     }
+}
+
+#[test]
+fn typed_sizes_are_exact_and_the_pointer_gives_their_direction() {
+    let mut rig = blank_sheet();
+    rig.tap(FRONT, [70.0, 0.0]).size(FRONT, [20.0, 0.0], "12,5").size(FRONT, [57.5, 30.0], "149");
+    assert!(rig.has_line(FRONT, [70.0, 0.0], [57.5, 0.0], LineKind::Visible));
+    assert!(rig.has_line(FRONT, [57.5, 0.0], [57.5, 149.0], LineKind::Visible));
+    rig.size(FRONT, [0.0, 100.0], "0").size(FRONT, [0.0, 100.0], "7x9");
+    assert!(rig.has_line(FRONT, [57.5, 149.0], [50.5, 140.0], LineKind::Visible), "the panes make room for a chain");
+
+    rig.click("Clear the views").click("Rectangle").tap(TOP, [0.0, 0.0]).size(TOP, [20.0, 20.0], "61x43");
+    assert!(rig.has_line(TOP, [61.0, 0.0], [61.0, 43.0], LineKind::Visible));
+    rig.click("Circle").tap(TOP, [20.0, 20.0]).size(TOP, [40.0, 30.0], "13");
+    assert_eq!(rig.view(TOP).arcs[0].radius, 6.5);
+    rig.click("Arc").tap(SIDE, [20.0, 20.0]).size(SIDE, [60.0, 20.0], "11").size(SIDE, [60.0, 40.0], "270");
+    let arc = &rig.view(SIDE).arcs[0];
+    assert!(arc.radius == 11.0 && arc.start_angle.abs() < 1e-12 && (arc.sweep - 1.5 * PI).abs() < 1e-12, "{arc:?}");
+}
+
+#[test]
+fn a_digit_turns_the_camera_only_while_no_size_can_be_typed() {
+    let mut rig = boxed();
+    let toward = |rig: &Rig| rig.get::<crate::editor::Lens>().frame().toward;
+    let before = toward(rig.tap(TOP, [20.0, 20.0]));
+    assert_eq!(toward(rig.press(Modifiers::NONE, Key::Num1)), before);
+    assert_ne!(toward(rig.press(Modifiers::NONE, Key::Escape).press(Modifiers::NONE, Key::Num1)), before);
 }
 
 #[test]

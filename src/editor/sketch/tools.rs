@@ -42,11 +42,14 @@ impl Tool {
         match self {
             Self::Drag => "Drag a corner, a line, a centre or a circle. Escape cancels.",
             Self::Line => {
-                "Drag a line, or click from point to point; Escape ends the chain. Hold Ctrl to leave the grid."
+                "Drag, or click from point to point. After a click you can type a length and press Enter. Escape ends \
+                 the chain."
             }
-            Self::Rectangle => "Drag from one corner to the opposite one. Hold Ctrl to leave the grid.",
-            Self::Circle => "Drag from the centre to the rim. Hold Ctrl to leave the grid.",
-            Self::Arc => "Click the centre, then the start, then go round to the end and click there.",
+            Self::Rectangle => "Drag from corner to corner, or click one, type a size such as 60x40 and press Enter.",
+            Self::Circle => "Drag from the centre to the rim, or click the centre, type a diameter and press Enter.",
+            Self::Arc => {
+                "Click the centre, then the start, then go round to the end. The radius and the angle can be typed."
+            }
             Self::Retype => {
                 "Click or sweep to make visible lines hidden and hidden ones visible. Hold Shift for whole lines."
             }
@@ -121,7 +124,8 @@ pub(super) fn show(
     ui.add_space(10.0);
     let grid = format!("{} mm", number(grid_step(laid.sheet.panes[0])));
     let grid = ui.add(Chip::new(&grid).with_icon(icons::MAGNET).on(sketch.snaps_to_grid).width(76.0));
-    sketch.snaps_to_grid ^= grid.on_hover_text("Snap to the grid. Zoom in with the wheel for a finer one.").clicked();
+    sketch.snaps_to_grid ^=
+        grid.on_hover_text("Snap to the grid. The wheel zooms in to a finer one; Ctrl leaves it.").clicked();
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
         commands.write_batch(ui.add(Chip::new("Done").primary()).clicked().then_some(SketchCommand::End));
         let clear = ui.add(Chip::icon(icons::TRASH, "Clear the views")).on_hover_text("Clear the views");

@@ -49,6 +49,8 @@ pub(crate) struct Panels {
     pub mode: Mode,
     /// Set in each frame by a window that is not modal to egui, but under which no shortcut may act.
     pub keys_are_taken: bool,
+    /// Set in each frame by a tool into which a number can be typed.
+    pub digits_are_taken: bool,
 }
 
 impl Panels {

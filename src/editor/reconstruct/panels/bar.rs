@@ -82,15 +82,28 @@ fn player(ui: &mut Ui, commands: &mut Sender, playback: &Playback, story: &Story
             commands.write(command);
         }
     };
-    let (can_go_back, can_go_on) = (playback.place(story) > 0, playback.position().is_some());
+    let here = playback.place(story);
+    let (can_go_back, can_go_on) = (here > 0, playback.position().is_some());
     button(ui, can_go_back, Chip::icon(icons::SKIP_BACK, "Go to the start"), "Home", Seek(0));
-    button(ui, can_go_back, Chip::icon(icons::CARET_DOUBLE_LEFT, "Previous stage"), "Page Up", PreviousStage);
+    button(
+        ui,
+        can_go_back,
+        Chip::icon(icons::CARET_DOUBLE_LEFT, "Previous stage"),
+        "Page Up",
+        Seek(story.previous_stage(here)),
+    );
     button(ui, can_go_back, Chip::icon(icons::CARET_LEFT, "Step back"), "Left", Back);
     let (label, icon, command) =
         if playback.is_playing() { ("Pause", icons::PAUSE, Pause) } else { ("Play", icons::PLAY, Play) };
     button(ui, true, Chip::new(label).with_icon(icon).primary().width(PLAY), "Space", command);
     button(ui, can_go_on, Chip::icon(icons::CARET_RIGHT, "Step forward"), "Right", Forward);
-    button(ui, can_go_on, Chip::icon(icons::CARET_DOUBLE_RIGHT, "Next stage"), "Page Down", NextStage);
+    button(
+        ui,
+        can_go_on,
+        Chip::icon(icons::CARET_DOUBLE_RIGHT, "Next stage"),
+        "Page Down",
+        Seek(story.next_stage(here)),
+    );
     button(ui, can_go_on, Chip::icon(icons::SKIP_FORWARD, "Go to the result"), "End", Seek(usize::MAX));
 }
 

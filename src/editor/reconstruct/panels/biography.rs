@@ -32,7 +32,7 @@ pub(super) fn show(
             }
         };
         if egui::Sides::new().show(ui, title, |ui| ui.add(Chip::icon(icons::X, "Close the story"))).1.clicked() {
-            commands.write(ReconstructCommand::Inspect(None));
+            inspection.selected = None;
         }
         let (caption, linked) = match element {
             Element::Stretch(at) => {
@@ -41,7 +41,7 @@ pub(super) fn show(
             }
             _ => ("Because of", life(ui, &mut commands, story, element, moment)),
         };
-        links(ui, &mut commands, &mut inspection, caption, &linked);
+        links(ui, &mut inspection, caption, &linked);
     });
 }
 
@@ -83,7 +83,7 @@ fn life(ui: &mut Ui, commands: &mut Sender, story: &Story, element: Element, mom
     latest.or(born).and_then(|position| story.step(position)).map(|step| step.causes.clone()).unwrap_or_default()
 }
 
-fn links(ui: &mut Ui, commands: &mut Sender, inspection: &mut Inspection, caption: &str, elements: &[Element]) {
+fn links(ui: &mut Ui, inspection: &mut Inspection, caption: &str, elements: &[Element]) {
     if elements.is_empty() {
         return;
     }
@@ -92,7 +92,9 @@ fn links(ui: &mut Ui, commands: &mut Sender, inspection: &mut Inspection, captio
         for &element in elements.iter().take(MOST_LINKS) {
             let response = ui.add(Chip::new(&element.to_string()).width(1.0));
             inspection.hovered_in_panel = inspection.hovered_in_panel.or(response.hovered().then_some(element));
-            commands.write_batch(response.clicked().then_some(ReconstructCommand::Inspect(Some(element))));
+            if response.clicked() {
+                inspection.selected = Some(element);
+            }
         }
         if elements.len() > MOST_LINKS {
             note(ui, format!("and {} more", elements.len() - MOST_LINKS));

@@ -4,9 +4,8 @@ use bevy::prelude::*;
 use bevy_egui::egui::layers::ShapeIdx;
 use bevy_egui::egui::{self, Align2, Painter, Pos2, Shape, Stroke, Ui, UiBuilder, vec2};
 
-use super::Sender;
 use super::words::capitalised;
-use crate::drawing::{LineKind, ViewName};
+use crate::drawing::{LineKind, View, ViewName};
 use crate::editor::base::Palette;
 use crate::editor::figure::{Edge, Vertex};
 use crate::editor::reconstruct::glass::{faults, path_of};
@@ -14,7 +13,7 @@ use crate::editor::reconstruct::inspect::Inspection;
 use crate::editor::reconstruct::scene::edge_pen;
 use crate::editor::reconstruct::solids::{Pictures, pictorial_frame};
 use crate::editor::reconstruct::spotlight::{Part, Spotlight};
-use crate::editor::reconstruct::{Fate, Playback, Problem, ReconstructCommand, Solver};
+use crate::editor::reconstruct::{Fate, Playback, Problem, Solver};
 use crate::editor::selection::distance_to_segment;
 use crate::editor::ui::widgets::{palette, small_font};
 use crate::editor::ui::{Pane, Sheet, SheetCamera, to_bevy};
@@ -49,7 +48,6 @@ pub(crate) struct Laid {
 
 pub(super) fn show(
     InMut(ui): InMut<Ui>,
-    mut commands: Sender,
     (mut board, mut camera, mut inspection): (ResMut<Board>, ResMut<SheetCamera>, ResMut<Inspection>),
     candidates: Candidates,
     (problem, solver, playback): (Res<Problem>, Res<Solver>, Res<Playback>),
@@ -71,14 +69,16 @@ pub(super) fn show(
         let solved = if at == 3 { pictures.pictorials.get(&playback.solution()) } else { pictures.views.get(at) };
         match (given, solved.filter(|_| !pictures.views.is_empty())) {
             (Some(view), _) => pane.paint(painter, view, palette),
+            (None, Some(view)) if at == 3 => paint_solved(painter, pane, view, palette.accent),
             (None, Some(view)) => {
-                let colour = palette.accent.gamma_multiply(if board.area.is_some() && at < 3 { 0.55 } else { 1.0 });
-                pane.paint_kind(painter, view, LineKind::Hidden, Stroke::new(1.0, colour.gamma_multiply(0.5)));
-                pane.paint_kind(painter, view, LineKind::Visible, Stroke::new(1.3, colour));
-                if at < 3 {
-                    let at = pane.rect.left_top() + vec2(46.0, 5.0);
-                    painter.text(at, Align2::LEFT_TOP, "of this solid", small_font(), palette.accent);
-                }
+                paint_solved(
+                    painter,
+                    pane,
+                    view,
+                    palette.accent.gamma_multiply(if board.area.is_some() { 0.55 } else { 1.0 }),
+                );
+                let beside_caption = pane.rect.left_top() + vec2(46.0, 5.0);
+                painter.text(beside_caption, Align2::LEFT_TOP, "of this solid", small_font(), palette.accent);
             }
             (None, None) if at == 3 || problem.drawing.is_none() => {
                 paint_candidates(painter, pane, &candidates, palette)
@@ -87,12 +87,8 @@ pub(super) fn show(
         }
         let name = given.map(|view| view.name);
         if let Some(line) = pointed_at.as_ref().filter(|line| Some(line.view) == name) {
-            pane.stroke(
-                painter,
-                &path_of(line),
-                LineKind::Visible,
-                Stroke::new(9.0, palette.hover.gamma_multiply(0.55)),
-            );
+            let halo = Stroke::new(9.0, palette.hover.gamma_multiply(0.55));
+            pane.stroke(painter, &path_of(line), LineKind::Visible, halo);
         }
         for (_, path, kind) in faults.iter().filter(|fault| Some(fault.0) == name) {
             pane.stroke(painter, path, LineKind::Visible, Stroke::new(6.0, palette.error.gamma_multiply(0.25)));
@@ -105,9 +101,17 @@ pub(super) fn show(
         let pane = sheet.pane_at(position).filter(|&(at, _)| at < 3);
         let line = pane.and_then(|(at, pane)| line_at(trace, pane, problem.frames()[at].0, position));
         inspection.hovered_in_panel = inspection.hovered_in_panel.or(line);
-        commands.write_batch(sheet.response.clicked().then_some(ReconstructCommand::Inspect(line)));
+        if sheet.response.clicked() {
+            inspection.selected = line;
+        }
     }
     board.laid = Some(Laid { sheet, strip, underlay });
+}
+
+/// A view that the drawing lacks, of the solid on show.
+fn paint_solved(painter: &Painter, pane: Pane, view: &View, colour: egui::Color32) {
+    pane.paint_kind(painter, view, LineKind::Hidden, Stroke::new(1.0, colour.gamma_multiply(0.5)));
+    pane.paint_kind(painter, view, LineKind::Visible, Stroke::new(1.3, colour));
 }
 
 fn paint_candidates(painter: &Painter, pane: Pane, candidates: &Candidates, palette: &Palette) {

@@ -3,6 +3,7 @@
 mod bar;
 mod biography;
 mod board;
+mod diagnosis;
 mod options;
 mod outline;
 mod overlay;
@@ -14,7 +15,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{Align2, Response, Ui, vec2};
 
 pub(crate) use self::board::{Board, Laid};
-use super::command::has_something_to_draw;
+use super::request::{Request, has_something_to_draw};
 use super::{Problem, ReconstructCommand};
 use crate::editor::base::Mode;
 use crate::editor::document::Session;
@@ -22,6 +23,7 @@ use crate::editor::ui::widgets::{Chip, heading, hint, note};
 use crate::editor::ui::{AppUi, Slot, icons};
 
 type Sender<'w> = MessageWriter<'w, ReconstructCommand>;
+type Asker<'w> = MessageWriter<'w, Request>;
 
 pub(super) fn build(app: &mut App) {
     app.init_resource::<Board>()
@@ -37,7 +39,7 @@ pub(super) fn build(app: &mut App) {
         .add_panel(Slot::Sheet, Mode::Model, offer);
 }
 
-fn invite(InMut(ui): InMut<Ui>, mut commands: Sender, problem: Res<Problem>, session: Res<Session>) {
+fn invite(InMut(ui): InMut<Ui>, mut requests: Asker, problem: Res<Problem>, session: Res<Session>) {
     if !problem.is_missing() {
         return;
     }
@@ -47,19 +49,19 @@ fn invite(InMut(ui): InMut<Ui>, mut commands: Sender, problem: Res<Problem>, ses
         ui.add_space(4.0);
         let draw = Chip::new("Draw the solid and reconstruct it").with_icon(icons::PLAY).primary();
         if ui.add(draw.width(ui.available_width())).clicked() {
-            commands.write(ReconstructCommand::DrawAndReconstruct);
+            requests.write(Request::DrawAndReconstruct);
         }
     }
 }
 
 /// In the corner of Model's sheet, since it is those views that are reconstructed.
-fn offer(InMut(ui): InMut<Ui>, mut commands: Sender, session: Res<Session>) {
+fn offer(InMut(ui): InMut<Ui>, mut requests: Asker, session: Res<Session>) {
     let button = Chip::new("Reconstruct").with_icon(icons::PLAY);
     if has_something_to_draw(session.document()) {
         let response = corner_button(ui, button, 100.0);
         ui.ctx().accesskit_node_builder(response.id, |node| node.set_label("Draw and reconstruct"));
         let is_clicked = response.on_hover_text("Watch these views turn back into a solid  (Ctrl+R)").clicked();
-        commands.write_batch(is_clicked.then_some(ReconstructCommand::DrawAndReconstruct));
+        requests.write_batch(is_clicked.then_some(Request::DrawAndReconstruct));
     }
 }
 

@@ -36,10 +36,10 @@ pub(super) fn show(
             edits.write(DocumentCommand::Apply(edit));
         }
         let mut limits = solver.limits;
-        row(ui, "Most solids", |ui| {
+        row(ui, "Solid limit", |ui| {
             choice(ui, &mut limits.solutions, &[(10, "10"), (1000, "1,000"), (100_000, "100,000")])
         });
-        row(ui, "Most time", |ui| choice(ui, &mut limits.seconds, &[(10, "10 s"), (60, "1 min"), (600, "10 min")]));
+        row(ui, "Time limit", |ui| choice(ui, &mut limits.seconds, &[(10, "10 s"), (60, "1 min"), (600, "10 min")]));
         if limits != solver.limits {
             (solver.limits, solver.must_solve) = (limits, true);
         }

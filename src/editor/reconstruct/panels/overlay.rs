@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, Pos2, Shape, Stroke, Ui, vec2};
 
 use super::words::{legible, mention};
-use crate::editor::base::Lens;
+use crate::editor::base::{Lens, Palette};
 use crate::editor::batch::{Pattern, Pen};
 use crate::editor::projection::GlassBox;
 use crate::editor::reconstruct::glass::Glass;
@@ -59,21 +59,32 @@ pub(super) fn show(
         taken.extend(screen(lit.element).map(|at| tag(ui, at, &lit.element.to_string(), lit.colour, &taken)));
     }
 
+    key(ui, &key_entries(&solver, &playback, &differences, palette));
+}
+
+/// The kinds of line that are on show, each with its name.
+fn key_entries(
+    solver: &Solver,
+    playback: &Playback,
+    differences: &Differences,
+    palette: &Palette,
+) -> Vec<(String, Pen)> {
+    let story = solver.story();
     let entry = |name: &str, fate| (name.to_owned(), edge_pen(fate, palette));
     let mut entries = Vec::new();
-    if playback.finished(&solver).is_none() && story.end() > 1 {
+    if playback.finished(solver).is_none() && story.end() > 1 {
         entries.push(entry("Candidate", Fate::Open));
     }
-    if playback.finished(&solver).is_none() && playback.position().is_some() {
+    if playback.finished(solver).is_none() && playback.position().is_some() {
         entries.push(entry("True", Fate::Decided(true)));
         entries.extend((!story.steps_of(Topic::Assumption).is_empty()).then(|| entry("Supposed", Fate::Assumed(true))));
     }
-    entries.extend((story.end() > 1 && playback.shows_ghosts(&solver)).then(|| entry("False (ghost)", Fate::Pruned)));
+    entries.extend((story.end() > 1 && playback.shows_ghosts(solver)).then(|| entry("False (ghost)", Fate::Pruned)));
     if let Some(other) = differences.other.filter(|_| playback.position().is_none() && playback.marks_differences) {
         entries.push(("Only in this solid".into(), Pen::new(palette.good, 8.0)));
         entries.push((format!("Only in solution {}", other + 1), Pen::new(palette.hover, 1.6).with(Pattern::Dashed)));
     }
-    key(ui, &entries);
+    entries
 }
 
 /// A name on a short leader, in the first direction in which it covers no other.

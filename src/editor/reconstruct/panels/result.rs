@@ -1,22 +1,21 @@
-//! The answer: the solutions to browse, or why there are none.
+//! The answer in a few words, and the solutions to browse.
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, RichText, Sense, Stroke, Ui, WidgetInfo, WidgetType, vec2};
 
 use super::words::{capitalised, numeral};
-use super::{Board, Sender};
+use super::{Asker, Board, Sender, diagnosis};
 use crate::drawing::{LineKind, View};
 use crate::editor::reconstruct::command::neighbour;
+use crate::editor::reconstruct::request::Request;
 use crate::editor::reconstruct::solids::{Differences, PAGE, Pictures, pictorial_frame};
 use crate::editor::reconstruct::{Playback, Problem, ReconstructCommand, Solver};
-use crate::editor::ui::widgets::{Chip, icon_font, note, palette, share_of_row, small_font, strong_font};
+use crate::editor::ui::widgets::{Chip, icon_font, note, palette, share_of_row, strong_font};
 use crate::editor::ui::{Pane, count, icons, number};
 use crate::geometry::Bounds;
-use crate::reconstruct::{ReconstructError, RepairAction};
+use crate::reconstruct::ReconstructError;
 
 const PER_ROW: usize = 5;
-const MOST_REPAIRS: usize = 6;
-const MOST_FAULTS: usize = 4;
 
 /// The answer in a few words.
 pub(super) fn headline(solver: &Solver, problem: &Problem) -> String {
@@ -38,7 +37,7 @@ pub(super) fn headline(solver: &Solver, problem: &Problem) -> String {
 
 pub(super) fn show(
     InMut(ui): InMut<Ui>,
-    mut commands: Sender,
+    (mut commands, mut requests): (Sender, Asker),
     mut playback: ResMut<Playback>,
     mut board: ResMut<Board>,
     (solver, problem): (Res<Solver>, Res<Problem>),
@@ -53,18 +52,17 @@ pub(super) fn show(
     }
     match solver.error() {
         Some(ReconstructError::Cancelled(_)) => {
-            commands
-                .write_batch(ui.add(Chip::new("Solve again").primary()).clicked().then_some(ReconstructCommand::Solve));
+            requests.write_batch(ui.add(Chip::new("Solve again").primary()).clicked().then_some(Request::Solve));
         }
         Some(ReconstructError::TooFewViews) => note(ui, "Draw its outline in two of the views, such as front and top."),
         Some(error) => note(ui, format!("{}.", capitalised(error))),
-        None if solver.solutions().is_empty() => diagnosis(ui, &mut commands, &mut board, &solver),
+        None if solver.solutions().is_empty() => diagnosis::show(ui, &mut requests, &mut board, &solver),
         None => {
             if solver.solutions().len() > 1 {
                 browser(ui, &mut commands, &solver, &playback, &pictures);
                 legend(ui, &mut playback, &differences);
             }
-            chosen(ui, &mut commands, &solver, playback.solution());
+            chosen(ui, &mut commands, &mut requests, &solver, playback.solution());
         }
     }
 }
@@ -165,7 +163,7 @@ fn legend(ui: &mut Ui, playback: &mut ResMut<Playback>, differences: &Difference
     }
 }
 
-fn chosen(ui: &mut Ui, commands: &mut Sender, solver: &Solver, solution: usize) {
+fn chosen(ui: &mut Ui, commands: &mut Sender, requests: &mut Asker, solver: &Solver, solution: usize) {
     let Some(solid) = solver.solutions().get(solution) else { return };
     let (pieces, faces) = (count(solid.pieces(), "piece", "pieces"), count(solid.counts()[2], "face", "faces"));
     note(ui, format!("{pieces}, {faces}, volume {} mm³", number(solid.volume().unwrap_or_default())));
@@ -176,55 +174,7 @@ fn chosen(ui: &mut Ui, commands: &mut Sender, solver: &Solver, solution: usize) 
             commands.write(ReconstructCommand::Play);
         }
         if ui.add(Chip::new("Take into Model").with_icon(icons::CUBE).width(width)).clicked() {
-            commands.write(ReconstructCommand::TakeIntoModel);
+            requests.write(Request::TakeIntoModel);
         }
     });
-}
-
-fn diagnosis(ui: &mut Ui, commands: &mut Sender, board: &mut Board, solver: &Solver) {
-    let diagnosis = solver.diagnosis();
-    let faults = &diagnosis.unexplained;
-    if !faults.is_empty() {
-        note(
-            ui,
-            format!(
-                "No solid explains the {} marked red.",
-                count(faults.len(), "line", "lines").trim_start_matches("1 ")
-            ),
-        );
-    }
-    if diagnosis.repairs.is_empty() {
-        for fault in faults.iter().take(MOST_FAULTS) {
-            let text = RichText::new(capitalised(fault)).font(small_font());
-            board.pointed_at = board.pointed_at.take().or(ui.label(text).hovered().then(|| fault.clone()));
-        }
-        if !faults.is_empty() {
-            note(ui, "A line may be missing where these end, or in line with them in another view.");
-        }
-        return;
-    }
-    note(
-        ui,
-        if diagnosis.repairs.len() == 1 {
-            "This change gives a solid:"
-        } else {
-            "Any one of these changes gives a solid:"
-        },
-    );
-    for (at, repair) in diagnosis.repairs.iter().enumerate().take(MOST_REPAIRS) {
-        let (icon, verb) = match (repair.action, repair.line.kind) {
-            (RepairAction::Delete, _) => (icons::ERASER, "Erase it"),
-            (_, LineKind::Visible) => (icons::SWAP, "Make it hidden"),
-            (_, LineKind::Hidden) => (icons::SWAP, "Make it visible"),
-        };
-        let row = ui.horizontal(|ui| {
-            let button = Chip { is_primary: at == 0, ..Chip::new(verb).with_icon(icon).width(124.0) };
-            commands.write_batch(
-                ui.add_enabled(!solver.is_busy(), button).clicked().then_some(ReconstructCommand::Repair(at)),
-            );
-            ui.add_space(4.0);
-            ui.add(egui::Label::new(RichText::new(capitalised(&repair.line)).font(small_font())).wrap());
-        });
-        board.pointed_at = board.pointed_at.take().or(row.response.contains_pointer().then(|| repair.line.clone()));
-    }
 }

@@ -120,6 +120,16 @@ fn an_opened_drawing_stands_on_the_glass_round_its_best_solid() {
 }
 
 #[test]
+fn the_far_walls_unfold_in_third_angle_as_the_sheet_is() {
+    let mut rig = alone("02-l-block");
+    rig.world().resource_mut::<GlassBox>().is_unfolded = true;
+    (0..15).for_each(|_| rig.frame());
+    let glass = glass::Glass::new(rig.get(), rig.get()).unwrap();
+    let [top, front, side] = [0, 1, 2].map(|pane| glass.image(pane, DVec3::splat(10.0)));
+    assert!((top - front).normalize().distance(DVec3::Z) + (side - front).normalize().distance(DVec3::X) < 1e-9);
+}
+
+#[test]
 fn replaying_the_trace_gives_exactly_the_entities_of_each_solution() {
     for name in ["03-two-ribs", "06-winding-steps", "09-two-ys", "12-missing-view", "13-cube-in-a-cube"] {
         let mut rig = alone(name);
@@ -130,7 +140,7 @@ fn replaying_the_trace_gives_exactly_the_entities_of_each_solution() {
         rig.steer(Seek(0));
         for (position, solution) in arrivals {
             while rig.position().unwrap() < position {
-                rig.steer(NextGroup);
+                rig.steer(Seek(rig.story().next_group(rig.position().unwrap())));
             }
             assert_eq!(rig.position(), Some(position));
             assert_entities_are(&mut rig, &solids[solution]);
@@ -176,7 +186,9 @@ fn a_pseudo_edge_flashes_and_then_is_a_ghost_that_can_be_hidden() {
     assert_eq!(rig.cast()[&edge].0, Fate::Pruned);
     let ghosts = rig.cast().values().filter(|(fate, _)| *fate == Fate::Pruned).count();
     let with_ghosts = rig.counts(|layers| layers.candidates)[2];
-    assert_eq!(rig.steer(ToggleGhosts).counts(|layers| layers.candidates)[2], with_ghosts - ghosts);
+    rig.world().resource_scope(|world, mut playback: Mut<Playback>| playback.toggle_ghosts(world.resource()));
+    rig.frame();
+    assert_eq!(rig.counts(|layers| layers.candidates)[2], with_ghosts - ghosts);
 }
 
 #[test]
