@@ -1,9 +1,12 @@
 //! Writing what is on show in any format, and the dialog that chooses one.
 
 use std::path::Path;
+use std::sync::Arc;
 
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::Ui;
+use itertools::Itertools;
 
 use super::dialogs::{Chooser, Purpose};
 use crate::drawing::sheet::{Paper, Projection, SheetOptions};
@@ -11,9 +14,11 @@ use crate::drawing::{View, ViewName, draw, draw_section};
 use crate::editor::base::Mode;
 use crate::editor::document::Session;
 use crate::editor::figure::Figure;
+use crate::editor::reconstruct::{Playback, Solver};
 use crate::editor::ui::widgets::{Chip, choice, dialog, dialog_buttons, field, heading, note, row, share_of_row};
 use crate::formats::{self, Content, Document, FileError, Format, Object, WriteOptions};
 use crate::geometry::Progress;
+use crate::solid::Solid;
 
 pub(super) const GROUPS: [(&str, &[(Format, &str, &str)]); 3] = [
     (
@@ -51,6 +56,8 @@ pub(super) const GROUPS: [(&str, &[(Format, &str, &str)]); 3] = [
     ),
 ];
 
+const UNFIT: &str = "Nothing that is on show can be written in this format.";
+
 /// What the dialog last said.
 #[derive(Resource, Clone)]
 pub(super) struct ExportSettings {
@@ -69,19 +76,40 @@ impl Default for ExportSettings {
     }
 }
 
-/// The part of the document that a mode shows, with every visible figure as an object: a solution too.
-pub(super) fn on_show(session: &Session, mode: Mode, figures: &Query<&Figure>) -> Document {
-    let (name, document) = (session.name(), session.document());
-    let object = |figure: &Figure| Object { placement: figure.placement, ..Object::new(&name, figure.solid.clone()) };
-    let mut visible: Vec<_> = figures.iter().filter(|figure| figure.visible).collect();
-    visible.sort_by_key(|figure| figure.colour);
-    Document {
-        objects: visible.into_iter().map(object).collect(),
-        drawing: document.drawing.as_ref().filter(|_| mode == Mode::Reconstruct).cloned(),
-        planar_mesh: document.planar_mesh.as_ref().filter(|_| mode == Mode::PlanarMesh).cloned(),
-        slicing_plane: document.slicing_plane.filter(|_| mode == Mode::Slice),
-        title: Some(name),
-        ..Document::default()
+/// What an export writes.
+#[derive(SystemParam)]
+pub(super) struct OnShow<'w, 's> {
+    session: Res<'w, Session>,
+    mode: Res<'w, Mode>,
+    figures: Query<'w, 's, &'static Figure>,
+    solver: Option<Res<'w, Solver>>,
+    playback: Option<Res<'w, Playback>>,
+}
+
+impl OnShow<'_, '_> {
+    /// The part of the document that the mode shows, with every visible figure as an object: a solution too.
+    pub(super) fn document(&self) -> Document {
+        let (name, document, mode) = (self.session.name(), self.session.document(), *self.mode);
+        let object =
+            |figure: &Figure| Object { placement: figure.placement, ..Object::new(&name, figure.solid.clone()) };
+        let visible = self.figures.iter().filter(|figure| figure.visible).sorted_by_key(|figure| figure.colour);
+        let mut objects = visible.map(object).collect_vec();
+        // While the story of a solution is told there is no figure of it, but it is still what the user means.
+        if objects.is_empty() && mode == Mode::Reconstruct {
+            objects.extend(self.solution().map(|solid| Object::new(&name, solid)));
+        }
+        Document {
+            objects,
+            drawing: document.drawing.as_ref().filter(|_| mode == Mode::Reconstruct).cloned(),
+            planar_mesh: document.planar_mesh.as_ref().filter(|_| mode == Mode::PlanarMesh).cloned(),
+            slicing_plane: document.slicing_plane.filter(|_| mode == Mode::Slice),
+            title: Some(name),
+            ..Document::default()
+        }
+    }
+
+    fn solution(&self) -> Option<Arc<Solid>> {
+        self.solver.as_ref()?.solutions().get(self.playback.as_ref()?.solution()).cloned()
     }
 }
 
@@ -157,14 +185,13 @@ pub(super) fn show_dialog(
     InMut(ui): InMut<Ui>,
     mut settings: ResMut<ExportSettings>,
     mut chooser: ResMut<Chooser>,
-    figures: Query<&Figure>,
-    session: Res<Session>,
+    on_show: OnShow,
     mode: Res<Mode>,
 ) {
     if !settings.is_open {
         return;
     }
-    let shown = on_show(&session, *mode, &figures);
+    let shown = on_show.document();
     let is_dismissed = dialog(ui, "Export", 500.0, |ui| {
         for (title, formats) in GROUPS {
             heading(ui, title);
@@ -174,7 +201,7 @@ pub(super) fn show_dialog(
                 ui.horizontal(|ui| {
                     for &(format, name, _) in line {
                         let chip = Chip::new(name).on(settings.format == format).width(width);
-                        if ui.add_enabled(holds(format, &shown), chip).clicked() {
+                        if ui.add_enabled(holds(format, &shown), chip).on_disabled_hover_text(UNFIT).clicked() {
                             settings.format = format;
                         }
                     }
@@ -188,7 +215,7 @@ pub(super) fn show_dialog(
         // The same room for every format's options keeps the buttons from moving under the pointer.
         ui.vertical(|ui| {
             ui.set_min_height(108.0);
-            note(ui, purpose.map_or("Nothing that is on show can be written in this format.", |entry| entry.2));
+            note(ui, purpose.map_or(UNFIT, |entry| entry.2));
             ui.add_space(2.0);
             settings.show_options(ui, *mode);
         });

@@ -15,9 +15,9 @@ use bevy::prelude::*;
 use bevy::window::{PrimaryWindow, WindowEvent};
 
 pub(crate) use self::storage::Storage;
-use super::base::{EditorSet, Mode, Notice, Task, Tasks};
+use super::base::{EditorSet, Notice, Task, Tasks};
 use super::document::{DocumentCommand, DocumentLoaded, Edit, Session};
-use super::figure::{Figure, FigurePlugin};
+use super::figure::FigurePlugin;
 use crate::formats::{self, Content, Document, FileError, Format, Loaded, ReadOptions, WriteOptions};
 
 plugin!(
@@ -132,10 +132,9 @@ fn obey_commands(
     mut commands: MessageReader<FileCommand>,
     mut events: MessageReader<WindowEvent>,
     mut files: ResMut<Files>,
-    figures: Query<&Figure>,
+    on_show: export::OnShow,
     export: Res<export::ExportSettings>,
     session: Res<Session>,
-    mode: Res<Mode>,
     tasks: Res<Tasks>,
 ) {
     files.waiting.extend(commands.read().cloned());
@@ -174,7 +173,7 @@ fn obey_commands(
                 None => files.needs_path_to_save = true,
             },
             FileCommand::Export(path, options) => {
-                let (shown, export) = (export::on_show(&session, *mode, &figures), export.clone());
+                let (shown, export) = (on_show.document(), export.clone());
                 files.writing.start(&tasks, &format!("Exporting {}", file_name(&path)), move |progress| {
                     let warnings = export.write(&path, shown, options, progress)?;
                     Ok(Written::Exported(path, warnings))

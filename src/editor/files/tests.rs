@@ -1,9 +1,9 @@
 use bevy_egui::egui::{Key, Modifiers};
 
 use super::*;
-use crate::editor::EditorPlugin;
 use crate::editor::base::Theme;
-use crate::editor::testing::{Rig, block};
+use crate::editor::testing::{Rig, block, example};
+use crate::editor::{EditorPlugin, ReconstructCommand, ReconstructPlugin};
 use crate::geometry::Progress;
 
 fn edited(mut rig: Rig) -> Rig {
@@ -46,6 +46,16 @@ fn every_format_of_a_solid_or_a_drawing_is_offered_and_exported() {
         }
     }
     assert!(is_unsaved(&rig), "an export is no save");
+}
+
+#[test]
+fn the_solution_is_exported_even_in_the_middle_of_its_story() {
+    let (folder, mut rig) = (tempfile::tempdir().unwrap(), Rig::new((FilesPlugin, ReconstructPlugin)));
+    let path = folder.path().join("part.step");
+    rig.load(example("drawings/02-l-block.ron")).send(ReconstructCommand::Seek(5));
+    rig.send(FileCommand::Export(path.clone(), default()));
+    let exported = Document::from(formats::read(path, &default(), &Progress::new()).unwrap().content);
+    assert_eq!(exported.objects[0].solid.volume().map(f64::round), Some(64_000.0));
 }
 
 #[test]

@@ -10,7 +10,7 @@ use super::{Candidate, Fate, Playback, ReconstructCommand, Solver, is_new};
 use crate::editor::base::{Lens, Mode, Pointer};
 use crate::editor::figure::{Edge, Face, Vertex};
 use crate::editor::selection::{Hovered, Selected, distance_to_segment, shift};
-use crate::geometry::{DVec3, Plane};
+use crate::geometry::DVec3;
 use crate::reconstruct::Element;
 
 /// How many pixels away a vertex and an edge can be picked.
@@ -37,11 +37,7 @@ type Candidates<'w, 's> =
 /// Where the line of sight through a place on the screen meets a face.
 fn meet(lens: &Lens, position: Vec2, face: &Face) -> Option<DVec3> {
     let ray = lens.ray(position);
-    face.triangles().iter().find_map(|&[a, b, c]| {
-        let sides = [[a, b], [b, c], [c, a]].map(|[from, to]| (from - ray.origin).cross(to - from).dot(ray.direction));
-        let is_inside = sides.iter().all(|&side| side >= 0.0) || sides.iter().all(|&side| side <= 0.0);
-        is_inside.then(|| ray.meet(Plane::new(a, (b - a).cross(c - a))?)).flatten()
-    })
+    face.triangles().iter().find_map(|&corners| ray.distance_to_triangle(corners)).map(|distance| ray.at(distance))
 }
 
 /// All that is under the pointer: what no true face hides first, and of that vertices, then edges, then faces.
