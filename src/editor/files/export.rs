@@ -67,12 +67,21 @@ pub(super) struct ExportSettings {
     has_pictorial: bool,
     has_section: bool,
     has_hidden_lines: bool,
+    /// Whether a sheet has the drawing's own views even when there is a solid to draw.
+    keeps_drawing: bool,
 }
 
 impl Default for ExportSettings {
     fn default() -> Self {
-        let (format, options) = (Format::Pdf, WriteOptions::default());
-        Self { is_open: false, format, options, has_pictorial: true, has_section: true, has_hidden_lines: true }
+        Self {
+            is_open: false,
+            format: Format::Pdf,
+            options: WriteOptions::default(),
+            has_pictorial: true,
+            has_section: true,
+            has_hidden_lines: true,
+            keeps_drawing: false,
+        }
     }
 }
 
@@ -121,14 +130,18 @@ impl ExportSettings {
     pub(super) fn write(
         &self,
         path: &Path,
-        shown: Document,
+        mut shown: Document,
         mut options: WriteOptions,
         progress: &Progress,
     ) -> Result<Vec<String>, FileError> {
         let is_sheet = formats::output_format(path, &options)?.is_some_and(Format::is_sheet);
         let cutting_plane = shown.slicing_plane.filter(|_| self.has_section);
         options.sheet = SheetOptions { title: shown.title.clone(), cutting_plane, ..options.sheet };
-        let solid = if is_sheet && shown.drawing.is_none() { shown.solid(progress)? } else { None };
+        if let Some(drawing) = shown.drawing.as_mut().filter(|_| is_sheet) {
+            // A view that was left blank would be given the dimension that no other then has.
+            drawing.views.retain(|view| !view.lines.is_empty() || !view.arcs.is_empty());
+        }
+        let solid = if is_sheet && self.draws_solid(&shown) { shown.solid(progress)? } else { None };
         let Some(solid) = solid else { return formats::write(path, &Content::from(shown), &options, progress) };
 
         let names = ViewName::THREE.into_iter().chain(self.has_pictorial.then_some(ViewName::Iso));
@@ -140,15 +153,24 @@ impl ExportSettings {
         formats::write(path, &Content::from(drawing), &options, progress)
     }
 
-    fn show_options(&mut self, ui: &mut Ui, mode: Mode) {
-        let options = &mut self.options;
+    /// Whether a sheet has the views of the solids, and not the drawing that they came from.
+    fn draws_solid(&self, shown: &Document) -> bool {
+        !shown.objects.is_empty() && (shown.drawing.is_none() || !self.keeps_drawing)
+    }
+
+    fn show_options(&mut self, ui: &mut Ui, shown: &Document, mode: Mode) {
+        let (draws_solid, options) = (self.draws_solid(shown), &mut self.options);
         if self.format.is_sheet() && mode != Mode::PlanarMesh {
+            if shown.drawing.is_some() && !shown.objects.is_empty() {
+                let sources = [(false, "Of the solid"), (true, "As they were drawn")];
+                row(ui, "Views", |ui| choice(ui, &mut self.keeps_drawing, &sources));
+            }
             let projections = [(Projection::ThirdAngle, "Third angle"), (Projection::FirstAngle, "First angle")];
             row(ui, "Projection", |ui| choice(ui, &mut options.sheet.projection, &projections));
             let names: Vec<_> = Paper::ALL.iter().map(|&paper| (Some(paper), paper.to_string())).collect();
             let papers = [(None, "Best fit")].into_iter().chain(names.iter().map(|(paper, name)| (*paper, &**name)));
             row(ui, "Paper", |ui| choice(ui, &mut options.sheet.paper, &papers.collect::<Vec<_>>()));
-            if mode.shows_objects() {
+            if draws_solid {
                 row(ui, "Include", |ui| {
                     ui.spacing_mut().item_spacing.x = 16.0;
                     ui.checkbox(&mut self.has_hidden_lines, "Hidden lines");
@@ -214,10 +236,10 @@ pub(super) fn show_dialog(
         let purpose = GROUPS.iter().flat_map(|group| group.1).find(|entry| entry.0 == settings.format && can_export);
         // The same room for every format's options keeps the buttons from moving under the pointer.
         ui.vertical(|ui| {
-            ui.set_min_height(108.0);
+            ui.set_min_height(if shown.drawing.is_some() { 136.0 } else { 108.0 });
             note(ui, purpose.map_or(UNFIT, |entry| entry.2));
             ui.add_space(2.0);
-            settings.show_options(ui, *mode);
+            settings.show_options(ui, &shown, *mode);
         });
         dialog_buttons(ui, |ui| {
             if ui.add_enabled(can_export, Chip::new("Choose a file…").primary()).clicked() {

@@ -270,7 +270,9 @@ fn carry_on(
             if opened.is_whole {
                 storage.remember(&opened.path);
             }
-            notices.write_batch(opened.loaded.warnings.iter().cloned().map(Notice::Warning));
+            // What was skipped of a sheet is listed beside its picture.
+            let is_news = |warning: &&String| opened.loaded.sheet.is_none() || !warning.starts_with("skipped ");
+            notices.write_batch(opened.loaded.warnings.iter().filter(is_news).cloned().map(Notice::Warning));
             file_opened.write(opened);
         }
     }

@@ -59,6 +59,18 @@ fn the_solution_is_exported_even_in_the_middle_of_its_story() {
 }
 
 #[test]
+fn the_sheet_of_two_views_has_all_three_of_their_solid_unless_the_drawing_is_asked_for() {
+    let (folder, mut rig) = (tempfile::tempdir().unwrap(), Rig::editor());
+    let path = folder.path().join("sheet.dxf");
+    let views = |rig: &mut Rig| {
+        rig.send(FileCommand::Export(path.clone(), default()));
+        Document::from(formats::read(&path, &default(), &Progress::new()).unwrap().content).drawing.unwrap().views.len()
+    };
+    assert_eq!(views(rig.load(example("drawings/12-missing-view.ron"))), 3);
+    assert_eq!(views(rig.press(Modifiers::COMMAND, Key::E).click("As they were drawn")), 2);
+}
+
+#[test]
 fn a_mesh_is_added_or_opened_but_never_saved_over() {
     let (folder, mut rig) = (tempfile::tempdir().unwrap(), edited(Rig::new(FilesPlugin)));
     let path = folder.path().join("part.stl");

@@ -14,6 +14,7 @@ use include_dir::{Dir, include_dir};
 
 use self::picture::Picture;
 use super::base::{EditorSet, Mode, Task, Tasks};
+use super::document::Session;
 use super::files::{FileCommand, FilesPlugin, Storage};
 use super::ui::{AppUi, Slot};
 use crate::formats::{Content, Document, Format, ReadOptions, read_bytes, read_file};
@@ -131,6 +132,12 @@ impl Example {
         }?;
         let mode = Mode::ALL.into_iter().find(|mode| mode.suits(&document))?;
         Some(Self { picture: Picture::of(&document, progress)?, source, document, mode })
+    }
+
+    /// A solid and a drawing may have the same title.
+    fn is_open_in(&self, session: &Session) -> bool {
+        let (own, open) = (&self.document, session.document());
+        session.path().is_none() && (&own.title, &own.description) == (&open.title, &open.description)
     }
 
     fn title(&self) -> &str {

@@ -57,9 +57,7 @@ pub(super) fn show(
         for line in listed.chunks(columns) {
             ui.horizontal(|ui| {
                 for example in line {
-                    let is_open = session.path().is_none() && session.document().title == example.document.title;
-                    if card(ui, example, width, is_open && example.mode.suits(session.document()), &mut shelf.textures)
-                    {
+                    if card(ui, example, width, example.is_open_in(&session), &mut shelf.textures) {
                         commands.write(FileCommand::Start(Box::new(example.document.clone())));
                     }
                 }

@@ -144,8 +144,7 @@ pub(super) fn gather(
     let (palette, is_on, mut batch) = (theme.palette(), *mode == Mode::Reconstruct, Batch::default());
     let pattern = |kind| if kind == LineKind::Hidden { Pattern::Dashed } else { Pattern::Solid };
     if let Some(glass) = Glass::new(&panes, &problem).filter(|_| is_on) {
-        let is_blank = |pane: usize| glass.views[pane].is_none_or(|view| view.lines.is_empty() && view.arcs.is_empty());
-        for (pane, view) in pictures.views.iter().enumerate().filter(|&(pane, _)| is_blank(pane)) {
+        for (pane, view) in pictures.views.iter().enumerate().filter(|&(pane, _)| problem.drawn(pane).is_none()) {
             for line in view.flattened().iter() {
                 let ends = [line.start, line.end].map(|end| glass.image(pane, view.frame.point_at(end, 0.0)));
                 batch.line(ends, Pen::new(palette.accent, 1.2).with(pattern(line.kind)));

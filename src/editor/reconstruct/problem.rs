@@ -57,6 +57,11 @@ impl Problem {
         axis_views(drawing).map(|at| at.map(|at| &drawing.views[at]))
     }
 
+    /// One of those, unless it is missing or blank.
+    pub(super) fn drawn(&self, at: usize) -> Option<&View> {
+        self.views().get(at).copied().flatten().filter(|view| !view.lines.is_empty() || !view.arcs.is_empty())
+    }
+
     /// Their names and frames, or the standard ones where there is no view.
     pub(crate) fn frames(&self) -> [(ViewName, Frame); 3] {
         let views = self.views();

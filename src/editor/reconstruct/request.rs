@@ -14,7 +14,7 @@ use crate::geometry::Progress;
 
 #[derive(Message, Clone, Copy, Debug, PartialEq)]
 pub(super) enum Request {
-    /// Adds the chosen solution to the document's objects, hides the others, and goes to Model mode.
+    /// Adds the chosen solution to the document's objects, hides the others, and goes to a mode that shows them.
     TakeIntoModel,
     /// Makes the views of the visible objects the document's drawing, and plays its reconstruction.
     DrawAndReconstruct,
@@ -90,7 +90,9 @@ pub(super) fn obey(
                     notices
                         .write(Notice::Done("The other objects are hidden, as they stand in the same place.".into()));
                 }
-                *mode = Mode::Model;
+                if !mode.shows_objects() {
+                    *mode = Mode::Model;
+                }
             }
             Request::DrawAndReconstruct | Request::Repair(_) => {}
         }

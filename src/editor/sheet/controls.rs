@@ -55,7 +55,7 @@ fn show_views(ui: &mut Ui, sheet: &Sheet) -> Option<Correction> {
             let (swatch, _) = ui.allocate_exact_size(vec2(10.0, 10.0), Sense::hover());
             ui.painter().rect_filled(swatch, 2, colour_of(view.name, palette(ui)));
             let names = ComboBox::from_id_salt(("view", index)).selected_text(title_of(view.name));
-            names.width(COLUMN_WIDTH - 90.0).show_ui(ui, |ui| {
+            names.width(COLUMN_WIDTH - 70.0).show_ui(ui, |ui| {
                 for name in [Top, Front, Side, Left, Bottom, Back] {
                     if ui.selectable_label(name == view.name, title_of(name)).clicked() {
                         correction = Some(Correction::Rename(index, name));
@@ -68,7 +68,7 @@ fn show_views(ui: &mut Ui, sheet: &Sheet) -> Option<Correction> {
                     format!("The {} view is drawn turned", view.name),
                     Correction::Turn(index),
                 ),
-                (icons::TRASH, format!("This is no {} view", view.name), Correction::Release(index)),
+                (icons::TRASH, format!("Leave out the {} view", view.name), Correction::Release(index)),
             ];
             for (icon, label, asked) in buttons {
                 if ui.add(Chip::icon(icon, &label)).on_hover_text(&label).clicked() {
@@ -84,7 +84,7 @@ fn show_selection(ui: &mut Ui, selection: &[usize]) -> Option<Correction> {
     const VIEWS: [(&str, ViewName); 3] = [("Top view", Top), ("Front view", Front), ("Side view", Side)];
     const ROLES: [(&str, Role); 3] =
         [("Visible", Role::VISIBLE), ("Hidden", Role::HIDDEN), ("Skipped", Role::Skipped(Skip::ByUser))];
-    heading(ui, "Correct");
+    heading(ui, "Corrections");
     note(
         ui,
         match selection.len() {

@@ -47,6 +47,7 @@ fn a_sheet_shows_the_reading_that_has_a_solution_and_what_was_skipped() {
     // The title block lies, so that the likeliest reading is wrong.
     let mut rig = opened("part.dxf", &text.replace("FIRST ANGLE", "THIRD ANGLE"));
     assert!(rig.shows("A solid fits when read as first angle") && rig.shows("lines of a pictorial view"));
+    assert!(rig.notices().is_empty(), "{:?}", rig.notices());
     assert!(rig.place("taken as top").y > rig.place("taken as front").y);
 
     rig.click("Use these views");
@@ -84,7 +85,7 @@ fn views_that_do_not_line_up_are_marked_by_dragging_and_turned() {
 #[test]
 fn a_view_can_be_let_go_and_another_document_forgets_the_sheet() {
     let mut rig = opened("box.svg", &svg(BOX));
-    rig.click("This is no side view");
+    rig.click("Leave out the side view");
     assert!(rig.shows("4 lines outside the views"));
     assert_eq!(names(rig.click("Use these views")), [ViewName::Top, ViewName::Front]);
     assert!(rig.send(super::SheetCommand::Reopen).shows("whole sheet"));

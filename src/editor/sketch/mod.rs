@@ -94,6 +94,7 @@ fn obey_commands(
     mut board: ResMut<Board>,
     mut inspection: ResMut<Inspection>,
     mut mode: ResMut<Mode>,
+    session: Res<Session>,
 ) {
     for command in commands.read().cloned() {
         let edit = match command {
@@ -105,7 +106,7 @@ fn obey_commands(
                 camera.reset();
                 mode.set_if_neq(Mode::Reconstruct);
                 steering.write(ReconstructCommand::Seek(usize::MAX));
-                (command == SketchCommand::BeginAfresh).then(blank)
+                (command == SketchCommand::BeginAfresh).then(|| blank(&session))
             }
             SketchCommand::End => {
                 end(&mut sketch, &mut camera, &mut edits);
@@ -123,9 +124,16 @@ fn obey_commands(
     }
 }
 
-fn blank() -> Edit {
+/// Unless the document is the user's own file, the sketch does not inherit its name or its description.
+fn blank(session: &Session) -> Edit {
+    let is_own = session.path().is_some();
     let drawing = Drawing::new((0..3).map(|at| View::new(standard_frame(at))).collect());
-    Edit::new("new drawing", move |document| document.drawing = Some(drawing.clone()))
+    Edit::new("new drawing", move |document| {
+        document.drawing = Some(drawing.clone());
+        if !is_own {
+            (document.title, document.description) = (None, None);
+        }
+    })
 }
 
 fn end(sketch: &mut Sketch, camera: &mut SheetCamera, edits: &mut MessageWriter<DocumentCommand>) {

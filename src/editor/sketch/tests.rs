@@ -216,6 +216,13 @@ fn a_stray_line_is_erased_by_its_repair_and_a_wrong_type_by_the_tool() {
 }
 
 #[test]
+fn a_new_sketch_is_not_named_after_the_example_that_was_open() {
+    let mut rig = Rig::new(SketchPlugin);
+    assert_eq!(rig.load(example("drawings/02-l-block.ron")).send(SketchCommand::BeginAfresh).document().title, None);
+    assert_eq!(rig.send(DocumentCommand::Undo).document().title.as_deref(), Some("L-block"));
+}
+
+#[test]
 fn a_click_that_makes_nothing_leaves_no_undo_step() {
     let mut rig = blank_sheet();
     for tool in ["Line", "Rectangle", "Circle", "Arc", "Erase", "Change line type", "Drag points and lines"] {

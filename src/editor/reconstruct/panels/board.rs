@@ -65,7 +65,7 @@ pub(super) fn show(
     let (trace, faults, pointed_at) = (&solver.story().trace, faults(&solver), board.pointed_at.take());
     for (at, &pane) in sheet.panes.iter().enumerate() {
         let painter = &sheet.painter.with_clip_rect(pane.rect);
-        let given = problem.views().get(at).copied().flatten().filter(|view| view.lines.len() + view.arcs.len() > 0);
+        let given = problem.drawn(at);
         let solved = if at == 3 { pictures.pictorials.get(&playback.solution()) } else { pictures.views.get(at) };
         match (given, solved.filter(|_| !pictures.views.is_empty())) {
             (Some(view), _) => pane.paint(painter, view, palette),

@@ -16,7 +16,7 @@ use bevy_egui::egui::{Align2, Response, Ui, vec2};
 
 pub(crate) use self::board::{Board, Laid};
 use super::request::{Request, has_something_to_draw};
-use super::{Problem, ReconstructCommand};
+use super::{Problem, ReconstructCommand, Solver};
 use crate::editor::base::Mode;
 use crate::editor::document::Session;
 use crate::editor::ui::widgets::{Chip, heading, hint, note};
@@ -36,7 +36,9 @@ pub(super) fn build(app: &mut App) {
         .add_panel(Slot::Bar, Mode::Reconstruct, bar::show)
         .add_panel(Slot::Overlay, Mode::Reconstruct, overlay::show)
         .add_panel(Slot::Hint, Mode::Reconstruct, show_hint)
-        .add_panel(Slot::Sheet, Mode::Model, offer);
+        .add_panel(Slot::Sheet, Mode::Model, offer)
+        .add_panel(Slot::Controls, Mode::Model, offer_solution)
+        .add_panel(Slot::Controls, Mode::Slice, offer_solution);
 }
 
 fn invite(InMut(ui): InMut<Ui>, mut requests: Asker, problem: Res<Problem>, session: Res<Session>) {
@@ -63,6 +65,28 @@ fn offer(InMut(ui): InMut<Ui>, mut requests: Asker, session: Res<Session>) {
         let is_clicked = response.on_hover_text("Watch these views turn back into a solid  (Ctrl+R)").clicked();
         requests.write_batch(is_clicked.then_some(Request::DrawAndReconstruct));
     }
+}
+
+/// A solution is no object until it is taken, so whoever comes from a solved drawing finds these modes empty.
+fn offer_solution(
+    InMut(ui): InMut<Ui>,
+    mut requests: Asker,
+    solver: Res<Solver>,
+    problem: Res<Problem>,
+    session: Res<Session>,
+) {
+    let document = session.document();
+    if !document.objects.is_empty()
+        || solver.solutions().is_empty()
+        || problem.drawing.as_deref() != document.drawing.as_ref()
+    {
+        return;
+    }
+    heading(ui, "The drawing has a solid");
+    note(ui, "Make the one that Reconstruct shows an object, to change it or cut it.");
+    ui.add_space(4.0);
+    let take = Chip::new("Use that solid").with_icon(icons::CUBE).primary().width(ui.available_width());
+    requests.write_batch(ui.add(take).clicked().then_some(Request::TakeIntoModel));
 }
 
 /// A button in the margin at the bottom right of the sheet.

@@ -19,7 +19,7 @@ pub(super) fn show(
         return;
     }
     ui.add_space(4.0);
-    let header = egui::CollapsingHeader::new(RichText::new("Options").font(strong_font(12.5))).default_open(true);
+    let header = egui::CollapsingHeader::new(RichText::new("Options").font(strong_font(12.5)));
     header.show_unindented(ui, |ui| {
         let (mut contact, mut ignores) = (session.document().edge_contact, session.document().ignore_line_types);
         let tip = "Let an edge have four or more faces. Without this, that is tried only when nothing else fits.";

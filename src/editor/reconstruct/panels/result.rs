@@ -60,7 +60,7 @@ pub(super) fn show(
         None => {
             if solver.solutions().len() > 1 {
                 browser(ui, &mut commands, &solver, &playback, &pictures);
-                legend(ui, &mut playback, &differences);
+                legend(ui, &mut playback, &differences, &problem);
             }
             chosen(ui, &mut commands, &mut requests, &solver, playback.solution());
         }
@@ -145,9 +145,12 @@ fn thumbnail(
     response.clicked()
 }
 
-fn legend(ui: &mut Ui, playback: &mut ResMut<Playback>, differences: &Differences) {
+fn legend(ui: &mut Ui, playback: &mut ResMut<Playback>, differences: &Differences, problem: &Problem) {
     let Some(other) = differences.other else {
         let why = match playback.rival {
+            None if problem.drawing.is_some() && (0..3).any(|at| problem.drawn(at).is_none()) => {
+                "Choose one, or draw the third view to settle it."
+            }
             None => "Choose another to see how they differ.",
             Some(_) => "The record of the search ends too early to mark what differs.",
         };

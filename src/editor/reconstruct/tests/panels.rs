@@ -81,9 +81,17 @@ fn one_click_in_model_draws_the_solid_and_plays_its_reconstruction() {
 }
 
 #[test]
+fn slice_offers_the_solution_when_it_has_nothing_to_cut() {
+    let mut rig = opened(Rig::editor(), "02-l-block");
+    rig.set(Mode::Slice).click("Use that solid");
+    assert_eq!((rig.document().objects.len(), *rig.get::<Mode>()), (1, Mode::Slice));
+    assert!(!rig.shows("Use that solid"));
+}
+
+#[test]
 fn the_options_solve_again() {
     let mut rig = with_panels("05-dashes-decide");
-    assert!(rig.click("Ignore line types").shows("2 solids fit this drawing"));
+    assert!(rig.click("Options").click("Ignore line types").shows("2 solids fit this drawing"));
     assert!(rig.send(DocumentCommand::Undo).shows("Exactly one solid"));
     rig.load(Document { ignore_line_types: true, ..example("drawings/07-cut-cube.ron") });
     assert!(rig.shows("4 solids fit"));
