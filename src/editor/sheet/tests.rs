@@ -72,10 +72,10 @@ fn a_curve_is_skipped_with_a_click_and_that_can_be_undone() {
 
 #[test]
 fn views_that_do_not_line_up_are_marked_by_dragging_and_turned() {
-    let mut rig = opened("box.svg", &svg("M0 0h40v30h-40z M70 45h20v40h-20z"));
+    let mut rig = opened("box.svg", &svg("M0 0h40v30h-40z M70 10h20v40h-20z"));
     assert!(rig.shows("no views line up"));
     rig.drag(on_screen(&rig, -2.0, -2.0), on_screen(&rig, 45.0, 35.0)).click("Top view");
-    rig.drag(on_screen(&rig, 65.0, 40.0), on_screen(&rig, 92.0, 87.0)).click("Front view");
+    rig.drag(on_screen(&rig, 65.0, 5.0), on_screen(&rig, 92.0, 52.0)).click("Front view");
     assert!(rig.shows("No solid was found"));
     rig.click("The front view is drawn turned");
     assert!(rig.shows("A solid fits when read as you marked it"));
