@@ -83,7 +83,7 @@ fn offer_solution(
         return;
     }
     heading(ui, "The drawing has a solid");
-    note(ui, "Make the one that Reconstruct shows an object, to change it or cut it.");
+    note(ui, "Add it to the objects, and it can be changed and cut.");
     ui.add_space(4.0);
     let take = Chip::new("Use that solid").with_icon(icons::CUBE).primary().width(ui.available_width());
     requests.write_batch(ui.add(take).clicked().then_some(Request::TakeIntoModel));
