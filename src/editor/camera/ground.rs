@@ -20,10 +20,15 @@ pub(super) fn build(app: &mut App) {
     app.world_mut().spawn((Grid, Shown::default()));
     let toggle = Action::new("Grid", |world| world.resource_mut::<Ground>().is_shown ^= true)
         .keys(Modifiers::NONE, Key::G)
-        .checked(|world| world.resource::<Ground>().is_shown)
-        .enabled(|world| *world.resource::<Mode>() != Mode::Reconstruct)
+        .checked(|world| world.resource::<Ground>().is_shown && suits(*world.resource::<Mode>()))
+        .enabled(|world| suits(*world.resource::<Mode>()))
         .in_view_bar(icons::GRID_FOUR);
     app.add_actions(Menu::View, [toggle]);
+}
+
+/// In Reconstruct the glass box has a floor of its own.
+fn suits(mode: Mode) -> bool {
+    mode != Mode::Reconstruct
 }
 
 #[derive(Resource)]
@@ -47,8 +52,7 @@ fn lay_grid(
 ) {
     let bounds = [Framed::union(figures), Framed::union(framed)].into_iter().find(|bounds| !bounds.is_empty());
     let Some(bounds) = bounds.or(laid.map(|(bounds, ..)| bounds)) else { return };
-    // In Reconstruct the glass box has a floor of its own.
-    let is_shown = ground.is_shown && *mode != Mode::Reconstruct;
+    let is_shown = ground.is_shown && suits(*mode);
     let wanted = Some((bounds, *theme, is_shown));
     if *laid != wanted && !session.is_previewing() {
         *laid = wanted;

@@ -16,6 +16,7 @@ use crate::editor::ui::widgets::{
     vector_row,
 };
 use crate::editor::ui::{count, icons, number, triple};
+use crate::formats::Document;
 use crate::geometry::DAffine3;
 use crate::solid::SolidKind;
 
@@ -138,15 +139,15 @@ pub(super) fn show_welcome(InMut(ui): InMut<Ui>, figures: Query<&Figure>, subjec
         ui.painter().galley(rect.center_bottom() - vec2(0.0, text.size().y + 14.0), text, palette.weak_text);
     }
     if figures.is_empty() && tasks.is_idle() {
+        let (title, advice) = match session.document() {
+            Document { drawing: Some(_), .. } => ("No objects yet", "The solids of this drawing are in Reconstruct."),
+            Document { planar_mesh: Some(_), .. } => ("No objects yet", "This document's mesh is in Planar mesh."),
+            _ => ("Nothing here yet", "Pick an example, add a box, or drop a file on the window."),
+        };
         for (drop, text, font, colour) in [
             (-44.0, icons::CUBE, icon_font(44.0), palette.weak_text),
-            (0.0, "Nothing here yet", strong_font(15.0), palette.text),
-            (
-                24.0,
-                "Pick an example, add a box, or drop a file on the window.",
-                FontId::proportional(12.5),
-                palette.weak_text,
-            ),
+            (0.0, title, strong_font(15.0), palette.text),
+            (24.0, advice, FontId::proportional(12.5), palette.weak_text),
         ] {
             ui.painter().text(rect.center() + vec2(0.0, drop), Align2::CENTER_CENTER, text, font, colour);
         }

@@ -2,12 +2,16 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Key, Modifiers, Ui};
+use itertools::Itertools;
 
 use super::menus::shortcut_text;
 use crate::editor::base::Mode;
 use crate::editor::ui::widgets::{dialog, heading, note};
 use crate::editor::ui::{Action, Actions, AppUi, Menu, Slot};
 
+const COLUMNS: usize = 4;
+/// The bar floats over what scrolls.
+const SCROLL_BAR_ROOM: f32 = 10.0;
 const POINTER: [(&str, &str); 6] = [
     ("Orbit", "Drag"),
     ("Pan", "Right-drag"),
@@ -16,6 +20,9 @@ const POINTER: [(&str, &str); 6] = [
     ("Drag in round steps", "Hold Ctrl"),
     ("Cancel a drag", "Escape"),
 ];
+
+/// A title, and what can be done under it with which keys.
+type Group<'a> = (&'a str, Vec<(&'a str, String)>);
 
 #[derive(Resource, Clone, Copy, Default, PartialEq)]
 enum Help {
@@ -61,17 +68,34 @@ fn shortcut_sheet(ui: &mut Ui, actions: &Actions) {
 
     let height = ui.ctx().content_rect().height() - 140.0;
     egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
+        ui.set_width(ui.available_width() - SCROLL_BAR_ROOM);
         ui.spacing_mut().item_spacing = egui::vec2(28.0, 3.0);
-        ui.columns_const(|columns: &mut [Ui; 4]| {
-            for (title, rows) in groups {
-                let shortest = columns.iter_mut().min_by(|a, b| a.cursor().top().total_cmp(&b.cursor().top()));
-                let Some(ui) = shortest else { continue };
-                heading(ui, title);
-                for (what, how) in rows {
-                    let line = egui::Sides::new().height(17.0).spacing(4.0).shrink_left().truncate();
-                    line.show(ui, |ui| ui.label(what.trim_end_matches('…')), |ui| ui.weak(how));
-                }
+        ui.columns_const(|columns: &mut [Ui; COLUMNS]| {
+            for (ui, own) in columns.iter_mut().zip(balanced(&groups)) {
+                own.into_iter().for_each(|at| show_group(ui, &groups[at]));
             }
         });
     });
+}
+
+/// The positions of the groups in each column. Placing the longest first makes the columns about equally long.
+fn balanced(groups: &[Group]) -> [Vec<usize>; COLUMNS] {
+    let lines = |at: &usize| groups[*at].1.len() + 2;
+    let mut columns: [Vec<usize>; COLUMNS] = default();
+    for at in (0..groups.len()).sorted_by_key(lines).rev() {
+        if let Some(shortest) = columns.iter_mut().min_by_key(|column| column.iter().map(lines).sum::<usize>()) {
+            shortest.push(at);
+        }
+    }
+    columns.iter_mut().for_each(|column| column.sort());
+    columns.sort();
+    columns
+}
+
+fn show_group(ui: &mut Ui, (title, rows): &Group) {
+    heading(ui, title);
+    for (what, how) in rows {
+        let line = egui::Sides::new().height(17.0).spacing(4.0).shrink_left().truncate();
+        line.show(ui, |ui| ui.label(what.trim_end_matches('…')), |ui| ui.weak(how));
+    }
 }

@@ -12,7 +12,7 @@ use crate::editor::document::DocumentLoaded;
 use crate::editor::figure::Prepared;
 use crate::editor::selection::{Selection, describe};
 use crate::editor::ui::widgets::{Chip, floating, hint, icon_font, palette};
-use crate::editor::ui::{Panels, Slot, icons};
+use crate::editor::ui::{Panels, Slot, capitalised, icons};
 
 /// Shorter work is not announced, so that the bar does not flicker.
 const WORTH_SHOWING: Duration = Duration::from_millis(200);
@@ -86,9 +86,9 @@ pub(super) fn show_notices(world: &mut World, ui: &Ui, centre: egui::Rect) {
 /// Tells whether it was dismissed.
 fn show_notice(ui: &mut Ui, notice: &Notice) -> bool {
     let (icon, colour, text) = match notice {
-        Notice::Done(text) => (icons::CHECK_CIRCLE, palette(ui).good, text),
-        Notice::Warning(text) => (icons::WARNING, palette(ui).warning, text),
-        Notice::Error(text) => (icons::WARNING_CIRCLE, palette(ui).error, text),
+        Notice::Done(text) => (icons::CHECK_CIRCLE, palette(ui).good, text.clone()),
+        Notice::Warning(text) => (icons::WARNING, palette(ui).warning, capitalised(text)),
+        Notice::Error(text) => (icons::WARNING_CIRCLE, palette(ui).error, text.clone()),
     };
     if matches!(notice, Notice::Done(_)) {
         ui.ctx().request_repaint_after_secs(SECONDS_OF_GOOD_NEWS as f32);

@@ -10,7 +10,7 @@ use crate::editor::document::{DocumentCommand, Edit, Session};
 use crate::editor::ui::widgets::{
     Chip, fact, field, heading, hint, icon_font, note, palette, row, send_edit, share_of_row, strong_font,
 };
-use crate::editor::ui::{count, icons};
+use crate::editor::ui::{capitalised, count, icons, whole};
 use crate::planar::{PlanarMesh, Verdict};
 
 pub(super) fn show_verdict(
@@ -50,17 +50,17 @@ pub(super) fn show_verdict(
                 ui.label(RichText::new(icon).font(icon_font(18.0)).color(colour));
                 ui.label(RichText::new(title).font(strong_font(14.0)).color(colour));
             });
-            ui.add(egui::Label::new(format!("{}{}.", sentence[..1].to_uppercase(), &sentence[1..])).wrap());
+            ui.add(egui::Label::new(capitalised(&sentence) + ".").wrap());
         },
     );
     heading(ui, "Counts");
-    fact(ui, "Vertices", mesh.points().len().to_string());
-    fact(ui, "Half-edges", mesh.faces().map(<[_]>::len).sum::<usize>().to_string());
+    fact(ui, "Vertices", whole(mesh.points().len()));
+    fact(ui, "Half-edges", whole(mesh.faces().map(<[_]>::len).sum()));
     let outer = match verdict {
         Verdict::Valid(found) => format!(", of which F{} is the outer one", found.outer_face.index() + 1),
         _ => String::new(),
     };
-    fact(ui, "Faces", format!("{}{outer}", mesh.faces().len()));
+    fact(ui, "Faces", format!("{}{outer}", whole(mesh.faces().len())));
 }
 
 fn four_triangles() -> Option<PlanarMesh> {
@@ -141,8 +141,8 @@ fn show_vertex(ui: &mut Ui, vertex: &MeshVertex, point: [i64; 2], edits: &mut Me
 
 pub(super) fn show_hint(InMut(ui): InMut<Ui>, elements: Elements) {
     if elements.selected_half_edge().is_some() {
-        hint(ui, "N next  ·  P previous  ·  T twin");
+        hint(ui, "Press N for the next half-edge, P for the previous one, T for the twin.");
     } else if !elements.half_edges.is_empty() {
-        hint(ui, "Click an arrow to walk  ·  Drag a vertex  ·  Scroll to zoom  ·  Right-drag to pan");
+        hint(ui, "Click an arrow to walk the mesh, or drag a vertex. Right-drag to pan, scroll to zoom.");
     }
 }

@@ -14,40 +14,41 @@ pub(crate) struct Description {
 /// `None` while the figure is being prepared.
 pub(crate) fn describe(prepared: &Prepared, element: Element) -> Option<Description> {
     let (shape, solid) = (prepared.shape.as_ref()?, &*prepared.placed.as_ref()?.solid);
-    let (at, (kind, measures)) = match element {
+    let (kind, at, (shape, measures)) = match element {
         Element::Vertex(at) => {
             let place = triple(solid.point(*shape.vertices.get(at)?), solid.bounds().size().length());
-            (at, ("Vertex", vec![("Position", place)]))
+            ("Vertex", at, ("", vec![("Position", place)]))
         }
-        Element::Edge(at) => (at, edge(solid, shape.edges.get(at)?)),
-        Element::Face(at) => (at, face(solid, shape.faces.get(at)?)),
+        Element::Edge(at) => ("Edge", at, edge(solid, shape.edges.get(at)?)),
+        Element::Face(at) => ("Face", at, face(solid, shape.faces.get(at)?)),
     };
-    Some(Description { title: format!("{kind} {}", at + 1), measures })
+    Some(Description { title: format!("{kind} {}{shape}", at + 1), measures })
 }
 
 fn millimetres(length: f64) -> String {
     format!("{} mm", number(length))
 }
 
+/// What follows the number in the title, and the measures.
 fn edge(solid: &Solid, chords: &[EdgeId]) -> (&'static str, Vec<(&'static str, String)>) {
     let (shape, length) = solid.measure_curve(chords);
     let length = ("Length", millimetres(length));
     match (shape, chords) {
-        (CurveShape::Circle { radius }, _) => ("Circle", vec![("Diameter", millimetres(2.0 * radius)), length]),
-        (CurveShape::Arc { radius }, _) => ("Arc", vec![("Radius", millimetres(radius)), length]),
+        (CurveShape::Circle { radius }, _) => (", a circle", vec![("Diameter", millimetres(2.0 * radius)), length]),
+        (CurveShape::Arc { radius }, _) => (", an arc", vec![("Radius", millimetres(radius)), length]),
         (CurveShape::Straight, &[chord]) => {
             let [from, to] = solid.edge_points(chord).map(|end| triple(end, solid.bounds().size().length()));
-            ("Edge", vec![length, ("From", from), ("To", to)])
+            ("", vec![length, ("From", from), ("To", to)])
         }
-        (CurveShape::Straight, _) => ("Edge", vec![length]),
+        (CurveShape::Straight, _) => ("", vec![length]),
     }
 }
 
 fn face(solid: &Solid, facets: &[FaceId]) -> (&'static str, Vec<(&'static str, String)>) {
     let area = ("Area", format!("{} mm²", number(facets.iter().map(|&facet| solid.true_face_area(facet)).sum())));
     match solid.face_cylinder(facets[0]) {
-        Some(cylinder) => ("Cylinder", vec![("Diameter", millimetres(2.0 * cylinder.radius)), area]),
-        None if facets.len() > 1 => ("Face", vec![area]),
-        None => ("Face", vec![area, ("Normal", triple(solid.face_plane(facets[0]).normal(), 1.0))]),
+        Some(cylinder) => (", a cylinder", vec![("Diameter", millimetres(2.0 * cylinder.radius)), area]),
+        None if facets.len() > 1 => ("", vec![area]),
+        None => ("", vec![area, ("Normal", triple(solid.face_plane(facets[0]).normal(), 1.0))]),
     }
 }

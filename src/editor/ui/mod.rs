@@ -4,10 +4,10 @@
 
 mod action;
 mod chip;
-mod numbers;
 mod pane;
 mod sheet;
 pub(crate) mod widgets;
+mod wording;
 
 use bevy::ecs::system::SystemId;
 use bevy::prelude::*;
@@ -15,9 +15,9 @@ use bevy_egui::egui::{self, Ui};
 pub(crate) use egui_phosphor::regular as icons;
 
 pub(crate) use self::action::{Action, Actions, Bar, Menu};
-pub(crate) use self::numbers::{count, number, triple};
 pub(crate) use self::pane::Pane;
 pub(crate) use self::sheet::{Sheet, SheetCamera};
+pub(crate) use self::wording::{capitalised, count, number, triple, whole};
 use super::base::Mode;
 
 /// A place in the window.

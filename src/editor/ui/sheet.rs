@@ -106,10 +106,14 @@ fn lay_out(rect: Rect, bounds: Bounds, frames: [Frame; 4]) -> [Pane; 4] {
     let corners = [rect.min, pos2(rect.min.x, rect.max.y), rect.max, pos2(rect.max.x, rect.min.y)];
     let mut panes = [0, 1, 2, 3].map(|at| {
         let points = bounds.corners().map(|corner| frames[at].image(corner));
-        let margin = if at == 3 { MARGIN / 2.0 } else { MARGIN };
-        Pane::fitting(Rect::from_two_pos(corners[at], cross), frames[at], points, margin)
+        let rect = Rect::from_two_pos(corners[at], cross);
+        // The fourth view is in line with no other, so it may come nearer to all but its caption.
+        let (room, margin) =
+            if at == 3 { (rect.with_min_y(rect.min.y + MARGIN / 2.0), MARGIN / 2.0) } else { (rect, MARGIN) };
+        Pane { rect, ..Pane::fitting(room, frames[at], points, margin) }
     });
     let common = panes[..3].iter().map(|pane| pane.scale).fold(f64::INFINITY, f64::min);
     panes.iter_mut().for_each(|pane| pane.scale = pane.scale.min(common));
+    panes[3].centre.y += f64::from(MARGIN / 4.0) / panes[3].scale;
     panes
 }
