@@ -87,7 +87,7 @@ pub(super) fn show_notices(world: &mut World, ui: &Ui, centre: egui::Rect) {
 fn show_notice(ui: &mut Ui, notice: &Notice) -> bool {
     let (icon, colour, text) = match notice {
         Notice::Done(text) => (icons::CHECK_CIRCLE, palette(ui).good, text.clone()),
-        Notice::Warning(text) => (icons::WARNING, palette(ui).warning, capitalised(text)),
+        Notice::Warning(text) => (icons::WARNING, palette(ui).warning, as_sentence(text)),
         Notice::Error(text) => (icons::WARNING_CIRCLE, palette(ui).error, text.clone()),
     };
     if matches!(notice, Notice::Done(_)) {
@@ -104,4 +104,13 @@ fn show_notice(ui: &mut Ui, notice: &Notice) -> bool {
         sides.show(ui, message, |ui| ui.add(Chip::icon(icons::X, "Dismiss")).clicked()).1
     };
     frame.show(ui, inside).inner
+}
+
+/// A warning that starts with the name of a file keeps its case.
+fn as_sentence(text: &str) -> String {
+    if text.chars().take_while(|&letter| letter != ' ').all(char::is_alphabetic) {
+        capitalised(text)
+    } else {
+        text.into()
+    }
 }

@@ -98,3 +98,10 @@ fn a_value_too_long_for_its_row_takes_another_line() {
     let (long, short) = (rig.rect(COUNTS), rig.rect("Twelve"));
     assert!(long.right() <= 1280.0 && long.height() > 1.5 * short.height() && long.bottom() <= short.top());
 }
+
+#[test]
+fn a_warning_starts_with_a_capital_or_with_the_name_of_its_file() {
+    let mut rig = Rig::new(PanelsPlugin);
+    rig.send(Notice::Warning("skipped 3 texts".into())).send(Notice::Warning("part.dxf has no unit".into()));
+    assert!(rig.shows("Skipped 3 texts") && rig.shows("part.dxf has no unit"));
+}

@@ -10,7 +10,7 @@ use crate::editor::document::{DocumentCommand, Edit, Session};
 use crate::editor::ui::widgets::{
     Chip, fact, field, heading, hint, icon_font, note, palette, row, send_edit, share_of_row, strong_font,
 };
-use crate::editor::ui::{capitalised, count, icons, whole};
+use crate::editor::ui::{capitalised, count, icons, numeral};
 use crate::planar::{PlanarMesh, Verdict};
 
 pub(super) fn show_verdict(
@@ -54,13 +54,13 @@ pub(super) fn show_verdict(
         },
     );
     heading(ui, "Counts");
-    fact(ui, "Vertices", whole(mesh.points().len()));
-    fact(ui, "Half-edges", whole(mesh.faces().map(<[_]>::len).sum()));
+    fact(ui, "Vertices", numeral(mesh.points().len()));
+    fact(ui, "Half-edges", numeral(mesh.faces().map(<[_]>::len).sum()));
     let outer = match verdict {
         Verdict::Valid(found) => format!(", of which F{} is the outer one", found.outer_face.index() + 1),
         _ => String::new(),
     };
-    fact(ui, "Faces", format!("{}{outer}", whole(mesh.faces().len())));
+    fact(ui, "Faces", format!("{}{outer}", numeral(mesh.faces().len())));
 }
 
 fn four_triangles() -> Option<PlanarMesh> {

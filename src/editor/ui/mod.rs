@@ -17,7 +17,7 @@ pub(crate) use egui_phosphor::regular as icons;
 pub(crate) use self::action::{Action, Actions, Bar, Menu};
 pub(crate) use self::pane::Pane;
 pub(crate) use self::sheet::{Sheet, SheetCamera};
-pub(crate) use self::wording::{capitalised, count, number, triple, whole};
+pub(crate) use self::wording::{capitalised, count, number, numeral, triple};
 use super::base::Mode;
 
 /// A place in the window.

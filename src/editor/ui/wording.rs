@@ -29,21 +29,19 @@ pub(crate) fn triple(point: DVec3, size: f64) -> String {
 
 /// As in "1 face" and "12,000 faces".
 pub(crate) fn count(count: usize, one: &str, many: &str) -> String {
-    format!("{} {}", whole(count), if count == 1 { one } else { many })
+    format!("{} {}", numeral(count), if count == 1 { one } else { many })
 }
 
 /// As in "12,000".
-pub(crate) fn whole(count: usize) -> String {
+pub(crate) fn numeral(count: usize) -> String {
     count.to_string().as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).join(",")
 }
 
-/// The library's messages start in lower case. One that starts with the name of a file stays as it is.
-pub(crate) fn capitalised(clause: &str) -> String {
-    let mut text = clause.to_owned();
-    if clause.split_once(' ').is_some_and(|(word, _)| word.bytes().all(|letter| letter.is_ascii_lowercase())) {
-        text[..1].make_ascii_uppercase();
-    }
-    text
+/// The library's clauses start in lower case.
+pub(crate) fn capitalised(text: impl ToString) -> String {
+    let text = text.to_string();
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
 
 #[cfg(test)]
@@ -56,11 +54,5 @@ mod tests {
         assert_eq!(shown, ["0", "8000", "0.3", "-12.3457", "1234568", "2.5e-7"]);
         assert_eq!(triple(DVec3::new(-1e-15, 20.0, 6.666_666), 50.0), "0,  20,  6.67");
         assert_eq!([count(1, "face", "faces"), count(12_000, "face", "faces")], ["1 face", "12,000 faces"]);
-    }
-
-    #[test]
-    fn a_clause_gets_a_capital_unless_it_starts_with_a_name() {
-        let shown = ["skipped 3 texts", "part.dxf: skipped 3 texts", "écrou has no unit", ""].map(capitalised);
-        assert_eq!(shown, ["Skipped 3 texts", "part.dxf: skipped 3 texts", "écrou has no unit", ""]);
     }
 }

@@ -4,14 +4,14 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Align, Align2, FontId, Layout, RichText, Sense, Ui, vec2};
 
 use super::result::headline;
-use super::words::{legible, numeral, told, topic_colour};
+use super::words::{legible, told, topic_colour};
 use super::{Sender, timeline};
 use crate::editor::document::Session;
 use crate::editor::reconstruct::story::Story;
 use crate::editor::reconstruct::topic::{Topic, short_name};
 use crate::editor::reconstruct::{Playback, Problem, ReconstructCommand, Solver};
-use crate::editor::ui::icons;
 use crate::editor::ui::widgets::{Chip, landmark, palette, strong_font};
+use crate::editor::ui::{icons, numeral};
 
 const HEIGHT: f32 = 34.0;
 const BUTTON: f32 = 28.0;

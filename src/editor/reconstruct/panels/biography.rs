@@ -4,13 +4,13 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, RichText, Ui};
 
 use super::Sender;
-use super::words::{capitalised, legible, told};
+use super::words::{legible, told};
 use crate::editor::reconstruct::inspect::Inspection;
 use crate::editor::reconstruct::scene::tone;
 use crate::editor::reconstruct::story::Story;
 use crate::editor::reconstruct::{Fate, Playback, ReconstructCommand, Solver};
-use crate::editor::ui::icons;
 use crate::editor::ui::widgets::{Chip, floating, note, palette, strong_font};
+use crate::editor::ui::{capitalised, icons};
 use crate::reconstruct::{Action, Element};
 
 const MOST_LINKS: usize = 12;

@@ -4,7 +4,6 @@ use bevy::prelude::*;
 use bevy_egui::egui::layers::ShapeIdx;
 use bevy_egui::egui::{self, Align2, Painter, Pos2, Shape, Stroke, Ui, UiBuilder, vec2};
 
-use super::words::capitalised;
 use crate::drawing::{LineKind, View, ViewName};
 use crate::editor::base::Palette;
 use crate::editor::figure::{Edge, Vertex};
@@ -16,7 +15,7 @@ use crate::editor::reconstruct::spotlight::{Part, Spotlight};
 use crate::editor::reconstruct::{Fate, Playback, Problem, Solver};
 use crate::editor::selection::distance_to_segment;
 use crate::editor::ui::widgets::{palette, small_font};
-use crate::editor::ui::{Pane, Sheet, SheetCamera, to_bevy};
+use crate::editor::ui::{Pane, Sheet, SheetCamera, capitalised, to_bevy};
 use crate::geometry::{Bounds, DVec3};
 use crate::reconstruct::{Element, Stretch, Trace};
 

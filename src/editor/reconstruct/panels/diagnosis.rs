@@ -2,13 +2,12 @@
 
 use bevy_egui::egui::{self, RichText, Ui};
 
-use super::words::capitalised;
 use super::{Asker, Board};
 use crate::drawing::LineKind;
 use crate::editor::reconstruct::Solver;
 use crate::editor::reconstruct::request::Request;
 use crate::editor::ui::widgets::{Chip, note, small_font};
-use crate::editor::ui::{count, icons};
+use crate::editor::ui::{capitalised, count, icons};
 use crate::reconstruct::RepairAction;
 
 const MOST_REPAIRS: usize = 6;

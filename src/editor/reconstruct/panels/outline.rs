@@ -4,12 +4,13 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, FontId, Sense, Ui, WidgetInfo, WidgetType, vec2};
 
 use super::Sender;
-use super::words::{legible, numeral, topic_colour};
+use super::words::{legible, topic_colour};
 use crate::editor::reconstruct::inspect::Inspection;
 use crate::editor::reconstruct::scene::ASSUMED;
 use crate::editor::reconstruct::story::{Story, dimension};
 use crate::editor::reconstruct::topic::{Topic, purpose, short_name};
 use crate::editor::reconstruct::{Candidate, Fate, Playback, ReconstructCommand, Solver};
+use crate::editor::ui::numeral;
 use crate::editor::ui::widgets::{Chip, heading, note, palette, share_of_row, small_font, strong_font};
 use crate::reconstruct::{Action, Element, Stage};
 

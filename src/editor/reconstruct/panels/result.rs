@@ -3,7 +3,6 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, RichText, Sense, Stroke, Ui, WidgetInfo, WidgetType, vec2};
 
-use super::words::{capitalised, numeral};
 use super::{Asker, Board, Sender, diagnosis};
 use crate::drawing::{LineKind, View};
 use crate::editor::reconstruct::command::neighbour;
@@ -11,7 +10,7 @@ use crate::editor::reconstruct::request::Request;
 use crate::editor::reconstruct::solids::{Differences, PAGE, Pictures, pictorial_frame};
 use crate::editor::reconstruct::{Playback, Problem, ReconstructCommand, Solver};
 use crate::editor::ui::widgets::{Chip, icon_font, note, palette, share_of_row, strong_font};
-use crate::editor::ui::{Pane, count, icons, number};
+use crate::editor::ui::{Pane, capitalised, count, icons, number, numeral};
 use crate::geometry::Bounds;
 use crate::reconstruct::ReconstructError;
 

@@ -49,14 +49,3 @@ pub(super) fn topic_colour(ui: &Ui, topic: Topic) -> Color32 {
         _ => palette(ui).accent,
     }
 }
-
-pub(super) fn capitalised(text: impl ToString) -> String {
-    let text = text.to_string();
-    let mut letters = text.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
-}
-
-/// As in "1,200".
-pub(super) fn numeral(value: usize) -> String {
-    crate::editor::ui::count(value, "", "").trim_end().to_owned()
-}
