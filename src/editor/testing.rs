@@ -43,16 +43,16 @@ pub(crate) struct Rig(pub Harness<'static, App>);
 
 impl Rig {
     /// Some plugins and the camera. Panels are drawn only if `PanelsPlugin` is among them.
-    pub fn new<M>(plugins: impl Plugins<M>) -> Self {
+    pub(super) fn new<M>(plugins: impl Plugins<M>) -> Self {
         Self::with(|app| _ = app.add_plugins(plugins))
     }
 
     /// The whole editor, with its panels.
-    pub fn editor() -> Self {
+    pub(super) fn editor() -> Self {
         Self::new(EditorPlugin)
     }
 
-    pub fn with(build: impl FnOnce(&mut App)) -> Self {
+    pub(super) fn with(build: impl FnOnce(&mut App)) -> Self {
         let mut app = App::new();
         app.add_plugins(MinimalPlugins).insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(100)));
         build(&mut app);
@@ -73,34 +73,34 @@ impl Rig {
         rig
     }
 
-    pub fn world(&mut self) -> &mut World {
+    pub(super) fn world(&mut self) -> &mut World {
         self.0.state_mut().world_mut()
     }
 
-    pub fn get<R: Resource>(&self) -> &R {
+    pub(super) fn get<R: Resource>(&self) -> &R {
         self.0.state().world().resource()
     }
 
-    pub fn document(&self) -> &Document {
+    pub(super) fn document(&self) -> &Document {
         self.get::<Session>().document()
     }
 
-    pub fn notices(&self) -> &[Notice] {
+    pub(super) fn notices(&self) -> &[Notice] {
         &self.get::<Heard>().0
     }
 
     /// Copies of a component, from every entity that has it and passes the filter.
-    pub fn all<C: Component + Clone, F: bevy::ecs::query::QueryFilter>(&mut self) -> Vec<C> {
+    pub(super) fn all<C: Component + Clone, F: bevy::ecs::query::QueryFilter>(&mut self) -> Vec<C> {
         let world = self.world();
         world.query_filtered::<&C, F>().iter(world).cloned().collect()
     }
 
-    pub fn frame(&mut self) {
+    pub(super) fn frame(&mut self) {
         self.0.step();
     }
 
     /// Runs frames until no task is under way and the camera has arrived.
-    pub fn settle(&mut self) {
+    pub(super) fn settle(&mut self) {
         let (started, mut calm_frames) = (std::time::Instant::now(), 0);
         while calm_frames < 4 {
             let (lens, ended) = (*self.get::<Lens>(), self.get::<Tasks>().ended());
@@ -115,51 +115,51 @@ impl Rig {
         }
     }
 
-    pub fn set(&mut self, resource: impl Resource) -> &mut Self {
+    pub(super) fn set(&mut self, resource: impl Resource) -> &mut Self {
         self.world().insert_resource(resource);
         self.settle();
         self
     }
 
-    pub fn send(&mut self, message: impl Message) -> &mut Self {
+    pub(super) fn send(&mut self, message: impl Message) -> &mut Self {
         self.world().write_message(message);
         self.settle();
         self
     }
 
-    pub fn load(&mut self, document: Document) -> &mut Self {
+    pub(super) fn load(&mut self, document: Document) -> &mut Self {
         self.send(DocumentCommand::Load(Box::new(document)))
     }
 
     /// Where a point of the document is in the 3D view.
-    pub fn screen(&self, point: impl Into<DVec3>) -> Vec2 {
+    pub(super) fn screen(&self, point: impl Into<DVec3>) -> Vec2 {
         self.get::<Lens>().screen(point.into()).unwrap()
     }
 
     /// The box of the last widget or landmark with this label, or else with one that contains it.
-    pub fn rect(&self, label: &str) -> egui::Rect {
+    pub(super) fn rect(&self, label: &str) -> egui::Rect {
         let found =
             self.0.query_all_by_label(label).last().or_else(|| self.0.query_all_by_label_contains(label).last());
         found.unwrap_or_else(|| panic!("nothing is labelled {label:?}")).rect()
     }
 
-    pub fn place(&self, label: &str) -> Vec2 {
+    pub(super) fn place(&self, label: &str) -> Vec2 {
         to_bevy(self.rect(label).center())
     }
 
     /// Whether any label contains this text.
-    pub fn shows(&self, text: &str) -> bool {
+    pub(super) fn shows(&self, text: &str) -> bool {
         self.0.query_all_by_label_contains(text).next().is_some()
     }
 
     /// Moves the pointer, for the 3D view and the panels alike, and runs one frame.
-    pub fn point_at(&mut self, position: Vec2) -> &mut Self {
+    pub(super) fn point_at(&mut self, position: Vec2) -> &mut Self {
         let event = WindowEvent::CursorMoved(CursorMoved { window: WINDOW, position, delta: None });
         self.input(event, egui::Event::PointerMoved(to_egui(position)))
     }
 
     /// Presses or releases a button where the pointer is, and runs one frame.
-    pub fn button(&mut self, button: MouseButton, pressed: bool) -> &mut Self {
+    pub(super) fn button(&mut self, button: MouseButton, pressed: bool) -> &mut Self {
         let state = if pressed { ButtonState::Pressed } else { ButtonState::Released };
         let pos = to_egui(self.get::<super::base::Pointer>().position);
         let own =
@@ -168,7 +168,7 @@ impl Rig {
         self.input(event, egui::Event::PointerButton { pos, button: own, pressed, modifiers: Modifiers::NONE })
     }
 
-    pub fn scroll(&mut self, notches: f32) -> &mut Self {
+    pub(super) fn scroll(&mut self, notches: f32) -> &mut Self {
         let phase = bevy::input::touch::TouchPhase::Moved;
         self.send(WindowEvent::MouseWheel(MouseWheel {
             unit: MouseScrollUnit::Line,
@@ -180,36 +180,36 @@ impl Rig {
     }
 
     /// Presses at one place and moves to another, without letting go.
-    pub fn hold(&mut self, from: Vec2, to: Vec2) -> &mut Self {
+    pub(super) fn hold(&mut self, from: Vec2, to: Vec2) -> &mut Self {
         self.point_at(from).button(MouseButton::Left, true).point_at(from.midpoint(to)).point_at(to)
     }
 
-    pub fn release(&mut self) -> &mut Self {
+    pub(super) fn release(&mut self) -> &mut Self {
         self.button(MouseButton::Left, false).settle();
         self
     }
 
-    pub fn drag(&mut self, from: Vec2, to: Vec2) -> &mut Self {
+    pub(super) fn drag(&mut self, from: Vec2, to: Vec2) -> &mut Self {
         self.hold(from, to).release()
     }
 
-    pub fn click_at(&mut self, position: Vec2) -> &mut Self {
+    pub(super) fn click_at(&mut self, position: Vec2) -> &mut Self {
         self.point_at(position).button(MouseButton::Left, true).release()
     }
 
-    pub fn click(&mut self, label: &str) -> &mut Self {
+    pub(super) fn click(&mut self, label: &str) -> &mut Self {
         self.click_at(self.place(label))
     }
 
     /// Presses a shortcut, which needs the panels.
-    pub fn press(&mut self, modifiers: Modifiers, key: Key) -> &mut Self {
+    pub(super) fn press(&mut self, modifiers: Modifiers, key: Key) -> &mut Self {
         self.0.key_press_modifiers(modifiers, key);
         self.settle();
         self
     }
 
     /// Presses or releases Escape, Ctrl or Shift for the tools of the 3D view.
-    pub fn key(&mut self, key_code: KeyCode, pressed: bool) -> &mut Self {
+    pub(super) fn key(&mut self, key_code: KeyCode, pressed: bool) -> &mut Self {
         let state = if pressed { ButtonState::Pressed } else { ButtonState::Released };
         let logical_key = bevy::input::keyboard::Key::Dead(None);
         let input = KeyboardInput { key_code, logical_key, state, text: None, repeat: false, window: WINDOW };
@@ -217,7 +217,7 @@ impl Rig {
     }
 
     /// Types over the number or the text in a field, and presses Enter.
-    pub fn type_in(&mut self, label: &str, text: &str) -> &mut Self {
+    pub(super) fn type_in(&mut self, label: &str, text: &str) -> &mut Self {
         self.click(label).press(Modifiers::COMMAND, Key::A);
         self.0.event(egui::Event::Text(text.into()));
         self.press(Modifiers::NONE, Key::Enter)

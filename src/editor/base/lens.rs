@@ -29,7 +29,7 @@ impl Default for Stage {
 }
 
 impl Stage {
-    pub fn scene_from_document(self) -> DAffine3 {
+    pub(crate) fn scene_from_document(self) -> DAffine3 {
         let upright = DMat3::from_cols(DVec3::X, DVec3::NEG_Z, DVec3::Y);
         DAffine3::from_mat3(upright / self.unit) * DAffine3::from_translation(-self.centre)
     }

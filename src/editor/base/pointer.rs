@@ -44,7 +44,7 @@ pub(crate) struct Pointer {
 
 impl Pointer {
     /// Whether the main button was clicked, and no tool took the press.
-    pub fn clicked(&self) -> bool {
+    pub(crate) fn clicked(&self) -> bool {
         self.was_released && self.held == Some(MouseButton::Left) && !self.is_dragging && !self.is_captured
     }
 

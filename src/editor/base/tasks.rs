@@ -77,7 +77,7 @@ impl<T> Drop for Task<T> {
 
 impl<T: Send + 'static> Task<T> {
     /// Starts work in the background. If the user cancels it, its result is whatever it then returns.
-    pub fn start(&mut self, tasks: &Tasks, label: &str, work: impl FnOnce(&Progress) -> T + Send + 'static) {
+    pub(crate) fn start(&mut self, tasks: &Tasks, label: &str, work: impl FnOnce(&Progress) -> T + Send + 'static) {
         *self = Self::default();
         let (tasks, result) = (tasks.clone(), self.result.clone());
         let running = {
@@ -101,7 +101,7 @@ impl<T: Send + 'static> Task<T> {
     }
 
     /// Like [`Task::start`], but quick work is done at once, so that its result is seen in the same frame.
-    pub fn run(
+    pub(crate) fn run(
         &mut self,
         tasks: &Tasks,
         label: &str,
@@ -116,12 +116,12 @@ impl<T: Send + 'static> Task<T> {
     }
 
     /// The result, once.
-    pub fn finished(&self) -> Option<T> {
+    pub(crate) fn finished(&self) -> Option<T> {
         lock(&self.result).take()
     }
 
     /// Whether a result is still to come, or to be taken.
-    pub fn is_pending(&self) -> bool {
+    pub(crate) fn is_pending(&self) -> bool {
         Arc::strong_count(&self.result) > 1 || lock(&self.result).is_some()
     }
 }

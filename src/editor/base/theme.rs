@@ -63,11 +63,11 @@ pub(crate) struct Palette {
 
 impl Palette {
     /// For hatching on paper.
-    pub fn hatching(&self) -> Color32 {
+    pub(crate) fn hatching(&self) -> Color32 {
         self.cap.lerp_to_gamma(self.ink, 0.3)
     }
 
-    pub fn solid(&self, number: usize) -> Color32 {
+    pub(crate) fn solid(&self, number: usize) -> Color32 {
         self.solids[number % self.solids.len()]
     }
 }

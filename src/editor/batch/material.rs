@@ -38,7 +38,7 @@ pub(super) enum Pass {
 }
 
 impl Pass {
-    pub const ALL: [Self; 4] = [Self::Faces, Self::Veils, Self::HiddenStrokes, Self::Strokes];
+    pub(super) const ALL: [Self; 4] = [Self::Faces, Self::Veils, Self::HiddenStrokes, Self::Strokes];
 }
 
 /// The placement is here and not in a `Transform`, which cannot hold a shear.

@@ -48,11 +48,11 @@ pub(crate) struct Pen {
 }
 
 impl Pen {
-    pub fn new(colour: Color32, width: f32) -> Self {
+    pub(super) fn new(colour: Color32, width: f32) -> Self {
         Self { colour, width, pattern: Pattern::Solid }
     }
 
-    pub fn with(self, pattern: Pattern) -> Self {
+    pub(super) fn with(self, pattern: Pattern) -> Self {
         Self { pattern, ..self }
     }
 }
@@ -85,29 +85,29 @@ struct Stroke {
 }
 
 impl Batch {
-    pub fn point(&mut self, point: DVec3, pen: Pen) {
+    pub(super) fn point(&mut self, point: DVec3, pen: Pen) {
         let ends = [self.local(point); 2];
         self.strokes.push(Stroke { ends, pen, is_point: true, between: None });
     }
 
-    pub fn line(&mut self, ends: [DVec3; 2], pen: Pen) {
+    pub(super) fn line(&mut self, ends: [DVec3; 2], pen: Pen) {
         let ends = ends.map(|end| self.local(end));
         self.strokes.push(Stroke { ends, pen, is_point: false, between: None });
     }
 
     /// A line that shows only while one of two facets faces the viewer and the other does not.
-    pub fn silhouette(&mut self, ends: [DVec3; 2], normals: [DVec3; 2], pen: Pen) {
+    pub(super) fn silhouette(&mut self, ends: [DVec3; 2], normals: [DVec3; 2], pen: Pen) {
         let ends = ends.map(|end| self.local(end));
         self.strokes.push(Stroke { ends, pen, is_point: false, between: Some(normals.map(DVec3::as_vec3)) });
     }
 
     /// A line that shows only while the face that it is drawn on, with this normal, faces the viewer.
-    pub fn marking(&mut self, ends: [DVec3; 2], normal: DVec3, pen: Pen) {
+    pub(super) fn marking(&mut self, ends: [DVec3; 2], normal: DVec3, pen: Pen) {
         self.silhouette(ends, [normal, DVec3::ZERO], pen);
     }
 
     /// An opaque triangle with a normal at each corner. With normals of zero it is not lit.
-    pub fn face(&mut self, corners: [DVec3; 3], normals: [DVec3; 3], colour: Color32) {
+    pub(super) fn face(&mut self, corners: [DVec3; 3], normals: [DVec3; 3], colour: Color32) {
         for (corner, normal) in corners.into_iter().zip(normals) {
             let point = self.local(corner);
             self.faces.push(Corner { point, normal: normal.as_vec3(), colour });
@@ -115,7 +115,7 @@ impl Batch {
     }
 
     /// A convex polygon that is not lit, and is as translucent as its colour.
-    pub fn veil(&mut self, corners: &[DVec3], colour: Color32) {
+    pub(super) fn veil(&mut self, corners: &[DVec3], colour: Color32) {
         for pair in corners.windows(2).skip(1) {
             for corner in [corners[0], pair[0], pair[1]] {
                 let point = self.local(corner);
@@ -191,7 +191,7 @@ impl PartialEq for Shown {
 
 impl Shown {
     /// A batch in the document's coordinates.
-    pub fn new(batch: Batch, look: Look) -> Self {
+    pub(super) fn new(batch: Batch, look: Look) -> Self {
         Self { batch: Some(Arc::new(batch)), placement: DAffine3::IDENTITY, look }
     }
 }
@@ -199,7 +199,7 @@ impl Shown {
 #[cfg(test)]
 impl Shown {
     /// How many opaque triangles, translucent triangles, and lines or points there are.
-    pub fn counts(&self) -> [usize; 3] {
+    pub(super) fn counts(&self) -> [usize; 3] {
         self.batch.as_ref().map_or([0; 3], |batch| [batch.faces.len() / 3, batch.veils.len() / 3, batch.strokes.len()])
     }
 }

@@ -64,7 +64,7 @@ pub(crate) struct Elements {
 
 impl Elements {
     /// `None` until it has been spawned.
-    pub fn entity(&self, element: Element) -> Option<Entity> {
+    pub(crate) fn entity(&self, element: Element) -> Option<Entity> {
         let shape = self.of.as_ref()?;
         let position = match element {
             Element::Vertex(at) => at,

@@ -84,7 +84,7 @@ impl Default for Framed {
 }
 
 impl Framed {
-    pub fn union<'a>(all: impl IntoIterator<Item = &'a Self>) -> Bounds {
+    pub(super) fn union<'a>(all: impl IntoIterator<Item = &'a Self>) -> Bounds {
         Bounds::of(all.into_iter().filter(|framed| !framed.0.is_empty()).flat_map(|Self(it)| [it.min, it.max]))
     }
 }

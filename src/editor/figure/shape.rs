@@ -37,7 +37,7 @@ pub(crate) struct Shape {
 }
 
 impl Shape {
-    pub fn new(solid: Arc<Solid>, progress: &Progress) -> Result<Self, Cancelled> {
+    pub(crate) fn new(solid: Arc<Solid>, progress: &Progress) -> Result<Self, Cancelled> {
         let triangulated = |face: FaceId| {
             progress.pace(face.index())?;
             solid.try_face_triangles(face, progress).map(SmallVec::from)
@@ -73,22 +73,22 @@ impl Shape {
     }
 
     /// The vertices that are not within a curved surface, each with its position in `vertices`.
-    pub fn sharp_points(&self) -> impl Iterator<Item = (usize, DVec3)> + '_ {
+    pub(crate) fn sharp_points(&self) -> impl Iterator<Item = (usize, DVec3)> + '_ {
         self.sharp_vertices.iter().map(|&at| (at, self.solid.point(self.vertices[at])))
     }
 
     /// The chords of the edges that are not within a curved surface, each with its edge's position in `edges`.
-    pub fn sharp_chords(&self) -> impl Iterator<Item = (usize, [DVec3; 2])> + '_ {
+    pub(crate) fn sharp_chords(&self) -> impl Iterator<Item = (usize, [DVec3; 2])> + '_ {
         let chords = move |at: usize| self.edges[at].iter().map(move |&chord| (at, self.solid.edge_points(chord)));
         self.sharp_edges.iter().copied().flat_map(chords)
     }
 
-    pub fn triangles(&self, face: FaceId) -> impl Iterator<Item = [DVec3; 3]> + '_ {
+    pub(crate) fn triangles(&self, face: FaceId) -> impl Iterator<Item = [DVec3; 3]> + '_ {
         self.triangles[face.index()].iter().map(|corners| corners.map(|corner| self.solid.point(corner)))
     }
 
     /// How far along a ray, in lengths of its direction, the first face is, and its position in `faces`.
-    pub fn first_hit(&self, ray: Ray) -> Option<(f64, usize)> {
+    pub(crate) fn first_hit(&self, ray: Ray) -> Option<(f64, usize)> {
         let mut first: Option<(f64, usize)> = None;
         self.tree.for_each_on_ray(ray.origin, ray.direction, self.solid.tolerance().distance(), |index| {
             let hit = self.triangles(FaceId::new(index)).find_map(|corners| ray.distance_to_triangle(corners));

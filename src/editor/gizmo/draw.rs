@@ -18,7 +18,7 @@ const HEAD_RADIUS: f64 = 6.5;
 
 impl Gizmo {
     /// The handles, over everything else. While one is held, the others step aside.
-    pub fn shown(&self, lens: &Lens, palette: &Palette) -> Shown {
+    pub(crate) fn shown(&self, lens: &Lens, palette: &Palette) -> Shown {
         let (mut batch, active) = (Batch::default(), self.active());
         if let Some(grip) = self.grip {
             add_progress(&mut batch, grip, lens, palette);

@@ -47,7 +47,7 @@ pub(crate) struct Handle {
 
 impl Handle {
     /// The length of an arrow or a knob, in the document.
-    pub fn length(self, lens: &Lens) -> f64 {
+    pub(super) fn length(self, lens: &Lens) -> f64 {
         ARM * lens.pixel_at(self.origin)
     }
 
@@ -145,7 +145,7 @@ pub(crate) struct Gizmo {
 impl Gizmo {
     /// Lets the pointer light, take, drag and drop the handles, and gives the one concerned as it was when taken.
     /// `body` gives a point of something larger under the pointer, by which the first handle can also be taken.
-    pub fn track(
+    pub(super) fn track(
         &mut self,
         pointer: &mut Pointer,
         lens: &Lens,
@@ -182,7 +182,7 @@ impl Gizmo {
     }
 
     /// The handle that is held, or else under the pointer.
-    pub fn active(&self) -> Option<usize> {
+    pub(super) fn active(&self) -> Option<usize> {
         self.grip.map(|grip| grip.index).or(self.hovered)
     }
 }

@@ -92,7 +92,7 @@ pub(super) struct Pose {
 }
 
 impl Pose {
-    pub fn of(placement: DAffine3) -> Self {
+    pub(super) fn of(placement: DAffine3) -> Self {
         let (scale, turn, position) = placement.to_scale_rotation_translation();
         let (z, y, x) = turn.normalize().to_euler(EulerRot::ZYX);
         // Unrounded, a quarter turn would come back a hair short of one.
@@ -100,7 +100,7 @@ impl Pose {
     }
 
     /// `None` if a scale is zero.
-    pub fn placement(self) -> Option<DAffine3> {
+    pub(super) fn placement(self) -> Option<DAffine3> {
         let [x, y, z] = [0, 1, 2].map(|axis| rotation(DVec3::AXES[axis], self.degrees[axis]));
         let matrix = z * y * x * DMat3::from_diagonal(self.scale);
         matrix.determinant().is_normal().then(|| DAffine3::from_mat3_translation(matrix, self.position))

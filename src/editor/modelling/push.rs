@@ -29,7 +29,7 @@ pub(super) struct Push {
 
 impl Push {
     /// Of the selected face.
-    pub fn new(target: &Target, selection: &Selection) -> Option<Self> {
+    pub(super) fn new(target: &Target, selection: &Selection) -> Option<Self> {
         let (Element::Face(face), shape) = (selection.selected?.element, target.prepared.shape.as_ref()?) else {
             return None;
         };
@@ -62,7 +62,7 @@ impl Push {
 pub(super) struct Pushing(Task<(Push, Result<Edit, PushError>)>);
 
 impl Pushing {
-    pub fn start(&mut self, tasks: &Tasks, push: Push, distance: f64) {
+    pub(super) fn start(&mut self, tasks: &Tasks, push: Push, distance: f64) {
         self.0.run(tasks, "Moving the face", push.is_quick(), move |progress| {
             let edit = push.edit(distance, progress);
             (push, edit)

@@ -120,11 +120,11 @@ pub(super) fn arrow(pane: Pane, half_edge: &MeshHalfEdge) -> Option<[Pos2; 2]> {
 }
 
 impl Elements<'_, '_> {
-    pub fn selected_half_edge(&self) -> Option<&MeshHalfEdge> {
+    pub(super) fn selected_half_edge(&self) -> Option<&MeshHalfEdge> {
         self.half_edges.iter().find(|(_, marks)| marks.is_selected).map(|(half_edge, _)| half_edge)
     }
 
-    pub fn is_crowded(&self, pane: Pane) -> bool {
+    pub(super) fn is_crowded(&self, pane: Pane) -> bool {
         let in_sight = self.vertices.iter().filter(|(vertex, _)| pane.rect.contains(pane.to_screen(vertex.point)));
         in_sight.count() > MOST_VERTICES_IN_SIGHT
     }

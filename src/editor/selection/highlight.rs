@@ -35,13 +35,13 @@ pub(crate) struct Highlight {
 
 impl Highlight {
     /// Adds the geometry to a batch, with each point moved by `place`.
-    pub fn add_to(&self, batch: &mut Batch, place: impl Fn(DVec3) -> DVec3 + Copy) {
+    pub(crate) fn add_to(&self, batch: &mut Batch, place: impl Fn(DVec3) -> DVec3 + Copy) {
         self.triangles.iter().for_each(|corners| batch.veil(&corners.map(place), self.colour.gamma_multiply(0.45)));
         self.segments.iter().for_each(|ends| batch.line(ends.map(place), Pen::new(self.colour, self.line_width())));
         self.points.iter().for_each(|&point| batch.point(place(point), Pen::new(self.colour, 10.0)));
     }
 
-    pub fn line_width(&self) -> f32 {
+    pub(crate) fn line_width(&self) -> f32 {
         if self.triangles.is_empty() { 3.5 } else { 2.25 }
     }
 }

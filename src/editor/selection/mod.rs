@@ -55,7 +55,7 @@ pub(crate) struct Selection {
 }
 
 impl Selection {
-    pub fn select(&mut self, pick: Option<Pick>) {
+    pub(super) fn select(&mut self, pick: Option<Pick>) {
         (self.figure, self.selected) = (pick.map(|pick| pick.figure), pick);
     }
 }

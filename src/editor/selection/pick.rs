@@ -45,7 +45,7 @@ struct Candidate {
 
 impl Picker<'_, '_> {
     /// A vertex comes before an edge, and an edge before a face. `through` lets hidden vertices and edges count.
-    pub fn pick(&self, lens: &Lens, position: Vec2, wanted: Wanted, through: bool) -> Option<Pick> {
+    pub(crate) fn pick(&self, lens: &Lens, position: Vec2, wanted: Wanted, through: bool) -> Option<Pick> {
         let best = |mut candidates: Vec<Candidate>| {
             let rank = |candidate: &Candidate| (candidate.distance, lens.depth(candidate.point));
             candidates.sort_by(|a, b| rank(a).0.total_cmp(&rank(b).0).then(rank(a).1.total_cmp(&rank(b).1)));

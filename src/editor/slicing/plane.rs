@@ -39,41 +39,41 @@ impl Default for Knife {
 }
 
 impl Knife {
-    pub fn pivot(&self, plane: Plane) -> DVec3 {
+    pub(super) fn pivot(&self, plane: Plane) -> DVec3 {
         let anchor = self.anchor.unwrap_or(self.bounds.centre());
         anchor - plane.normal() * plane.height_of(anchor)
     }
 
     /// Two directions in the plane, at right angles.
-    pub fn axes(&self, plane: Plane) -> [DVec3; 2] {
+    pub(super) fn axes(&self, plane: Plane) -> [DVec3; 2] {
         let carried = self.right.reject_from_normalized(plane.normal());
         let right = if carried.length() > 0.99 { carried.normalize() } else { Frame::facing(plane).right };
         [right, plane.normal().cross(right)]
     }
 
     /// How far one nudge goes.
-    pub fn step(&self) -> f64 {
+    pub(super) fn step(&self) -> f64 {
         round_step(self.bounds.size().length() / 80.0)
     }
 
     /// The least and the greatest offset at which a plane with this normal touches the objects' box.
-    pub fn range(&self, normal: DVec3) -> [f64; 2] {
+    pub(super) fn range(&self, normal: DVec3) -> [f64; 2] {
         let (middle, reach) = (normal.dot(self.bounds.centre()), normal.abs().dot(self.bounds.size()) / 2.0);
         [middle - reach, middle + reach]
     }
 
-    pub fn tilted(&mut self, plane: Plane, turn: DMat3) -> Option<Plane> {
+    pub(super) fn tilted(&mut self, plane: Plane, turn: DMat3) -> Option<Plane> {
         (self.anchor, self.right) = (Some(self.pivot(plane)), turn * self.axes(plane)[0]);
         Plane::new(self.pivot(plane), turn * plane.normal())
     }
 
-    pub fn centred(&mut self, normal: DVec3) -> Option<Plane> {
+    pub(super) fn centred(&mut self, normal: DVec3) -> Option<Plane> {
         self.let_go();
         Plane::new(self.bounds.centre(), normal)
     }
 
     /// Forgets where the plane was last tilted.
-    pub fn let_go(&mut self) {
+    pub(super) fn let_go(&mut self) {
         (self.anchor, self.right) = (None, DVec3::ZERO);
     }
 

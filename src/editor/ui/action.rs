@@ -46,60 +46,63 @@ pub(crate) struct Action {
 pub(crate) struct Actions(pub Vec<(Menu, Arc<[Action]>)>);
 
 impl Action {
-    pub fn new(label: &'static str, run: impl Fn(&mut World) + Send + Sync + 'static) -> Self {
+    pub(crate) fn new(label: &'static str, run: impl Fn(&mut World) + Send + Sync + 'static) -> Self {
         let run = Arc::new(run);
         Self { label, keys: Vec::new(), mode: None, button: None, submenu: None, run, enabled: None, checked: None }
     }
 
-    pub fn sending(label: &'static str, message: impl Message + Clone) -> Self {
+    pub(crate) fn sending(label: &'static str, message: impl Message + Clone) -> Self {
         Self::new(label, move |world| _ = world.write_message(message.clone()))
     }
 
     /// Gives a resource this value, and is ticked while it has it.
-    pub fn choosing<R: Resource<Mutability = Mutable> + Copy + PartialEq>(label: &'static str, value: R) -> Self {
+    pub(crate) fn choosing<R: Resource<Mutability = Mutable> + Copy + PartialEq>(
+        label: &'static str,
+        value: R,
+    ) -> Self {
         Self::new(label, move |world| _ = world.resource_mut::<R>().set_if_neq(value))
             .checked(move |world| *world.resource::<R>() == value)
     }
 
-    pub fn submenu(label: &'static str, show: fn(&mut World, &mut Ui)) -> Self {
+    pub(crate) fn submenu(label: &'static str, show: fn(&mut World, &mut Ui)) -> Self {
         Self { submenu: Some(show), ..Self::new(label, |_| {}) }
     }
 
     /// Adds a shortcut. Menus show the first.
-    pub fn keys(mut self, modifiers: Modifiers, key: Key) -> Self {
+    pub(crate) fn keys(mut self, modifiers: Modifiers, key: Key) -> Self {
         self.keys.push(KeyboardShortcut::new(modifiers, key));
         self
     }
 
-    pub fn in_mode(self, mode: Mode) -> Self {
+    pub(crate) fn in_mode(self, mode: Mode) -> Self {
         Self { mode: Some(mode), ..self }
     }
 
-    pub fn in_tool_bar(self, icon: &'static str) -> Self {
+    pub(crate) fn in_tool_bar(self, icon: &'static str) -> Self {
         Self { button: Some((Bar::Tools, icon)), ..self }
     }
 
-    pub fn in_view_bar(self, icon: &'static str) -> Self {
+    pub(crate) fn in_view_bar(self, icon: &'static str) -> Self {
         Self { button: Some((Bar::View, icon)), ..self }
     }
 
-    pub fn enabled(self, when: impl Fn(&World) -> bool + Send + Sync + 'static) -> Self {
+    pub(crate) fn enabled(self, when: impl Fn(&World) -> bool + Send + Sync + 'static) -> Self {
         Self { enabled: Some(Arc::new(when)), ..self }
     }
 
-    pub fn checked(self, when: impl Fn(&World) -> bool + Send + Sync + 'static) -> Self {
+    pub(crate) fn checked(self, when: impl Fn(&World) -> bool + Send + Sync + 'static) -> Self {
         Self { checked: Some(Arc::new(when)), ..self }
     }
 
-    pub fn fits_mode(&self, world: &World) -> bool {
+    pub(crate) fn fits_mode(&self, world: &World) -> bool {
         self.mode.is_none_or(|mode| mode == *world.resource::<Mode>())
     }
 
-    pub fn is_enabled(&self, world: &World) -> bool {
+    pub(crate) fn is_enabled(&self, world: &World) -> bool {
         self.fits_mode(world) && self.enabled.as_ref().is_none_or(|when| when(world))
     }
 
-    pub fn is_checked(&self, world: &World) -> bool {
+    pub(crate) fn is_checked(&self, world: &World) -> bool {
         self.checked.as_ref().is_some_and(|when| when(world))
     }
 }

@@ -21,27 +21,27 @@ pub(crate) struct Chip<'a> {
 }
 
 impl<'a> Chip<'a> {
-    pub fn new(label: &'a str) -> Self {
+    pub(crate) fn new(label: &'a str) -> Self {
         Self { label, ..Self::default() }
     }
 
-    pub fn icon(icon: &'a str, label: &'a str) -> Self {
+    pub(crate) fn icon(icon: &'a str, label: &'a str) -> Self {
         Self { icon: Some(icon), is_icon_only: true, is_flat: true, ..Self::new(label) }
     }
 
-    pub fn with_icon(self, icon: &'a str) -> Self {
+    pub(crate) fn with_icon(self, icon: &'a str) -> Self {
         Self { icon: Some(icon), ..self }
     }
 
-    pub fn on(self, is_on: bool) -> Self {
+    pub(crate) fn on(self, is_on: bool) -> Self {
         Self { is_on, ..self }
     }
 
-    pub fn primary(self) -> Self {
+    pub(crate) fn primary(self) -> Self {
         Self { is_primary: true, ..self }
     }
 
-    pub fn width(self, width: f32) -> Self {
+    pub(crate) fn width(self, width: f32) -> Self {
         Self { min_size: vec2(width, self.min_size.y), ..self }
     }
 

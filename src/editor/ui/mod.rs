@@ -55,16 +55,16 @@ pub(crate) struct Panels {
 
 impl Panels {
     /// A mode has a tab once it has a panel.
-    pub fn has_mode(&self, mode: Mode) -> bool {
+    pub(super) fn has_mode(&self, mode: Mode) -> bool {
         self.all.iter().any(|panel| panel.1 == Some(mode))
     }
 
-    pub fn in_slot(world: &World, slot: Slot) -> Vec<SystemId<InMut<'static, Ui>>> {
+    pub(super) fn in_slot(world: &World, slot: Slot) -> Vec<SystemId<InMut<'static, Ui>>> {
         let Self { all, mode, .. } = world.resource();
         all.iter().filter(|panel| panel.0 == slot && panel.1.is_none_or(|own| own == *mode)).map(|it| it.2).collect()
     }
 
-    pub fn show(world: &mut World, slot: Slot, ui: &mut Ui) {
+    pub(super) fn show(world: &mut World, slot: Slot, ui: &mut Ui) {
         for system in Self::in_slot(world, slot) {
             // A system whose `Single` finds nothing has nothing to show.
             world.run_system_with(system, ui).ok();

@@ -27,36 +27,36 @@ pub(crate) struct Pane {
 
 impl Pane {
     /// A pane that shows all of `points`, with a margin in pixels.
-    pub fn fitting(rect: Rect, frame: Frame, points: impl IntoIterator<Item = DVec2>, margin: f32) -> Self {
+    pub(crate) fn fitting(rect: Rect, frame: Frame, points: impl IntoIterator<Item = DVec2>, margin: f32) -> Self {
         let bounds = Bounds::of(points.into_iter().map(|point| point.extend(0.0)));
         let room = (rect.size() - vec2(2.0, 2.0) * margin).max(vec2(1.0, 1.0));
         let scale = (DVec2::new(room.x.into(), room.y.into()) / bounds.size().truncate()).min_element();
         Self { rect, frame, centre: bounds.centre().truncate(), scale: if scale.is_finite() { scale } else { 1.0 } }
     }
 
-    pub fn to_screen(self, page: DVec2) -> Pos2 {
+    pub(crate) fn to_screen(self, page: DVec2) -> Pos2 {
         let offset = (page - self.centre) * self.scale;
         self.rect.center() + vec2(offset.x as f32, -offset.y as f32)
     }
 
-    pub fn to_page(self, screen: Pos2) -> DVec2 {
+    pub(crate) fn to_page(self, screen: Pos2) -> DVec2 {
         let offset = screen - self.rect.center();
         self.centre + DVec2::new(offset.x.into(), (-offset.y).into()) / self.scale
     }
 
     /// Where a point of the document falls.
-    pub fn image(self, point: DVec3) -> Pos2 {
+    pub(crate) fn image(self, point: DVec3) -> Pos2 {
         self.to_screen(self.frame.image(point))
     }
 
     /// For picking, in this pane, among what is within `bounds`.
-    pub fn lens(self, bounds: Bounds) -> Lens {
+    pub(crate) fn lens(self, bounds: Bounds) -> Lens {
         let depth = self.frame.toward.dot(bounds.centre()) + bounds.size().length();
         Lens::parallel(to_bevy_rect(self.rect), self.frame, self.frame.point_at(self.centre, depth), self.scale)
     }
 
     /// Paints a view as it would be drawn: hatching, then hidden lines, centre lines and visible lines.
-    pub fn paint(self, painter: &Painter, view: &View, palette: &Palette) {
+    pub(crate) fn paint(self, painter: &Painter, view: &View, palette: &Palette) {
         let painter = &painter.with_clip_rect(self.rect);
         let is_crowded = view.lines.len() > MOST_LINES_WITH_HIDDEN;
         self.paint_cut(painter, &view.cut_loops, palette);
@@ -70,7 +70,7 @@ impl Pane {
     }
 
     /// Paints the lines and arcs of one kind.
-    pub fn paint_kind(self, painter: &Painter, view: &View, kind: LineKind, stroke: Stroke) {
+    pub(crate) fn paint_kind(self, painter: &Painter, view: &View, kind: LineKind, stroke: Stroke) {
         for line in view.lines.iter().filter(|line| line.kind == kind) {
             self.stroke(painter, &[line.start, line.end], kind, stroke);
         }
@@ -79,14 +79,14 @@ impl Pane {
         }
     }
 
-    pub fn stroke_arc(self, painter: &Painter, arc: &Arc, stroke: Stroke) {
+    pub(crate) fn stroke_arc(self, painter: &Painter, arc: &Arc, stroke: Stroke) {
         let steps = (arc.sweep * (arc.radius * self.scale).sqrt() * 1.5).clamp(4.0, 400.0) as u32;
         let points: Vec<_> = (0..=steps).map(|step| arc.point_at(f64::from(step) / f64::from(steps))).collect();
         self.stroke(painter, &points, arc.kind, stroke);
     }
 
     /// Paints a line through points of the page, dashed if it is hidden.
-    pub fn stroke(self, painter: &Painter, points: &[DVec2], kind: LineKind, stroke: Stroke) {
+    pub(crate) fn stroke(self, painter: &Painter, points: &[DVec2], kind: LineKind, stroke: Stroke) {
         let path: smallvec::SmallVec<[Pos2; 2]> = points.iter().map(|&point| self.to_screen(point)).collect();
         match (kind, &path[..]) {
             // A chain of lines shorter than a pixel is still whole without those that stay within one.
@@ -97,7 +97,7 @@ impl Pane {
         }
     }
 
-    pub fn paint_highlight(self, painter: &Painter, highlight: &Highlight) {
+    pub(crate) fn paint_highlight(self, painter: &Painter, highlight: &Highlight) {
         let (painter, colour) = (painter.with_clip_rect(self.rect), highlight.colour);
         let triangles = highlight.triangles.iter().map(|corners| corners.map(|corner| self.frame.image(corner)));
         self.fill(&painter, triangles, colour.gamma_multiply(0.25));
@@ -111,7 +111,7 @@ impl Pane {
         highlight.points.iter().for_each(|&point| _ = painter.circle_filled(self.image(point), 4.0, colour));
     }
 
-    pub fn fill(self, painter: &Painter, triangles: impl Iterator<Item = [DVec2; 3]>, colour: Color32) {
+    pub(crate) fn fill(self, painter: &Painter, triangles: impl Iterator<Item = [DVec2; 3]>, colour: Color32) {
         let mut mesh = Mesh::default();
         triangles.flatten().for_each(|corner| mesh.colored_vertex(self.to_screen(corner), colour));
         mesh.indices = (0..mesh.vertices.len() as u32).collect();

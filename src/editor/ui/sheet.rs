@@ -28,17 +28,17 @@ impl Default for SheetCamera {
 }
 
 impl SheetCamera {
-    pub fn reset(&mut self) {
+    pub(crate) fn reset(&mut self) {
         (self.zoom, self.offset) = (1.0, DVec3::ZERO);
     }
 
     /// Applies the camera to a pane that was fitted.
-    pub fn aim(self, pane: Pane) -> Pane {
+    pub(crate) fn aim(self, pane: Pane) -> Pane {
         Pane { centre: pane.centre + pane.frame.image(self.offset), scale: pane.scale * self.zoom, ..pane }
     }
 
     /// The wheel zooms about the pointer, and the right or the middle button pans.
-    pub fn steer(&mut self, ui: &Ui, response: &Response, pane: Pane) {
+    pub(crate) fn steer(&mut self, ui: &Ui, response: &Response, pane: Pane) {
         if response.dragged_by(PointerButton::Secondary) || response.dragged_by(PointerButton::Middle) {
             let drag = response.drag_delta();
             self.offset += pane.frame.point_at(DVec2::new((-drag.x).into(), drag.y.into()) / pane.scale, 0.0);
@@ -65,7 +65,7 @@ pub(crate) struct Sheet {
 
 impl Sheet {
     /// Fills the `Ui` with panes that fit `bounds`, and captions them. Tests find a pane as, say, "top view".
-    pub fn show(ui: &mut Ui, camera: &mut SheetCamera, bounds: Bounds, fourth: (Frame, &str)) -> Self {
+    pub(crate) fn show(ui: &mut Ui, camera: &mut SheetCamera, bounds: Bounds, fourth: (Frame, &str)) -> Self {
         let standard = |name: ViewName, caption| (name.frame().unwrap_or(fourth.0), caption);
         let views =
             [standard(ViewName::Top, "Top"), standard(ViewName::Front, "Front"), standard(ViewName::Side, "Side")];
@@ -73,7 +73,7 @@ impl Sheet {
     }
 
     /// The same with any four frames and captions, as for a drawing that has a left view in place of the side.
-    pub fn of_views(ui: &mut Ui, camera: &mut SheetCamera, bounds: Bounds, views: [(Frame, &str); 4]) -> Self {
+    pub(crate) fn of_views(ui: &mut Ui, camera: &mut SheetCamera, bounds: Bounds, views: [(Frame, &str); 4]) -> Self {
         let (response, painter) = ui.allocate_painter(ui.available_size(), Sense::click_and_drag());
         let panes = lay_out(response.rect, bounds, views.map(|view| view.0)).map(|pane| camera.aim(pane));
         let sheet = Self { panes, response, painter };
@@ -94,7 +94,7 @@ impl Sheet {
     }
 
     /// The pane at a place on the screen, and its position in `panes`.
-    pub fn pane_at(&self, position: Pos2) -> Option<(usize, Pane)> {
+    pub(crate) fn pane_at(&self, position: Pos2) -> Option<(usize, Pane)> {
         self.panes.into_iter().enumerate().find(|(_, pane)| pane.rect.contains(position))
     }
 }
