@@ -56,7 +56,8 @@ fn cancel_solid_work() -> Result<Duration> {
     let Content::Solid(solid) = &content else { return Err("no solid was read".into()) };
     let creased = Solid::clone(solid).with_smooth_angle(0.0);
     let frames = ViewName::THREE.into_iter().filter_map(ViewName::frame).collect_vec();
-    let drawing = Content::from(draw(&creased, &frames, &Progress::new())?);
+    let drawing = draw(&creased, &frames, &Progress::new())?;
+    let (sheet, briefly) = (Content::from(drawing.clone()), within(Duration::from_secs(2)));
     let plane = Plane::new(DVec3::ZERO, DVec3::new(1.0, 2.0, 9.0)).ok_or("no plane")?;
     let write = |content, format, progress: &Progress| to_bytes(content, format, &WriteOptions::default(), progress);
     let delays = [
@@ -65,7 +66,8 @@ fn cancel_solid_work() -> Result<Duration> {
         longest_delay("drawing every crease", |progress| draw(&creased, &frames, progress)),
         longest_delay("slicing it", |progress| solid.slice(plane, progress)),
         longest_delay("writing it as OBJ", |progress| write(&content, Format::Obj, progress)),
-        longest_delay("writing every crease as SVG", |progress| write(&drawing, Format::Svg, progress)),
+        longest_delay("writing every crease as SVG", |progress| write(&sheet, Format::Svg, progress)),
+        longest_delay("reconstructing from every crease", |progress| reconstruct(&drawing, &briefly, progress)),
     ];
     Ok(delays.into_iter().max().unwrap_or_default())
 }

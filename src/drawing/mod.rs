@@ -21,7 +21,7 @@ pub(crate) use drawn::Drawn;
 pub use frame::{Frame, ViewName};
 pub(crate) use hatch::hatch;
 pub(crate) use hidden::Tangents;
-pub(crate) use merge::{Difference, merge_arcs, merge_lines, try_merge_arcs, try_merge_lines};
+pub(crate) use merge::{Difference, merge_lines, try_merge_arcs, try_merge_lines};
 pub(crate) use project::project_faceted;
 pub use project::{draw, project};
 pub use section::draw_section;

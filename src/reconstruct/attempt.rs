@@ -47,7 +47,7 @@ impl Attempt {
         Self { solutions: Solutions::stopped(stop), notes: Vec::new(), recorder }
     }
 
-    pub(super) fn finish(self) -> Result<Reconstruction, Cancelled> {
+    pub(super) fn finish(self, progress: &Progress) -> Result<Reconstruction, Cancelled> {
         let Self { solutions, mut notes, recorder } = self;
         let limit = match solutions.stop {
             Some(Stop::Cancelled) => return Err(Cancelled),
@@ -57,8 +57,10 @@ impl Attempt {
         };
         let (complete, count, fates) = (limit.is_none(), solutions.count, solutions.fates());
         notes.extend(limit);
+        let solutions = solutions.into_solids().map(|solid| finely_faceted(solid, progress)).collect();
+        progress.check()?;
         Ok(Reconstruction {
-            solutions: solutions.into_solids().map(finely_faceted).collect(),
+            solutions,
             count,
             complete,
             notes,
@@ -71,11 +73,11 @@ impl Attempt {
 
 /// The search works with the fewest facets that will do. Measures are exact either way, so if finer ones cannot be
 /// made, the coarse ones stay.
-fn finely_faceted(solid: Solid) -> Solid {
+fn finely_faceted(solid: Solid, progress: &Progress) -> Solid {
     let radii = solid.faces().filter_map(|face| Some(solid.face_cylinder(face)?.radius));
     let sagitta = |radius: f64| radius * (1.0 - (std::f64::consts::PI / FACETS_PER_TURN as f64).cos());
     radii
         .reduce(f64::min)
-        .and_then(|radius| solid.with_chord_tolerance(sagitta(radius), &Progress::new()).ok())
+        .and_then(|radius| solid.with_chord_tolerance(sagitta(radius), progress).ok())
         .unwrap_or(solid)
 }

@@ -66,7 +66,8 @@ pub(super) fn reconstruct(
     if given.line_types {
         proofs.push((Proof { line_types: false, ..with_flags }, Some(Note::LineTypesIgnored)));
     }
-    let mut reconstruction = wireframe::attempt(&edges, given.tolerance, &proofs, options, limits).finish()?;
+    let mut reconstruction =
+        wireframe::attempt(&edges, given.tolerance, &proofs, options, limits).finish(limits.progress)?;
     if reconstruction.count == 0 {
         reconstruction.wireframe = wireframe_of(edges, given.tolerance, limits.progress)?;
     }

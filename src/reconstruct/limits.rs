@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use crate::geometry::Progress;
+use crate::geometry::{Cancelled, Progress};
 
 /// Why work stopped before its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -10,6 +10,12 @@ pub(super) enum Stop {
     Cancelled,
     OutOfTime,
     TooLarge,
+}
+
+impl From<Cancelled> for Stop {
+    fn from(_: Cancelled) -> Self {
+        Self::Cancelled
+    }
 }
 
 /// The most junctions, candidates of one kind, or pairs of them that are held. With this many of each, a
@@ -33,7 +39,7 @@ impl<'a> Limits<'a> {
     }
 
     pub(super) fn check(&self) -> Result<(), Stop> {
-        self.progress.check().map_err(|_| Stop::Cancelled)?;
+        self.progress.check()?;
         if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) { Err(Stop::OutOfTime) } else { Ok(()) }
     }
 

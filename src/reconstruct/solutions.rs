@@ -117,7 +117,7 @@ impl Solutions {
             true => batch.into_iter().map(assemble).collect(),
             false => batch.into_par_iter().map(assemble).collect(),
         };
-        for solid in solids.map_err(|_| Stop::Cancelled)? {
+        for solid in solids? {
             self.verdicts.push(solid.is_some());
             self.has_more |= solid.is_some() && self.count == quota.count;
             if let Some(solid) = solid.filter(|_| !self.has_more) {

@@ -49,13 +49,12 @@ pub fn reconstruct(
         let (mut retry, _) = lenient.attempt(options, &limits);
         if retry.solutions.count > 0 {
             retry.notes.push(note);
-            return Ok(retry.finish()?);
+            return Ok(retry.finish(progress)?);
         }
         // A reading that was cut short may have had a solution.
         attempt.solutions.stop = attempt.solutions.stop.or(retry.solutions.stop);
     }
-    progress.check()?;
-    let mut reconstruction = attempt.finish()?;
+    let mut reconstruction = attempt.finish(progress)?;
     if let Some(candidates) = candidates.filter(|_| is_hopeless && options.diagnose) {
         if given.places.is_some() {
             let edges = candidates.skeleton.edges.iter().map(|edge| candidates.skeleton.ends(edge));

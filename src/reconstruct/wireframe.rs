@@ -43,7 +43,7 @@ pub fn reconstruct_wireframe(
     let edges = wireframe.edges().map(|edge| wireframe.edge_points(edge)).collect_vec();
     let anything = Proof { views: &[], rough_view: None, line_types: false, spare_lines: true, gap: 0.0 };
     let limits = Limits::new(progress, options.time_limit);
-    Ok(attempt(&edges, wireframe.tolerance(), &[(anything, None)], options, &limits).finish()?)
+    Ok(attempt(&edges, wireframe.tolerance(), &[(anything, None)], options, &limits).finish(progress)?)
 }
 
 /// Searches with each proof in turn until one has a solution, and adds its note.

@@ -56,12 +56,7 @@ pub(crate) fn try_merge_lines(
     Ok(lines)
 }
 
-/// As [`merge_lines`], for arcs of one circle. An arc that closes becomes a whole circle.
-pub(crate) fn merge_arcs(arcs: &[Arc], tolerance: f64) -> Vec<Arc> {
-    Progress::to_the_end(|progress| try_merge_arcs(arcs, tolerance, progress))
-}
-
-/// As [`merge_arcs`], but can be cancelled.
+/// As [`try_merge_lines`], for arcs of one circle. An arc that closes becomes a whole circle.
 pub(crate) fn try_merge_arcs(arcs: &[Arc], tolerance: f64, progress: &Progress) -> Result<Vec<Arc>, Cancelled> {
     let arcs: Vec<&Arc> = arcs.iter().filter(|arc| arc.radius * arc.sweep > tolerance).collect();
     let mut merged = Vec::new();

@@ -8,6 +8,10 @@ use crate::solid::EdgeId;
 
 const TOLERANCE: f64 = 1e-4;
 
+fn merge_arcs(arcs: &[Arc], tolerance: f64) -> Vec<Arc> {
+    try_merge_arcs(arcs, tolerance, &Progress::new()).unwrap()
+}
+
 fn along_x(from: f64, to: f64, kind: LineKind) -> Line {
     Line::new(DVec2::X * from, DVec2::X * to, kind)
 }

@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Role, place_key};
 use crate::drawing::curve::{Curve, ends_and_quadrants};
-use crate::drawing::{Arc, Frame, Line, LineKind, View, ViewName, merge_arcs, merge_lines};
-use crate::geometry::{Bounds, BoxTree, DVec2};
+use crate::drawing::{Arc, Frame, Line, LineKind, View, ViewName, try_merge_arcs, try_merge_lines};
+use crate::geometry::{Bounds, BoxTree, Cancelled, DVec2, Progress};
 use crate::reconstruct::stations::Stations;
 use crate::solid::EdgeId;
 
@@ -37,17 +37,17 @@ pub(super) fn landmarks(view: &View) -> impl Iterator<Item = DVec2> + '_ {
 
 impl Draft {
     /// Merges the lines and arcs of a view, and makes a junction at each end.
-    pub(super) fn new(view: &View, stations: &Stations, gap: f64) -> Self {
+    pub(super) fn new(view: &View, stations: &Stations, gap: f64, progress: &Progress) -> Result<Self, Cancelled> {
         let snap = |point| stations.snap(view.frame, point);
         let snapped = view.lines.iter().map(|line| Line::new(snap(line.start), snap(line.end), line.kind));
-        let typed = merge_lines(snapped.collect(), gap);
+        let typed = try_merge_lines(snapped.collect(), gap, progress)?;
         let untyped = typed.iter().enumerate().map(|(position, line)| Line {
             edges: [EdgeId::new(position)].into_iter().collect(),
             ..Line::new(line.start, line.end, LineKind::Visible)
         });
-        let lines = merge_lines(untyped.collect(), gap);
+        let lines = try_merge_lines(untyped.collect(), gap, progress)?;
         let arcs = view.arcs.iter().map(|arc| Arc { centre: snap(arc.centre), ..arc.clone() }).collect_vec();
-        let arcs = merge_arcs(&arcs, gap);
+        let arcs = try_merge_arcs(&arcs, gap, progress)?;
         let boxes = lines.iter().map(Curve::Line).chain(arcs.iter().map(Curve::Arc)).map(Curve::bounds).collect_vec();
 
         // Each end belongs to its own curve, however far snapping has moved it.
@@ -62,7 +62,7 @@ impl Draft {
         let mut draft = Self {
             name: view.name,
             frame: view.frame,
-            curves: BoxTree::new(&boxes),
+            curves: BoxTree::try_new(&boxes, progress)?,
             on_lines: vec![Vec::new(); lines.len()],
             on_arcs: vec![Vec::new(); arcs.len()],
             lines,
@@ -72,29 +72,33 @@ impl Draft {
             places: FxHashMap::default(),
             levels: Vec::new(),
         };
-        for (curve, point) in ends {
+        for (step, (curve, point)) in ends.into_iter().enumerate() {
+            progress.pace(step)?;
             draft.attach(curve, point);
         }
-        draft.attach_to_passing_curves(gap);
-        draft
+        draft.attach_to_passing_curves(gap, progress)?;
+        Ok(draft)
     }
 
-    fn attach_to_passing_curves(&mut self, gap: f64) {
+    fn attach_to_passing_curves(&mut self, gap: f64, progress: &Progress) -> Result<(), Cancelled> {
         let mut passing = Vec::new();
-        for &point in &self.points {
+        for (step, &point) in self.points.iter().enumerate() {
+            progress.pace(step)?;
             self.curves.for_each_meeting(Bounds::of([point.extend(0.0)]), gap, |curve| {
                 if self.curve(curve).distance(point) <= gap {
                     passing.push((curve, point));
                 }
             });
         }
-        for (curve, point) in passing {
+        for (step, (curve, point)) in passing.into_iter().enumerate() {
+            progress.pace(step)?;
             self.attach(curve, point);
         }
         for stops in self.on_lines.iter_mut().chain(&mut self.on_arcs) {
             stops.sort_unstable();
             stops.dedup();
         }
+        Ok(())
     }
 
     pub(super) fn curve(&self, curve: usize) -> Curve<'_> {

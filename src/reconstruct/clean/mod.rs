@@ -123,7 +123,7 @@ pub(super) fn clean(views: &[&View], tolerance: Tolerance, limits: &Limits) -> R
     let mut drafts = Vec::new();
     for view in views {
         limits.check()?;
-        drafts.push(Draft::new(view, &stations, gap));
+        drafts.push(Draft::new(view, &stations, gap, limits.progress)?);
     }
     crossings::add(&mut drafts, &mut stations, gap, limits)?;
     facets::add(&mut drafts, &mut stations, gap, limits)?;
