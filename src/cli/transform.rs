@@ -9,8 +9,8 @@ use serde_json::json;
 use super::files::{Input, Output, Target, expect_solid};
 use super::session::{Report, Session};
 use super::{Result, values};
-use crate::formats::{Content, Format, rotation};
-use crate::geometry::{DAffine3, DVec3};
+use crate::formats::{Content, Format};
+use crate::geometry::{DAffine3, DVec3, rotation};
 
 /// Turn, move and scale a solid, in the order given
 #[derive(Args)]

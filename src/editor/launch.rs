@@ -11,8 +11,8 @@ use bevy::render::RenderPlugin;
 use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
 use bevy::window::WindowResizeConstraints;
 
-use super::base::{SleepPlugin, panic_message};
 use super::files::Storage;
+use super::foundation::{SleepPlugin, panic_message};
 use super::{EditorPlugin, FileCommand, gallery};
 
 const COMMANDS: &str = "the commands need none: run `threeview --help` to see them";

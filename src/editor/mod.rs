@@ -43,8 +43,8 @@
 //! # Bevy's version
 //!
 //! This module is tied to Bevy 0.19: its plugins, messages and components work with no other, and the panels use
-//! `bevy_egui` 0.40. A move to another Bevy is a breaking release of threeview. The rest of the library needs no Bevy,
-//! and builds without the feature `editor`.
+//! `bevy_egui` 0.40. Since Bevy's types are part of its interface, it stays on that version; plugins for a later Bevy
+//! would have a module of their own. The rest of the library needs no Bevy, and builds without the feature `editor`.
 
 // A system's parameters are its list of what it reads and writes.
 #![allow(clippy::too_many_arguments, clippy::type_complexity)]
@@ -70,12 +70,12 @@ macro_rules! plugin {
     };
 }
 
-mod base;
 mod batch;
 mod camera;
 mod document;
 mod figure;
 mod files;
+mod foundation;
 mod gallery;
 mod gizmo;
 mod launch;
@@ -93,16 +93,16 @@ mod slicing;
 mod testing;
 #[cfg(test)]
 mod tests;
-mod ui;
+mod toolkit;
 
 use bevy::app::{App, First, Last, PostUpdate, PreUpdate, Update};
 use bevy::ecs::schedule::{ScheduleLabel, SingleThreadedExecutor};
 
-pub use self::base::{EditorSystems, Lens, Mode, Notice, SceneCamera, Tasks};
 pub use self::camera::{CameraCommand, CameraPlugin};
 pub use self::document::{DocumentCommand, DocumentPlugin, Edit, Session};
 pub use self::figure::{Edge, Face, Figure, Vertex};
 use self::files::{FileCommand, FilesPlugin};
+pub use self::foundation::{EditorSystems, Lens, Mode, Notice, SceneCamera, Tasks};
 use self::gallery::GalleryPlugin;
 pub use self::launch::{LaunchError, LaunchOptions, run};
 use self::modelling::ModellingPlugin;

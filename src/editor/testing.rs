@@ -14,7 +14,7 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
 use super::panels::show_panels;
-use super::ui::{to_bevy, to_egui};
+use super::toolkit::{to_bevy, to_egui};
 use super::{CameraPlugin, DocumentCommand, EditorPlugin, Lens, Notice, PanelsPlugin, Session, Tasks};
 use crate::formats::{Document, Object};
 use crate::geometry::DVec3;
@@ -161,7 +161,7 @@ impl Rig {
     /// Presses or releases a button where the pointer is, and runs one frame.
     pub(super) fn button(&mut self, button: MouseButton, pressed: bool) -> &mut Self {
         let state = if pressed { ButtonState::Pressed } else { ButtonState::Released };
-        let pos = to_egui(self.get::<super::base::Pointer>().position);
+        let pos = to_egui(self.get::<super::foundation::Pointer>().position);
         let own =
             if button == MouseButton::Left { egui::PointerButton::Primary } else { egui::PointerButton::Secondary };
         let event = WindowEvent::MouseButtonInput(MouseButtonInput { button, state, window: WINDOW });

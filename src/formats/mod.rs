@@ -13,7 +13,6 @@
 //! # Ok::<(), threeview::formats::FileError>(())
 //! ```
 
-mod combined;
 mod content;
 mod detect;
 mod disk;
@@ -39,10 +38,8 @@ mod text;
 mod typed;
 mod write;
 
-pub(crate) use combined::combined;
 pub use content::{Content, Loaded};
 pub(crate) use disk::{check_folder, hold_writing, is_standard_output, read_file, write_file, write_files};
-pub(crate) use document::rotation;
 pub use document::{Document, Object};
 pub use error::FileError;
 pub(crate) use error::warning_in;

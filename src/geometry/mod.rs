@@ -19,6 +19,7 @@ mod plane;
 mod progress;
 #[cfg(feature = "editor")]
 mod ray;
+mod rotation;
 mod segment;
 mod tolerance;
 
@@ -33,5 +34,6 @@ pub(crate) use plane::flattener;
 pub use progress::{Cancelled, Progress};
 #[cfg(feature = "editor")]
 pub(crate) use ray::Ray;
+pub(crate) use rotation::rotation;
 pub(crate) use segment::{distance_in_space, distance_to_segment, foot_on_segment};
 pub use tolerance::{Precision, Tolerance};

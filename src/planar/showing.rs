@@ -65,6 +65,7 @@ impl FaceShape {
     }
 
     /// Triangles that fill it; none for an outer face, or one that crosses itself.
+    #[cfg_attr(not(feature = "editor"), expect(dead_code, reason = "only the editor fills faces"))]
     pub(crate) fn triangles(&self) -> Vec<[DVec2; 3]> {
         let mut outline = self.outline.clone();
         if sides(&outline).map(|[a, b]| (a - outline[0]).perp_dot(b - outline[0])).sum::<f64>() < 0.0 {

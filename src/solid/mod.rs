@@ -12,6 +12,7 @@
 
 mod build;
 mod check;
+mod combined;
 mod error;
 mod faces;
 mod fit;
@@ -33,6 +34,7 @@ mod transform;
 mod triangles;
 
 pub use check::Defect;
+pub(crate) use combined::combined;
 pub use error::SolidError;
 pub use model::{EdgeId, EdgeKind, FaceId, Solid, SolidKind, VertexId};
 pub use polygons::Polygons;

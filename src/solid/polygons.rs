@@ -159,6 +159,12 @@ pub(crate) fn is_in_range(point: DVec3) -> bool {
 }
 
 impl Solid {
+    /// The ends of the edges that belong to no face.
+    pub(crate) fn wires(&self) -> impl Iterator<Item = [u32; 2]> {
+        let wires = self.edges().filter(|&edge| self.edge_kind(edge) == EdgeKind::Wire);
+        wires.map(|edge| self.edge_ends(edge).map(|end| end.0))
+    }
+
     /// The polygons that build this solid again, with its tolerance, smooth edges and cylinders.
     pub(super) fn to_polygons(&self) -> Polygons {
         let of_kind =

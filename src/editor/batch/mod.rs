@@ -11,7 +11,7 @@ use bevy::prelude::*;
 use bevy::render::RenderApp;
 use bevy_egui::egui::Color32;
 
-use super::base::BasePlugin;
+use super::foundation::BasePlugin;
 use crate::geometry::{DAffine3, DVec3, Plane};
 
 plugin!(pub(crate) BatchPlugin, build);

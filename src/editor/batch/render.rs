@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::material::{Ink, InkKey, Pass, stroke_mesh, triangle_mesh};
 use super::{Batch, Fill, Shown};
-use crate::editor::base::{EditorSet, Stage};
+use crate::editor::foundation::{EditorSet, Stage};
 use crate::geometry::{DAffine3, DVec3};
 
 pub(super) fn build(app: &mut App) {

@@ -4,12 +4,12 @@ use bevy::prelude::*;
 use bevy_egui::egui::{Key, Modifiers};
 use itertools::iproduct;
 
-use crate::editor::base::{EditorSet, Mode, Palette, Theme};
 use crate::editor::batch::{Batch, Look, Pen, Shown};
 use crate::editor::document::Session;
 use crate::editor::figure::{Figure, Framed};
+use crate::editor::foundation::{EditorSet, Mode, Palette, Theme};
 use crate::editor::gizmo::round_step;
-use crate::editor::ui::{Action, AppUi, Menu, icons};
+use crate::editor::toolkit::{Action, AppUi, Menu, icons};
 use crate::geometry::{Bounds, DVec2};
 
 /// The grid fades away over this many diagonals of what stands on it.

@@ -16,11 +16,11 @@ use bevy::window::{PrimaryWindow, RequestRedraw};
 use bevy_egui::egui::{Key, Modifiers};
 use bevy_panorbit_camera::{PanOrbitCamera, PanOrbitCameraPlugin, PanOrbitCameraSystemSet};
 
-use super::base::{EditorSet, Lens, Mode, Pointer, SceneCamera, Stage, Theme, Viewport, update_lens};
 use super::batch::BatchPlugin;
 use super::document::{DocumentLoaded, DocumentPlugin};
 use super::figure::Framed;
-use super::ui::{Action, AppUi, Menu, icons};
+use super::foundation::{EditorSet, Lens, Mode, Pointer, SceneCamera, Stage, Theme, Viewport, update_lens};
+use super::toolkit::{Action, AppUi, Menu, icons};
 use crate::drawing::ViewName;
 use crate::geometry::{Bounds, DVec3};
 

@@ -11,8 +11,8 @@ use bevy_egui::egui::{Key, Modifiers};
 pub use self::edit::Edit;
 pub(crate) use self::edit::unused_name;
 pub use self::session::Session;
-use super::base::{BasePlugin, EditorSet, Mode};
-use super::ui::{Action, AppUi, Menu};
+use super::foundation::{BasePlugin, EditorSet, Mode};
+use super::toolkit::{Action, AppUi, Menu};
 use crate::formats::Document;
 
 plugin!(

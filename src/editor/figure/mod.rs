@@ -12,8 +12,8 @@ pub use self::elements::{Edge, Face, Vertex};
 pub(crate) use self::elements::{Element, Elements};
 pub(crate) use self::objects::{ObjectIndex, are_same, placed_objects, together};
 pub(crate) use self::shape::{Shape, edge_pen};
-use super::base::{EditorSet, Notice, Task, Tasks};
 use super::document::DocumentPlugin;
+use super::foundation::{EditorSet, Notice, Task, Tasks};
 use crate::geometry::{Bounds, Cancelled, DAffine3, DVec3};
 use crate::solid::{Solid, SolidError};
 

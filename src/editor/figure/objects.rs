@@ -5,11 +5,11 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 use super::{Figure, Prepared};
-use crate::editor::base::Mode;
 use crate::editor::document::Session;
-use crate::formats::{FileError, combined};
+use crate::editor::foundation::Mode;
+use crate::formats::FileError;
 use crate::geometry::Progress;
-use crate::solid::Solid;
+use crate::solid::{Solid, combined};
 
 /// Which of the document's objects a figure shows.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Eq)]

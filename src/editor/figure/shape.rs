@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use crate::editor::base::Theme;
 use crate::editor::batch::{Batch, FROM_LOOK, Pen};
+use crate::editor::foundation::Theme;
 use crate::geometry::{Bounds, BoxTree, Cancelled, DVec3, Progress, Ray};
 use crate::solid::{EdgeId, EdgeKind, FaceId, Solid, SolidKind, VertexId};
 

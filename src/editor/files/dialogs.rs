@@ -9,8 +9,8 @@ use egui_file_dialog::{DialogState, FileDialog};
 use super::export::{self, ExportSettings};
 use super::{Answer, FileCommand, Files, Storage, file_name};
 use crate::editor::document::Session;
-use crate::editor::ui::widgets::{Chip, dialog, dialog_buttons};
-use crate::editor::ui::{Action, AppUi, Menu, Panels, Slot};
+use crate::editor::toolkit::widgets::{Chip, dialog, dialog_buttons};
+use crate::editor::toolkit::{Action, AppUi, Menu, Panels, Slot};
 use crate::formats::Format;
 
 pub(super) fn build(app: &mut App) {

@@ -15,9 +15,9 @@ use bevy::prelude::*;
 use bevy::window::{PrimaryWindow, WindowEvent};
 
 pub(crate) use self::storage::Storage;
-use super::base::{EditorSet, Notice, Task, Tasks};
 use super::document::{DocumentCommand, DocumentLoaded, Edit, Session};
 use super::figure::FigurePlugin;
+use super::foundation::{EditorSet, Notice, Task, Tasks};
 use crate::formats::{self, Content, Document, FileError, Format, Loaded, ReadOptions, WriteOptions};
 
 plugin!(

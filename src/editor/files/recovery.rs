@@ -11,10 +11,10 @@ use bevy::prelude::*;
 use bevy_egui::egui::Ui;
 
 use super::{Departure, Files, Storage};
-use crate::editor::base::{EditorSet, Notice, Task, Tasks};
 use crate::editor::document::Session;
-use crate::editor::ui::widgets::{Chip, dialog, dialog_buttons};
-use crate::editor::ui::{AppUi, Slot};
+use crate::editor::foundation::{EditorSet, Notice, Task, Tasks};
+use crate::editor::toolkit::widgets::{Chip, dialog, dialog_buttons};
+use crate::editor::toolkit::{AppUi, Slot};
 use crate::formats::{self, Content, Document, FileError, ReadOptions, WriteOptions};
 
 const COPY: &str = "unsaved.ron";

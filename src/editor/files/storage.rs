@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::editor::base::Theme;
+use crate::editor::foundation::Theme;
 use crate::formats::write_file;
 
 const MOST_RECENT: usize = 8;

@@ -1,7 +1,7 @@
 use bevy_egui::egui::{Key, Modifiers};
 
 use super::*;
-use crate::editor::base::Theme;
+use crate::editor::foundation::Theme;
 use crate::editor::testing::{Rig, block, example};
 use crate::editor::{EditorPlugin, ReconstructCommand, ReconstructPlugin};
 use crate::geometry::Progress;

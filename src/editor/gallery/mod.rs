@@ -13,10 +13,10 @@ use bevy::prelude::*;
 use include_dir::{Dir, include_dir};
 
 use self::picture::Picture;
-use super::base::{EditorSet, Mode, Task, Tasks};
 use super::document::Session;
 use super::files::{FileCommand, FilesPlugin, Storage};
-use super::ui::{AppUi, Slot};
+use super::foundation::{EditorSet, Mode, Task, Tasks};
+use super::toolkit::{AppUi, Slot};
 use crate::formats::{Content, Document, Format, ReadOptions, read_bytes, read_file};
 use crate::geometry::Progress;
 

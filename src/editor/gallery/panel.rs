@@ -5,10 +5,10 @@ use bevy_egui::egui::{self, Rect, Sense, StrokeKind, TextureHandle, Ui, WidgetIn
 use rustc_hash::FxHashMap;
 
 use super::{Example, Gallery, Source};
-use crate::editor::base::Mode;
 use crate::editor::document::Session;
 use crate::editor::files::FileCommand;
-use crate::editor::ui::widgets::{Chip, heading, note, palette, share_of_row, small_font, strong_font};
+use crate::editor::foundation::Mode;
+use crate::editor::toolkit::widgets::{Chip, heading, note, palette, share_of_row, small_font, strong_font};
 
 const LEAST_CARD_WIDTH: f32 = 88.0;
 const GAP: f32 = 6.0;

@@ -3,9 +3,9 @@
 use bevy_egui::egui::{Color32, ColorImage, Painter, Rect, Stroke, TextureId, pos2};
 
 use crate::drawing::{Frame, Line, LineKind, View, ViewName, project};
-use crate::editor::base::Palette;
 use crate::editor::camera::HOME;
-use crate::editor::ui::Pane;
+use crate::editor::foundation::Palette;
+use crate::editor::toolkit::Pane;
 use crate::formats::Document;
 use crate::geometry::{Bounds, DVec2, DVec3, Progress, lists};
 use crate::solid::Solid;

@@ -5,10 +5,10 @@ use std::f64::consts::TAU;
 use bevy_egui::egui::{Color32, Rect, Ui, vec2};
 
 use super::{Gizmo, Grip, Handle, HandleKind};
-use crate::editor::base::{Lens, Palette};
 use crate::editor::batch::{Batch, Look, Pattern, Pen, Shown};
-use crate::editor::ui::to_egui;
-use crate::editor::ui::widgets::landmark;
+use crate::editor::foundation::{Lens, Palette};
+use crate::editor::toolkit::to_egui;
+use crate::editor::toolkit::widgets::landmark;
 use crate::geometry::DVec3;
 use crate::solid::axis_frame;
 

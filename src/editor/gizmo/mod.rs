@@ -11,7 +11,7 @@ use itertools::Itertools;
 
 pub(crate) use self::draw::mark_handles;
 pub(crate) use self::rounding::{round_step, rounded, rounded_degrees, rounded_length};
-use super::base::{Lens, Pointer};
+use super::foundation::{Lens, Pointer};
 use super::selection::distance_to_segment;
 use crate::geometry::{DVec3, Plane};
 use crate::solid::axis_frame;

@@ -1,6 +1,6 @@
 //! Round numbers for what is dragged.
 
-use crate::editor::base::{Lens, Pointer};
+use crate::editor::foundation::{Lens, Pointer};
 use crate::geometry::DVec3;
 
 /// The greatest of 1, 2 or 5 times a power of ten that is no more than `length`.

@@ -11,15 +11,15 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{Key, Modifiers, Ui};
 
-use super::base::{EditorSet, Lens, Mode, Theme};
 use super::batch::Shown;
 use super::camera::CameraCommand;
 use super::document::{DocumentCommand, DocumentLoaded, Edit, Session};
 use super::figure::{Figure, Framed, ObjectIndex, Prepared};
+use super::foundation::{EditorSet, Lens, Mode, Theme};
 use super::gizmo::{Gizmo, mark_handles};
 use super::projection::{ProjectionPlugin, show_view_controls};
 use super::selection::{Selection, Wanted};
-use super::ui::{Action, AppUi, Menu, Slot, icons};
+use super::toolkit::{Action, AppUi, Menu, Slot, icons};
 use crate::formats::Object;
 use crate::geometry::Bounds;
 

@@ -6,16 +6,16 @@ use bevy_egui::egui::{self, Align2, FontId, Ui, vec2};
 use super::place::{Pose, placing};
 use super::push::{Push, Pushing};
 use super::{Subject, Target, Tool};
-use crate::editor::base::Tasks;
 use crate::editor::document::DocumentCommand;
 use crate::editor::figure::{Figure, Prepared};
+use crate::editor::foundation::Tasks;
 use crate::editor::gizmo::round_step;
 use crate::editor::selection::describe;
-use crate::editor::ui::widgets::{
+use crate::editor::toolkit::widgets::{
     Chip, fact, field, floating, heading, hint, icon_font, note, palette, row, send_edit, share_of_row, strong_font,
     vector_row,
 };
-use crate::editor::ui::{count, icons, number, triple};
+use crate::editor::toolkit::{count, icons, number, triple};
 use crate::formats::Document;
 use crate::geometry::DAffine3;
 use crate::solid::SolidKind;

@@ -4,12 +4,11 @@ use bevy::prelude::*;
 use glam::{DMat3, EulerRot};
 
 use super::{Subject, Target, Tool, ToolGizmo};
-use crate::editor::base::{Lens, Palette, Pointer};
 use crate::editor::document::{DocumentCommand, Edit};
+use crate::editor::foundation::{Lens, Palette, Pointer};
 use crate::editor::gizmo::{Drag, Handle, HandleKind, rounded, rounded_degrees, rounded_length};
-use crate::editor::ui::number;
-use crate::formats::rotation;
-use crate::geometry::{DAffine3, DVec3};
+use crate::editor::toolkit::number;
+use crate::geometry::{DAffine3, DVec3, rotation};
 
 /// Moving and turning go by the document's axes; scaling goes by the object's own, so that it shears nothing.
 pub(super) fn handles(tool: Tool, target: &Target, lens: &Lens, palette: &Palette) -> Vec<Handle> {

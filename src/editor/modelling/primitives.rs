@@ -3,12 +3,12 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{Key, Ui};
 
-use crate::editor::base::Mode;
 use crate::editor::document::{DocumentCommand, Edit};
 use crate::editor::figure::{Figure, Framed};
+use crate::editor::foundation::Mode;
 use crate::editor::gizmo::{round_step, rounded};
-use crate::editor::ui::widgets::{Chip, dialog, dialog_buttons, field, palette, row, share_of_row, vector_row};
-use crate::editor::ui::{Action, AppUi, Menu, Slot, icons};
+use crate::editor::toolkit::widgets::{Chip, dialog, dialog_buttons, field, palette, row, share_of_row, vector_row};
+use crate::editor::toolkit::{Action, AppUi, Menu, Slot, icons};
 use crate::formats::Object;
 use crate::geometry::DVec3;
 use crate::solid::{Solid, SolidError};

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 use super::{Subject, Target, Tool, ToolGizmo};
-use crate::editor::base::{Lens, Notice, Palette, Pointer, Task, Tasks};
 use crate::editor::document::{DocumentCommand, Edit, Session};
 use crate::editor::figure::{Element, QUICK_EDGES};
+use crate::editor::foundation::{Lens, Notice, Palette, Pointer, Task, Tasks};
 use crate::editor::gizmo::{Drag, Handle, HandleKind, rounded_length};
 use crate::editor::selection::Selection;
-use crate::editor::ui::number;
+use crate::editor::toolkit::number;
 use crate::geometry::{DVec3, Progress};
 use crate::solid::{FaceId, PushError, Solid};
 

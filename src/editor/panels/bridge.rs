@@ -7,7 +7,7 @@ use bevy_egui::helpers::bevy_to_egui_physical_key;
 use bevy_egui::render::EGUI_SHADER_HANDLE;
 use bevy_egui::{EguiInput, EguiPreUpdateSet, PrimaryEguiContext};
 
-use crate::editor::base::Theme;
+use crate::editor::foundation::Theme;
 
 pub(super) fn build(app: &mut App) {
     let restore = restore_modifiers.after(EguiPreUpdateSet::ProcessInput).before(EguiPreUpdateSet::BeginPass);

@@ -5,9 +5,9 @@ use bevy_egui::egui::{self, Key, Modifiers, Ui};
 use itertools::Itertools;
 
 use super::menus::shortcut_text;
-use crate::editor::base::Mode;
-use crate::editor::ui::widgets::{dialog, heading, note};
-use crate::editor::ui::{Action, Actions, AppUi, Menu, Slot};
+use crate::editor::foundation::Mode;
+use crate::editor::toolkit::widgets::{dialog, heading, note};
+use crate::editor::toolkit::{Action, Actions, AppUi, Menu, Slot};
 
 const COLUMNS: usize = 4;
 /// The bar floats over what scrolls.

@@ -3,10 +3,10 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align, Align2, Key, KeyboardShortcut, Layout, Modifiers, Ui, UiBuilder, vec2};
 
-use crate::editor::base::{Mode, Pointer, Theme};
 use crate::editor::document::{DocumentCommand, Session};
-use crate::editor::ui::widgets::{Chip, icon_font, palette};
-use crate::editor::ui::{Action, Actions, AppUi, Menu, Panels, SheetCamera, icons};
+use crate::editor::foundation::{Mode, Pointer, Theme};
+use crate::editor::toolkit::widgets::{Chip, icon_font, palette};
+use crate::editor::toolkit::{Action, Actions, AppUi, Menu, Panels, SheetCamera, icons};
 
 const TAB_WIDTH: f32 = 120.0;
 

@@ -21,11 +21,11 @@ use bevy_egui::{
     EguiContext, EguiGlobalSettings, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass, PrimaryEguiContext,
 };
 
-use super::base::{Mode, Theme, update_lens};
 use super::camera::CameraPlugin;
+use super::foundation::{Mode, Theme, update_lens};
 use super::selection::SelectionPlugin;
-use super::ui::widgets::{Chip, palette};
-use super::ui::{Actions, Panels, SheetCamera, Slot, icons};
+use super::toolkit::widgets::{Chip, palette};
+use super::toolkit::{Actions, Panels, SheetCamera, Slot, icons};
 
 plugin!(
     /// Fills the window round the 3D view with the menus, keys and panels of whichever other plugins the app has.

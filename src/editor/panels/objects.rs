@@ -3,12 +3,12 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, FontId, Frame, Margin, Panel, Sense, Ui, WidgetInfo, WidgetType, vec2};
 
-use crate::editor::base::Mode;
 use crate::editor::document::{DocumentCommand, Edit, Session};
 use crate::editor::figure::ObjectIndex;
+use crate::editor::foundation::Mode;
 use crate::editor::selection::Selection;
-use crate::editor::ui::icons;
-use crate::editor::ui::widgets::{Chip, ROW_HEIGHT, heading, note, palette};
+use crate::editor::toolkit::icons;
+use crate::editor::toolkit::widgets::{Chip, ROW_HEIGHT, heading, note, palette};
 use crate::formats::Object;
 
 const MOST_ROWS_WITHOUT_SCROLLING: usize = 6;

@@ -8,7 +8,7 @@ use bevy::window::WindowEvent;
 use bevy_egui::{EguiContext, EguiFullOutput, EguiPostUpdateSet};
 use serde_json::{Value, json};
 
-use crate::editor::base::{Awake, Lens, Pointer, Tasks, pace_frames};
+use crate::editor::foundation::{Awake, Lens, Pointer, Tasks, pace_frames};
 
 #[derive(Resource, Default)]
 struct Probe {

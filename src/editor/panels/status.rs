@@ -7,12 +7,12 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Align, Align2, Layout, RichText, Ui, vec2};
 use itertools::Itertools;
 
-use crate::editor::base::{Notice, Tasks};
 use crate::editor::document::DocumentLoaded;
 use crate::editor::figure::Prepared;
+use crate::editor::foundation::{Notice, Tasks};
 use crate::editor::selection::{Selection, describe};
-use crate::editor::ui::widgets::{Chip, floating, hint, icon_font, palette};
-use crate::editor::ui::{Panels, Slot, capitalised, icons};
+use crate::editor::toolkit::widgets::{Chip, floating, hint, icon_font, palette};
+use crate::editor::toolkit::{Panels, Slot, capitalised, icons};
 
 /// Shorter work is not announced, so that the bar does not flicker.
 const WORTH_SHOWING: Duration = Duration::from_millis(200);

@@ -6,8 +6,8 @@ use bevy_egui::egui::{
     self, Color32, FontData, FontDefinitions, FontFamily, FontId, FontTweak, Shadow, Stroke, Style, TextStyle, Ui, vec2,
 };
 
-use crate::editor::base::Theme;
-use crate::editor::ui::widgets::{ICON_FAMILY, ROW_HEIGHT, STRONG_FAMILY, small_font, strong_font};
+use crate::editor::foundation::Theme;
+use crate::editor::toolkit::widgets::{ICON_FAMILY, ROW_HEIGHT, STRONG_FAMILY, small_font, strong_font};
 
 /// Sets the style. False in the first pass, since egui has new fonts only from the next.
 pub(super) fn apply(ui: &mut Ui, theme: Theme) -> bool {

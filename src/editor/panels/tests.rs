@@ -4,8 +4,8 @@ use itertools::Itertools;
 
 use super::*;
 use crate::editor::testing::{Rig, block, example};
-use crate::editor::ui::AppUi;
-use crate::editor::ui::widgets::fact;
+use crate::editor::toolkit::AppUi;
+use crate::editor::toolkit::widgets::fact;
 use crate::editor::{Lens, Notice, Shading};
 
 #[test]

@@ -5,10 +5,10 @@ use bevy::window::RequestRedraw;
 use bevy_egui::egui::{self, Align2, Color32, CursorIcon, Sense, Stroke, Ui, vec2};
 
 use super::menus::shortcut_text;
-use crate::editor::base::{Lens, Pointer, Viewport};
 use crate::editor::camera::CameraCommand;
-use crate::editor::ui::widgets::{Chip, floating, landmark, palette, strong_font};
-use crate::editor::ui::{Action, Actions, Bar, Panels, Slot, to_bevy_rect, to_egui};
+use crate::editor::foundation::{Lens, Pointer, Viewport};
+use crate::editor::toolkit::widgets::{Chip, floating, landmark, palette, strong_font};
+use crate::editor::toolkit::{Action, Actions, Bar, Panels, Slot, to_bevy_rect, to_egui};
 use crate::geometry::DVec3;
 
 const INSET: f32 = 10.0;

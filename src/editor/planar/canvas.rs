@@ -6,12 +6,12 @@ use bevy_egui::egui::{self, Align2, CursorIcon, Key, PointerButton, Pos2, Respon
 use super::paint::{Elements, arrow, paint};
 use super::{MeshCheck, MeshCommand};
 use crate::drawing::Frame;
-use crate::editor::base::Tasks;
 use crate::editor::camera::CameraCommand;
 use crate::editor::document::{DocumentCommand, DocumentLoaded, Edit, Session};
+use crate::editor::foundation::Tasks;
 use crate::editor::selection::{Hovered, distance_to_segment, shift};
-use crate::editor::ui::widgets::{landmark, palette};
-use crate::editor::ui::{Pane, SheetCamera, to_bevy};
+use crate::editor::toolkit::widgets::{landmark, palette};
+use crate::editor::toolkit::{Pane, SheetCamera, to_bevy};
 use crate::geometry::{Bounds, DVec3, Plane};
 
 /// In pixels: the room round the mesh, and how near the pointer must come to an element.

@@ -7,10 +7,10 @@ use super::elements::{MOST_HALF_EDGES, MeshHalfEdge, MeshVertex};
 use super::paint::Elements;
 use super::{MeshCheck, MeshCommand};
 use crate::editor::document::{DocumentCommand, Edit, Session};
-use crate::editor::ui::widgets::{
+use crate::editor::toolkit::widgets::{
     Chip, fact, field, heading, hint, icon_font, note, palette, row, send_edit, share_of_row, strong_font,
 };
-use crate::editor::ui::{capitalised, count, icons, numeral};
+use crate::editor::toolkit::{capitalised, count, icons, numeral};
 use crate::planar::{PlanarMesh, Verdict};
 
 pub(super) fn show_verdict(

@@ -11,11 +11,11 @@ use bevy::prelude::*;
 use bevy_egui::egui::{Key, Modifiers};
 
 use self::elements::MeshHalfEdge;
-use super::base::{EditorSet, Mode, Task, Tasks};
 use super::camera::CameraCommand;
 use super::document::{DocumentLoaded, DocumentPlugin, Edit, Session};
+use super::foundation::{EditorSet, Mode, Task, Tasks};
 use super::selection::{Selected, shift};
-use super::ui::{Action, AppUi, Menu, Slot};
+use super::toolkit::{Action, AppUi, Menu, Slot};
 use crate::geometry::Cancelled;
 use crate::planar::{PlanarMesh, Verdict};
 

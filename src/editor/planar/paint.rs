@@ -5,10 +5,10 @@ use bevy_egui::egui::{self, Align2, Color32, Painter, Pos2, Shape, Stroke, vec2}
 use itertools::{Itertools, iproduct};
 
 use super::elements::{AtFault, MeshFace, MeshHalfEdge, MeshVertex};
-use crate::editor::base::Palette;
+use crate::editor::foundation::Palette;
 use crate::editor::selection::{Hovered, Selected};
-use crate::editor::ui::Pane;
-use crate::editor::ui::widgets::{small_font, strong_font};
+use crate::editor::toolkit::Pane;
+use crate::editor::toolkit::widgets::{small_font, strong_font};
 use crate::geometry::DVec2;
 use crate::geometry::lists::sides;
 use crate::planar::{Fault, PlanarMesh, VertexId};

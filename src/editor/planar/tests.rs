@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::elements::{AtFault, MeshFace, MeshVertex};
 use super::*;
 use crate::editor::testing::{Rig, block, example};
-use crate::editor::ui::to_bevy;
+use crate::editor::toolkit::to_bevy;
 use crate::editor::{DocumentCommand, PanelsPlugin};
 use crate::planar::FaultKind;
 

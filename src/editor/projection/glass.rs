@@ -10,13 +10,13 @@ use itertools::Itertools;
 
 use super::LiveDrawing;
 use crate::drawing::{Frame, LineKind, View, ViewName};
-use crate::editor::base::{EditorSet, Lens, Mode, Palette, Theme};
 use crate::editor::batch::{Batch, FROM_LOOK, Look, Pattern, Pen, Shown};
 use crate::editor::camera::CameraCommand;
 use crate::editor::figure::{Figure, Framed, Prepared};
+use crate::editor::foundation::{EditorSet, Lens, Mode, Palette, Theme};
 use crate::editor::selection::Highlights;
-use crate::editor::ui::widgets::{palette, small_font};
-use crate::editor::ui::{Action, AppUi, Menu, Slot, icons, to_egui};
+use crate::editor::toolkit::widgets::{palette, small_font};
+use crate::editor::toolkit::{Action, AppUi, Menu, Slot, icons, to_egui};
 use crate::geometry::{Bounds, DAffine3, DVec2, DVec3};
 
 /// The room between the solid and the glass, as a share of its diagonal: about enough that the views clear it.

@@ -11,8 +11,8 @@ use bevy::prelude::*;
 
 pub use self::glass::GlassBox;
 pub(crate) use self::panel::show_view_controls;
-use super::base::{EditorSet, Mode, Notice, Task, Tasks};
 use super::figure::{Figure, ObjectIndex, Prepared, QUICK_EDGES, are_same, placed_objects, together};
+use super::foundation::{EditorSet, Mode, Notice, Task, Tasks};
 use super::selection::SelectionPlugin;
 use crate::drawing::{Drawing, Frame, ViewName, draw};
 use crate::formats::FileError;

@@ -5,12 +5,12 @@ use bevy_egui::egui::{self, Ui};
 
 use super::{FreeView, GlassBox, LiveDrawing};
 use crate::drawing::{Frame, LineKind, ViewName};
-use crate::editor::base::{EditorSet, Lens, Mode, Tasks};
 use crate::editor::document::DocumentLoaded;
 use crate::editor::figure::{Element, Prepared};
+use crate::editor::foundation::{EditorSet, Lens, Mode, Tasks};
 use crate::editor::selection::{Highlights, Picker, Selection, Wanted};
-use crate::editor::ui::widgets::{Chip, direction_row, heading, palette, row, share_of_row};
-use crate::editor::ui::{AppUi, Sheet, SheetCamera, Slot, to_bevy};
+use crate::editor::toolkit::widgets::{Chip, direction_row, heading, palette, row, share_of_row};
+use crate::editor::toolkit::{AppUi, Sheet, SheetCamera, Slot, to_bevy};
 
 pub(super) fn build(app: &mut App) {
     app.init_resource::<SheetCamera>()

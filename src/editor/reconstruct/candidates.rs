@@ -6,8 +6,8 @@ use itertools::Itertools;
 
 use super::story::Story;
 use super::{Playback, Solver};
-use crate::editor::base::Mode;
 use crate::editor::figure::{Edge, Face, Vertex};
+use crate::editor::foundation::Mode;
 use crate::reconstruct::Element;
 
 /// A jump over more steps than this is a move to another place, and nothing flashes.

@@ -6,8 +6,8 @@ use bevy_egui::egui::{Key, Modifiers};
 use super::inspect::Inspection;
 use super::story::Story;
 use super::{Playback, Solver};
-use crate::editor::base::Mode;
-use crate::editor::ui::{Action, AppUi, Menu, icons};
+use crate::editor::foundation::Mode;
+use crate::editor::toolkit::{Action, AppUi, Menu, icons};
 
 /// Moves the [`Playback`]. A step or a jump also pauses it.
 #[derive(Message, Clone, Copy, Debug, PartialEq)]

@@ -26,8 +26,8 @@ pub(crate) use self::panels::{Board, Laid, corner_button};
 pub use self::playback::Playback;
 pub(crate) use self::problem::{Problem, reach_of, standard_frame};
 pub use self::solver::Solver;
-use super::base::EditorSet;
 use super::batch::Shown;
+use super::foundation::EditorSet;
 use super::projection::ProjectionPlugin;
 
 plugin!(

@@ -5,7 +5,7 @@ use bevy::window::RequestRedraw;
 
 use super::Solver;
 use super::story::Story;
-use crate::editor::base::Mode;
+use crate::editor::foundation::Mode;
 use crate::reconstruct::Action;
 
 /// However fast the steps go by, a sentence and its lights stay for this many seconds.

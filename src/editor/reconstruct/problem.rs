@@ -7,8 +7,8 @@ use itertools::Itertools;
 
 use super::{Playback, Solver};
 use crate::drawing::{Drawing, Frame, View, ViewName};
-use crate::editor::base::Mode;
 use crate::editor::document::{DocumentLoaded, Session};
+use crate::editor::foundation::Mode;
 use crate::formats::{Document, Object};
 use crate::geometry::{Bounds, DVec3};
 use crate::solid::SolidKind;

@@ -6,9 +6,9 @@ use bevy_egui::egui::{Key, Modifiers};
 use super::problem::{is_wireframe, standard_frame};
 use super::{Playback, Solver};
 use crate::drawing::{Drawing, draw};
-use crate::editor::base::{Mode, Notice, Task, Tasks};
 use crate::editor::document::{DocumentCommand, Edit, Session, unused_name};
-use crate::editor::ui::{Action, AppUi, Menu};
+use crate::editor::foundation::{Mode, Notice, Task, Tasks};
+use crate::editor::toolkit::{Action, AppUi, Menu};
 use crate::formats::{Document, FileError, Object};
 use crate::geometry::Progress;
 

@@ -5,9 +5,9 @@ use bevy_egui::egui::Color32;
 
 use super::candidates::{Cast, Flash};
 use super::{Candidate, Fate, Layers, Playback, Solver, is_new};
-use crate::editor::base::{Palette, Theme};
 use crate::editor::batch::{Batch, Look, Pattern, Pen, Shown};
 use crate::editor::figure::{Edge, Face, Vertex};
+use crate::editor::foundation::{Palette, Theme};
 use crate::geometry::DVec3;
 use crate::reconstruct::{Element, Stage};
 

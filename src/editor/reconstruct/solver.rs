@@ -7,7 +7,7 @@ use bevy::prelude::*;
 
 use super::story::Story;
 use super::{Playback, Problem};
-use crate::editor::base::{Task, Tasks};
+use crate::editor::foundation::{Task, Tasks};
 use crate::formats::Document;
 use crate::geometry::{Cancelled, Progress};
 use crate::reconstruct::{

@@ -1,7 +1,7 @@
 //! The measures of one element, in words.
 
 use crate::editor::figure::{Element, Prepared};
-use crate::editor::ui::{number, triple};
+use crate::editor::toolkit::{number, triple};
 use crate::solid::{CurveShape, EdgeId, FaceId, Solid};
 
 /// What an element is, and its measures by name.

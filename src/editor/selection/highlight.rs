@@ -5,9 +5,9 @@ use bevy_egui::egui::Color32;
 use itertools::Itertools;
 
 use super::{Hovered, Selected, Selection, mark_elements};
-use crate::editor::base::{EditorSet, Mode, Theme};
 use crate::editor::batch::{Batch, Look, Pen, Shown};
 use crate::editor::figure::{Edge, Face, Figure, ObjectIndex, Vertex};
+use crate::editor::foundation::{EditorSet, Mode, Theme};
 use crate::editor::shading::shade_figures;
 use crate::geometry::DVec3;
 

@@ -11,9 +11,9 @@ use bevy::prelude::*;
 pub(crate) use self::describe::describe;
 pub(crate) use self::highlight::{Highlight, Highlights};
 pub(crate) use self::pick::{Pick, Picker, Wanted, distance_to_segment};
-use super::base::{EditorSet, Lens, Mode, Pointer};
 use super::document::DocumentLoaded;
 use super::figure::{Element, Elements, Figure, Prepared};
+use super::foundation::{EditorSet, Lens, Mode, Pointer};
 use super::shading::{Shading, ShadingPlugin};
 
 plugin!(

@@ -3,8 +3,8 @@
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
-use crate::editor::base::Lens;
 use crate::editor::figure::{Concealed, Element, Figure, Prepared, Shape};
+use crate::editor::foundation::Lens;
 use crate::geometry::{DVec3, Ray, foot_on_segment};
 
 /// How many pixels away a vertex and an edge can be picked.

@@ -3,10 +3,10 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{Key, Modifiers};
 
-use super::base::{EditorSet, Palette, Theme};
 use super::batch::{BatchPlugin, Fill, Look, Shown};
 use super::figure::{Concealed, Figure, FigurePlugin, Prepared};
-use super::ui::{Action, AppUi, Menu, icons};
+use super::foundation::{EditorSet, Palette, Theme};
+use super::toolkit::{Action, AppUi, Menu, icons};
 use crate::solid::SolidKind;
 
 plugin!(

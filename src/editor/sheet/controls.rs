@@ -7,9 +7,9 @@ use super::picture::{self, colour_of, title_of};
 use super::{Review, SheetCommand, Verdict};
 use crate::drawing::ViewName::{self, Back, Bottom, Front, Left, Side, Top};
 use crate::drawing::sheet::{Correction, Role, Sheet, Skip};
-use crate::editor::base::Tasks;
-use crate::editor::ui::widgets::{Chip, dialog, dialog_buttons, heading, note, palette, share_of_row};
-use crate::editor::ui::{count, icons};
+use crate::editor::foundation::Tasks;
+use crate::editor::toolkit::widgets::{Chip, dialog, dialog_buttons, heading, note, palette, share_of_row};
+use crate::editor::toolkit::{count, icons};
 
 const COLUMN_WIDTH: f32 = 270.0;
 

@@ -10,10 +10,10 @@ use std::time::Duration;
 
 use bevy::prelude::*;
 
-use super::base::{EditorSet, Mode, Task, Tasks};
 use super::document::{DocumentCommand, DocumentLoaded, Edit, Session};
 use super::files::{FileOpened, FilesPlugin};
-use super::ui::{Action, AppUi, Menu, SheetCamera, Slot};
+use super::foundation::{EditorSet, Mode, Task, Tasks};
+use super::toolkit::{Action, AppUi, Menu, SheetCamera, Slot};
 use crate::drawing::sheet::{Correction, Sheet, SheetError};
 use crate::geometry::Progress;
 use crate::reconstruct::{Options, Reading};

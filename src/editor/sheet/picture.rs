@@ -8,9 +8,9 @@ use bevy_egui::egui::{
 use crate::drawing::sheet::page::{Shape, Text};
 use crate::drawing::sheet::{Extent, Mark, Role, Sheet, Skip, Taken, font};
 use crate::drawing::{Arc, Frame, LineKind, ViewName};
-use crate::editor::base::Palette;
-use crate::editor::ui::widgets::{landmark, palette, strong_font};
-use crate::editor::ui::{Pane, SheetCamera};
+use crate::editor::foundation::Palette;
+use crate::editor::toolkit::widgets::{landmark, palette, strong_font};
+use crate::editor::toolkit::{Pane, SheetCamera};
 use crate::geometry::{DVec2, DVec3};
 
 /// Pixels kept free round the sheet, and between a view and its box.

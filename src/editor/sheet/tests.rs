@@ -4,7 +4,7 @@ use super::{Review, picture};
 use crate::drawing::ViewName;
 use crate::drawing::sheet::Projection;
 use crate::editor::testing::Rig;
-use crate::editor::ui::to_bevy;
+use crate::editor::toolkit::to_bevy;
 use crate::editor::{DocumentCommand, FileCommand, Mode};
 use crate::formats::{Format, WriteOptions, to_bytes};
 use crate::geometry::DVec2;

@@ -11,7 +11,7 @@ use super::snap::{LINE_REACH, Magnets, Snap, Target};
 use crate::drawing::{Drawn, LineKind, View, ViewName};
 use crate::editor::document::DocumentCommand;
 use crate::editor::reconstruct::Problem;
-use crate::editor::ui::Pane;
+use crate::editor::toolkit::Pane;
 use crate::geometry::DVec2;
 
 /// Something that has been begun in one pane.

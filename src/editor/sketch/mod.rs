@@ -16,10 +16,10 @@ use bevy::prelude::*;
 use self::change::Change;
 use self::gesture::{Doing, Gesture};
 use self::tools::Tool;
-use super::base::{EditorSet, Mode};
 use super::document::{DocumentCommand, DocumentLoaded, Edit, Session};
+use super::foundation::{EditorSet, Mode};
 use super::reconstruct::{Board, Inspection, Problem, ReconstructCommand, ReconstructPlugin, reach_of, standard_frame};
-use super::ui::{AppUi, SheetCamera, Slot};
+use super::toolkit::{AppUi, SheetCamera, Slot};
 use crate::drawing::{Arc, Drawing, Drawn, Line, LineKind, View, ViewName};
 use crate::geometry::{Bounds, DVec2, DVec3};
 

@@ -8,8 +8,8 @@ use super::pointer::grid_step;
 use super::snap::{Guide, Snap, Target};
 use crate::drawing::{Drawn, LineKind, View};
 use crate::editor::reconstruct::Laid;
-use crate::editor::ui::widgets::{landmark, palette, small_font};
-use crate::editor::ui::{Pane, Sheet, number};
+use crate::editor::toolkit::widgets::{landmark, palette, small_font};
+use crate::editor::toolkit::{Pane, Sheet, number};
 use crate::geometry::DVec2;
 
 /// The grid keeps this many pixels clear of a pane's caption.

@@ -10,7 +10,7 @@ use crate::drawing::Drawn;
 use crate::editor::document::DocumentCommand;
 use crate::editor::gizmo::round_step;
 use crate::editor::reconstruct::{Board, Laid, Problem};
-use crate::editor::ui::{Pane, Panels};
+use crate::editor::toolkit::{Pane, Panels};
 
 /// The lines of the grid are at most this many pixels apart, and at least two fifths of it.
 const GRID_PIXELS: f64 = 32.0;

@@ -5,7 +5,7 @@ use bevy_egui::egui::{Key, Modifiers};
 
 use super::*;
 use crate::editor::testing::{Rig, example};
-use crate::editor::ui::to_bevy;
+use crate::editor::toolkit::to_bevy;
 use crate::editor::{PanelsPlugin, Solver};
 
 const TOP: usize = 0;

@@ -7,11 +7,11 @@ use super::gesture::abandon;
 use super::pointer::grid_step;
 use super::{Sketch, SketchCommand};
 use crate::drawing::LineKind;
-use crate::editor::base::Mode;
 use crate::editor::document::DocumentCommand;
+use crate::editor::foundation::Mode;
 use crate::editor::reconstruct::{Board, Problem, corner_button};
-use crate::editor::ui::widgets::{Chip, hint, palette};
-use crate::editor::ui::{Action, AppUi, Menu, icons, number};
+use crate::editor::toolkit::widgets::{Chip, hint, palette};
+use crate::editor::toolkit::{Action, AppUi, Menu, icons, number};
 
 /// The sheet's own button, which makes it large or small, has this much of the corner.
 const CORNER: f32 = 32.0;

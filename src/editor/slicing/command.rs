@@ -6,11 +6,11 @@ use bevy::prelude::*;
 
 use super::cut::Part;
 use super::{Cut, Knife, Side};
-use crate::editor::base::Notice;
 use crate::editor::camera::CameraCommand;
 use crate::editor::document::{DocumentCommand, Edit, Session, unused_name};
-use crate::formats::{Object, rotation};
-use crate::geometry::{DVec3, Plane};
+use crate::editor::foundation::Notice;
+use crate::formats::Object;
+use crate::geometry::{DVec3, Plane, rotation};
 
 /// Something to do with the slicing plane. Each is one undo step.
 ///

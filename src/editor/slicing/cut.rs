@@ -7,8 +7,8 @@ use bevy::window::RequestRedraw;
 
 use super::{Knife, Side};
 use crate::drawing::{Frame, View, project, section_loops};
-use crate::editor::base::{Notice, Task, Tasks};
 use crate::editor::figure::{Figure, ObjectIndex, Prepared, QUICK_EDGES, are_same, placed_objects, together};
+use crate::editor::foundation::{Notice, Task, Tasks};
 use crate::formats::FileError;
 use crate::geometry::{DVec3, Plane, Progress};
 use crate::solid::{FaceId, Solid, SolidError, SolidKind};

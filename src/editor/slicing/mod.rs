@@ -15,8 +15,8 @@ use self::command::PlaneMove;
 pub use self::command::SliceCommand;
 pub use self::cut::Cut;
 use self::plane::Knife;
-use super::base::EditorSet;
 use super::camera::CameraCommand;
+use super::foundation::EditorSet;
 use super::selection::SelectionPlugin;
 use crate::geometry::{DVec3, Plane};
 

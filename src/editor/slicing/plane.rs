@@ -6,14 +6,13 @@ use itertools::Itertools;
 
 use super::snap::Snap;
 use crate::drawing::Frame;
-use crate::editor::base::{Lens, Mode, Palette, Pointer, Theme};
 use crate::editor::batch::{Batch, Look, Pen, Shown};
 use crate::editor::document::{DocumentCommand, DocumentLoaded, Edit, Session};
 use crate::editor::figure::{Framed, ObjectIndex};
+use crate::editor::foundation::{Lens, Mode, Palette, Pointer, Theme};
 use crate::editor::gizmo::{Drag, Gizmo, Handle, HandleKind, round_step, rounded_degrees, rounded_length};
-use crate::editor::ui::number;
-use crate::formats::rotation;
-use crate::geometry::{Bounds, DVec3, Plane};
+use crate::editor::toolkit::number;
+use crate::geometry::{Bounds, DVec3, Plane, rotation};
 
 /// How far the drawn plane reaches beyond the objects, as a share of their diagonal.
 const OVERHANG: f64 = 0.1;

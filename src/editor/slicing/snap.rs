@@ -3,11 +3,11 @@
 use bevy::prelude::*;
 
 use super::Knife;
-use crate::editor::base::{Mode, Notice, Pointer, Theme};
 use crate::editor::batch::{Batch, Look, Pattern, Pen, Shown};
 use crate::editor::camera::CameraCommand;
 use crate::editor::document::{DocumentCommand, Edit};
 use crate::editor::figure::{Element, Prepared};
+use crate::editor::foundation::{Mode, Notice, Pointer, Theme};
 use crate::editor::selection::{Selection, Wanted};
 use crate::geometry::{DVec3, Plane};
 

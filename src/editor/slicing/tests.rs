@@ -5,7 +5,7 @@ use super::*;
 use crate::editor::batch::Shown;
 use crate::editor::testing::{Rig, block, example};
 use crate::editor::{CameraCommand, DocumentCommand, Edit, Figure, Hovered, Lens, Mode, Notice, Session, Vertex};
-use crate::formats::rotation;
+use crate::geometry::rotation;
 
 /// The block, with the plane across x at 20, and no panels.
 fn alone() -> Rig {

@@ -12,15 +12,14 @@ use std::sync::Arc;
 
 use ron::extensions::Extensions;
 
-pub(crate) use self::objects::rotation;
 use self::schema::{DocumentFile, MeshFile, PlaneFile, VERSION};
 use super::error::{FileError, Result};
 use super::pace::parse_abandonably;
-use super::{Content, combined, text};
+use super::{Content, text};
 use crate::drawing::Drawing;
 use crate::geometry::{DAffine3, Plane, Precision, Progress};
 use crate::planar::PlanarMesh;
-use crate::solid::{Solid, SolidError};
+use crate::solid::{Solid, SolidError, combined};
 
 /// Everything that the editor saves. Clones share their solids.
 ///

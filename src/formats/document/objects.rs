@@ -6,20 +6,8 @@ use super::schema::{CylinderFile, ObjectFile, PlacementFile};
 use super::{Object, check_indices, check_precision};
 use crate::formats::error::{FileError, Result, quoted};
 use crate::formats::limits::check_coordinate;
-use crate::formats::mesh::wires;
-use crate::geometry::{Cylinder, DAffine3, DVec3, Precision, Progress, Tolerance};
+use crate::geometry::{Cylinder, DAffine3, DVec3, Precision, Progress, Tolerance, rotation};
 use crate::solid::{Polygons, Solid};
-
-/// A turn about a unit axis, anticlockwise seen from its tip. Quarter turns are exact.
-pub(crate) fn rotation(axis: DVec3, degrees: f64) -> DMat3 {
-    let (sine, cosine) = (degrees % 360.0).to_radians().sin_cos();
-    let (sine, cosine) = if degrees % 90.0 == 0.0 { (sine.round(), cosine.round()) } else { (sine, cosine) };
-    let turned = |vector: DVec3| {
-        let along = axis * axis.dot(vector);
-        along + (vector - along) * cosine + axis.cross(vector) * sine
-    };
-    DMat3::from_cols(turned(DVec3::X), turned(DVec3::Y), turned(DVec3::Z))
-}
 
 pub(super) fn load(file: ObjectFile, progress: &Progress) -> Result<Object> {
     let loaded = polygons(&file).and_then(|polygons| {
@@ -95,7 +83,7 @@ pub(super) fn save(object: &Object) -> ObjectFile {
         placement: save_placement(object.placement),
         precision: if is_exact { Precision::Exact } else { solid.tolerance().as_precision() },
         points: solid.points().iter().map(|&point| point.into()).collect(),
-        edges: wires(solid).collect(),
+        edges: solid.wires().collect(),
         ..ObjectFile::default()
     };
     let mut cylinder_numbers = rustc_hash::FxHashMap::default();

@@ -14,7 +14,7 @@ use super::error::{FileError, Result};
 use super::pace::UntilCancelled;
 use super::{limits, precision};
 use crate::geometry::{Bounds, DVec3, Precision, Progress, Tolerance};
-use crate::solid::{EdgeKind, Polygons, Solid, SolidError, SolidKind};
+use crate::solid::{Polygons, Solid, SolidError, SolidKind};
 
 /// Points, polygons and loose edges as a file lists them.
 #[derive(Debug, Default)]
@@ -68,7 +68,7 @@ impl Mesh {
             SolidError::Empty => FileError::from(error).with_cure("export a mesh, since points alone give no solid"),
             _ => error.into(),
         })?;
-        match (faces_alone, solid.kind(), wires(&solid).count()) {
+        match (faces_alone, solid.kind(), solid.wires().count()) {
             (Some(faces_alone), SolidKind::Closed, strays @ 1..) => {
                 warnings.push(format!("edges that bound no face were left out ({strays} here)"));
                 Ok(Solid::from_polygons(faces_alone, progress)?)
@@ -76,12 +76,6 @@ impl Mesh {
             _ => Ok(solid),
         }
     }
-}
-
-/// The ends of each edge that has no face.
-pub(super) fn wires(solid: &Solid) -> impl Iterator<Item = [u32; 2]> {
-    let wires = solid.edges().filter(|&edge| solid.edge_kind(edge) == EdgeKind::Wire);
-    wires.map(|edge| solid.edge_ends(edge).map(|end| end.0))
 }
 
 /// A solid cut into triangles, ready to be written.
@@ -103,7 +97,7 @@ impl<'a> Triangles<'a> {
         Self {
             points: solid.points(),
             corners: triangles.map(|corners| corners.map(|corner| corner.0)).collect(),
-            wires: wires(solid).collect(),
+            wires: solid.wires().collect(),
             precision: precision::comment(solid.points(), solid.tolerance().as_precision()),
             progress,
         }

@@ -7,10 +7,10 @@ use super::body::{Body, placement};
 use super::facets::facet;
 use super::syntax::{File, Node};
 use crate::formats::error::{FileError, Result};
+use crate::formats::limits;
 use crate::formats::pace::UntilCancelled;
-use crate::formats::{combined, limits};
 use crate::geometry::{DAffine3, Partition, Progress};
-use crate::solid::Solid;
+use crate::solid::{Solid, combined};
 
 const EXPORT_SOLID: &str = "export the part alone as a solid boundary model, or as STL";
 

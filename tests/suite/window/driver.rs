@@ -14,11 +14,11 @@ use crate::scratch::{PROGRAM, Scratch};
 const SIZE: [usize; 2] = [1280, 720];
 const PATIENCE: Duration = Duration::from_secs(180);
 
-pub type Point = [f64; 2];
+pub(crate) type Point = [f64; 2];
 
 /// What the editor says of its last frame.
 #[derive(Debug, Default, Deserialize)]
-pub struct Report {
+pub(crate) struct Report {
     at_rest: bool,
     inputs: usize,
     pointer: Point,
@@ -33,7 +33,7 @@ struct Widget {
 
 impl Report {
     /// Whether any label contains this text.
-    pub fn shows(&self, text: &str) -> bool {
+    pub(crate) fn shows(&self, text: &str) -> bool {
         self.widgets.iter().any(|widget| widget.label.contains(text))
     }
 
@@ -55,7 +55,7 @@ impl Drop for Owned {
     }
 }
 
-pub struct Window {
+pub(crate) struct Window {
     editor: Option<Owned>,
     _server: Owned,
     display: String,
@@ -65,7 +65,7 @@ pub struct Window {
 
 impl Window {
     /// Starts a display, and in it the editor with these arguments.
-    pub fn open(folder: Scratch, arguments: &[&str]) -> Self {
+    pub(crate) fn open(folder: Scratch, arguments: &[&str]) -> Self {
         let screen = format!("{}x{}x24", SIZE[0], SIZE[1]);
         let mut server = Command::new("Xvfb");
         server.args(["-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", &screen]);
@@ -79,7 +79,7 @@ impl Window {
     }
 
     /// Kills the editor, as a crash would, and starts it again.
-    pub fn restart(&mut self, arguments: &[&str]) {
+    pub(crate) fn restart(&mut self, arguments: &[&str]) {
         self.editor = None;
         std::fs::remove_file(self.folder.path("probe.json")).ok();
         let mut editor = self.command(PROGRAM);
@@ -108,16 +108,16 @@ impl Window {
     }
 
     /// Sends input without waiting for the editor to come to rest.
-    pub fn xdotool(&self, arguments: &[&str]) {
+    pub(crate) fn xdotool(&self, arguments: &[&str]) {
         assert!(self.command("xdotool").args(arguments).status().expect("xdotool is needed").success());
     }
 
-    pub fn report(&self) -> Report {
+    pub(crate) fn report(&self) -> Report {
         serde_json::from_slice(&std::fs::read(self.folder.path("probe.json")).unwrap_or_default()).unwrap_or_default()
     }
 
     #[track_caller]
-    pub fn wait_for(&mut self, what: &str, condition: impl Fn(&Report) -> bool) -> Report {
+    pub(crate) fn wait_for(&mut self, what: &str, condition: impl Fn(&Report) -> bool) -> Report {
         let started = Instant::now();
         loop {
             let report = self.report();
@@ -134,25 +134,25 @@ impl Window {
 
     /// Waits until some label contains this text.
     #[track_caller]
-    pub fn expect(&mut self, text: &str) -> &mut Self {
+    pub(crate) fn expect(&mut self, text: &str) -> &mut Self {
         self.wait_for(text, |report| report.shows(text));
         self
     }
 
     /// The left, top, right and bottom of a widget or a landmark, once it is there.
     #[track_caller]
-    pub fn rect(&mut self, label: &str) -> [f64; 4] {
+    pub(crate) fn rect(&mut self, label: &str) -> [f64; 4] {
         self.wait_for(label, |report| report.at_rest && report.rect(label).is_some()).rect(label).unwrap()
     }
 
     #[track_caller]
-    pub fn place(&mut self, label: &str) -> Point {
+    pub(crate) fn place(&mut self, label: &str) -> Point {
         let [left, top, right, bottom] = self.rect(label);
         [left.midpoint(right), top.midpoint(bottom)]
     }
 
     #[track_caller]
-    pub fn point_at(&mut self, point: Point) -> &mut Self {
+    pub(crate) fn point_at(&mut self, point: Point) -> &mut Self {
         let point = point.map(f64::round);
         self.xdotool(&["mousemove", &point[0].to_string(), &point[1].to_string()]);
         self.wait_for("the pointer", |report| report.at_rest && report.pointer == point);
@@ -161,7 +161,7 @@ impl Window {
 
     /// Runs an `xdotool` command that presses or releases something, and waits until the editor has dealt with it.
     #[track_caller]
-    pub fn input(&mut self, arguments: &[&str]) -> &mut Self {
+    pub(crate) fn input(&mut self, arguments: &[&str]) -> &mut Self {
         let before = self.report().inputs + usize::from(matches!(arguments, ["click", "1"] | ["key", ..]));
         self.xdotool(arguments);
         self.wait_for(&arguments.join(" "), |report| report.at_rest && report.inputs > before);
@@ -170,31 +170,31 @@ impl Window {
 
     /// Presses keys by their `xdotool` names, such as `ctrl+z`.
     #[track_caller]
-    pub fn press(&mut self, keys: &str) -> &mut Self {
+    pub(crate) fn press(&mut self, keys: &str) -> &mut Self {
         self.input(&["key", keys])
     }
 
     #[track_caller]
-    pub fn click(&mut self, label: &str) -> &mut Self {
+    pub(crate) fn click(&mut self, label: &str) -> &mut Self {
         let place = self.place(label);
         self.point_at(place).input(&["click", "1"])
     }
 
     /// Presses at one place and moves to another, without letting go.
     #[track_caller]
-    pub fn hold(&mut self, from: Point, to: Point) -> &mut Self {
+    pub(crate) fn hold(&mut self, from: Point, to: Point) -> &mut Self {
         self.point_at(from).input(&["mousedown", "1"]);
         self.point_at([0, 1].map(|axis| from[axis].midpoint(to[axis]))).point_at(to)
     }
 
     #[track_caller]
-    pub fn release(&mut self) -> &mut Self {
+    pub(crate) fn release(&mut self) -> &mut Self {
         self.input(&["mouseup", "1"])
     }
 
     /// The pixels of a widget or a landmark, once they have stopped changing.
     #[track_caller]
-    pub fn picture(&mut self, label: &str, name: &str) -> Vec<[u8; 3]> {
+    pub(crate) fn picture(&mut self, label: &str, name: &str) -> Vec<[u8; 3]> {
         let [left, top, right, bottom] = self.rect(label).map(|side| side as usize);
         let crop = format!("{}x{}+{left}+{top}", right - left, bottom - top);
         let import = |arguments: &[&str]| {
@@ -213,12 +213,12 @@ impl Window {
 }
 
 /// The share of the pixels that pass a test.
-pub fn share(picture: &[[u8; 3]], test: impl Fn([i32; 3]) -> bool) -> f64 {
+pub(crate) fn share(picture: &[[u8; 3]], test: impl Fn([i32; 3]) -> bool) -> f64 {
     picture.iter().filter(|pixel| test(pixel.map(i32::from))).count() as f64 / picture.len() as f64
 }
 
 /// The share of the pixels that differ visibly between two pictures.
-pub fn difference(one: &[[u8; 3]], other: &[[u8; 3]]) -> f64 {
+pub(crate) fn difference(one: &[[u8; 3]], other: &[[u8; 3]]) -> f64 {
     let differs = |(a, b): &(&[u8; 3], &[u8; 3])| (0..3).any(|channel| a[channel].abs_diff(b[channel]) > 24);
     one.iter().zip(other).filter(differs).count() as f64 / one.len() as f64
 }

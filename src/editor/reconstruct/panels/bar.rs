@@ -10,8 +10,8 @@ use crate::editor::document::Session;
 use crate::editor::reconstruct::story::Story;
 use crate::editor::reconstruct::topic::{Topic, short_name};
 use crate::editor::reconstruct::{Playback, Problem, ReconstructCommand, Solver};
-use crate::editor::ui::widgets::{Chip, landmark, palette, strong_font};
-use crate::editor::ui::{icons, numeral};
+use crate::editor::toolkit::widgets::{Chip, landmark, palette, strong_font};
+use crate::editor::toolkit::{icons, numeral};
 
 const HEIGHT: f32 = 34.0;
 const BUTTON: f32 = 28.0;

@@ -9,8 +9,8 @@ use crate::editor::reconstruct::inspect::Inspection;
 use crate::editor::reconstruct::scene::tone;
 use crate::editor::reconstruct::story::Story;
 use crate::editor::reconstruct::{Fate, Playback, ReconstructCommand, Solver};
-use crate::editor::ui::widgets::{Chip, floating, note, palette, strong_font};
-use crate::editor::ui::{capitalised, icons};
+use crate::editor::toolkit::widgets::{Chip, floating, note, palette, strong_font};
+use crate::editor::toolkit::{capitalised, icons};
 use crate::reconstruct::{Action, Element};
 
 const MOST_LINKS: usize = 12;

@@ -5,8 +5,8 @@ use bevy_egui::egui::layers::ShapeIdx;
 use bevy_egui::egui::{self, Align2, Painter, Pos2, Shape, Stroke, Ui, UiBuilder, vec2};
 
 use crate::drawing::{LineKind, View, ViewName};
-use crate::editor::base::Palette;
 use crate::editor::figure::{Edge, Vertex};
+use crate::editor::foundation::Palette;
 use crate::editor::reconstruct::glass::{faults, path_of};
 use crate::editor::reconstruct::inspect::Inspection;
 use crate::editor::reconstruct::scene::edge_pen;
@@ -14,8 +14,8 @@ use crate::editor::reconstruct::solids::{Pictures, pictorial_frame};
 use crate::editor::reconstruct::spotlight::{Part, Spotlight};
 use crate::editor::reconstruct::{Fate, Playback, Problem, Solver};
 use crate::editor::selection::distance_to_segment;
-use crate::editor::ui::widgets::{palette, small_font};
-use crate::editor::ui::{Pane, Sheet, SheetCamera, capitalised, to_bevy};
+use crate::editor::toolkit::widgets::{palette, small_font};
+use crate::editor::toolkit::{Pane, Sheet, SheetCamera, capitalised, to_bevy};
 use crate::geometry::{Bounds, DVec3};
 use crate::reconstruct::{Element, Stretch, Trace};
 

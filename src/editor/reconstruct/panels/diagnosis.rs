@@ -6,8 +6,8 @@ use super::{Asker, Board};
 use crate::drawing::LineKind;
 use crate::editor::reconstruct::Solver;
 use crate::editor::reconstruct::request::Request;
-use crate::editor::ui::widgets::{Chip, note, small_font};
-use crate::editor::ui::{capitalised, count, icons};
+use crate::editor::toolkit::widgets::{Chip, note, small_font};
+use crate::editor::toolkit::{capitalised, count, icons};
 use crate::reconstruct::RepairAction;
 
 const MOST_REPAIRS: usize = 6;

@@ -17,10 +17,10 @@ use bevy_egui::egui::{Align2, Response, Ui, vec2};
 pub(crate) use self::board::{Board, Laid};
 use super::request::{Request, has_something_to_draw};
 use super::{Problem, ReconstructCommand, Solver};
-use crate::editor::base::Mode;
 use crate::editor::document::Session;
-use crate::editor::ui::widgets::{Chip, heading, hint, note};
-use crate::editor::ui::{AppUi, Slot, icons};
+use crate::editor::foundation::Mode;
+use crate::editor::toolkit::widgets::{Chip, heading, hint, note};
+use crate::editor::toolkit::{AppUi, Slot, icons};
 
 type Sender<'w> = MessageWriter<'w, ReconstructCommand>;
 type Asker<'w> = MessageWriter<'w, Request>;

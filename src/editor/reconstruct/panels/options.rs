@@ -5,7 +5,7 @@ use bevy_egui::egui::{self, RichText, Ui};
 
 use crate::editor::document::{DocumentCommand, Edit, Session};
 use crate::editor::reconstruct::{Playback, Problem, Solver};
-use crate::editor::ui::widgets::{choice, row, strong_font};
+use crate::editor::toolkit::widgets::{choice, row, strong_font};
 
 pub(super) fn show(
     InMut(ui): InMut<Ui>,

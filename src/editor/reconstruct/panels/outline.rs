@@ -10,8 +10,8 @@ use crate::editor::reconstruct::scene::ASSUMED;
 use crate::editor::reconstruct::story::{Story, dimension};
 use crate::editor::reconstruct::topic::{Topic, purpose, short_name};
 use crate::editor::reconstruct::{Candidate, Fate, Playback, ReconstructCommand, Solver};
-use crate::editor::ui::numeral;
-use crate::editor::ui::widgets::{Chip, heading, note, palette, share_of_row, small_font, strong_font};
+use crate::editor::toolkit::numeral;
+use crate::editor::toolkit::widgets::{Chip, heading, note, palette, share_of_row, small_font, strong_font};
 use crate::reconstruct::{Action, Element, Stage};
 
 /// Of more assumptions than this, the latest are listed.

@@ -4,8 +4,8 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, Pos2, Shape, Stroke, Ui, vec2};
 
 use super::words::{legible, mention};
-use crate::editor::base::{Lens, Palette};
 use crate::editor::batch::{Pattern, Pen};
+use crate::editor::foundation::{Lens, Palette};
 use crate::editor::projection::GlassBox;
 use crate::editor::reconstruct::glass::Glass;
 use crate::editor::reconstruct::inspect::Inspection;
@@ -14,8 +14,8 @@ use crate::editor::reconstruct::solids::Differences;
 use crate::editor::reconstruct::spotlight::{Part, Spotlight, anchor};
 use crate::editor::reconstruct::topic::Topic;
 use crate::editor::reconstruct::{Fate, Playback, Problem, Solver};
-use crate::editor::ui::to_egui;
-use crate::editor::ui::widgets::{palette, small_font, strong_font};
+use crate::editor::toolkit::to_egui;
+use crate::editor::toolkit::widgets::{palette, small_font, strong_font};
 use crate::reconstruct::Element;
 
 pub(super) fn show(

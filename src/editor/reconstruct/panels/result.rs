@@ -9,8 +9,8 @@ use crate::editor::reconstruct::command::neighbour;
 use crate::editor::reconstruct::request::Request;
 use crate::editor::reconstruct::solids::{Differences, PAGE, Pictures, pictorial_frame};
 use crate::editor::reconstruct::{Playback, Problem, ReconstructCommand, Solver};
-use crate::editor::ui::widgets::{Chip, icon_font, note, palette, share_of_row, strong_font};
-use crate::editor::ui::{Pane, capitalised, count, icons, number, numeral};
+use crate::editor::toolkit::widgets::{Chip, icon_font, note, palette, share_of_row, strong_font};
+use crate::editor::toolkit::{Pane, capitalised, count, icons, number, numeral};
 use crate::geometry::Bounds;
 use crate::reconstruct::ReconstructError;
 

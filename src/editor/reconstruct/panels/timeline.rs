@@ -6,7 +6,7 @@ use bevy_egui::egui::{self, Align2, FontId, Painter, Rect, Sense, Shape, Stroke,
 use crate::editor::reconstruct::scene::ASSUMED;
 use crate::editor::reconstruct::story::{Chapter, Story};
 use crate::editor::reconstruct::topic::{Topic, purpose, short_name};
-use crate::editor::ui::widgets::{landmark, palette, strong_font};
+use crate::editor::toolkit::widgets::{landmark, palette, strong_font};
 use crate::reconstruct::Stage;
 
 /// In pixels: the width that a stage's name needs, and the space between stages.

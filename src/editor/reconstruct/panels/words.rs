@@ -7,7 +7,7 @@ use crate::editor::reconstruct::scene::ASSUMED;
 use crate::editor::reconstruct::spotlight::{Lit, lights};
 use crate::editor::reconstruct::story::Story;
 use crate::editor::reconstruct::topic::Topic;
-use crate::editor::ui::widgets::{palette, strong_font};
+use crate::editor::toolkit::widgets::{palette, strong_font};
 use crate::reconstruct::Element;
 
 /// Where a sentence first names an element.

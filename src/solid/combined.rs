@@ -1,8 +1,7 @@
 //! The objects of a document, or the parts of an assembly, as one solid.
 
-use super::mesh::wires;
+use super::{Polygons, Solid, SolidError};
 use crate::geometry::{Precision, Progress, Tolerance};
-use crate::solid::{Polygons, Solid, SolidError};
 
 /// Several solids as one, each where it stands. They are not united: pieces that overlap stay so.
 pub(crate) fn combined(solids: &[Solid], progress: &Progress) -> Result<Solid, SolidError> {
@@ -22,7 +21,7 @@ pub(crate) fn combined(solids: &[Solid], progress: &Progress) -> Result<Solid, S
                 None => {}
             }
         }
-        wires(solid).for_each(|ends| polygons.add_edge(ends.map(|end| first + end)));
+        solid.wires().for_each(|ends| polygons.add_edge(ends.map(|end| first + end)));
         first += solid.points().len() as u32;
     }
     let widest = solids.iter().map(Solid::tolerance).max_by(|a, b| a.distance().total_cmp(&b.distance()));

@@ -18,7 +18,7 @@ pub(crate) use self::action::{Action, Actions, Bar, Menu};
 pub(crate) use self::pane::Pane;
 pub(crate) use self::sheet::{Sheet, SheetCamera};
 pub(crate) use self::wording::{capitalised, count, number, numeral, triple};
-use super::base::Mode;
+use super::foundation::Mode;
 
 /// A place in the window.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 use bevy_egui::egui::{self, Color32, FontId, Response, Sense, StrokeKind, Ui, WidgetInfo, WidgetType, vec2};
 
 use super::widgets::{ROW_HEIGHT, icon_font, palette};
-use crate::editor::base::{Palette, Theme};
+use crate::editor::foundation::{Palette, Theme};
 
 /// A button with an icon, a text, or both.
 #[derive(Default)]

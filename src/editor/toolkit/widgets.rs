@@ -9,8 +9,8 @@ use bevy_egui::egui::{
 
 pub(crate) use super::chip::Chip;
 use super::{icons, number};
-use crate::editor::base::{Palette, Theme};
 use crate::editor::document::{DocumentCommand, Edit};
+use crate::editor::foundation::{Palette, Theme};
 use crate::geometry::DVec3;
 
 pub(crate) const ROW_HEIGHT: f32 = 24.0;

@@ -4,7 +4,7 @@ use bevy_egui::egui::{Color32, Mesh, Painter, Pos2, Rect, Shape, Stroke, vec2};
 
 use super::to_bevy_rect;
 use crate::drawing::{Arc, Frame, LineKind, View, hatch};
-use crate::editor::base::{Lens, Palette};
+use crate::editor::foundation::{Lens, Palette};
 use crate::editor::selection::Highlight;
 use crate::geometry::{Bounds, DVec2, DVec3};
 
