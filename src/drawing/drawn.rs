@@ -3,8 +3,8 @@
 use std::f64::consts::TAU;
 
 use super::curve::{Curve, ends_and_quadrants, meetings, turn_to};
-use super::{Arc, Difference, Line, LineKind, View, merge_arcs, merge_lines};
-use crate::geometry::DVec2;
+use super::{Arc, Difference, Line, LineKind, View, merge_lines, try_merge_arcs};
+use crate::geometry::{DVec2, Progress};
 
 /// A line or an arc.
 #[derive(Clone, Debug, PartialEq)]
@@ -118,7 +118,7 @@ impl Drawn {
         self.add_to(view);
         match is_line {
             true => view.lines = merge_lines(std::mem::take(&mut view.lines), gap),
-            false => view.arcs = merge_arcs(&view.arcs, gap),
+            false => view.arcs = Progress::to_the_end(|progress| try_merge_arcs(&view.arcs, gap, progress)),
         }
     }
 }

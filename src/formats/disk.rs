@@ -12,8 +12,7 @@ use tempfile::NamedTempFile;
 
 use super::error::{FileError, Result};
 use super::limits;
-use super::pace::UntilCancelled;
-use crate::geometry::Progress;
+use crate::geometry::{Progress, UntilCancelled};
 
 /// How many symbolic links in a row are followed, as on Linux.
 const LINKS: usize = 40;

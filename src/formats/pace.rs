@@ -1,5 +1,4 @@
-//! Three ways to heed a cancel: in a loop that can fail, in one that cannot, and in a long step that has
-//! no loop of ours.
+//! Heeding a cancel while reading, and in a long step that has no loop of ours.
 
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
@@ -16,15 +15,6 @@ pub(super) fn pace(step: usize, done: impl FnOnce() -> f32, progress: &Progress)
     }
     Ok(())
 }
-
-pub(super) trait UntilCancelled: Iterator + Sized {
-    /// Ends early on a cancel. Whoever hands out the result must look at `progress` once more.
-    fn until_cancelled(self, progress: &Progress) -> impl Iterator<Item = Self::Item> {
-        self.take_while(|_| progress.check().is_ok())
-    }
-}
-
-impl<Items: Iterator> UntilCancelled for Items {}
 
 /// Does work that cannot be stopped at once on a thread of its own. On a cancel it is left to end there, unheard.
 pub(super) fn abandonable<T: Send + 'static>(

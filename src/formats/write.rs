@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::disk::is_stream;
 use super::error::{FileError, Result};
-use super::mesh::{Triangles, obj, off, ply, stl, three_mf, wires};
+use super::mesh::{Triangles, obj, off, ply, stl, three_mf};
 use super::pace::abandonable;
 use super::typed::{labelled_solid, labelled_views, planar_mesh, solid, views};
 use super::{Content, Document, Format, document, sheet, step, write_files};
@@ -255,6 +255,6 @@ fn loss(solid: &Solid, format: Format, options: &WriteOptions) -> Option<String>
             "the solid is too far from the origin for the seven digits of binary STL; text keeps it whole".into(),
         );
     }
-    (format.needs_faces() && wires(solid).next().is_some())
+    (format.needs_faces() && solid.wires().next().is_some())
         .then(|| format!("{format} holds no edges without faces, so those were left out"))
 }

@@ -31,6 +31,7 @@ pub(crate) use handle::handle;
 pub(crate) use partition::Partition;
 pub use plane::Plane;
 pub(crate) use plane::flattener;
+pub(crate) use progress::UntilCancelled;
 pub use progress::{Cancelled, Progress};
 #[cfg(feature = "editor")]
 pub(crate) use ray::Ray;

@@ -78,3 +78,13 @@ impl Progress {
         if step.is_multiple_of(1024) { self.check() } else { Ok(()) }
     }
 }
+
+/// Heeds a cancel in a loop that cannot fail.
+pub(crate) trait UntilCancelled: Iterator + Sized {
+    /// Ends early on a cancel. Whoever hands out the result must look at `progress` once more.
+    fn until_cancelled(self, progress: &Progress) -> impl Iterator<Item = Self::Item> {
+        self.take_while(|_| progress.check().is_ok())
+    }
+}
+
+impl<Items: Iterator> UntilCancelled for Items {}

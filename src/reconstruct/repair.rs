@@ -124,9 +124,9 @@ fn needs_edge_contact(
     options: &Options,
     limits: &Limits,
 ) -> Result<Option<bool>, Cancelled> {
-    let Some(given) = Given::new(drawing, options).ok().filter(|given| given.views.len() == original.views.len())
-    else {
-        return Ok(None);
+    let given = Given::new(drawing, options, limits.progress).ok();
+    let Some(given) = given.filter(|given| given.views.len() == original.views.len()) else {
+        return limits.progress.check().map(|()| None);
     };
     let candidates = match given.candidates(limits, &mut Recorder::new(false)) {
         Ok(candidates) => candidates,

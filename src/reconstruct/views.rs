@@ -13,7 +13,7 @@ use super::recorder::Recorder;
 use super::rules::Demands;
 use super::{Note, Options, ReconstructError, Reconstruction, diagnosis, labelled, refusal};
 use crate::drawing::{Drawing, View};
-use crate::geometry::{Bounds, DVec2, Precision, Progress, Tolerance};
+use crate::geometry::{Bounds, DVec2, Precision, Progress, Tolerance, UntilCancelled};
 use crate::solid::is_in_range;
 
 /// A solution's lines may be this many tolerances from the drawn ones: snapping moves each corner by up to one, and
@@ -39,7 +39,7 @@ pub fn reconstruct(
     progress: &Progress,
 ) -> Result<Reconstruction, ReconstructError> {
     let limits = Limits::new(progress, options.time_limit);
-    let given = Given::new(drawing, options)?;
+    let given = Given::new(drawing, options, progress)?;
     if given.places.is_some() && given.main.iter().any(|view| !view.labelled_edges.is_empty()) {
         return labelled::reconstruct(&given, options, &limits);
     }
@@ -84,11 +84,12 @@ pub(super) struct Given<'a> {
 }
 
 impl<'a> Given<'a> {
-    pub(super) fn new(drawing: &'a Drawing, options: &Options) -> Result<Self, ReconstructError> {
+    pub(super) fn new(drawing: &'a Drawing, options: &Options, progress: &Progress) -> Result<Self, ReconstructError> {
         let is_empty = |view: &View| view.lines.is_empty() && view.arcs.is_empty() && view.labels.is_empty();
         let views: Vec<&View> =
             drawing.views.iter().filter(|view| view.cut_loops.is_empty() && !is_empty(view)).collect();
-        if let Some(view) = views.iter().find(|view| !extremes(view).all(|point| is_in_range(point.extend(0.0)))) {
+        let is_sound = |view| extremes(view).until_cancelled(progress).all(|point| is_in_range(point.extend(0.0)));
+        if let Some(view) = views.iter().find(|view| !is_sound(view)) {
             return Err(ReconstructError::BadCoordinate { view: view.name });
         }
         let main = main_views(&views);
@@ -103,7 +104,8 @@ impl<'a> Given<'a> {
             let depth = depth(view, main[usize::from(number == 0)]);
             extremes(view).map(move |point| view.frame.point_at(point, depth))
         });
-        let bounds = Bounds::of(corners);
+        let bounds = Bounds::of(corners.until_cancelled(progress));
+        progress.check()?;
         let tolerance = Tolerance::new(bounds, drawing.precision);
         let is_labelled = main.iter().all(|view| !view.labels.is_empty());
         let places = is_labelled.then(|| labelled::places(&main, tolerance)).transpose()?;

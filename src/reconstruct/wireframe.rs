@@ -14,7 +14,7 @@ use super::rules::Demands;
 use super::skeleton::{Edge, Shape, Skeleton, Vertex};
 use super::stations::Stations;
 use super::{Note, Options, ReconstructError, Reconstruction};
-use crate::geometry::{DVec3, Progress, Tolerance};
+use crate::geometry::{Cancelled, DVec3, Progress, Tolerance, UntilCancelled};
 use crate::solid::Solid;
 
 /// Every solid that has exactly the edges of a wireframe. Any faces that it has are ignored.
@@ -55,9 +55,9 @@ pub(super) fn attempt(
     limits: &Limits,
 ) -> Attempt {
     let mut recorder = Recorder::new(options.trace);
-    let mut skeleton = skeleton_of(edges, tolerance.distance());
-    skeleton.show(None, &mut recorder);
     let search = |recorder: &mut Recorder| -> Result<Attempt, Stop> {
+        let mut skeleton = skeleton_of(edges, tolerance.distance(), limits.progress)?;
+        skeleton.show(None, recorder);
         let candidates = Candidates::new(None, skeleton, tolerance, limits, recorder)?;
         let first_success = |demands| {
             proofs.iter().find_map(|(proof, note)| {
@@ -82,9 +82,9 @@ pub(super) fn attempt(
     search(&mut recorder).unwrap_or_else(|stop| Attempt::stopped(stop, recorder))
 }
 
-fn skeleton_of(edges: &[[DVec3; 2]], gap: f64) -> Skeleton {
+fn skeleton_of(edges: &[[DVec3; 2]], gap: f64, progress: &Progress) -> Result<Skeleton, Cancelled> {
     let mut stations = Stations::default();
-    stations.add_points(edges.as_flattened(), gap);
+    stations.add_points(edges.as_flattened(), gap, progress)?;
     let (mut skeleton, mut numbers) = (Skeleton::default(), FxHashMap::default());
     let mut number = |point: DVec3| {
         let point = stations.snap_point(point);
@@ -93,9 +93,10 @@ fn skeleton_of(edges: &[[DVec3; 2]], gap: f64) -> Skeleton {
             skeleton.vertices.len() as u32 - 1
         })
     };
-    let ends =
-        edges.iter().map(|ends| ends.map(&mut number)).filter(|[a, b]| a != b).map(|[a, b]| [a.min(b), a.max(b)]);
+    let ends = edges.iter().until_cancelled(progress).map(|ends| ends.map(&mut number));
+    let ends = ends.filter(|[a, b]| a != b).map(|[a, b]| [a.min(b), a.max(b)]);
     skeleton.edges = ends.unique().map(|ends| Edge::new(ends, 0, [0..0, 0..0, 0..0], Shape::Straight)).collect();
+    progress.check()?;
     skeleton.find_lines(0, gap);
-    skeleton
+    Ok(skeleton)
 }

@@ -11,9 +11,8 @@ pub(super) mod three_mf;
 use itertools::Itertools;
 
 use super::error::{FileError, Result};
-use super::pace::UntilCancelled;
 use super::{limits, precision};
-use crate::geometry::{Bounds, DVec3, Precision, Progress, Tolerance};
+use crate::geometry::{Bounds, DVec3, Precision, Progress, Tolerance, UntilCancelled};
 use crate::solid::{Polygons, Solid, SolidError, SolidKind};
 
 /// Points, polygons and loose edges as a file lists them.

@@ -6,9 +6,9 @@ use super::{Mesh, Triangles};
 use crate::formats::error::{Result, quoted};
 use crate::formats::limits;
 use crate::formats::number::Writer;
-use crate::formats::pace::{UntilCancelled, pace};
+use crate::formats::pace::pace;
 use crate::formats::text::{Row, lines};
-use crate::geometry::{DVec3, Progress};
+use crate::geometry::{DVec3, Progress, UntilCancelled};
 
 pub(in crate::formats) fn read(text: &str, warnings: &mut Vec<String>, progress: &Progress) -> Result<Mesh> {
     let (mut mesh, mut corners) = (Mesh::default(), Vec::new());

@@ -11,10 +11,10 @@ use zip::{ZipArchive, ZipWriter};
 
 use super::{Mesh, Triangles};
 use crate::formats::error::{FileError, Result, quoted};
-use crate::formats::pace::{UntilCancelled, pace};
+use crate::formats::pace::pace;
 use crate::formats::text::{decode, line_at};
 use crate::formats::{limits, number, precision};
-use crate::geometry::{Bounds, DAffine3, DVec3, Precision, Progress, Tolerance};
+use crate::geometry::{Bounds, DAffine3, DVec3, Precision, Progress, Tolerance, UntilCancelled};
 
 const RELATIONSHIPS: &str = "_rels/.rels";
 const MODEL: &str = "3D/3dmodel.model";

@@ -8,8 +8,7 @@ use super::facets::facet;
 use super::syntax::{File, Node};
 use crate::formats::error::{FileError, Result};
 use crate::formats::limits;
-use crate::formats::pace::UntilCancelled;
-use crate::geometry::{DAffine3, Partition, Progress};
+use crate::geometry::{DAffine3, Partition, Progress, UntilCancelled};
 use crate::solid::{Solid, combined};
 
 const EXPORT_SOLID: &str = "export the part alone as a solid boundary model, or as STL";

@@ -9,8 +9,7 @@ use std::f64::consts::PI;
 use itertools::Itertools;
 
 use crate::formats::error::Result;
-use crate::formats::pace::UntilCancelled;
-use crate::geometry::{Bounds, Cylinder, DVec3, Partition, Progress};
+use crate::geometry::{Bounds, Cylinder, DVec3, Partition, Progress, UntilCancelled};
 use crate::solid::{EdgeId, FaceId, Solid};
 
 /// The corners of a cylinder that was recognised in a mesh may be this many tolerances off it.

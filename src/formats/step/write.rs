@@ -7,8 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::topology::{Patch, Shell, Side, Topology};
 use crate::formats::error::Result;
-use crate::formats::pace::UntilCancelled;
-use crate::geometry::{Cylinder, DVec3, Progress};
+use crate::geometry::{Cylinder, DVec3, Progress, UntilCancelled};
 use crate::solid::{FaceId, Solid, SolidKind, axis_frame};
 
 /// The file has no time in it, so that one solid always gives the same bytes.

@@ -7,9 +7,8 @@ use quick_xml::escape::escape;
 use super::SCALE_ATTRIBUTE;
 use crate::drawing::sheet::font::CAPITAL_HEIGHT;
 use crate::drawing::sheet::page::{Page, Pen, Rounded, Shape};
-use crate::formats::pace::UntilCancelled;
 use crate::formats::sheet::precision_comment;
-use crate::geometry::{DVec2, Progress};
+use crate::geometry::{DVec2, Progress, UntilCancelled};
 
 /// Enough for the sheet to read back within the least tolerance.
 const PLACE_DECIMALS: usize = 10;

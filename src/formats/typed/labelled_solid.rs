@@ -7,10 +7,9 @@ use super::labels::{Labels, label};
 use crate::formats::error::{Result, quoted};
 use crate::formats::mesh::Mesh;
 use crate::formats::number::Writer;
-use crate::formats::pace::UntilCancelled;
 use crate::formats::precision;
 use crate::formats::text::Row;
-use crate::geometry::{DVec3, Progress};
+use crate::geometry::{DVec3, Progress, UntilCancelled};
 use crate::solid::Solid;
 
 pub(in crate::formats) fn read(text: &str, warnings: &mut Vec<String>, progress: &Progress) -> Result<Mesh> {

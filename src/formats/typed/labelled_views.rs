@@ -9,8 +9,7 @@ use super::{Lists, lone_number};
 use crate::drawing::{Drawing, Line, LineKind, View, ViewName};
 use crate::formats::error::{FileError, Result, quoted};
 use crate::formats::number::Writer;
-use crate::formats::pace::UntilCancelled;
-use crate::geometry::{Bounds, DVec2, Progress, Tolerance};
+use crate::geometry::{Bounds, DVec2, Progress, Tolerance, UntilCancelled};
 use crate::solid::Solid;
 
 pub(in crate::formats) fn read(text: &str, warnings: &mut Vec<String>, progress: &Progress) -> Result<Drawing> {

@@ -3,9 +3,8 @@
 use super::Lists;
 use crate::formats::error::{FileError, Result, quoted};
 use crate::formats::number::{self, Writer};
-use crate::formats::pace::UntilCancelled;
 use crate::formats::text::{Row, Rows};
-use crate::geometry::{Progress, lists};
+use crate::geometry::{Progress, UntilCancelled, lists};
 use crate::planar::{Dcel, HalfEdgeId, MeshError, PlanarMesh, Verdict};
 
 /// Both counts are binding: a mesh that lost a face would get a verdict that its author never meant.

@@ -4,9 +4,8 @@ use super::Lists;
 use crate::formats::error::Result;
 use crate::formats::mesh::{Mesh, off};
 use crate::formats::number::Writer;
-use crate::formats::pace::UntilCancelled;
 use crate::formats::{Format, precision};
-use crate::geometry::{DVec3, Progress};
+use crate::geometry::{DVec3, Progress, UntilCancelled};
 use crate::solid::Solid;
 
 /// Reads either format, and tells which it was.

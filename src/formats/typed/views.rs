@@ -10,10 +10,9 @@ use super::Lists;
 use crate::drawing::{Arc, Drawing, Frame, Line, LineKind, View, ViewName};
 use crate::formats::error::{Result, quoted};
 use crate::formats::number::Writer;
-use crate::formats::pace::UntilCancelled;
 use crate::formats::precision;
 use crate::formats::text::Row;
-use crate::geometry::{DVec2, DVec3, Progress};
+use crate::geometry::{DVec2, DVec3, Progress, UntilCancelled};
 
 /// The view that a row names, as `Top_View`, `Top View`, `Top.View` or `top`.
 pub(super) fn name_in(row: &Row<'_>) -> Option<ViewName> {

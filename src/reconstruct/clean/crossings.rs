@@ -26,7 +26,11 @@ pub(super) fn add(drafts: &mut [Draft], stations: &mut Stations, gap: f64, limit
             });
         }
     }
-    stations.add(crossings.iter().map(|crossing| (drafts[crossing.view].frame, crossing.point)), gap);
+    stations.add(
+        crossings.iter().map(|crossing| (drafts[crossing.view].frame, crossing.point)),
+        gap,
+        limits.progress,
+    )?;
     for (turn, Crossing { view, curves, point }) in crossings.into_iter().enumerate() {
         limits.check_turn(turn, 0)?;
         let point = stations.snap(drafts[view].frame, point);

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::{Role, place_key};
 use crate::drawing::curve::{Curve, ends_and_quadrants};
 use crate::drawing::{Arc, Frame, Line, LineKind, View, ViewName, try_merge_arcs, try_merge_lines};
-use crate::geometry::{Bounds, BoxTree, Cancelled, DVec2, Progress};
+use crate::geometry::{Bounds, BoxTree, Cancelled, DVec2, Progress, UntilCancelled};
 use crate::reconstruct::stations::Stations;
 use crate::solid::EdgeId;
 
@@ -40,7 +40,7 @@ impl Draft {
     pub(super) fn new(view: &View, stations: &Stations, gap: f64, progress: &Progress) -> Result<Self, Cancelled> {
         let snap = |point| stations.snap(view.frame, point);
         let snapped = view.lines.iter().map(|line| Line::new(snap(line.start), snap(line.end), line.kind));
-        let typed = try_merge_lines(snapped.collect(), gap, progress)?;
+        let typed = try_merge_lines(snapped.until_cancelled(progress).collect(), gap, progress)?;
         let untyped = typed.iter().enumerate().map(|(position, line)| Line {
             edges: [EdgeId::new(position)].into_iter().collect(),
             ..Line::new(line.start, line.end, LineKind::Visible)

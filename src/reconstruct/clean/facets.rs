@@ -21,7 +21,7 @@ const MOST_ROUNDS: usize = 10;
 pub(super) fn add(drafts: &mut [Draft], stations: &mut Stations, gap: f64, limits: &Limits) -> Result<(), Stop> {
     for draft in drafts.iter_mut().filter(|draft| !draft.arcs.is_empty()) {
         let corners = corners(draft, gap, limits)?;
-        stations.add(corners.iter().flatten().map(|&point| (draft.frame, point)), gap);
+        stations.add(corners.iter().flatten().map(|&point| (draft.frame, point)), gap, limits.progress)?;
         for (arc, corners) in corners.into_iter().enumerate() {
             let snapped = corners.into_iter().map(|point| stations.snap(draft.frame, point)).dedup().collect_vec();
             draft.on_arcs[arc] = snapped.into_iter().map(|point| draft.junction(point)).collect();

@@ -119,7 +119,8 @@ pub(super) fn main_views<'a>(views: &[&'a View]) -> Vec<&'a View> {
 pub(super) fn clean(views: &[&View], tolerance: Tolerance, limits: &Limits) -> Result<Net, Stop> {
     let gap = tolerance.distance();
     let mut stations = Stations::default();
-    stations.add(views.iter().flat_map(|view| draft::landmarks(view).map(|point| (view.frame, point))), gap);
+    let landmarks = views.iter().flat_map(|view| draft::landmarks(view).map(|point| (view.frame, point)));
+    stations.add(landmarks, gap, limits.progress)?;
     let mut drafts = Vec::new();
     for view in views {
         limits.check()?;
@@ -130,20 +131,20 @@ pub(super) fn clean(views: &[&View], tolerance: Tolerance, limits: &Limits) -> R
 
     let mut net = Net { views: vec![], pieces: vec![], stretches: vec![], cylinders: vec![], tolerance };
     for draft in drafts {
-        limits.check()?;
-        net.add_view(draft);
+        net.add_view(draft, limits)?;
     }
     Ok(net)
 }
 
 impl Net {
-    fn add_view(&mut self, mut draft: Draft) {
+    fn add_view(&mut self, mut draft: Draft, limits: &Limits) -> Result<(), Stop> {
         let junction = |(point, role)| Junction { point, role, passes: SmallVec::new(), extremes: None };
         let junctions = draft.points.iter().copied().zip(draft.roles()).map(junction).collect();
         let places = std::mem::take(&mut draft.places);
         self.views.push(NetView { frame: draft.frame, junctions, carriers: Vec::new(), places });
         let mut circles = FxHashMap::default();
-        for (line, stops) in draft.lines.iter().zip(&draft.on_lines) {
+        for (turn, (line, stops)) in draft.lines.iter().zip(&draft.on_lines).enumerate() {
+            limits.check_turn(turn, 0)?;
             let along = |junction: &u32| draft.points[*junction as usize].dot(line.end - line.start);
             let stops = stops.iter().copied().sorted_by(|a, b| along(a).total_cmp(&along(b)).then(a.cmp(b))).dedup();
             self.add_carrier(&draft, &stops.collect_vec(), None, draft.kinds_along(line));
@@ -156,6 +157,7 @@ impl Net {
             });
             self.add_arc(&draft, arc, stops, cylinder);
         }
+        limits.check()
     }
 
     /// Adds a carrier through junctions in order, with its pieces and stretches.

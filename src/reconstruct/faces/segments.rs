@@ -106,9 +106,8 @@ impl Segments {
         let key = |point: DVec3| (point + 0.0).to_array().map(f64::to_bits);
         let mut numbers: FxHashMap<_, u32> = self.points.iter().copied().map(key).zip(0..).collect();
         let mut stations = Stations::default();
-        stations.add_points(&self.points, 0.0);
-        stations.add_points(&cuts.iter().map(|&(_, point)| point).collect_vec(), gap);
-        limits.check()?;
+        stations.add_points(&self.points, 0.0, limits.progress)?;
+        stations.add_points(&cuts.iter().map(|&(_, point)| point).collect_vec(), gap, limits.progress)?;
         cuts.sort_by_key(|&(segment, _)| segment);
         let mut cuts = cuts.into_iter().peekable();
         let mut owners = FxHashMap::default();

@@ -3,8 +3,7 @@
 use super::Writer;
 use super::handles::MODEL_SPACE;
 use crate::drawing::sheet::page::{Dimension, Layer, Measure, Shape};
-use crate::formats::pace::UntilCancelled;
-use crate::geometry::{DVec2, Progress};
+use crate::geometry::{DVec2, Progress, UntilCancelled};
 
 /// Model space and paper space come before the blocks that picture the dimensions.
 const SPACES: usize = 2;
