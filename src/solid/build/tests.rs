@@ -263,20 +263,24 @@ fn building_stops_when_cancelled() {
 
 #[test]
 fn senseless_polygons_give_a_solid_that_can_be_used_or_an_error() {
-    for_each_seed(1500, |rng| {
+    for_each_seed(1800, |rng| {
         let (mut polygons, count) = (Polygons::new(), rng.u32(1..12));
+        let mut starts_with_hole = None;
         for _ in 0..count {
             polygons.add_point(DVec3::from_array([(); 3].map(|()| f64::from(rng.u8(..3)))));
         }
         for _ in 0..rng.u8(1..14) {
             let corners = (0..rng.u8(..7)).map(|_| rng.u32(..count)).collect_vec();
-            match rng.u8(..8) {
+            let kind = rng.u8(..8);
+            match kind {
                 0 => polygons.add_hole(&corners),
                 1 => polygons.add_edge([rng.u32(..count), rng.u32(..count)]),
                 _ => polygons.add_face(&corners),
             }
+            starts_with_hole = starts_with_hole.or((kind != 1).then_some(kind == 0));
         }
         match Solid::from_polygons(polygons, &Progress::new()) {
+            built if starts_with_hole == Some(true) => assert_eq!(built.err(), Some(SolidError::HoleWithoutFace)),
             Ok(solid) => {
                 assert!(solid.area().is_finite() && solid.pieces() <= solid.points().len());
                 assert!(
