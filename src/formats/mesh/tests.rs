@@ -67,6 +67,14 @@ fn a_concave_face_is_not_filled_as_a_fan() {
 }
 
 #[test]
+fn faces_that_run_to_and_fro_inside_another_shell_are_read_and_found_faulty() {
+    let points = "v 0 0 2.5\nv 0 4 0\nv 8 4 8\nv 0 4 6\nv 0 0 6.5\nv 0 0 7797777\nv 0 0 61\n";
+    let solid = solid_in(format!("{points}f 1 2 3\nf 6 5 1 3 2 3 2\nf 1 6 4\nf 4 5 1 7 2 3 2\n"));
+    assert_eq!(solid.pieces(), 0);
+    assert!(!solid.defects(&Progress::new()).unwrap().is_empty());
+}
+
+#[test]
 fn off_takes_its_variants_and_warns_of_wrong_counts() {
     let coloured =
         format!("COFF\n4 4 6\n{}{}", CORNERS.replace('\n', " 255 0 0 255\n"), FACES.replace('\n', " 0.5 0.5 0.5\n"));

@@ -110,10 +110,12 @@ fn cast(
     tolerance: Tolerance,
     progress: &Progress,
 ) -> Result<FxHashMap<usize, Meeting>, Cancelled> {
+    // A shell whose faces only run to and fro has no triangle to put a probe in.
+    let Some(&origin) = probes.first() else { return Ok(FxHashMap::default()) };
     let ray = RAY.normalize();
     let (right, up) = ray.any_orthonormal_pair();
     let along_ray = DMat3::from_cols(right, up, DVec3::ZERO).transpose();
-    let seen = |point: DVec3| along_ray * (point - probes[0]);
+    let seen = |point: DVec3| along_ray * (point - origin);
     let tree = BoxTree::try_new(&probes.iter().map(|&probe| Bounds::of([seen(probe)])).collect_vec(), progress)?;
     let mut meetings: FxHashMap<usize, Meeting> = FxHashMap::default();
     for face in shell.iter().map(|&face| FaceId(face)) {
