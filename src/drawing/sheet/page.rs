@@ -31,12 +31,15 @@ impl Page {
 
     /// The layers that are in use, from the bottom up, each with its shapes.
     pub(crate) fn layers(&self) -> impl Iterator<Item = (Layer, Vec<&Shape>)> {
-        let shapes_on = |layer: Layer| {
-            let own = self.items.iter().filter(move |item| item.0 == layer).map(|item| &item.1);
-            let dimensions = if layer == Layer::Dimensions { &self.dimensions[..] } else { &[] };
-            (layer, own.chain(dimensions.iter().flat_map(|dimension| &dimension.shapes)).collect::<Vec<_>>())
-        };
-        Layer::ALL.into_iter().map(shapes_on).filter(|(_, shapes)| !shapes.is_empty())
+        let mut layers = Layer::ALL.map(|layer| (layer, Vec::new()));
+        let dimensions = self.dimensions.iter().flat_map(|dimension| &dimension.shapes);
+        let own = self.items.iter().map(|(layer, shape)| (*layer, shape));
+        for (layer, shape) in own.chain(dimensions.map(|shape| (Layer::Dimensions, shape))) {
+            if let Some((_, shapes)) = layers.iter_mut().find(|(known, _)| *known == layer) {
+                shapes.push(shape);
+            }
+        }
+        layers.into_iter().filter(|(_, shapes)| !shapes.is_empty())
     }
 }
 

@@ -57,16 +57,16 @@ impl Figure {
     /// Of the object's points with this coordinate, the nearest to the dimension line.
     fn outermost(&self, axis: usize, coordinate: f64) -> DVec2 {
         let mut points = Vec::new();
+        let mut consider = |point: DVec2| points.extend(((point[axis] - coordinate).abs() < FINEST).then_some(point));
         for (shape, _) in self.edges() {
             match *shape {
-                Shape::Line(ends) => points.extend(ends),
+                Shape::Line(ends) => ends.into_iter().for_each(&mut consider),
                 Shape::Arc { centre, radius, start_angle, sweep } => {
-                    points.extend(turning_points(start_angle, sweep).map(|direction| centre + direction * radius));
+                    turning_points(start_angle, sweep).for_each(|direction| consider(centre + direction * radius));
                 }
                 Shape::Fill(_) | Shape::Text(_) => {}
             }
         }
-        points.retain(|point| (point[axis] - coordinate).abs() < FINEST);
         let mut point = points.into_iter().min_by(|a, b| a[1 - axis].total_cmp(&b[1 - axis])).unwrap_or_default();
         point[axis] = coordinate;
         point
