@@ -47,6 +47,7 @@ impl BoxTree {
         let numbers = boxes.len().next_power_of_two() as u64 - 1;
         let mut keys = Vec::with_capacity(boxes.len());
         for (number, bounds) in boxes.iter().enumerate().filter(|(_, bounds)| !bounds.is_empty()) {
+            progress.pace(number)?;
             keys.push(z_order(tree.local(bounds.centre())) & !numbers | number as u64);
         }
         progress.check()?;

@@ -23,7 +23,7 @@ pub(super) fn for_each_shared(
 ) -> Result<(), Cancelled> {
     let mut chains = Chains { lines, tolerance, progress, partition: Partition::new(lines.len()), linked: Vec::new() };
     let (mut band, mut open) = (Vec::new(), Vec::new());
-    let (members, starts) = bin_by_direction(lines, tolerance);
+    let (members, starts) = bin_by_direction(lines, tolerance, progress)?;
     for bin in starts.windows(2).map(|ends| &members[ends[0] as usize..ends[1] as usize]).filter(|bin| bin.len() > 1) {
         progress.check()?;
         chains.link_bin(bin, &mut band, &mut open)?;
@@ -50,7 +50,7 @@ pub(super) fn for_each_shared(
 }
 
 /// The lines of every bin, one bin after another, and where each bin starts.
-fn bin_by_direction(lines: &[Line], tolerance: f64) -> (Vec<u32>, Vec<u32>) {
+fn bin_by_direction(lines: &[Line], tolerance: f64, progress: &Progress) -> Result<(Vec<u32>, Vec<u32>), Cancelled> {
     // A measure of direction that runs from 0 to 1 in half a turn, and changes by at most half as much as the angle.
     // A line may be turned until its ends have moved by the tolerance.
     let heading = |line: &Line| {
@@ -69,6 +69,7 @@ fn bin_by_direction(lines: &[Line], tolerance: f64) -> (Vec<u32>, Vec<u32>) {
         (low..(high + 1).min(low + bins)).map(|bin| bin & (bins - 1))
     };
 
+    progress.check()?;
     let mut starts = vec![0_u32; bins + 1];
     headings.iter().for_each(|heading| bins_of(heading).for_each(|bin| starts[bin] += 1));
     for bin in 0..bins {
@@ -76,12 +77,13 @@ fn bin_by_direction(lines: &[Line], tolerance: f64) -> (Vec<u32>, Vec<u32>) {
     }
     let mut members = vec![0; starts[bins] as usize];
     for (number, heading) in headings.iter().enumerate().rev() {
+        progress.pace(number)?;
         for bin in bins_of(heading) {
             starts[bin] -= 1;
             members[starts[bin] as usize] = number as u32;
         }
     }
-    (members, starts)
+    Ok((members, starts))
 }
 
 /// The range that a line takes up along some axis.

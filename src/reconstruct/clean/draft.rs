@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::{Role, place_key};
 use crate::drawing::curve::{Curve, ends_and_quadrants};
@@ -9,6 +10,9 @@ use crate::drawing::{Arc, Frame, Line, LineKind, View, ViewName, try_merge_arcs,
 use crate::geometry::{Bounds, BoxTree, Cancelled, DVec2, Progress, UntilCancelled};
 use crate::reconstruct::stations::Stations;
 use crate::solid::EdgeId;
+
+/// Most curves have few junctions, and freeing millions of lists would delay a cancel.
+pub(super) type Stops = SmallVec<[u32; 4]>;
 
 pub(super) struct Draft {
     pub(super) name: ViewName,
@@ -22,9 +26,9 @@ pub(super) struct Draft {
     pub(super) points: Vec<DVec2>,
     pub(super) places: FxHashMap<[u64; 2], u32>,
     /// The junctions on each line, in no order and perhaps more than once.
-    pub(super) on_lines: Vec<Vec<u32>>,
+    pub(super) on_lines: Vec<Stops>,
     /// The junctions on each arc; in order once it has been faceted.
-    pub(super) on_arcs: Vec<Vec<u32>>,
+    pub(super) on_arcs: Vec<Stops>,
     /// The junctions that are level with a point of an arc in another view.
     pub(super) levels: Vec<u32>,
 }
@@ -45,14 +49,16 @@ impl Draft {
             edges: [EdgeId::new(position)].into_iter().collect(),
             ..Line::new(line.start, line.end, LineKind::Visible)
         });
-        let lines = try_merge_lines(untyped.collect(), gap, progress)?;
+        let lines = try_merge_lines(untyped.until_cancelled(progress).collect(), gap, progress)?;
         let arcs = view.arcs.iter().map(|arc| Arc { centre: snap(arc.centre), ..arc.clone() }).collect_vec();
         let arcs = try_merge_arcs(&arcs, gap, progress)?;
-        let boxes = lines.iter().map(Curve::Line).chain(arcs.iter().map(Curve::Arc)).map(Curve::bounds).collect_vec();
+        let curves = lines.iter().map(Curve::Line).chain(arcs.iter().map(Curve::Arc));
+        let boxes = curves.until_cancelled(progress).map(Curve::bounds).collect_vec();
 
         // Each end belongs to its own curve, however far snapping has moved it.
         let mut ends = Vec::new();
         for (curve, line) in lines.iter().enumerate() {
+            progress.pace(curve)?;
             let parts = line.edges.iter().map(|part| &typed[part.index()]).chain([line]);
             ends.extend(parts.flat_map(|part| [(curve, part.start), (curve, part.end)]));
         }
@@ -63,8 +69,8 @@ impl Draft {
             name: view.name,
             frame: view.frame,
             curves: BoxTree::try_new(&boxes, progress)?,
-            on_lines: vec![Vec::new(); lines.len()],
-            on_arcs: vec![Vec::new(); arcs.len()],
+            on_lines: vec![Stops::new(); lines.len()],
+            on_arcs: vec![Stops::new(); arcs.len()],
             lines,
             typed,
             arcs,

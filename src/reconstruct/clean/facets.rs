@@ -7,7 +7,7 @@ use std::f64::consts::TAU;
 
 use itertools::Itertools;
 
-use super::draft::Draft;
+use super::draft::{Draft, Stops};
 use super::shared_coordinate;
 use crate::drawing::Arc;
 use crate::drawing::curve::turn_to;
@@ -44,7 +44,7 @@ pub(super) fn add(drafts: &mut [Draft], stations: &mut Stations, gap: f64, limit
 /// The ends of the chords of each arc, in order.
 fn corners(draft: &Draft, gap: f64, limits: &Limits) -> Result<Vec<Vec<DVec2>>, Stop> {
     // Two chords at least lie between junctions, so that none falls on a straight line that joins the same two.
-    let first_chords = |(arc, stops): (&Arc, &Vec<u32>)| halved(arc, &in_order(draft, arc, stops), gap, |_| true);
+    let first_chords = |(arc, stops): (&Arc, &Stops)| halved(arc, &in_order(draft, arc, stops), gap, |_| true);
     let mut corners = draft.arcs.iter().zip(&draft.on_arcs).map(first_chords).collect_vec();
     for _ in 0..MOST_ROUNDS {
         let points = draft.points.iter().chain(corners.iter().flatten()).copied().collect_vec();
