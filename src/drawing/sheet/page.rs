@@ -31,16 +31,29 @@ impl Page {
 
     /// The layers that are in use, from the bottom up, each with its shapes.
     pub(crate) fn layers(&self) -> impl Iterator<Item = (Layer, Vec<&Shape>)> {
-        let mut layers = Layer::ALL.map(|layer| (layer, Vec::new()));
         let dimensions = self.dimensions.iter().flat_map(|dimension| &dimension.shapes);
-        let own = self.items.iter().map(|(layer, shape)| (*layer, shape));
-        for (layer, shape) in own.chain(dimensions.map(|shape| (Layer::Dimensions, shape))) {
-            if let Some((_, shapes)) = layers.iter_mut().find(|(known, _)| *known == layer) {
-                shapes.push(shape);
-            }
-        }
-        layers.into_iter().filter(|(_, shapes)| !shapes.is_empty())
+        by_layer(self.own_shapes().chain(dimensions.map(|shape| (Layer::Dimensions, shape))))
     }
+
+    /// As [`Page::layers`], for a format that keeps dimensions apart.
+    pub(crate) fn layers_without_dimensions(&self) -> impl Iterator<Item = (Layer, Vec<&Shape>)> {
+        by_layer(self.own_shapes())
+    }
+
+    fn own_shapes(&self) -> impl Iterator<Item = (Layer, &Shape)> {
+        self.items.iter().map(|(layer, shape)| (*layer, shape))
+    }
+}
+
+/// Sorts shapes in one pass, since a pass for each layer would delay a cancel.
+fn by_layer<'a>(shapes: impl Iterator<Item = (Layer, &'a Shape)>) -> impl Iterator<Item = (Layer, Vec<&'a Shape>)> {
+    let mut layers = Layer::ALL.map(|layer| (layer, Vec::new()));
+    for (layer, shape) in shapes {
+        if let Some((_, shapes)) = layers.iter_mut().find(|(known, _)| *known == layer) {
+            shapes.push(shape);
+        }
+    }
+    layers.into_iter().filter(|(_, shapes)| !shapes.is_empty())
 }
 
 /// A dimension: how it looks, and what it measures, for formats that can keep that.

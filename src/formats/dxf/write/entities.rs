@@ -24,9 +24,8 @@ impl Writer<'_> {
 
     pub(super) fn entities(&mut self, blocks: &[String], progress: &Progress) {
         let page = self.page;
-        for layer in Layer::ALL {
-            let items = page.items.iter().filter(|item| item.0 == layer);
-            items.until_cancelled(progress).for_each(|item| self.shape(&item.1, layer, MODEL_SPACE));
+        for (layer, shapes) in page.layers_without_dimensions() {
+            shapes.into_iter().until_cancelled(progress).for_each(|shape| self.shape(shape, layer, MODEL_SPACE));
         }
         page.dimensions.iter().zip(&blocks[SPACES..]).for_each(|(dimension, block)| self.dimension(dimension, block));
     }
