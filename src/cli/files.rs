@@ -80,7 +80,7 @@ pub(super) struct Output {
     /// Write STL or PLY as binary; STL then keeps only seven digits
     #[arg(long)]
     binary: bool,
-    /// How far the facets of a mesh may stray from a true cylinder
+    /// How far the facets of a mesh may stray from a true surface
     #[arg(long, value_name = "DISTANCE", value_parser = values::positive)]
     chord_tolerance: Option<f64>,
     #[command(flatten)]

@@ -64,6 +64,11 @@ impl Info {
         let [vertices, edges, faces] = solid.counts();
         let place = |point| place(point, solid.tolerance());
         table.extend([row("kind", kind(solid)), row("vertices", vertices), row("edges", edges), row("faces", faces)]);
+        let surfaces = solid.surface_counts();
+        if surfaces.keys().any(|&kind| kind != "plane") {
+            table.push(row("surfaces", surfaces.iter().map(|(kind, count)| format!("{count} {kind}")).join(", ")));
+        }
+        json["surfaces"] = json!(surfaces);
         table.push(row("pieces", solid.pieces()));
         table.extend(solid.volume().map(|volume| row("volume", shown(volume))));
         table.push(row("area", shown(solid.area())));

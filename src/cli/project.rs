@@ -11,7 +11,7 @@ use super::files::{Input, Output, Target};
 use super::info::views_json;
 use super::session::{Report, Session};
 use super::{Result, values};
-use crate::drawing::{Drawing, Frame, View, ViewName, draw, draw_section};
+use crate::drawing::{Drawing, Frame, Tangents, View, ViewName, draw_section, draw_with};
 use crate::formats::{FileError, Format, add_labels};
 use crate::geometry::Plane;
 use crate::solid::Solid;
@@ -47,6 +47,9 @@ pub(super) struct Project {
     /// Leave out the hidden lines
     #[arg(long)]
     no_hidden: bool,
+    /// Draw the edges where a curved face runs smoothly into another [default: only in the isometric, and thin]
+    #[arg(long)]
+    tangent_edges: bool,
     #[command(flatten)]
     input: Input,
     #[command(flatten)]
@@ -107,7 +110,8 @@ impl Project {
         let usual = ViewName::THREE.into_iter().chain(pictorial).collect_vec();
         let names = if self.views.is_empty() && custom.is_none() { &usual } else { &self.views };
         let frames = names.iter().unique().filter_map(|name| name.frame()).chain(custom).collect_vec();
-        let mut drawing = draw(solid, &frames, &session.progress)?;
+        let tangents = if self.tangent_edges { Tangents::Drawn } else { Tangents::LeftOut };
+        let mut drawing = draw_with(solid, &frames, tangents, &session.progress)?;
         if let Some(view) = drawing.views.last_mut().filter(|_| custom.is_some()) {
             view.name = ViewName::Custom;
         }

@@ -4,14 +4,15 @@
 //! reconstructed can also be put together from [`Line`]s and [`Arc`]s. [`sheet`] has the choices for writing one.
 
 pub(crate) mod curve;
+mod curved;
 #[cfg(feature = "editor")]
 mod drawn;
 mod frame;
 mod hatch;
 mod hidden;
 mod merge;
+mod page_curve;
 mod project;
-mod round;
 mod section;
 pub mod sheet;
 mod view;
@@ -22,8 +23,9 @@ pub use frame::{Frame, ViewName};
 pub(crate) use hatch::hatch;
 pub(crate) use hidden::Tangents;
 pub(crate) use merge::{Difference, merge_lines, try_merge_arcs, try_merge_lines};
-pub(crate) use project::project_faceted;
+pub(crate) use page_curve::PageCurve;
 pub use project::{draw, project};
+pub(crate) use project::{draw_with, project_faceted};
 pub use section::draw_section;
 #[cfg(feature = "editor")]
 pub(crate) use section::loops as section_loops;

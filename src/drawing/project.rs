@@ -1,17 +1,19 @@
 //! Drawing a solid: one view, or several.
 
+use itertools::Itertools;
 use rayon::prelude::*;
 
+use super::curved::view_of;
 use super::hidden::{BATCH, Scene, Tangents};
-use super::round::Cylinders;
 use super::{Drawing, Frame, View, try_merge_lines};
 use crate::geometry::{Cancelled, Progress};
-use crate::solid::Solid;
+use crate::solid::{EdgeKind, Solid};
 
 /// One view of a solid, with exact hidden lines.
 ///
-/// Cylinders are drawn by their true circles, arcs and silhouettes, with centre lines, where they are seen from the end
-/// or from the side. Any other curved surface is drawn by its creases and the silhouettes of its facets.
+/// Curved faces are drawn by their true edges and silhouettes, and round ones have centre lines. What is no line or arc
+/// on the page is given as chords. A mesh's surface whose shape is not known is drawn by its creases and the silhouettes
+/// of its facets.
 ///
 /// ```
 /// use threeview::drawing::{LineKind, ViewName, project};
@@ -24,22 +26,15 @@ use crate::solid::Solid;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn project(solid: &Solid, frame: Frame, progress: &Progress) -> Result<View, Cancelled> {
-    let Some(untwisted) = solid.untwisted(progress)? else { return project_ruled(solid, frame, progress) };
-    let (mut view, own) = (project_ruled(&untwisted, frame, progress)?, solid.counterparts(&untwisted, progress)?);
+    project_with(solid, frame, Tangents::LeftOut, progress)
+}
+
+fn project_with(solid: &Solid, frame: Frame, tangents: Tangents, progress: &Progress) -> Result<View, Cancelled> {
+    let Some(untwisted) = solid.untwisted(progress)? else { return view_of(solid, frame, tangents, progress) };
+    let (mut view, own) = (view_of(&untwisted, frame, tangents, progress)?, solid.counterparts(&untwisted, progress)?);
     let of_lines = view.lines.iter_mut().flat_map(|line| &mut line.edges);
     of_lines.chain(view.arcs.iter_mut().flat_map(|arc| &mut arc.edges)).for_each(|edge| *edge = own[edge.index()]);
     Ok(view)
-}
-
-/// As [`project`], for cylinders whose facets meet in rulings.
-fn project_ruled(solid: &Solid, frame: Frame, progress: &Progress) -> Result<View, Cancelled> {
-    progress.check()?;
-    let mut scene = Scene::new(solid, frame);
-    let cylinders = Cylinders::new(&scene, progress)?;
-    cylinders.true_rulings(&mut scene, progress)?;
-    let pieces = scene.pieces(Tangents::LeftOut, progress)?;
-    let (lines, arcs) = cylinders.merged(&scene, pieces, progress)?;
-    Ok(View { lines, arcs, centre_lines: cylinders.centre_lines(&scene, progress)?, ..View::new(frame) })
 }
 
 /// As [`project`], but of the facets just as they are: straight lines only.
@@ -50,13 +45,30 @@ pub(crate) fn project_faceted(
     progress: &Progress,
 ) -> Result<View, Cancelled> {
     let scene = Scene::new(solid, frame);
-    let pieces = scene.pieces(tangents, progress)?;
+    let is_tangent = |edge| !solid.edge_faces(edge).map(|face| solid.face_cylinder(face)).all_equal();
+    let is_drawn = |edge| {
+        solid.edge_kind(edge) != EdgeKind::Smooth
+            || scene.parts_facings(edge)
+            || tangents == Tangents::Drawn && is_tangent(edge)
+    };
+    let guess = |edge| is_drawn(edge).then(|| scene.first_guess(edge, |face| scene.facings[face.index()]));
+    let pieces = scene.pieces(&scene.occluders(progress)?, guess, progress)?;
     Ok(View { lines: try_merge_lines(pieces.lines, scene.tolerance, progress)?, ..View::new(frame) })
 }
 
 /// A view of a solid for each frame, as [`project`] draws it. The drawing is as precise as the solid.
 pub fn draw(solid: &Solid, frames: &[Frame], progress: &Progress) -> Result<Drawing, Cancelled> {
-    let view = |&frame: &Frame| project(solid, frame, progress);
+    draw_with(solid, frames, Tangents::LeftOut, progress)
+}
+
+/// As [`draw`], with or without the edges along which faces are tangent.
+pub(crate) fn draw_with(
+    solid: &Solid,
+    frames: &[Frame],
+    tangents: Tangents,
+    progress: &Progress,
+) -> Result<Drawing, Cancelled> {
+    let view = |&frame: &Frame| project_with(solid, frame, tangents, progress);
     let views: Result<_, _> = if solid.edges().len() > BATCH {
         progress.report("Finding hidden lines", 0.0);
         frames.par_iter().map(view).collect()

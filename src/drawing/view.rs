@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 
 use smallvec::SmallVec;
 
-use super::{Frame, ViewName};
+use super::{Frame, PageCurve, ViewName};
 use crate::geometry::{DVec2, Precision};
 use crate::solid::EdgeId;
 
@@ -35,12 +35,14 @@ pub struct Line {
     /// Visible or hidden.
     pub kind: LineKind,
     pub(crate) edges: SmallVec<[EdgeId; 4]>,
+    /// The ellipse or spline of which it is a chord. All its chords stand in a row.
+    pub(crate) curve: Option<std::sync::Arc<PageCurve>>,
 }
 
 impl Line {
     /// A line that comes from no solid.
     pub fn new(start: DVec2, end: DVec2, kind: LineKind) -> Self {
-        Self { start, end, kind, edges: SmallVec::new() }
+        Self { start, end, kind, edges: SmallVec::new(), curve: None }
     }
 
     /// The solid's edges that fall on this line.
@@ -82,10 +84,17 @@ impl Arc {
         &self.edges
     }
 
-    /// Equal chords from start to end, for where arcs cannot be drawn. They stray by a thousandth of the radius.
-    pub(crate) fn chords(&self) -> impl Iterator<Item = Line> + '_ {
+    /// Equal chords from start to end, for where arcs cannot be drawn. They stray by a thousandth of the radius, and
+    /// of the length.
+    pub(crate) fn chords(&self) -> impl Iterator<Item = Line> + Clone + '_ {
+        // A shallow arc may have a radius far larger than the part.
+        self.chords_at_least(16)
+    }
+
+    /// As [`Arc::chords`], and no fewer than so many.
+    pub(crate) fn chords_at_least(&self, fewest: u8) -> impl Iterator<Item = Line> + Clone + '_ {
         const WIDEST: f64 = TAU / 72.0;
-        let count = (self.sweep.min(TAU) / WIDEST).round().max(1.0);
+        let count = (self.sweep.min(TAU) / WIDEST).round().max(fewest.into());
         // A circle must end exactly where it began.
         let corner = move |step: u32| {
             self.point_at(if self.sweep >= TAU { f64::from(step) / count % 1.0 } else { f64::from(step) / count })
@@ -102,7 +111,7 @@ pub struct View {
     pub name: ViewName,
     /// Where it is seen from.
     pub frame: Frame,
-    /// The straight lines.
+    /// The straight lines, and chords of every curve that is no arc.
     pub lines: Vec<Line>,
     /// The circles and arcs.
     pub arcs: Vec<Arc>,
@@ -110,6 +119,8 @@ pub struct View {
     pub centre_lines: Vec<[DVec2; 2]>,
     /// The loops round what a section cuts, to be hatched by the even-odd rule.
     pub cut_loops: Vec<Vec<DVec2>>,
+    /// The visible edges along which faces are tangent, where they are drawn thin.
+    pub(crate) tangent_edges: Option<Box<View>>,
     /// Points with names; a name means the same vertex in every view.
     pub(crate) labels: Vec<(String, DVec2)>,
     /// Edges between the points of `labels`, by position in that list, even those of no length.
@@ -127,6 +138,7 @@ impl View {
             arcs: Vec::new(),
             centre_lines: Vec::new(),
             cut_loops: Vec::new(),
+            tangent_edges: None,
             labels: Vec::new(),
             labelled_edges: Vec::new(),
         }

@@ -21,6 +21,7 @@ mod dxf;
 mod error;
 mod format;
 mod gather;
+mod gzip;
 mod limits;
 mod mesh;
 pub(crate) mod number;

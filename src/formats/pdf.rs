@@ -70,6 +70,7 @@ fn paint(content: &mut Content, shape: &Shape, pen: &Pen, alphabet: &Alphabet) {
         &Shape::Arc { centre, radius, start_angle, sweep } => {
             trace_arc(content, centre, radius, start_angle, sweep).stroke()
         }
+        Shape::Curve(curve) => trace_cubics(content, &curve.cubics()).stroke(),
         Shape::Fill(corners) => trace_polyline(content, corners).fill_nonzero(),
         Shape::Text(text) => letter(content, text, alphabet),
     };
@@ -95,6 +96,14 @@ fn trace_arc(content: &mut Content, centre: DVec2, radius: f64, start_angle: f64
     for piece in 0..pieces as u32 {
         let (from, to) = (spoke(piece), spoke(piece + 1));
         let [a, b, c] = [from + from.perp() * handle, to - to.perp() * handle, to].map(|at| (centre + at).as_vec2());
+        content.cubic_to(a.x, a.y, b.x, b.y, c.x, c.y);
+    }
+    content
+}
+
+fn trace_cubics<'a>(content: &'a mut Content, points: &[DVec2]) -> &'a mut Content {
+    trace_polyline(content, &points[..1]);
+    for [a, b, c] in points[1..].as_chunks().0.iter().map(|cubic| cubic.map(|point| point.as_vec2())) {
         content.cubic_to(a.x, a.y, b.x, b.y, c.x, c.y);
     }
     content

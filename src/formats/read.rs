@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::detect::detect;
 use super::error::{FileError, Result};
+use super::gzip::unzipped;
 use super::mesh::{Mesh, obj, off, ply, stl, three_mf};
 use super::pace::parse_abandonably;
 use super::text::{Rows, decode};
@@ -70,6 +71,7 @@ pub fn read(path: impl AsRef<Path>, options: &ReadOptions, progress: &Progress) 
 /// ```
 pub fn read_bytes(bytes: &[u8], options: &ReadOptions, progress: &Progress) -> Result<Loaded, FileError> {
     progress.report("Reading", 0.0);
+    let bytes = &*unzipped(bytes, progress)?;
     if bytes.trim_ascii().is_empty() {
         return Err(FileError::new("the file is empty").with_cure("save or copy it again"));
     }

@@ -23,7 +23,7 @@ pub struct WriteOptions {
     pub format: Option<Format>,
     /// Write STL and PLY as binary, which is smaller, and in STL keeps only seven digits.
     pub binary: bool,
-    /// How far the facets of a mesh may stray from a true cylinder.
+    /// How far the facets of a mesh may stray from a true surface.
     pub chord_tolerance: Option<f64>,
     /// The layout of a DXF, SVG, PDF or PNG sheet.
     pub sheet: SheetOptions,

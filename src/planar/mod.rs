@@ -23,9 +23,9 @@ mod walk;
 pub use check::{Fault, FaultKind, Subdivision, Verdict};
 pub use dcel::{Dcel, FaceId, HalfEdgeId, VertexId};
 pub use mesh::{MeshError, PlanarMesh};
-pub(crate) use outline::{Outline, encloses};
+pub(crate) use outline::{Outline, crossing_sides, encloses};
 pub(crate) use regions::regions;
 #[cfg(feature = "editor")]
 pub(crate) use showing::FaceShape;
-pub(crate) use triangulation::{bounds_a_region, triangulate};
+pub(crate) use triangulation::{bounds_a_region, triangulate, triangulate_within};
 pub(crate) use walk::split_walk;

@@ -1,8 +1,8 @@
-//! Whether a point lies within closed loops.
+//! Whether a point lies within closed loops, and where their sides cross.
 
 use std::sync::OnceLock;
 
-use crate::geometry::{DVec2, distance_to_segment};
+use crate::geometry::{Bounds, BoxTree, DVec2, distance_to_segment};
 
 /// Whether closed loops with these sides go round a point an odd number of times. On a side, either answer may come.
 pub(crate) fn encloses(sides: impl Iterator<Item = [DVec2; 2]>, point: DVec2) -> bool {
@@ -75,6 +75,26 @@ impl Outline {
             visit(self.sides[side as usize]);
         }
     }
+}
+
+/// The pairs of sides that cross or touch, other than at an end of both.
+pub(crate) fn crossing_sides(sides: &[[DVec2; 2]]) -> Vec<[usize; 2]> {
+    let boxes: Vec<Bounds> = sides.iter().map(|ends| Bounds::of(ends.map(|end| end.extend(0.0)))).collect();
+    let straddles = |[from, to]: [DVec2; 2], other: [DVec2; 2]| {
+        let [first, second] = other.map(|end| (to - from).perp_dot(end - from));
+        first * second <= 0.0
+    };
+    let (tree, mut pairs) = (BoxTree::new(&boxes), Vec::new());
+    for (number, &ends) in sides.iter().enumerate() {
+        tree.for_each_meeting(boxes[number], 0.0, |other| {
+            let is_apart = other > number && !ends.iter().any(|end| sides[other].contains(end));
+            let is_near = is_apart && boxes[number].meets(boxes[other], 0.0);
+            pairs.extend(
+                (is_near && straddles(ends, sides[other]) && straddles(sides[other], ends)).then_some([number, other]),
+            );
+        });
+    }
+    pairs
 }
 
 #[cfg(test)]

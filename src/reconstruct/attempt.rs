@@ -7,8 +7,9 @@ use super::recorder::Recorder;
 use super::rules::{Demands, Terms};
 use super::solutions::{Quota, Solutions};
 use super::{Action, Diagnosis, Note, Options, Reconstruction};
+use crate::geometry::FACETS_PER_TURN;
 use crate::geometry::{Cancelled, Progress};
-use crate::solid::{FACETS_PER_TURN, Solid};
+use crate::solid::Solid;
 
 /// A search that has been made.
 pub(super) struct Attempt {

@@ -5,8 +5,8 @@ use itertools::Itertools;
 use super::error::Place;
 use super::faces::area_vector;
 use super::{EdgeId, EdgeKind, FaceId, Solid, SolidKind, VertexId};
-use crate::geometry::{Bounds, BoxTree, Cancelled, DVec3, Progress, distance_in_space, flattener};
-use crate::planar::{bounds_a_region, encloses};
+use crate::geometry::{Bounds, BoxTree, Cancelled, DVec3, Progress, distance_in_space, distance_to_segment, flattener};
+use crate::planar::{bounds_a_region, crossing_sides, encloses};
 
 /// A broken invariant of a [`Solid`], with the elements at fault and a point `at` the place.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -76,6 +76,8 @@ impl Defect {
 /// Faces are merged while they fit one plane within the tolerance, so those that stay apart may come close to that.
 /// Only faces that fit within this share of it were certainly missed.
 const CERTAINLY_FLAT: f64 = 0.125;
+/// How far the splines of a file may be off, as a share of the part's size.
+const TOUCHING: f64 = 1e-5;
 
 impl Solid {
     /// Every broken invariant. An open surface has one defect for each of its faulty edges; a solid built from a sound
@@ -140,7 +142,8 @@ impl Solid {
         };
         self.links.two_faces(edge).filter(|&[one, other]| {
             self.face_plane(one).normal().dot(self.face_plane(other).normal()) > 1.0 - f64::from(f32::EPSILON)
-                && self.round_of(one).is_some() == self.round_of(other).is_some()
+                && self.surface_id(one) == self.surface_id(other)
+                && !self.is_stated(one)
                 && lies_in(one, other)
                 && lies_in(other, one)
         })
@@ -173,8 +176,23 @@ impl Solid {
                     &self.face_loops(face).map(<[_]>::len).collect_vec(),
                     self.tolerance,
                     progress,
-                )?);
+                )?
+                || self.loops_only_touch(face));
         Ok((!is_sound).then_some(Defect::TangledFace { face, at }))
+    }
+
+    /// Whether a face with stated curves has loops that meet, but nowhere cross by more than a file's curves may be off.
+    /// A CAD program lets a hole touch an outline with no vertex of both there.
+    fn loops_only_touch(&self, face: FaceId) -> bool {
+        let (flatten, reach) = (flattener(self.face_plane(face).normal()), TOUCHING * self.bounds.size().length());
+        let sides = self.faces.sides_of(face).map(|side| side.map(|end| flatten(self.point(end)))).collect_vec();
+        let is_shallow = |&[a, b]: &[usize; 2]| {
+            [[a, b], [b, a]]
+                .into_iter()
+                .any(|[own, other]| sides[own].iter().any(|&end| distance_to_segment(end, sides[other]) <= reach))
+        };
+        self.face_edges(face).flatten().any(|&edge| self.curve_id(edge).is_some())
+            && Some(crossing_sides(&sides)).is_some_and(|pairs| !pairs.is_empty() && pairs.iter().all(is_shallow))
     }
 
     /// The places where any of these edges passes through any of these faces.
@@ -211,7 +229,20 @@ impl Solid {
         let mut outline = self.faces.sides_of(face).map(|side| side.map(|end| self.point(end)));
         let flatten = flattener(plane.normal());
         let is_inside = encloses(outline.clone().map(|side| side.map(flatten)), flatten(at));
-        (is_inside && outline.all(|side| distance_in_space(at, side) > reach)).then_some(at)
+        let is_deep = || {
+            start.abs().min(end.abs())
+                > 2.0 * self.edge_faces(edge).chain([face]).map(|face| self.sag_at(face, at)).sum::<f64>()
+        };
+        (is_inside && outline.all(|side| distance_in_space(at, side) > reach) && is_deep()).then_some(at)
+    }
+
+    /// How far a stated surface is from a point of its facet, or from the facet's middle. Facets may pass through each
+    /// other by so much where their surfaces only come close.
+    fn sag_at(&self, face: FaceId, point: DVec3) -> f64 {
+        let Some(curved) = self.face_surface(face).filter(|curved| curved.is_stated) else { return 0.0 };
+        let middles = self.faces.sides_of(face).map(|[from, to]| self.point(from).midpoint(self.point(to)));
+        let on_facet = point - self.face_plane(face).normal() * self.face_plane(face).height_of(point);
+        middles.chain([on_facet]).map(|point| curved.surface.distance(point)).fold(0.0, f64::max)
     }
 
     /// The cavities that do not lie within the bounds of any larger piece.

@@ -45,7 +45,7 @@ pub enum SolidError {
 }
 
 /// A point as a message shows it: to six digits, without the noise of arithmetic.
-pub(super) struct Place(pub DVec3);
+pub(crate) struct Place(pub DVec3);
 
 impl fmt::Display for Place {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::round::RoundId;
+use super::curved::SurfaceId;
 use super::{FaceId, VertexId};
 use crate::geometry::DVec3;
 use crate::geometry::lists::{Lists, sides};
@@ -13,8 +13,8 @@ pub(super) struct Faces {
     pub loops: Lists<VertexId>,
     /// Face `f` has the loops from `first_loops[f]` up to `first_loops[f + 1]`.
     first_loops: Vec<u32>,
-    /// The cylinder of which each face is a facet.
-    pub rounds: Vec<Option<RoundId>>,
+    /// The curved surface of which each face is a facet.
+    pub surfaces: Vec<Option<SurfaceId>>,
 }
 
 impl Default for Faces {
@@ -27,7 +27,7 @@ impl Faces {
     pub(super) fn with_capacity(faces: usize, corners: usize) -> Self {
         let mut first_loops = Vec::with_capacity(faces + 1);
         first_loops.push(0);
-        Self { loops: Lists::with_capacity(faces, corners), first_loops, rounds: Vec::with_capacity(faces) }
+        Self { loops: Lists::with_capacity(faces, corners), first_loops, surfaces: Vec::with_capacity(faces) }
     }
 
     /// No faces, but room for as many as these.
@@ -37,7 +37,7 @@ impl Faces {
 
     #[inline]
     pub(super) fn len(&self) -> usize {
-        self.rounds.len()
+        self.surfaces.len()
     }
 
     pub(super) fn ids(&self) -> impl ExactSizeIterator<Item = FaceId> + Clone + use<> {
@@ -46,23 +46,23 @@ impl Faces {
 
     /// Makes a face of the loops pushed since the last face.
     #[inline]
-    pub(super) fn close(&mut self, round: Option<RoundId>) {
+    pub(super) fn close(&mut self, surface: Option<SurfaceId>) {
         self.first_loops.push(self.loops.len() as u32);
-        self.rounds.push(round);
+        self.surfaces.push(surface);
     }
 
     /// Adds a loop to the face closed last.
     pub(super) fn push_hole(&mut self, corners: impl IntoIterator<Item = VertexId>) {
-        if let Some(round) = self.rounds.pop() {
+        if let Some(surface) = self.surfaces.pop() {
             self.first_loops.pop();
             self.loops.push(corners);
-            self.close(round);
+            self.close(surface);
         }
     }
 
     pub(super) fn push_copy(&mut self, source: &Self, face: FaceId) {
         source.loops_of(face).for_each(|ring| self.loops.push(ring.iter().copied()));
-        self.close(source.rounds[face.index()]);
+        self.close(source.surfaces[face.index()]);
     }
 
     /// The same faces, with whatever `corners_for` adds to a loop in the place of each half-edge.
@@ -72,7 +72,7 @@ impl Faces {
             self.loops.range(ring).for_each(|half_edge| corners_for(half_edge, &mut loops.items));
             loops.close();
         }
-        Self { loops, first_loops: self.first_loops.clone(), rounds: self.rounds.clone() }
+        Self { loops, first_loops: self.first_loops.clone(), surfaces: self.surfaces.clone() }
     }
 
     /// The vertex that each half-edge leaves.

@@ -11,10 +11,10 @@ impl Solid {
         self.faces.area_vector(face, &self.points).dot(self.face_plane(face).normal())
     }
 
-    /// The area of the whole surface. Like the other measures, it is that of the true cylinders where a STEP file or
-    /// a drawing stated them, and that of the facets in a mesh.
+    /// The area of the whole surface. Like the other measures, it is that of the true surfaces where a STEP file or a
+    /// drawing stated them, and that of the facets in a mesh.
     pub fn area(&self) -> f64 {
-        self.faces().map(|face| self.face_area(face)).sum::<f64>() + self.bulges().area
+        self.measures().area
     }
 
     /// The volume of the material; `None` for a surface or a wireframe.
@@ -39,18 +39,7 @@ impl Solid {
     }
 
     fn volume_and_moment(&self) -> Option<(f64, DVec3)> {
-        (self.kind == SolidKind::Closed).then(|| {
-            let (mut volume, mut moment, centre) = (0.0, DVec3::ZERO, self.bounds.centre());
-            for face in self.faces() {
-                self.faces.for_each_in_fan(face, &self.points, centre, |[a, b, c]| {
-                    let sixfold = a.dot((b - a).cross(c - a));
-                    volume += sixfold;
-                    moment += (a + b + c) * sixfold;
-                });
-            }
-            let bulges = self.bulges();
-            (volume / 6.0 + bulges.volume, moment / 24.0 + bulges.moment)
-        })
+        (self.kind == SolidKind::Closed).then(|| self.measures()).map(|sums| (sums.volume / 6.0, sums.moment / 24.0))
     }
 
     /// How many separate pieces there are. Pieces that touch only along an edge or at a point are separate, and a

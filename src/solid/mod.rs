@@ -10,9 +10,11 @@
 //! # Ok::<(), threeview::solid::SolidError>(())
 //! ```
 
+mod boundary;
 mod build;
 mod check;
 mod combined;
+mod curved;
 mod error;
 mod faces;
 mod fit;
@@ -30,20 +32,24 @@ mod round;
 mod showing;
 mod sides;
 mod slice;
+mod tessellate;
 mod transform;
 mod triangles;
 
+pub(crate) use boundary::{Boundary, BoundaryEdge, BoundaryFace, EdgeUse, Traced};
 pub use check::Defect;
 pub(crate) use combined::combined;
+pub(crate) use curved::{ChartSide, CurveId, Exact, ROUNDNESS, SurfaceId, TrueEdge, TrueSurface};
+pub(crate) use error::Place;
 pub use error::SolidError;
 pub use model::{EdgeId, EdgeKind, FaceId, Solid, SolidKind, VertexId};
 pub use polygons::Polygons;
 pub(crate) use polygons::is_in_range;
 #[cfg(feature = "editor")]
 pub(crate) use push::PushError;
-pub(crate) use round::{FACETS_PER_TURN, angle_of, arc_angles, axis_frame, point_on_circle};
 #[cfg(feature = "editor")]
 pub(crate) use showing::CurveShape;
 pub use slice::Halves;
 #[cfg(test)]
 pub(crate) use slice::NEARLY_FLUSH;
+pub(crate) use tessellate::Flaw;

@@ -1,9 +1,9 @@
 //! The half-edge boundary model, and the questions about its structure that it answers at once.
 
+use super::curved::{CurveId, Derived, Exact};
 use super::faces::Faces;
 use super::links::Links;
 use super::radial::Wheel;
-use super::round::Round;
 use crate::geometry::{Bounds, DVec3, Plane, Tolerance, handle};
 
 handle!(
@@ -76,18 +76,21 @@ pub struct Solid {
     pub(super) planes: Vec<Plane>,
     pub(super) links: Links,
     pub(super) edge_kinds: Vec<EdgeKind>,
-    pub(super) rounds: Vec<Round>,
+    /// The stated curve of each edge; empty if none has one.
+    pub(super) edge_curves: Vec<Option<CurveId>>,
+    pub(super) exact: Exact,
+    pub(super) derived: Derived,
     pub(super) tolerance: Tolerance,
     pub(super) bounds: Bounds,
     pub(super) kind: SolidKind,
 }
 
 impl Solid {
-    /// Puts finished faces together, with no edge smooth yet.
+    /// Puts finished faces together, with no edge marked yet.
     pub(super) fn assembled(
         (points, faces, links): (Vec<DVec3>, Faces, Links),
         planes: Vec<Plane>,
-        rounds: Vec<Round>,
+        exact: Exact,
         tolerance: Tolerance,
     ) -> Self {
         let edge_kinds: Vec<EdgeKind> = links.uses.iter().map(|uses| edge_kind(&faces, &links, uses)).collect();
@@ -97,7 +100,9 @@ impl Solid {
             _ => SolidKind::Closed,
         };
         let bounds = Bounds::of(points.iter().copied());
-        let mut solid = Self { points, faces, planes, links, edge_kinds, rounds, tolerance, bounds, kind };
+        let (edge_curves, derived) = Default::default();
+        let mut solid =
+            Self { points, faces, planes, links, edge_kinds, edge_curves, exact, derived, tolerance, bounds, kind };
         for edge in solid.edges() {
             if solid.edge_kind(edge) == EdgeKind::Contact {
                 let blades = solid.wheel(edge).paired();

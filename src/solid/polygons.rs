@@ -1,9 +1,13 @@
 //! The raw material of a solid, as a file gives it.
 
-use super::faces::Faces;
-use super::round::{Round, RoundId};
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::curved::{CurveId, EdgeMark, Exact, SurfaceId, TrueSurface};
+use super::faces::{Faces, area_vector};
+use super::links::ordered;
 use super::{EdgeKind, Solid, SolidError, VertexId};
-use crate::geometry::{Cylinder, DVec3, Precision};
+use crate::geometry::{Bounds, Cylinder, DVec3, Precision, Tolerance};
 
 /// Points, polygons and loose edges as a file gives them: not welded, and wound either way.
 ///
@@ -28,7 +32,9 @@ pub struct Polygons {
     pub(super) points: Vec<DVec3>,
     pub(super) faces: Faces,
     pub(super) wires: Vec<[VertexId; 2]>,
-    pub(super) rounds: Vec<Round>,
+    pub(super) exact: Exact,
+    /// The stated curve of each chord, by its ends, lower first.
+    pub(super) chords: FxHashMap<[VertexId; 2], CurveId>,
     pub(super) smooth_edges: Option<Vec<[VertexId; 2]>>,
     pub(super) precision: Precision,
     pub(super) trust: Trust,
@@ -78,6 +84,32 @@ impl Polygons {
         self.faces.push_hole(corners.iter().copied().map(VertexId));
     }
 
+    /// Adds a flat face whose loops, over these points, come in any order and direction. The largest is its outline; a
+    /// loop that lies outside that is a face of its own.
+    pub(crate) fn add_loops(&mut self, loops: impl IntoIterator<Item = Vec<u32>>, points: &[DVec3]) {
+        let measured = loops.into_iter().filter(|corners| corners.len() >= 3).map(|corners| {
+            let ring = corners.into_iter().map(VertexId).collect_vec();
+            (area_vector(&ring, points), Bounds::of(ring.iter().map(|corner| points[corner.index()])), ring)
+        });
+        let mut largest_first = measured.sorted_by(|a, b| b.0.length().total_cmp(&a.0.length()));
+        let Some((normal, outer, outline)) = largest_first.next() else { return };
+        let gap = Tolerance::new(outer, self.precision).distance();
+        let (holes, apart): (Vec<_>, Vec<_>) =
+            largest_first.partition(|&(_, inner, _)| outer.meets(Bounds::of([inner.centre()]), gap));
+        self.faces.loops.push(outline);
+        for (area, _, mut hole) in holes {
+            if area.dot(normal) > 0.0 {
+                hole.reverse();
+            }
+            self.faces.loops.push(hole);
+        }
+        self.faces.close(None);
+        for (.., ring) in apart {
+            self.faces.loops.push(ring);
+            self.faces.close(None);
+        }
+    }
+
     /// Adds an edge that is kept, as a wire, if no face has it.
     pub fn add_edge(&mut self, ends: [u32; 2]) {
         self.wires.push(ends.map(VertexId));
@@ -86,31 +118,41 @@ impl Polygons {
     /// Says that the face added last is a facet of this cylinder; its corners lie on the cylinder. The solid's
     /// measures are then those of the true cylinder.
     pub(crate) fn set_cylinder(&mut self, cylinder: Cylinder) {
-        self.set_round(Round { cylinder, is_stated: true });
-    }
-
-    /// Says that the face added last was once recognised as a facet of this cylinder. The solid's measures stay those
-    /// of its facets.
-    pub(crate) fn set_recognised_cylinder(&mut self, cylinder: Cylinder) {
-        self.set_round(Round { cylinder, is_stated: false });
-    }
-
-    fn set_round(&mut self, round: Round) {
-        if let Some(slot) = self.faces.rounds.last_mut() {
-            if self.rounds.last() != Some(&round) {
-                self.rounds.push(round);
-            }
-            *slot = Some(RoundId::new(self.rounds.len() - 1));
+        let curved = TrueSurface { surface: cylinder.into(), is_stated: true };
+        if self.exact.surfaces.last() != Some(&curved) {
+            self.exact.surfaces.push(curved);
         }
+        self.set_surface(SurfaceId::new(self.exact.surfaces.len() - 1));
     }
 
-    /// Names all the smooth edges, by their ends, so that building recognises no facets and no cylinders itself.
+    /// Gives the surfaces and curves that faces and chords will name.
+    pub(crate) fn set_exact(&mut self, exact: Exact) {
+        self.exact = exact;
+    }
+
+    /// Says that the face added last is a facet of this surface.
+    pub(crate) fn set_surface(&mut self, surface: SurfaceId) {
+        self.faces.surfaces.last_mut().into_iter().for_each(|slot| *slot = Some(surface));
+    }
+
+    /// Says that the edge between two points is a chord of this curve.
+    pub(crate) fn set_chord(&mut self, ends: [u32; 2], curve: CurveId) {
+        self.chords.insert(ordered(ends.map(VertexId)), curve);
+    }
+
+    /// Gives the edge between two points the mark of one that it comes from.
+    pub(super) fn mark_edge(&mut self, ends: [VertexId; 2], mark: EdgeMark) {
+        self.smooth_edges.get_or_insert_default().extend(mark.is_smooth.then_some(ends));
+        self.chords.extend(mark.curve.map(|curve| (ordered(ends), curve)));
+    }
+
+    /// Names the smooth edges that lie within no one surface, by their ends, so that building recognises no facets and no cylinders itself.
     pub(crate) fn set_smooth_edges(&mut self, edges: impl IntoIterator<Item = [u32; 2]>) {
         self.smooth_edges = Some(edges.into_iter().map(|ends| ends.map(VertexId)).collect());
     }
 
     /// Promises that the points are welded, the faces closed, wound outward and free of T-junctions, and that
-    /// cylinders are already marked; building then only merges coplanar neighbours and drops needless vertices.
+    /// surfaces are already marked; building then only merges coplanar neighbours and drops needless vertices.
     pub(crate) fn set_trusted(&mut self) {
         self.trust = Trust::Outward;
     }
@@ -130,6 +172,8 @@ impl Polygons {
         let smooth_ends = self.smooth_edges.iter_mut().flatten().flatten();
         let references = self.faces.loops.items.iter_mut().chain(self.wires.as_flattened_mut()).chain(smooth_ends);
         references.for_each(|vertex| *vertex = numbers[vertex.index()]);
+        let chords = self.chords.drain().map(|(ends, curve)| (ordered(ends.map(|end| numbers[end.index()])), curve));
+        self.chords = chords.collect();
     }
 
     pub(super) fn validate(&self) -> Result<(), SolidError> {
@@ -146,7 +190,10 @@ impl Polygons {
         if matches!(self.precision, Precision::Within(distance) if !(0.0..).contains(&distance)) {
             return Err(SolidError::OutOfRange("a precision must be a distance of zero or more"));
         }
-        if !self.rounds.iter().all(Round::is_sound) {
+        let is_sound = |Cylinder { origin, axis, radius }| {
+            origin.is_finite() && axis.is_normalized() && radius > 0.0 && radius.is_finite()
+        };
+        if !self.exact.surfaces.iter().filter_map(|curved| curved.surface.cylinder()).all(is_sound) {
             return Err(SolidError::OutOfRange("a cylinder needs a positive radius and an axis of unit length"));
         }
         Ok(())
@@ -165,7 +212,7 @@ impl Solid {
         wires.map(|edge| self.edge_ends(edge).map(|end| end.0))
     }
 
-    /// The polygons that build this solid again, with its tolerance, smooth edges and cylinders.
+    /// The polygons that build this solid again, with its tolerance, smooth edges, surfaces and curves.
     pub(super) fn to_polygons(&self) -> Polygons {
         let of_kind =
             |kind| self.edges().filter(move |&edge| self.edge_kind(edge) == kind).map(|edge| self.edge_ends(edge));
@@ -173,7 +220,11 @@ impl Solid {
             points: self.points.clone(),
             faces: self.faces.clone(),
             wires: of_kind(EdgeKind::Wire).collect(),
-            rounds: self.rounds.clone(),
+            exact: self.exact.clone(),
+            chords: self
+                .edges()
+                .filter_map(|edge| Some((ordered(self.edge_ends(edge)), self.curve_id(edge)?)))
+                .collect(),
             smooth_edges: Some(of_kind(EdgeKind::Smooth).collect()),
             precision: self.tolerance.as_precision(),
             ..Polygons::default()

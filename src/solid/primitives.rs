@@ -2,8 +2,8 @@
 
 use std::f64::consts::TAU;
 
-use super::round::direction_at;
 use super::{Polygons, Solid, SolidError};
+use crate::geometry::direction_at;
 use crate::geometry::lists::sides;
 use crate::geometry::{DVec2, DVec3, Progress};
 

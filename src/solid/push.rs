@@ -50,7 +50,7 @@ impl Solid {
         if face.index() >= self.faces.len() || !is_in_range(DVec3::splat(distance)) {
             return Err(PushError::OutOfRange);
         }
-        if self.round_of(face).is_some() {
+        if self.face_surface(face).is_some() {
             return Err(PushError::RoundFace);
         }
         if distance == 0.0 {
@@ -88,6 +88,9 @@ impl Solid {
     fn track(&self, corner: VertexId, face: FaceId, faces: &[FaceId], distance: f64) -> Result<DVec3, PushError> {
         let normal = self.face_plane(face).normal();
         let others = faces.iter().copied().filter(|&other| other != face);
+        if others.clone().any(|other| self.face_surface(other).is_some() && self.face_cylinder(other).is_none()) {
+            return Err(PushError::RoundFace);
+        }
         let normals = others.clone().map(|other| self.face_plane(other).normal());
         // The facets' planes say only roughly where a ruling runs, and the axis says it exactly.
         let axis = others.clone().find_map(|other| self.face_cylinder(other)).map(|cylinder| cylinder.axis);
@@ -122,6 +125,8 @@ impl Solid {
             let corners = self.faces.points_of(facet, &moved.points);
             moved.planes[facet.index()] = polygon_plane(corners, self.faces.area_vector(facet, &moved.points));
         }
+        let is_moved = |solid: &Self, edge| solid.edge_ends(edge).iter().all(|end| tracks.contains_key(end));
+        moved.forget_curves(is_moved);
         moved.bounds = Bounds::of(moved.points.iter().copied());
         moved.tolerance = self.tolerance.stretched(1.0, moved.bounds);
         moved
@@ -131,7 +136,7 @@ impl Solid {
         for &edge in edges {
             let ([from, to], [new_from, new_to]) = (self.edge_points(edge), moved.edge_points(edge));
             // An edge between facets of a cylinder may run far round it, and has vanished once it has no height.
-            let along = self.facets_of_one_cylinder(edge).and_then(|[facet, _]| self.face_cylinder(facet));
+            let along = self.facets_of_one_surface(edge).and_then(|[facet, _]| self.face_cylinder(facet));
             let direction = along.map_or(to - from, |cylinder| (to - from).project_onto(cylinder.axis));
             if (new_to - new_from).dot(direction) <= 0.0 {
                 return Err(PushError::EdgeVanishes { at: from.midpoint(to) });

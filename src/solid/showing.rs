@@ -4,11 +4,13 @@ use std::f64::consts::TAU;
 
 use glam::{DVec3, DVec4};
 
-use super::{EdgeId, FaceId, Solid};
+use super::{EdgeId, FaceId, ROUNDNESS, Solid, TrueEdge};
+use crate::geometry::Curve;
+use crate::geometry::numeric::{FINEST_RULE, gauss};
 
 /// The true shape of a run of edges.
 pub(crate) enum CurveShape {
-    /// Or any run that follows no circle.
+    /// Or any run of a mesh that follows no known curve.
     Straight,
     Arc {
         radius: f64,
@@ -16,22 +18,31 @@ pub(crate) enum CurveShape {
     Circle {
         radius: f64,
     },
+    Ellipse,
+    Spline,
 }
 
 impl Solid {
     /// The shape and the true length of the curve that these edges, at least one, are the chords of.
     pub(crate) fn measure_curve(&self, chords: &[EdgeId]) -> (CurveShape, f64) {
-        let runs = || chords.iter().map(|&chord| self.edge_points(chord)).map(|[from, to]| to - from);
-        let cylinder = self.edge_faces(chords[0]).find_map(|face| self.face_cylinder(face)).filter(|cylinder| {
-            chords.len() > 1 && runs().all(|run| run.dot(cylinder.axis).abs() <= self.tolerance().distance())
-        });
-        let Some(radius) = cylinder.map(|cylinder| cylinder.radius) else {
-            return (CurveShape::Straight, runs().map(DVec3::length).sum());
+        let spans = chords.iter().map(|&chord| (chord, self.true_edges().span(chord, self.edge_ends(chord)[0])));
+        let length_of = |(chord, span): (EdgeId, Option<(&TrueEdge, [f64; 2])>)| match span {
+            Some((edge, span)) => {
+                gauss(FINEST_RULE, span).map(|(at, weight)| edge.curve.at(at)[1].length() * weight.abs()).sum()
+            }
+            None => self.edge_points(chord)[0].distance(self.edge_points(chord)[1]),
         };
-        let sweep: f64 = runs().map(|run| 2.0 * (run.length() / 2.0 / radius).min(1.0).asin()).sum();
-        let shortest = runs().map(DVec3::length).fold(f64::MAX, f64::min);
-        let is_closed = (TAU - sweep) * radius < shortest / 2.0;
-        (if is_closed { CurveShape::Circle { radius } } else { CurveShape::Arc { radius } }, sweep * radius)
+        let (length, reach): (f64, _) = (spans.clone().map(length_of).sum(), ROUNDNESS * self.tolerance().distance());
+        let shape = match spans.filter_map(|(_, span)| span).next().map(|(edge, _)| &edge.curve) {
+            None | Some(Curve::Line { .. }) => CurveShape::Straight,
+            Some(Curve::Conic(conic)) => match conic.radius(reach) {
+                Some(radius) if length >= TAU * (radius - reach) => CurveShape::Circle { radius },
+                Some(radius) => CurveShape::Arc { radius },
+                None => CurveShape::Ellipse,
+            },
+            Some(Curve::Spline(_)) => CurveShape::Spline,
+        };
+        (shape, length)
     }
 
     /// The centre of a face's area.

@@ -5,7 +5,7 @@ use glam::DMat3;
 use super::fit::unit;
 use super::links::Links;
 use super::polygons::is_in_range;
-use super::{EdgeKind, Solid, SolidError};
+use super::{Solid, SolidError, TrueSurface};
 use crate::geometry::{Bounds, DAffine3, Plane};
 
 /// The least volume of the unit cube's image, once each of its edges is scaled back to unit length. Below this, the
@@ -14,7 +14,7 @@ const LEAST_DETERMINANT: f64 = 1e-12;
 
 impl Solid {
     /// The solid under an affine transform. A mirrored solid is still wound outward, the tolerance scales with the
-    /// solid, and a cylinder is kept if it stays circular.
+    /// solid, and curved faces keep their true surfaces. A cylinder stays one if it stays circular.
     ///
     /// ```
     /// use threeview::geometry::{DAffine3, DVec3};
@@ -57,14 +57,19 @@ impl Solid {
             (0..faces.loops.len()).for_each(|ring| links.edge_of[faces.loops.range(ring)].reverse());
             links = Links::with_edges(&faces, links.ends, links.edge_of);
         }
-        let mut rounds = self.rounds.clone();
-        let is_kept: Vec<bool> = rounds.iter_mut().map(|round| round.transform(transform, tolerance)).collect();
-        faces.rounds.iter_mut().for_each(|round| *round = round.filter(|round| is_kept[round.index()]));
-
-        let mut solid = Self::assembled((points, faces, links), planes, rounds, tolerance);
-        for edge in self.edges().filter(|&edge| self.edge_kind(edge) == EdgeKind::Smooth) {
-            solid.edge_kinds[edge.index()] = EdgeKind::Smooth;
+        let (mut exact, mut is_lost) = (self.exact.clone(), Vec::new());
+        for TrueSurface { surface, is_stated } in &mut exact.surfaces {
+            let moved = surface.transformed(transform, self.bounds, tolerance.distance());
+            let moved = moved.filter(|moved| *is_stated || moved.kind() == surface.kind());
+            is_lost.push(moved.map(|moved| *surface = moved).is_none());
         }
+        for curve in &mut exact.curves {
+            *curve = curve.transformed(transform).ok_or(SolidError::BadTransform)?;
+        }
+
+        let mut solid = Self::assembled((points, faces, links), planes, exact, tolerance);
+        self.edges().for_each(|edge| solid.set_edge_mark(edge, self.edge_mark(edge)));
+        solid.forget_surfaces(&is_lost);
         Ok(solid)
     }
 }

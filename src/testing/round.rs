@@ -6,8 +6,8 @@ use fastrand::Rng;
 use itertools::{Itertools, iproduct};
 
 use super::built;
-use crate::geometry::{Cylinder, DVec3};
-use crate::solid::{Polygons, Solid, arc_angles, point_on_circle};
+use crate::geometry::{Cylinder, DVec3, arc_angles, point_on_circle};
+use crate::solid::{Polygons, Solid};
 
 /// Few facets keep the tests quick, and make an inexact measure plain.
 const FACETS: usize = 24;
@@ -117,7 +117,7 @@ impl Workshop {
             3 => vec![circle(large, 0.0, depth)],
             4 => vec![circle(large, 0.0, depth), circle(small, depth, -thickness)],
             _ => {
-                let half = crate::solid::axis_frame(normal)[0] * 4.0;
+                let half = crate::geometry::axis_frame(normal)[0] * 4.0;
                 let ends = [
                     arc(centre + half, normal, small, -FRAC_PI_2, PI),
                     arc(centre - half, normal, small, FRAC_PI_2, PI),

@@ -11,14 +11,15 @@ mod weld;
 
 use cover::{Cover, Stop};
 use itertools::Itertools;
-use occluders::{Occluders, Probe};
+pub(super) use occluders::Occluders;
+use occluders::{Crossings, Probe};
 use rayon::prelude::*;
 use smallvec::smallvec;
 use weld::Places;
 
 use super::{Frame, Line, LineKind};
 use crate::geometry::{Cancelled, DVec2, DVec3, Progress};
-use crate::solid::{EdgeId, EdgeKind, FaceId, Solid, SolidKind};
+use crate::solid::{EdgeId, FaceId, Solid, SolidKind};
 
 /// Edges are shared out among threads in batches of this many: about 0.2 ms of work, well above the cost of waking a
 /// thread. A solid with fewer is drawn without threads.
@@ -34,7 +35,7 @@ pub(super) enum Facing {
     Back,
 }
 
-/// Whether the edges are drawn along which a cylinder is tangent to its neighbour.
+/// Whether the edges are drawn along which a curved face is tangent to its neighbour.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Tangents {
     Drawn,
@@ -66,6 +67,10 @@ pub(super) struct Pieces {
     pub(super) cuts: Vec<Cut>,
 }
 
+/// Room in which to find what covers an edge.
+#[derive(Default)]
+pub(super) struct Room(Cover, [Crossings; 2]);
+
 impl<'a> Scene<'a> {
     pub(super) fn new(solid: &'a Solid, frame: Frame) -> Self {
         let points = solid.points().iter().map(|&point| frame.viewed(point)).collect();
@@ -74,11 +79,16 @@ impl<'a> Scene<'a> {
         scene
     }
 
-    /// Splits every edge that the view shows into its visible and hidden stretches.
-    pub(super) fn pieces(&self, tangents: Tangents, progress: &Progress) -> Result<Pieces, Cancelled> {
-        let (mut lines, places) = self.whole_lines(tangents, progress)?;
-        let occluders = self.occluders(progress)?;
-        let split = |batch: &mut [Line]| self.split(batch, &occluders, &places, progress);
+    /// Splits each edge into its visible and hidden stretches. `guess` gives its [`Scene::first_guess`], or `None` if it is
+    /// not drawn.
+    pub(super) fn pieces(
+        &self,
+        occluders: &Occluders,
+        guess: impl Fn(EdgeId) -> Option<LineKind>,
+        progress: &Progress,
+    ) -> Result<Pieces, Cancelled> {
+        let (mut lines, places) = self.whole_lines(guess, progress)?;
+        let split = |batch: &mut [Line]| self.split(batch, occluders, &places, progress);
         let further: Vec<Pieces> = if lines.len() > BATCH {
             lines.par_chunks_mut(BATCH).map(split).collect::<Result<_, _>>()?
         } else {
@@ -109,27 +119,44 @@ impl<'a> Scene<'a> {
         }
     }
 
-    /// `None` for an edge that is not drawn, hidden for one that its own faces hide, and visible for the rest.
-    fn first_guess(&self, edge: EdgeId, closed: bool, tangents: Tangents) -> Option<LineKind> {
-        let mut has = [false; 3];
-        self.solid.edge_faces(edge).for_each(|face| has[self.facings[face.index()] as usize] = true);
-        let is_silhouette = has.iter().filter(|&&has| has).count() > 1;
-        let is_behind = closed && has[Facing::Back as usize] && !has[Facing::Front as usize];
-        let is_tangent = || !self.solid.edge_faces(edge).map(|face| self.solid.face_cylinder(face)).all_equal();
-        let is_drawn = is_silhouette
-            || self.solid.edge_kind(edge) != EdgeKind::Smooth
-            || tangents == Tangents::Drawn && is_tangent();
-        is_drawn.then_some(if is_behind { LineKind::Hidden } else { LineKind::Visible })
+    /// Whether the faces of an edge are turned different ways.
+    pub(super) fn parts_facings(&self, edge: EdgeId) -> bool {
+        !self.solid.edge_faces(edge).map(|face| self.facings[face.index()]).all_equal()
+    }
+
+    /// Hidden for an edge that its own faces hide, if they are turned so, and visible for the rest.
+    #[inline]
+    pub(super) fn first_guess(&self, edge: EdgeId, facing: impl Fn(FaceId) -> Facing) -> LineKind {
+        let has = |wanted| self.solid.edge_faces(edge).any(|face| facing(face) == wanted);
+        let is_behind = self.solid.kind() == SolidKind::Closed && has(Facing::Back) && !has(Facing::Front);
+        if is_behind { LineKind::Hidden } else { LineKind::Visible }
+    }
+
+    /// The covered stretches of a segment. An end of one is `None` at an end of the segment, and otherwise its share of
+    /// the way with the edge that it passes under.
+    pub(super) fn covered<'r>(
+        &self,
+        occluders: &Occluders,
+        ends: [DVec3; 2],
+        Room(cover, crossings): &'r mut Room,
+    ) -> impl Iterator<Item = [Option<(f64, Option<EdgeId>)>; 2]> + use<'r> {
+        let probe = Probe::new(ends, self.tolerance);
+        occluders.cover(&probe, cover, crossings);
+        let share = move |stop: Stop| (stop.at / probe.stops[1].at, stop.under);
+        cover.stretches(probe.stops).map(move |stops| stops.map(|stop| stop.map(share)))
     }
 
     /// A line for each edge that is drawn and not seen end-on.
-    fn whole_lines(&self, tangents: Tangents, progress: &Progress) -> Result<(Vec<Line>, Places), Cancelled> {
-        let closed = self.solid.kind() == SolidKind::Closed;
+    fn whole_lines(
+        &self,
+        guess: impl Fn(EdgeId) -> Option<LineKind>,
+        progress: &Progress,
+    ) -> Result<(Vec<Line>, Places), Cancelled> {
         let mut used = vec![false; self.points.len()];
         let mut drawn = Vec::with_capacity(self.solid.edges().len());
         for edge in self.solid.edges() {
             progress.pace(edge.index())?;
-            if let Some(kind) = self.first_guess(edge, closed, tangents) {
+            if let Some(kind) = guess(edge) {
                 self.solid.edge_ends(edge).iter().for_each(|end| used[end.index()] = true);
                 drawn.push((edge, kind));
             }
@@ -142,14 +169,14 @@ impl<'a> Scene<'a> {
             progress.pace(lines.len())?;
             let [start, end] = self.solid.edge_ends(edge).map(|end| images[end.index()]);
             if start != end {
-                lines.push(Line { start, end, kind, edges: smallvec![edge] });
+                lines.push(Line { start, end, kind, edges: smallvec![edge], curve: None });
             }
         }
         Ok((lines, places))
     }
 
     /// Both sides of an open surface hide; of a closed solid, the front faces are enough.
-    fn occluders(&self, progress: &Progress) -> Result<Occluders<'_>, Cancelled> {
+    pub(super) fn occluders(&self, progress: &Progress) -> Result<Occluders<'_>, Cancelled> {
         let closed = self.solid.kind() == SolidKind::Closed;
         let faces = self.solid.faces().filter_map(|face| {
             let normal = || self.frame.viewed(self.solid.face_plane(face).normal());
@@ -170,21 +197,20 @@ impl<'a> Scene<'a> {
         places: &Places,
         progress: &Progress,
     ) -> Result<Pieces, Cancelled> {
-        let (mut further, mut cover, mut room) = (Pieces::default(), Cover::default(), Default::default());
+        let (mut further, mut room) = (Pieces::default(), Room::default());
         for line in lines.iter_mut().filter(|line| line.kind == LineKind::Visible) {
             // One long edge may pass behind most of the faces.
             progress.check()?;
             let edge = line.edges[0];
-            let probe = Probe::new(self.solid.edge_ends(edge).map(|end| self.points[end.index()]), self.tolerance);
-            occluders.cover(&probe, &mut cover, &mut room);
+            let ends = self.solid.edge_ends(edge).map(|end| self.points[end.index()]);
             let (start, run) = (line.start, line.end - line.start);
-            let mut cut = |line: &mut Line, stop: Stop| {
-                let point = places.snap(start + run * (stop.at / probe.stops[1].at));
+            let mut cut = |line: &mut Line, (share, under): (f64, Option<EdgeId>)| {
+                let point = places.snap(start + run * share);
                 further.lines.push(Line { end: point, ..line.clone() });
-                further.cuts.extend(stop.under.map(|under| Cut { edge, under, point }));
+                further.cuts.extend(under.map(|under| Cut { edge, under, point }));
                 line.start = point;
             };
-            for [from, to] in cover.stretches(probe.stops) {
+            for [from, to] in self.covered(occluders, ends, &mut room) {
                 if let Some(stop) = from {
                     cut(line, stop);
                 }

@@ -11,7 +11,7 @@ use crate::solid::{EdgeId, FaceId, Solid};
 /// A face with more sides than this has an index of its own; below it, trying them all is quicker.
 const FEW_SIDES: usize = 24;
 
-pub(super) struct Occluders<'a> {
+pub(in crate::drawing) struct Occluders<'a> {
     points: &'a [DVec3],
     tolerance: f64,
     faces: Vec<Occluder>,

@@ -12,6 +12,8 @@ pub(crate) enum Layer {
     Hatch,
     Centre,
     Hidden,
+    /// The edges of a pictorial along which faces are tangent.
+    Tangent,
     Visible,
     Section,
     Pictorial,
@@ -46,11 +48,12 @@ pub(crate) const DASHED: &[f64] = &[12.0 * THIN, 3.0 * THIN];
 pub(crate) const CHAIN: &[f64] = &[24.0 * THIN, 3.0 * THIN, 1.5 * THIN, 3.0 * THIN];
 
 impl Layer {
-    pub(crate) const ALL: [Self; 14] = [
+    pub(crate) const ALL: [Self; 15] = [
         Self::FaultArea,
         Self::Hatch,
         Self::Centre,
         Self::Hidden,
+        Self::Tangent,
         Self::Visible,
         Self::Section,
         Self::Pictorial,
@@ -70,6 +73,7 @@ impl Layer {
             Self::Hatch => black("Hatch", THIN, &[]),
             Self::Centre => black("Centre", THIN, CHAIN),
             Self::Hidden => black("Hidden", THIN, DASHED),
+            Self::Tangent => black("Pictorial-tangent", THIN, &[]),
             Self::Visible => black("Visible", THICK, &[]),
             Self::Section => black("Section", THICK, &[]),
             Self::Pictorial => black("Pictorial", THICK, &[]),

@@ -1,11 +1,11 @@
-//! The lines, arcs, fills and lettering of a sheet.
+//! The lines, curves, fills and lettering of a sheet.
 
 use std::f64::consts::TAU;
 
 use super::{Extent, font};
 use crate::drawing::curve::quadrants;
-use crate::drawing::{LineKind, View};
-use crate::geometry::DVec2;
+use crate::drawing::{Line, LineKind, PageCurve, View};
+use crate::geometry::{DVec2, distance_to_segment};
 
 /// Something on the paper.
 #[derive(Clone, Debug, PartialEq)]
@@ -18,15 +18,27 @@ pub(crate) enum Shape {
         start_angle: f64,
         sweep: f64,
     },
+    Curve(Box<PageCurve>),
     /// A filled polygon. DXF takes only convex ones.
     Fill(Vec<DVec2>),
     Text(Text),
 }
 
 impl Shape {
-    /// The lines and arcs of a view, scaled.
+    /// The lines, arcs and other curves of a view, scaled. A curve whose chords have been changed is drawn by them.
     pub(crate) fn all_of(view: &View, scale: f64) -> impl Iterator<Item = (LineKind, Self)> {
-        let lines = view.lines.iter().map(move |line| (line.kind, Self::Line([line.start * scale, line.end * scale])));
+        let curve_of = |line: &Line| line.curve.as_ref().map(std::sync::Arc::as_ptr);
+        let runs = view.lines.chunk_by(move |a, b| a.curve.is_some() && curve_of(a) == curve_of(b) && a.kind == b.kind);
+        let lines = runs.flat_map(move |run| {
+            let whole =
+                run[0].curve.as_ref().filter(|curve| curve.chords().eq(run.iter().map(|line| [line.start, line.end])));
+            let chords = run
+                .iter()
+                .filter(move |_| whole.is_none())
+                .map(move |line| Self::Line([line.start * scale, line.end * scale]));
+            let curve = whole.map(|curve| Self::Curve(Box::new(curve.placed(scale, DVec2::ZERO))));
+            chords.chain(curve).map(|shape| (run[0].kind, shape))
+        });
         lines.chain(view.arcs.iter().map(move |arc| {
             let (centre, radius) = (arc.centre * scale, arc.radius * scale);
             (arc.kind, Self::Arc { centre, radius, start_angle: arc.start_angle, sweep: arc.sweep })
@@ -45,6 +57,7 @@ impl Shape {
         match self {
             Self::Line([start, end]) => start.distance(*end),
             Self::Arc { radius, sweep, .. } => radius * sweep,
+            Self::Curve(curve) => curve.chords().map(|[from, to]| from.distance(to)).sum(),
             Self::Fill(_) | Self::Text(_) => 0.0,
         }
     }
@@ -55,6 +68,7 @@ impl Shape {
             &Self::Arc { centre, radius, start_angle, sweep } => {
                 Extent::of(turning_points(start_angle, sweep).map(|direction| centre + direction * radius))
             }
+            Self::Curve(curve) => Extent::of(curve.corners().iter().copied()),
             Self::Fill(corners) => Extent::of(corners.iter().copied()),
             Self::Text(text) => text.extent(),
         }
@@ -66,6 +80,9 @@ impl Shape {
             Self::Line(ends) => Some(ends),
             Self::Arc { centre, radius, start_angle, sweep } if !self.is_circle() => {
                 Some([start_angle, start_angle + sweep].map(|angle| centre + DVec2::from_angle(angle) * radius))
+            }
+            Self::Curve(ref curve) => {
+                curve.corners().first().zip(curve.corners().last()).map(|(&start, &end)| [start, end])
             }
             _ => None,
         }
@@ -85,6 +102,10 @@ impl Shape {
                     None => centre + spoke * radius,
                 }
             }
+            Self::Curve(ref curve) => {
+                let chord = curve.chords().min_by_key(|&chord| distance_to_segment(point, chord).to_bits());
+                chord.map_or(point, |chord| Self::Line(chord).nearest(point))
+            }
             Self::Fill(_) | Self::Text(_) => point.max(self.extent().min).min(self.extent().max),
         }
     }
@@ -97,6 +118,7 @@ impl Shape {
         match self {
             Self::Line(ends) => ends.iter_mut().for_each(|end| *end += by),
             Self::Arc { centre, .. } => *centre += by,
+            Self::Curve(curve) => **curve = curve.placed(1.0, by),
             Self::Fill(corners) => corners.iter_mut().for_each(|corner| *corner += by),
             Self::Text(text) => text.at += by,
         }

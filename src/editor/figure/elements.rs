@@ -20,7 +20,7 @@ pub struct Vertex(pub(crate) DVec3);
 #[derive(Component, Clone, Debug)]
 pub struct Edge(pub(crate) SmallVec<[[DVec3; 2]; 1]>);
 
-/// A face of a [`Figure`](super::Figure). A cylinder is one face.
+/// A face of a [`Figure`](super::Figure). A curved face is one.
 #[derive(Component, Clone, Debug)]
 pub struct Face(pub(crate) SmallVec<[[DVec3; 3]; 1]>);
 

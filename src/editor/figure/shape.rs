@@ -24,7 +24,7 @@ pub(crate) struct Shape {
     pub vertices: Vec<VertexId>,
     /// A straight edge, or the chords of an arc.
     pub edges: Vec<SmallVec<[EdgeId; 2]>>,
-    /// A flat face, or the facets of a cylinder.
+    /// A flat face, or the facets of a curved one.
     pub faces: Vec<SmallVec<[FaceId; 2]>>,
     /// The positions in `vertices` of those that are not within a curved surface.
     sharp_vertices: Vec<usize>,
@@ -119,7 +119,13 @@ impl Shape {
             }
         }
         for face in solid.faces() {
+            let corners =
+                solid.face_surface(face).map(|_| solid.face_loops(face).flatten().zip(solid.facet_normals(face)));
             let normal_at = |corner: VertexId| {
+                if let Some(mut corners) = corners.clone() {
+                    let own = corners.find(|&(&own, normal)| own == corner && *normal != DVec3::ZERO);
+                    return own.map_or(normal(face), |(_, &normal)| normal);
+                }
                 let shared = blended[corner.index()].normalize_or_zero();
                 let is_shared = is_curved[face.index()] && shared.dot(normal(face)) > LEAST_SHARED_COSINE;
                 if is_shared { shared } else { normal(face) }

@@ -10,7 +10,7 @@ use itertools::Itertools;
 
 use super::dialogs::{Chooser, Purpose};
 use crate::drawing::sheet::{Paper, Projection, SheetOptions};
-use crate::drawing::{View, ViewName, draw, draw_section};
+use crate::drawing::{Tangents, View, ViewName, draw_section, draw_with};
 use crate::editor::document::Session;
 use crate::editor::figure::Figure;
 use crate::editor::foundation::Mode;
@@ -24,7 +24,7 @@ pub(super) const GROUPS: [(&str, &[(Format, &str, &str)]); 3] = [
     (
         "Solid",
         &[
-            (Format::Step, "STEP", "For other CAD programs: one face for each face, and true cylinders."),
+            (Format::Step, "STEP", "For other CAD programs: one face for each face, with its true surface."),
             (Format::Stl, "STL", "Triangles, for 3D printing."),
             (Format::ThreeMf, "3MF", "Triangles with their unit, for 3D printing."),
             (Format::Obj, "OBJ", "Triangles, for modelling programs."),
@@ -65,6 +65,7 @@ pub(super) struct ExportSettings {
     format: Format,
     options: WriteOptions,
     has_pictorial: bool,
+    has_tangent_edges: bool,
     has_section: bool,
     has_hidden_lines: bool,
     /// Whether a sheet has the drawing's own views even when there is a solid to draw.
@@ -78,6 +79,7 @@ impl Default for ExportSettings {
             format: Format::Pdf,
             options: WriteOptions::default(),
             has_pictorial: true,
+            has_tangent_edges: false,
             has_section: true,
             has_hidden_lines: true,
             keeps_drawing: false,
@@ -145,7 +147,9 @@ impl ExportSettings {
         let Some(solid) = solid else { return formats::write(path, &Content::from(shown), &options, progress) };
 
         let names = ViewName::THREE.into_iter().chain(self.has_pictorial.then_some(ViewName::Iso));
-        let mut drawing = draw(&solid, &names.filter_map(ViewName::frame).collect::<Vec<_>>(), progress)?;
+        let tangents = if self.has_tangent_edges { Tangents::Drawn } else { Tangents::LeftOut };
+        let mut drawing =
+            draw_with(&solid, &names.filter_map(ViewName::frame).collect::<Vec<_>>(), tangents, progress)?;
         drawing.views.extend(cutting_plane.map(|plane| draw_section(&solid, plane, progress)).transpose()?);
         if !self.has_hidden_lines {
             drawing.views.iter_mut().for_each(View::remove_hidden);
@@ -174,6 +178,7 @@ impl ExportSettings {
                 row(ui, "Include", |ui| {
                     ui.spacing_mut().item_spacing.x = 16.0;
                     ui.checkbox(&mut self.has_hidden_lines, "Hidden lines");
+                    ui.checkbox(&mut self.has_tangent_edges, "Tangent edges");
                     ui.checkbox(&mut self.has_pictorial, "Isometric");
                     (mode == Mode::Slice).then(|| ui.checkbox(&mut self.has_section, "Section"));
                 });
@@ -183,7 +188,7 @@ impl ExportSettings {
             row(ui, "Encoding", |ui| choice(ui, &mut options.binary, &[(false, "Text"), (true, "Binary")]));
         }
         if self.format.is_mesh() {
-            row(ui, "Cylinders", |ui| {
+            row(ui, "Curves", |ui| {
                 let mut is_set = options.chord_tolerance.is_some();
                 let mut distance = options.chord_tolerance.unwrap_or(0.01);
                 ui.checkbox(&mut is_set, "Facet anew, to within");

@@ -10,7 +10,7 @@ use crate::editor::foundation::{Lens, Palette};
 use crate::editor::toolkit::to_egui;
 use crate::editor::toolkit::widgets::landmark;
 use crate::geometry::DVec3;
-use crate::solid::axis_frame;
+use crate::geometry::axis_frame;
 
 /// Of an arrowhead, in pixels.
 const HEAD_LENGTH: f64 = 20.0;

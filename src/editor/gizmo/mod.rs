@@ -13,8 +13,8 @@ pub(crate) use self::draw::mark_handles;
 pub(crate) use self::rounding::{round_step, rounded, rounded_degrees, rounded_length};
 use super::foundation::{Lens, Pointer};
 use super::selection::distance_to_segment;
+use crate::geometry::axis_frame;
 use crate::geometry::{DVec3, Plane};
-use crate::solid::axis_frame;
 
 /// Sizes in pixels.
 const ARM: f64 = 92.0;

@@ -2,6 +2,7 @@
 
 use crate::editor::figure::{Element, Prepared};
 use crate::editor::toolkit::{number, triple};
+use crate::geometry::{Form, Profile, Surface};
 use crate::solid::{CurveShape, EdgeId, FaceId, Solid};
 
 /// What an element is, and its measures by name.
@@ -36,6 +37,8 @@ fn edge(solid: &Solid, chords: &[EdgeId]) -> (&'static str, Vec<(&'static str, S
     match (shape, chords) {
         (CurveShape::Circle { radius }, _) => (", a circle", vec![("Diameter", millimetres(2.0 * radius)), length]),
         (CurveShape::Arc { radius }, _) => (", an arc", vec![("Radius", millimetres(radius)), length]),
+        (CurveShape::Ellipse, _) => (", an ellipse", vec![length]),
+        (CurveShape::Spline, _) => (", a curve", vec![length]),
         (CurveShape::Straight, &[chord]) => {
             let [from, to] = solid.edge_points(chord).map(|end| triple(end, solid.bounds().size().length()));
             ("", vec![length, ("From", from), ("To", to)])
@@ -46,9 +49,19 @@ fn edge(solid: &Solid, chords: &[EdgeId]) -> (&'static str, Vec<(&'static str, S
 
 fn face(solid: &Solid, facets: &[FaceId]) -> (&'static str, Vec<(&'static str, String)>) {
     let area = ("Area", format!("{} mm²", number(facets.iter().map(|&facet| solid.true_face_area(facet)).sum())));
-    match solid.face_cylinder(facets[0]) {
-        Some(cylinder) => (", a cylinder", vec![("Diameter", millimetres(2.0 * cylinder.radius)), area]),
-        None if facets.len() > 1 => ("", vec![area]),
-        None => ("", vec![area, ("Normal", triple(solid.face_plane(facets[0]).normal(), 1.0))]),
+    let diameter = |radius: f64| ("Diameter", millimetres(2.0 * radius));
+    match solid.true_surface(facets[0]) {
+        Surface::Plane(plane) => ("", vec![area, ("Normal", triple(plane.normal(), 1.0))]),
+        Surface::Turned(_, Profile::Cylinder { radius }) => (", a cylinder", vec![diameter(radius), area]),
+        Surface::Turned(_, Profile::Cone { half_angle, .. }) => {
+            (", a cone", vec![("Angle", format!("{}°", number(2.0 * half_angle.to_degrees()))), area])
+        }
+        Surface::Turned(_, Profile::Sphere { radius }) => (", a sphere", vec![diameter(radius), area]),
+        Surface::Turned(_, Profile::Torus { minor, .. }) => (", a torus", vec![("Radius", millimetres(minor)), area]),
+        Surface::Free(free) => match free.form() {
+            Form::Revolved { .. } => (", revolved", vec![area]),
+            Form::Extruded { .. } => (", extruded", vec![area]),
+            Form::Spline(_) | Form::Offset { .. } => (", free-form", vec![area]),
+        },
     }
 }

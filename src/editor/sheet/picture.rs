@@ -124,6 +124,7 @@ fn paint_mark(painter: &Painter, pane: Pane, mark: &Mark, stroke: Stroke) {
             pane.stroke_arc(painter, &Arc::new(centre, radius, start_angle, sweep, kind), stroke);
         }
         Shape::Text(ref text) => paint_text(painter, pane, text, stroke.color),
+        Shape::Curve(ref curve) => pane.stroke(painter, curve.corners(), kind, stroke),
         Shape::Fill(_) => {}
     }
 }

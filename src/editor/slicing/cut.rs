@@ -15,6 +15,8 @@ use crate::solid::{FaceId, Solid, SolidError, SolidKind};
 
 /// Slicing is so much quicker than drawing that solids with this many edges are still cut within the frame.
 const QUICK_EDGES_TO_CUT: usize = 50_000;
+/// How many times as long a cut takes that follows true surfaces.
+const TRUE_CUT_COST: usize = 10;
 
 /// What the slicing plane makes of the visible, closed objects. It is empty unless the mode is
 /// [`Mode::Slice`](crate::editor::Mode::Slice).
@@ -126,9 +128,15 @@ pub(super) fn cut_objects(
     if has_new_objects {
         *cut = Cut::default();
     }
-    if has_changed {
+    // A cut that is under way is let finish, or a plane that keeps moving would never show one.
+    if has_changed && !has_new_objects && work.slicing.is_pending() {
+        redraw.write(RequestRedraw);
+    } else if has_changed {
+        let weight =
+            |solid: &Solid| solid.edges().len() * if solid.exact().curves.is_empty() { 1 } else { TRUE_CUT_COST };
+        let is_quick = objects.iter().map(|(_, solid)| weight(solid)).sum::<usize>() <= QUICK_EDGES_TO_CUT;
         *work = Cutting { asked: Some((objects.clone(), plane)), ..default() };
-        work.slicing.run(&tasks, "Slicing", edges <= QUICK_EDGES_TO_CUT, move |it| Cut::new(&objects, plane, it));
+        work.slicing.run(&tasks, "Slicing", is_quick, move |it| Cut::new(&objects, plane, it));
     }
     match work.slicing.finished() {
         Some(Ok(new)) => (*cut, work.must_draw) = (new, true),

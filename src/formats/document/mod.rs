@@ -2,6 +2,7 @@
 //!
 //! The types here are what is edited. Those in `schema` are what is saved, and never change within a version.
 
+mod exact;
 mod objects;
 mod schema;
 #[cfg(test)]
@@ -139,7 +140,7 @@ fn version_in(row: &str) -> Option<u32> {
 
 fn check_version(version: u32) -> Result<()> {
     match version {
-        VERSION => Ok(()),
+        1..=VERSION => Ok(()),
         0 => Err(FileError::new("there is no document version 0").with_cure("write `version: 1`")),
         _ => Err(FileError::new(format!("the document has version {version}, and this program reads up to {VERSION}"))
             .with_cure("open it with a newer threeview")),

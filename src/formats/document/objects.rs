@@ -2,11 +2,11 @@
 
 use glam::DMat3;
 
-use super::schema::{CylinderFile, ObjectFile, PlacementFile};
-use super::{Object, check_indices, check_precision};
+use super::schema::{ObjectFile, PlacementFile};
+use super::{Object, check_indices, check_precision, exact};
 use crate::formats::error::{FileError, Result, quoted};
 use crate::formats::limits::check_coordinate;
-use crate::geometry::{Cylinder, DAffine3, DVec3, Precision, Progress, Tolerance, rotation};
+use crate::geometry::{DAffine3, DVec3, Precision, Progress, Tolerance, rotation};
 use crate::solid::{Polygons, Solid};
 
 pub(super) fn load(file: ObjectFile, progress: &Progress) -> Result<Object> {
@@ -24,40 +24,21 @@ fn polygons(file: &ObjectFile) -> Result<Polygons> {
     let loops = file.faces.iter().chain(file.holes.values().flatten());
     let corners = loops.flatten().chain(file.edges.as_flattened());
     check_indices(corners.map(|&index| index as usize), file.points.len(), "points")?;
-    let facets = file.cylinders.iter().flat_map(|cylinder| &cylinder.faces);
-    check_indices(file.holes.keys().chain(facets).copied(), file.faces.len(), "faces")?;
+    check_indices(file.holes.keys().copied(), file.faces.len(), "faces")?;
 
-    let mut cylinders = vec![None; file.faces.len()];
-    for saved in &file.cylinders {
-        let cylinder = load_cylinder(saved)?;
-        saved.faces.iter().for_each(|&face| cylinders[face] = Some((cylinder, saved.recognised)));
-    }
     let mut polygons = Polygons::new();
     polygons.set_precision(check_precision(file.precision)?);
     for &[x, y, z] in &file.points {
         polygons.add_point(DVec3::new(check_coordinate(x)?, check_coordinate(y)?, check_coordinate(z)?));
     }
+    let surfaces = exact::load(file, &mut polygons)?;
     for (face, corners) in file.faces.iter().enumerate() {
         polygons.add_face(corners);
         file.holes.get(&face).into_iter().flatten().for_each(|hole| polygons.add_hole(hole));
-        match cylinders[face] {
-            Some((cylinder, true)) => polygons.set_recognised_cylinder(cylinder),
-            Some((cylinder, false)) => polygons.set_cylinder(cylinder),
-            None => {}
-        }
+        surfaces[face].into_iter().for_each(|surface| polygons.set_surface(surface));
     }
     file.edges.iter().for_each(|&ends| polygons.add_edge(ends));
     Ok(polygons)
-}
-
-fn load_cylinder(file: &CylinderFile) -> Result<Cylinder> {
-    let origin = DVec3::from(file.origin);
-    match DVec3::from(file.axis).try_normalize() {
-        Some(axis) if origin.is_finite() && check_coordinate(file.radius)? > 0.0 => {
-            Ok(Cylinder { origin, axis, radius: file.radius })
-        }
-        _ => Err(FileError::new("a cylinder has no axis or no radius").with_cure("give it both")),
-    }
 }
 
 fn load_placement(file: &PlacementFile) -> Result<DAffine3> {
@@ -86,22 +67,12 @@ pub(super) fn save(object: &Object) -> ObjectFile {
         edges: solid.wires().collect(),
         ..ObjectFile::default()
     };
-    let mut cylinder_numbers = rustc_hash::FxHashMap::default();
     for face in solid.faces() {
         let mut loops = solid.face_loops(face).map(|corners| corners.iter().map(|corner| corner.0).collect());
         file.faces.extend(loops.next());
         loops.for_each(|hole| file.holes.entry(face.index()).or_default().push(hole));
-        if let Some(Cylinder { origin, axis, radius }) = solid.face_cylinder(face) {
-            let (origin, axis) = (origin.to_array(), axis.to_array());
-            let recognised = !solid.is_cylinder_stated(face);
-            let key = (origin.map(f64::to_bits), axis.map(f64::to_bits), radius.to_bits(), recognised);
-            let number = *cylinder_numbers.entry(key).or_insert_with(|| {
-                file.cylinders.push(CylinderFile { origin, axis, radius, recognised, faces: Vec::new() });
-                file.cylinders.len() - 1
-            });
-            file.cylinders[number].faces.push(face.index());
-        }
     }
+    exact::save(solid, &mut file);
     file
 }
 

@@ -1,4 +1,4 @@
-//! Version 1 of the saved document. Fields at their defaults are left out; indices count from zero; angles are
+//! Version 2 of the saved document, which only adds fields to version 1. Fields at their defaults are left out; indices count from zero; angles are
 //! in degrees.
 //!
 //! Even the enums are spelt out here, so that no change elsewhere can change the format.
@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use crate::drawing::ViewName;
 use crate::geometry::Precision;
 
-pub(super) const VERSION: u32 = 1;
+pub(super) const VERSION: u32 = 2;
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
@@ -55,6 +55,53 @@ pub(super) struct ObjectFile {
     pub(super) edges: Vec<[u32; 2]>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(super) cylinders: Vec<CylinderFile>,
+    /// The curved surfaces other than cylinders.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(super) surfaces: Vec<PatchFile>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(super) curves: Vec<TrueEdgeFile>,
+    /// The smooth edges that lie within no one surface. Left out, smooth edges and cylinders are recognised.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) smooth: Option<Vec<[u32; 2]>>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Patch", deny_unknown_fields)]
+pub(super) struct PatchFile {
+    pub(super) surface: SurfaceFile,
+    /// It was found in a mesh, so the facets stay the truth.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(super) recognised: bool,
+    /// Its facets.
+    pub(super) faces: Vec<usize>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Surface", deny_unknown_fields)]
+pub(super) enum SurfaceFile {
+    Cone { origin: [f64; 3], axis: [f64; 3], radius: f64, half_angle: f64 },
+    Sphere { origin: [f64; 3], axis: [f64; 3], radius: f64 },
+    Torus { origin: [f64; 3], axis: [f64; 3], major: f64, minor: f64 },
+    Revolved { origin: [f64; 3], axis: [f64; 3], curve: CurveFile },
+    Extruded { direction: [f64; 3], curve: CurveFile },
+    Nurbs { degrees: [usize; 2], knots: [Vec<f64>; 2], points: Vec<[f64; 4]> },
+    Offset { distance: f64, base: Box<SurfaceFile> },
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "TrueEdge", deny_unknown_fields)]
+pub(super) struct TrueEdgeFile {
+    pub(super) curve: CurveFile,
+    /// Runs of points, of which each two in a row are the ends of a chord.
+    pub(super) chords: Vec<Vec<u32>>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Curve", deny_unknown_fields)]
+pub(super) enum CurveFile {
+    Line { origin: [f64; 3], direction: [f64; 3] },
+    Conic { centre: [f64; 3], arms: [[f64; 3]; 2] },
+    Spline { degree: usize, knots: Vec<f64>, points: Vec<[f64; 4]> },
 }
 
 /// Applied in the order of its fields.

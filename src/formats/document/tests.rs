@@ -6,10 +6,11 @@ use super::*;
 use crate::drawing::LineKind::{Hidden, Visible};
 use crate::drawing::ViewName;
 use crate::geometry::{DVec2, DVec3};
-use crate::solid::SolidKind;
-use crate::testing::assert_close;
+use crate::solid::{EdgeKind, SolidKind};
+use crate::testing::{assert_close, count_edges};
 
 const VERSION_1: &str = include_str!("../../../tests/fixtures/document-v1.ron");
+const VERSION_2: &str = include_str!("../../../tests/fixtures/document-v2.ron");
 
 fn assert_whole(document: &Document) {
     assert_eq!(document.title.as_deref(), Some("Frame"));
@@ -74,7 +75,7 @@ fn the_saved_document_and_the_manual_have_every_field_and_variant_of_the_schema(
         .filter_map(|line| line.split(is_break).next().filter(|name| !name.is_empty()))
         .collect_vec();
     assert!(names.contains(&"slicing_plane") && names.contains(&"Digits"));
-    for text in [VERSION_1, include_str!("../../../docs/formats.md")] {
+    for text in [&[VERSION_1, VERSION_2].concat(), include_str!("../../../docs/formats.md")] {
         let missing = names.iter().filter(|name| !text.split(is_break).contains(*name)).collect_vec();
         assert!(missing.is_empty(), "{missing:?}");
     }
@@ -90,9 +91,29 @@ fn a_version_1_document_opens_whole_and_saves_whole() {
 }
 
 #[test]
+fn a_version_2_document_opens_whole_and_saves_whole() {
+    let document = read(VERSION_2, &Progress::new()).unwrap();
+    let saved = read(&String::from_utf8(write(&document).unwrap()).unwrap(), &Progress::new()).unwrap();
+    for document in [document, saved] {
+        let [octant, scraps] = [0, 1].map(|object| &*document.objects[object].solid);
+        assert_close(octant.volume().unwrap(), 125.0 * PI / 6.0, 1e-5);
+        let curved = scraps.faces().filter_map(|face| Some((face, scraps.face_surface(face)?))).collect_vec();
+        let kinds = curved.iter().map(|(_, curved)| curved.surface.kind()).collect_vec();
+        assert_eq!(kinds, ["cone", "torus", "revolved", "extruded", "nurbs", "offset"]);
+        for (face, curved) in curved {
+            assert_eq!(curved.is_stated, curved.surface.kind() != "torus");
+            assert!(
+                scraps.face_loops(face).flatten().all(|&corner| curved.surface.distance(scraps.point(corner)) < 1e-9)
+            );
+        }
+        assert_eq!((scraps.exact().curves.len(), count_edges(scraps, EdgeKind::Smooth)), (1, 1));
+    }
+}
+
+#[test]
 fn a_newer_document_is_refused_by_its_version() {
-    let error = read("(\n    version: 2,\n    holograms: [],\n)", &Progress::new()).unwrap_err();
-    assert!(error.to_string().contains("version 2") && error.to_string().contains("newer"), "{error}");
+    let error = read("(\n    version: 3,\n    holograms: [],\n)", &Progress::new()).unwrap_err();
+    assert!(error.to_string().contains("version 3") && error.to_string().contains("newer"), "{error}");
 }
 
 #[test]

@@ -8,11 +8,9 @@ pub(super) mod stl;
 mod tests;
 pub(super) mod three_mf;
 
-use itertools::Itertools;
-
 use super::error::{FileError, Result};
 use super::{limits, precision};
-use crate::geometry::{Bounds, DVec3, Precision, Progress, Tolerance, UntilCancelled};
+use crate::geometry::{DVec3, Precision, Progress, UntilCancelled};
 use crate::solid::{Polygons, Solid, SolidError, SolidKind};
 
 /// Points, polygons and loose edges as a file lists them.
@@ -31,25 +29,6 @@ impl Mesh {
     pub(super) fn printed_in(mut self, text: &str) -> Self {
         self.precision = precision::of_text(text, &self.points);
         self
-    }
-
-    /// Adds a flat face whose loops come in any order and direction. The largest is its outline; a loop that lies
-    /// outside that is a face of its own.
-    pub(super) fn add_loops(&mut self, loops: Vec<Vec<u32>>) {
-        let measured = loops.into_iter().filter(|corners| corners.len() >= 3).map(|corners| {
-            let points = || corners.iter().map(|&corner| self.points[corner as usize]);
-            let origin = self.points[corners[0] as usize];
-            let area: DVec3 = points().tuple_windows().map(|(a, b)| (a - origin).cross(b - origin)).sum();
-            (area.length(), Bounds::of(points()), corners)
-        });
-        let mut largest_first = measured.sorted_by(|a, b| b.0.total_cmp(&a.0));
-        let Some((_, outer, outline)) = largest_first.next() else { return };
-        let gap = Tolerance::new(outer, self.precision).distance();
-        let (holes, apart): (Vec<_>, Vec<_>) =
-            largest_first.partition(|&(_, inner, _)| outer.meets(Bounds::of([inner.centre()]), gap));
-        self.polygons.add_face(&outline);
-        holes.iter().for_each(|(.., corners)| self.polygons.add_hole(corners));
-        apart.iter().for_each(|(.., corners)| self.polygons.add_face(corners));
     }
 
     /// Edges that belong to no face are kept as wires, unless the faces close: then they are no part of the solid.

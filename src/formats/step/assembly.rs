@@ -3,9 +3,10 @@
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::body::{Body, placement};
-use super::facets::facet;
+use super::body::{self, BodyKind};
 use super::syntax::{File, Node};
+use super::triangles;
+use super::units::Units;
 use crate::formats::error::{FileError, Result};
 use crate::formats::limits;
 use crate::geometry::{DAffine3, Partition, Progress, UntilCancelled};
@@ -16,8 +17,7 @@ const EXPORT_SOLID: &str = "export the part alone as a solid boundary model, or 
 /// The representations that share one coordinate system, and what is placed in it.
 #[derive(Default)]
 struct Part<'a> {
-    /// Each with the millimetres in its unit.
-    bodies: Vec<(Node<'a>, f64)>,
+    bodies: Vec<(Node<'a>, Units)>,
     /// The entity that places each other part, that part, and its placement.
     children: Vec<(Node<'a>, usize, DAffine3)>,
     is_child: bool,
@@ -26,8 +26,10 @@ struct Part<'a> {
 pub(in crate::formats) fn read(text: &str, warnings: &mut Vec<String>, progress: &Progress) -> Result<Solid> {
     let text = text.to_ascii_uppercase();
     let file = File::parse(&text, progress)?;
-    let parts = parts(&file, warnings, progress)?;
-    let mut placer = Placer { parts: &parts, built: FxHashMap::default(), weights: FxHashMap::default(), progress };
+    let mut parts = parts(&file, warnings, progress)?;
+    choose_bodies(&mut parts, warnings);
+    let mut placer =
+        Placer { parts: &parts, built: FxHashMap::default(), weights: FxHashMap::default(), warnings, progress };
     let roots = || (0..parts.len()).filter(|&part| !parts[part].is_child);
     roots().try_fold(0, |weight, root| limits::check_count(weight + placer.weigh(root, 0)?, "placed edges"))?;
     let mut placed = Vec::new();
@@ -47,10 +49,29 @@ pub(in crate::formats) fn read(text: &str, warnings: &mut Vec<String>, progress:
 }
 
 fn is_other_body(node: &Node<'_>) -> bool {
-    matches!(
-        node.name,
-        "TESSELLATED_SOLID" | "TESSELLATED_SHELL" | "CSG_SOLID" | "GEOMETRICALLY_BOUNDED_SURFACE_SHAPE_REPRESENTATION"
-    )
+    matches!(node.name, "CSG_SOLID" | "GEOMETRICALLY_BOUNDED_SURFACE_SHAPE_REPRESENTATION")
+}
+
+/// Keeps only the bodies that are the part. Beside a solid, triangles are a picture of it, and an open surface is a help
+/// in modelling.
+fn choose_bodies(parts: &mut [Part<'_>], warnings: &mut Vec<String>) {
+    let has = |parts: &[Part<'_>], kind| {
+        parts.iter().flat_map(|part| &part.bodies).any(|body| BodyKind::of(body.0) == Some(kind))
+    };
+    let Some(kept) = [BodyKind::Solid, BodyKind::Triangles].into_iter().find(|&kind| has(parts, kind)) else { return };
+    let others =
+        parts.iter_mut().flat_map(|part| part.bodies.extract_if(.., move |body| BodyKind::of(body.0) != Some(kept)));
+    let loose = others.filter(|body| BodyKind::of(body.0) == Some(BodyKind::Surface)).collect_vec();
+    if let Some((first, _)) = loose.first() {
+        warnings.push(
+            first
+                .error(format!(
+                    "is an open surface beside the solid; such surfaces are left out ({} here)",
+                    loose.len()
+                ))
+                .to_string(),
+        );
+    }
 }
 
 fn no_body(parts: &[Part<'_>]) -> FileError {
@@ -82,8 +103,7 @@ fn parts<'a>(file: &'a File<'a>, warnings: &mut Vec<String>, progress: &Progress
     progress.check()?;
     let numbers: FxHashMap<usize, usize> = shapes.iter().enumerate().map(|(at, shape)| (shape.position, at)).collect();
     let number = |node: Node<'_>| numbers.get(&node.position).copied();
-    let units = shapes.iter().map(|&shape| context_unit(shape.child(2)?)).collect::<Result<Vec<_>>>()?;
-    let unit = |shape: usize| units[shape].unwrap_or(1.0);
+    let units = shapes.iter().map(|&shape| Units::of(shape.child(2)?)).collect::<Result<Vec<_>>>()?;
 
     let (mut systems, mut links) = (Partition::new(shapes.len()), Vec::new());
     for related in file.nodes().until_cancelled(progress).filter_map(relationship) {
@@ -110,10 +130,10 @@ fn parts<'a>(file: &'a File<'a>, warnings: &mut Vec<String>, progress: &Progress
     let (mut seen, is_note) = (FxHashSet::default(), |shape: &Node<'_>| shape.name == "SHAPE_REPRESENTATION");
     for (shape, node) in shapes.iter().enumerate().sorted_by_key(|(_, shape)| is_note(shape)) {
         for item in node.children(1)? {
-            if Body::is_one(item) && (seen.insert(item.position) || !is_note(node)) {
-                parts[systems.find(shape)].bodies.push((item, unit(shape)));
+            if BodyKind::of(item).is_some() && (seen.insert(item.position) || !is_note(node)) {
+                parts[systems.find(shape)].bodies.push((item, units[shape]));
                 let warning = "the file states no unit, so millimetres were assumed".to_owned();
-                warnings.extend((units[shape].is_none() && !warnings.contains(&warning)).then_some(warning));
+                warnings.extend((!units[shape].is_stated && !warnings.contains(&warning)).then_some(warning));
             } else if item.name == "MAPPED_ITEM" {
                 let map = item.child(1)?;
                 let (source, origin, target) = (number(map.child(1)?), map.child(0)?, item.child(2)?);
@@ -122,7 +142,7 @@ fn parts<'a>(file: &'a File<'a>, warnings: &mut Vec<String>, progress: &Progress
         }
     }
     for (placing, [(child, origin), (parent, target)]) in placings {
-        let transform = placement(target, unit(parent))? * placement(origin, unit(child))?.inverse();
+        let transform = units[parent].placement(target)? * units[child].placement(origin)?.inverse();
         parts[systems.find(child)].is_child = true;
         parts[systems.find(parent)].children.push((placing, systems.find(child), transform));
     }
@@ -141,46 +161,13 @@ fn component_shapes<'a>(file: &'a File<'a>) -> FxHashMap<usize, Node<'a>> {
     named("CONTEXT_DEPENDENT_SHAPE_REPRESENTATION").filter_map(component).collect()
 }
 
-/// The millimetres in a context's unit of length, if it has one.
-fn context_unit(context: Node<'_>) -> Result<Option<f64>> {
-    let Some(assigned) = context.record("GLOBAL_UNIT_ASSIGNED_CONTEXT") else { return Ok(None) };
-    let units = assigned.children(assigned.len().saturating_sub(1))?;
-    units.into_iter().find(|unit| unit.record("LENGTH_UNIT").is_some()).map(millimetres).transpose()
-}
-
-fn millimetres(mut unit: Node<'_>) -> Result<f64> {
-    let mut factor = 1.0_f64;
-    for _ in 0..limits::NESTING {
-        if let Some(metres) = unit.record("SI_UNIT") {
-            factor *= match metres.word(metres.len().saturating_sub(2)) {
-                None => 1e3,
-                Some("KILO") => 1e6,
-                Some("DECI") => 1e2,
-                Some("CENTI") => 10.0,
-                Some("MILLI") => 1.0,
-                Some("MICRO") => 1e-3,
-                Some("NANO") => 1e-6,
-                Some(_) => break,
-            };
-            return Some(factor)
-                .filter(|&factor| factor > 0.0 && factor.is_finite())
-                .ok_or_else(|| unit.malformed("a size"));
-        }
-        let Some(based) = unit.record("CONVERSION_BASED_UNIT") else { break };
-        let measure = based.child(1)?;
-        let measure = measure.record("MEASURE_WITH_UNIT").unwrap_or(measure);
-        factor *= measure.number(0)?;
-        unit = measure.child(1)?;
-    }
-    Err(unit.error("is a unit of length that is not known").with_cure("export in millimetres or inches"))
-}
-
 struct Placer<'a> {
     parts: &'a [Part<'a>],
     /// The solid of each part that has bodies.
     built: FxHashMap<usize, Solid>,
     /// The weight of each part at each depth where it has been met.
     weights: FxHashMap<(usize, usize), usize>,
+    warnings: &'a mut Vec<String>,
     progress: &'a Progress,
 }
 
@@ -192,8 +179,13 @@ impl Placer<'_> {
         }
         let bodies = &self.parts[part].bodies;
         if !bodies.is_empty() && !self.built.contains_key(&part) {
-            let mesh = facet(&Body::read(bodies, self.progress)?, self.progress)?;
-            self.built.insert(part, mesh.build(&mut Vec::new(), self.progress)?);
+            let solid = match BodyKind::of(bodies[0].0) {
+                Some(BodyKind::Triangles) => {
+                    triangles::read(bodies, self.progress)?.build(self.warnings, self.progress)?
+                }
+                _ => body::read(bodies, self.warnings, self.progress)?,
+            };
+            self.built.insert(part, solid);
         }
         let mut weight = 1 + self.built.get(&part).map_or(0, |solid| solid.edges().len());
         for &(placing, child, _) in &self.parts[part].children {

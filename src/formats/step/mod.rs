@@ -1,15 +1,23 @@
-//! STEP (ISO 10303-21): boundary models whose faces are planes and cylinders.
+//! STEP (ISO 10303-21): boundary models with their true surfaces.
 //!
-//! Reading goes from `syntax` through `assembly`, which finds and places the bodies, and `body`, which takes their
-//! faces, to `facets`. Writing goes from `topology`, which joins facets into faces again, to `write`.
+//! Reading goes from `syntax` through `assembly`, which finds and places the bodies, to `body`, which takes their faces
+//! and edges, and `geometry`, which takes their surfaces and curves. Writing goes from the solid's traced boundary
+//! through `write` to `entities`.
 
 mod assembly;
 mod body;
-mod facets;
+mod entities;
+mod geometry;
+mod points;
+mod shells;
+mod splines;
+#[cfg(test)]
+mod surface_tests;
 mod syntax;
 #[cfg(test)]
 mod tests;
-mod topology;
+mod triangles;
+mod units;
 mod write;
 
 pub(super) use assembly::read;

@@ -86,12 +86,6 @@ fn a_unit_is_applied_exactly_once() {
     assert!(load(cube().replace("(#10,#11,#12)", "(#11,#12)")).unwrap().warnings[0].contains("no unit"));
 }
 
-#[test]
-fn another_surface_is_refused_by_its_name_and_line() {
-    let text = cube().replacen("=PLANE(", "=TOROIDAL_SURFACE(", 1);
-    assert_refused(&text, line_of(&text, "TOROIDAL"), "is a torus (TOROIDAL_SURFACE)");
-}
-
 const ASSEMBLY: &str = "#9000=SHAPE_REPRESENTATION('',(#9002,#9004),#CONTEXT);
     #9001=CARTESIAN_POINT('it''s here; (really)',(0.,0.,0.)); #9002=AXIS2_PLACEMENT_3D('',#9001,$,$); /* #1=; */
     #9003=CARTESIAN_POINT('',(10.,0.,0.)); #9004=AXIS2_PLACEMENT_3D('',#9003,$,$);

@@ -5,6 +5,7 @@ use std::fmt::{Display, Formatter, Result};
 use quick_xml::escape::escape;
 
 use super::SCALE_ATTRIBUTE;
+use crate::drawing::PageCurve;
 use crate::drawing::sheet::font::CAPITAL_HEIGHT;
 use crate::drawing::sheet::page::{Page, Pen, Rounded, Shape};
 use crate::formats::sheet::precision_comment;
@@ -58,6 +59,34 @@ impl Svg<'_> {
         [point.x, self.page.size.y - point.y].map(|value| Rounded(value, PLACE_DECIMALS))
     }
 
+    /// An anticlockwise arc of an ellipse with these major and minor arms.
+    fn arc(&self, out: &mut Formatter<'_>, centre: DVec2, arms: [DVec2; 2], start: f64, sweep: f64) -> Result {
+        let [major, minor] = arms.map(|arm| Rounded(arm.length(), PLACE_DECIMALS));
+        let turn = Rounded(0.0 - arms[0].to_angle().to_degrees(), PLACE_DECIMALS);
+        // The ends of a half circle barely fix its centre, so no piece sweeps more than a third of a turn.
+        let pieces = (sweep / 120_f64.to_radians()).ceil() as u32;
+        for piece in 0..=pieces {
+            let spoke = DVec2::from_angle(start + sweep * f64::from(piece) / f64::from(pieces.max(1)));
+            let [x, y] = self.place(centre + arms[0] * spoke.x + arms[1] * spoke.y);
+            match piece {
+                0 => write!(out, r#"<path d="M{x} {y}"#)?,
+                _ => write!(out, " A{major} {minor} {turn} 0 0 {x} {y}")?,
+            }
+        }
+        write!(out, "\"")
+    }
+
+    fn curve(&self, out: &mut Formatter<'_>, curve: &PageCurve) -> Result {
+        if let Some((conic, [from, to])) = curve.ellipse() {
+            return self.arc(out, conic.centre.truncate(), conic.arms.map(|arm| arm.truncate()), from, to - from);
+        }
+        for (position, [x, y]) in curve.cubics().into_iter().map(|point| self.place(point)).enumerate() {
+            let command = if position == 0 { r#"<path d="M"# } else { [" ", " C", " "][position % 3] };
+            write!(out, "{command}{x} {y}")?;
+        }
+        write!(out, "\"")
+    }
+
     fn shape(&self, out: &mut Formatter<'_>, shape: &Shape, pen: &Pen, colour: &str) -> Result {
         match shape {
             Shape::Line(ends) => {
@@ -69,19 +98,9 @@ impl Svg<'_> {
                 write!(out, r#"<circle cx="{x}" cy="{y}" r="{}""#, Rounded(radius, PLACE_DECIMALS))?;
             }
             &Shape::Arc { centre, radius, start_angle, sweep } => {
-                // The ends of a half circle barely fix its centre, so no piece sweeps more than a third of a turn.
-                let pieces = (sweep / 120_f64.to_radians()).ceil() as u32;
-                for piece in 0..=pieces {
-                    let angle = start_angle + sweep * f64::from(piece) / f64::from(pieces.max(1));
-                    let [x, y] = self.place(centre + DVec2::from_angle(angle) * radius);
-                    let radius = Rounded(radius, PLACE_DECIMALS);
-                    match piece {
-                        0 => write!(out, r#"<path d="M{x} {y}"#)?,
-                        _ => write!(out, " A{radius} {radius} 0 0 0 {x} {y}")?,
-                    }
-                }
-                write!(out, "\"")?;
+                self.arc(out, centre, DVec2::AXES.map(|axis| axis * radius), start_angle, sweep)?;
             }
+            Shape::Curve(curve) => self.curve(out, curve)?,
             Shape::Fill(corners) => {
                 write!(out, r#"<polygon fill="{colour}" stroke="none" points=""#)?;
                 corners.iter().map(|&corner| self.place(corner)).try_for_each(|[x, y]| write!(out, "{x},{y} "))?;

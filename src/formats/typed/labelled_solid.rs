@@ -41,7 +41,8 @@ pub(in crate::formats) fn read(text: &str, warnings: &mut Vec<String>, progress:
     let points = vertices.iter().map(|&(_, point)| point).collect();
     let mut mesh = Mesh { points, ..Mesh::default() }.printed_in(text);
     mesh.edges.extend(edges.iter().map(|&(_, ends)| ends));
-    surfaces.into_iter().for_each(|loops| mesh.add_loops(loops));
+    mesh.polygons.set_precision(mesh.precision);
+    surfaces.into_iter().for_each(|loops| mesh.polygons.add_loops(loops, &mesh.points));
     lists.finish();
     Ok(mesh)
 }

@@ -177,8 +177,10 @@ fn apply_comments(view: &mut View, text: &str) {
         {
             let arc = Arc::new(DVec2::new(u, v), radius, start, sweep, kind);
             let drawn = drawn.get_or_insert_with(|| view.lines.iter().map(key).collect::<FxHashSet<_>>());
-            if arc.chords().all(|chord| drawn.contains(&key(&chord))) {
-                chords.extend(arc.chords().map(|chord| key(&chord)));
+            // Files of the first release have as few as one chord to a shallow arc.
+            let divisions = [arc.chords().collect_vec(), arc.chords_at_least(1).collect()];
+            if let Some(own) = divisions.iter().find(|own| own.iter().all(|chord| drawn.contains(&key(chord)))) {
+                chords.extend(own.iter().map(key));
                 view.arcs.push(arc);
             }
         }

@@ -29,26 +29,36 @@ pub(super) fn triangulate(
         let place = mitigate_underflow(Point2::new(point.x + 0.0, point.y + 0.0));
         vertex_of.push(*numbers.entry([place.x.to_bits(), place.y.to_bits()]).or_insert_with(|| {
             corner_of.push(corner);
-            places.push(place);
+            places.push(DVec2::new(place.x, place.y));
             places.len() - 1
         }));
     }
-    let mut sides: Vec<[usize; 2]> =
-        successors.iter().enumerate().map(|(from, &to)| [vertex_of[from], vertex_of[to]]).collect();
+    let sides = successors.iter().enumerate().map(|(from, &to)| [vertex_of[from], vertex_of[to]]).collect();
+    let triangles = triangulate_within(&places, sides, |_| false, progress)?;
+    Ok(triangles
+        .map(|triangles| triangles.into_iter().map(|corners| corners.map(|vertex| corner_of[vertex])).collect()))
+}
+
+/// The triangles to the left of some sides, over distinct points that need not all be ends of sides. The region may
+/// reach the hull of the points only where `is_open` holds, and with no sides it is all of the hull. `None` if the sides
+/// cross or bound no such region, or a point lies on one.
+pub(crate) fn triangulate_within(
+    points: &[DVec2],
+    mut sides: Vec<[usize; 2]>,
+    is_open: impl Fn([usize; 2]) -> bool,
+    progress: &Progress,
+) -> Result<Option<Vec<[usize; 3]>>, Cancelled> {
     if sides.iter().any(|[from, to]| from == to) {
         return Ok(None);
     }
-    let vertex_count = places.len();
-    let mesh = if places.len() <= MOST_SWEPT {
-        swept(places, &sides)
+    let places = points.iter().map(|point| mitigate_underflow(Point2::new(point.x, point.y))).collect_vec();
+    let mesh = if sides.len() <= MOST_SWEPT {
+        swept(places, &sides).map(|mesh| (mesh, (0..points.len()).collect()))
     } else {
-        scattered(&places, &mut sides, progress)?.map(|(mesh, order)| {
-            corner_of = order.into_iter().map(|vertex| corner_of[vertex]).collect();
-            mesh
-        })
+        scattered(&places, &mut sides, progress)?
     };
-    let Some(mesh) = mesh.filter(|mesh| mesh.num_vertices() == vertex_count) else { return Ok(None) };
-    within(&mesh, &sides, &corner_of, progress)
+    let Some((mesh, order)) = mesh.filter(|(mesh, _)| mesh.num_vertices() == points.len()) else { return Ok(None) };
+    within(&mesh, &sides, &order, is_open, progress)
 }
 
 /// Triangulates by a sweep outward from the middle; `None` if sides cross.
@@ -108,10 +118,12 @@ fn within(
     mesh: &Mesh,
     sides: &[[usize; 2]],
     corner_of: &[usize],
+    is_open: impl Fn([usize; 2]) -> bool,
     progress: &Progress,
 ) -> Result<Option<Vec<[usize; 3]>>, Cancelled> {
     let mut is_side = vec![false; mesh.num_directed_edges()];
-    let mut pending = Vec::new();
+    let mut pending =
+        Vec::from_iter(mesh.inner_faces().next().filter(|_| sides.is_empty()).map(|face| face.adjacent_edge().face()));
     for side in sides {
         progress.check()?;
         let [from, to] = side.map(FixedVertexHandle::from_index);
@@ -134,7 +146,9 @@ fn within(
             if is_side[edge.rev().index()] {
                 return Ok(None);
             }
-            pending.push(edge.rev().face());
+            if !(edge.rev().is_outer_edge() && is_open(edge.vertices().map(|vertex| corner_of[vertex.index()]))) {
+                pending.push(edge.rev().face());
+            }
         }
     }
     Ok(Some(triangles))

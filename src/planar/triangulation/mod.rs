@@ -3,6 +3,7 @@
 mod delaunay;
 mod ears;
 
+pub(crate) use self::delaunay::triangulate_within;
 use crate::geometry::{Cancelled, DVec2, Progress, Tolerance};
 
 /// Anticlockwise triangles, as positions in `points`, that cover a polygon.

@@ -75,7 +75,7 @@ impl Tidier<'_> {
         let longest = a.distance_squared(b).max(b.distance_squared(c)).max(c.distance_squared(a));
         if (b - a).cross(c - a).length_squared() > longest * self.least_width.distance().powi(2) {
             self.faces.loops.push(corners);
-            self.faces.close(source.rounds[face.index()]);
+            self.faces.close(source.surfaces[face.index()]);
         } else {
             self.has_dropped |= corners.iter().all_unique();
         }
@@ -101,7 +101,7 @@ impl Tidier<'_> {
             }
             polygon.loops.push(hole);
         }
-        polygon.close(source.rounds[face.index()]);
+        polygon.close(source.surfaces[face.index()]);
         // A thin triangle is twice as wide as its area over half its perimeter, and any other polygon less.
         let width =
             4.0 * polygon.area_vector(FaceId(0), self.points).length() / polygon.perimeter(FaceId(0), self.points);

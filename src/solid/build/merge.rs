@@ -52,7 +52,7 @@ pub(super) fn merged(
             loops.push(faces.loops_of(FaceId(members[0])).next().unwrap_or_default().iter().copied());
         }
         push_outline_first(&loops, points, plane.normal(), &mut result);
-        result.close(faces.rounds[members[0] as usize]);
+        result.close(faces.surfaces[members[0] as usize]);
     }
     Ok((result != *faces).then_some(result))
 }

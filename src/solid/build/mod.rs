@@ -89,12 +89,18 @@ impl Solid {
         }
         progress.check()?;
 
-        let Polygons { points, faces, rounds, smooth_edges, trust, .. } = polygons;
-        let mut solid = Self::assembled((points, faces, links), planes, rounds, tolerance);
+        let Polygons { points, faces, exact, chords, smooth_edges, trust, .. } = polygons;
+        let mut solid = Self::assembled((points, faces, links), planes, exact, tolerance);
+        for edge in solid.edges().filter(|_| !chords.is_empty()) {
+            chords.get(&solid.edge_ends(edge)).into_iter().for_each(|&curve| solid.set_curve(edge, curve));
+        }
         progress.check()?;
         match smooth_edges {
-            Some(edges) => solid.smooth_only(&edges.into_iter().map(ordered).collect::<FxHashSet<_>>()),
-            None if trust != Trust::None => solid.smooth_cylinders(),
+            Some(edges) => {
+                solid.smooth_only(&edges.into_iter().map(ordered).collect::<FxHashSet<_>>());
+                solid.smooth_where(|solid, edge| solid.facets_of_one_surface(edge).is_some());
+            }
+            None if trust != Trust::None => solid.smooth_surfaces(),
             None => solid.recognise_curves(progress)?,
         }
         Ok(solid)
@@ -108,7 +114,7 @@ fn simplify(
     tolerance: Tolerance,
     progress: &Progress,
 ) -> Result<Vec<Plane>, Cancelled> {
-    let regions = regions::grow(&polygons.points, &polygons.faces, links, tolerance, progress)?;
+    let regions = regions::grow(polygons, links, tolerance, progress)?;
     if let Some(faces) = merge::merged(&polygons.points, &polygons.faces, links, &regions, progress)? {
         *links = Links::new(&faces, polygons.points.len(), progress)?;
         polygons.faces = faces;

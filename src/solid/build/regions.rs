@@ -5,10 +5,10 @@
 
 use crate::geometry::lists::Lists;
 use crate::geometry::{Cancelled, DVec3, Plane, Progress, Tolerance};
-use crate::solid::FaceId;
 use crate::solid::faces::Faces;
 use crate::solid::fit::{fitted_plane, polygon_plane, unit, warp};
 use crate::solid::links::Links;
+use crate::solid::{FaceId, Polygons};
 
 /// How often a region may try a new plane to take in a neighbour. Each try reads the whole region, and a flat face
 /// needs only a few.
@@ -46,13 +46,13 @@ struct Grower<'a> {
 }
 
 pub(super) fn grow(
-    points: &[DVec3],
-    faces: &Faces,
+    polygons: &Polygons,
     links: &Links,
     tolerance: Tolerance,
     progress: &Progress,
 ) -> Result<Regions, Cancelled> {
-    let mut grower = Grower::new(points, faces, links, tolerance, progress)?;
+    let faces = &polygons.faces;
+    let mut grower = Grower::new(polygons, links, tolerance, progress)?;
     progress.check()?;
     let has_flat_edge =
         |&face: &FaceId| links.edge_of[faces.half_edges(face)].iter().any(|edge| grower.may_be_flat[edge.index()]);
@@ -87,13 +87,16 @@ pub(super) fn grow(
 
 impl<'a> Grower<'a> {
     fn new(
-        points: &'a [DVec3],
-        faces: &'a Faces,
+        polygons: &'a Polygons,
         links: &'a Links,
         tolerance: Tolerance,
         progress: &Progress,
     ) -> Result<Self, Cancelled> {
-        let reach = tolerance.distance();
+        let (points, faces, reach) = (&polygons.points[..], &polygons.faces, tolerance.distance());
+        // Of curved surfaces, only a cylinder comes in facets that lie in one plane by more than chance.
+        let is_round = |face: usize| {
+            faces.surfaces[face].map(|id| polygons.exact.surfaces[id.index()].surface.cylinder().is_some())
+        };
         let facing = |face| {
             let vector = faces.area_vector(face, points);
             let area = vector.length();
@@ -108,7 +111,12 @@ impl<'a> Grower<'a> {
             one.normal.cross(other.normal).length_squared() <= (one.slack + other.slack).powi(2)
                 && one.normal.dot(other.normal) > 0.0
                 && faces.corners()[a as usize] != faces.corners()[b as usize]
-                && faces.rounds[first].is_some() == faces.rounds[second].is_some()
+                && match [first, second].map(is_round) {
+                    [Some(true), Some(true)] => {
+                        !polygons.chords.contains_key(&links.ends[links.edge_of[a as usize].index()])
+                    }
+                    kinds => kinds == [None; 2],
+                }
         };
         let may_be_flat = links.uses.iter().map(may_be_flat).collect();
         let seed_of = vec![None; faces.len()];

@@ -64,7 +64,8 @@ fn passing_vertices(polygons: &Polygons, links: &Links) -> Option<Vec<bool>> {
     let mut degrees = vec![0_u8; polygons.points.len()];
     links.ends.as_flattened().iter().for_each(|end| degrees[end.index()] = degrees[end.index()].saturating_add(1));
     let slit_ends = polygons.faces.loops.iter().filter(|ring| ring.len() < 3).flatten();
-    slit_ends.chain(polygons.wires.as_flattened()).for_each(|end| degrees[end.index()] = u8::MAX);
+    let chords = links.ends.iter().filter(|&ends| !polygons.chords.is_empty() && polygons.chords.contains_key(ends));
+    slit_ends.chain(polygons.wires.iter().chain(chords).flatten()).for_each(|end| degrees[end.index()] = u8::MAX);
     degrees.contains(&2).then(|| degrees.iter().map(|&degree| degree == 2).collect())
 }
 

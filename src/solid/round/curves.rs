@@ -90,7 +90,7 @@ impl Solid {
         let bends = Bends::new(self, progress)?;
         self.recognise_twisted_cylinders(&bends, progress)?;
         self.recognise_cylinders(&bends, progress)?;
-        self.smooth_cylinders();
+        self.smooth_surfaces();
         progress.check()?;
         let is_curved = self.curved_faces(&bends, progress)?;
         let rivals = self.faces().map(|face| bends.only_rival(self, face)).collect_vec();

@@ -5,9 +5,9 @@
 
 use itertools::Itertools;
 
-use super::axis_frame;
 use super::circle::{Circle, LEAST_SWEEP, ROUNDNESS};
 use super::curves::Bends;
+use crate::geometry::axis_frame;
 use crate::geometry::{Cancelled, Cylinder, DVec2, DVec3, Progress};
 use crate::solid::{EdgeId, FaceId, Solid};
 
@@ -42,7 +42,7 @@ struct Run<'a> {
 impl Solid {
     /// Marks the facets of each cylinder that is found among the faces that have none.
     pub(super) fn recognise_cylinders(&mut self, bends: &Bends, progress: &Progress) -> Result<(), Cancelled> {
-        let mut is_tried: Vec<bool> = self.faces.rounds.iter().map(Option::is_some).collect();
+        let mut is_tried: Vec<bool> = self.faces.surfaces.iter().map(Option::is_some).collect();
         for face in self.faces() {
             progress.pace(face.index())?;
             let Some(mut run) = Run::seeded(self, bends, face, &is_tried) else { continue };

@@ -8,9 +8,10 @@ use itertools::Itertools;
 
 use super::circle::{Circle, LEAST_SWEEP, ROUNDNESS, SHARPEST_BEND};
 use super::curves::Bends;
-use super::{RoundId, axis_frame};
+use crate::geometry::axis_frame;
 use crate::geometry::{Cancelled, Cylinder, DVec2, DVec3, Progress};
 use crate::solid::{FaceId, Solid};
+use crate::solid::{SurfaceId, TrueSurface};
 
 /// The sine of the most that a facet leans along the axis.
 const GREATEST_LEAN: f64 = 0.25;
@@ -35,7 +36,7 @@ struct Sleeve<'a> {
 impl Solid {
     /// Marks the facets of each cylinder that has a leaning triangle among them.
     pub(super) fn recognise_twisted_cylinders(&mut self, bends: &Bends, progress: &Progress) -> Result<(), Cancelled> {
-        let mut is_taken: Vec<bool> = self.faces.rounds.iter().map(Option::is_some).collect();
+        let mut is_taken: Vec<bool> = self.faces.surfaces.iter().map(Option::is_some).collect();
         for face in self.faces() {
             progress.pace(face.index())?;
             if is_taken[face.index()] {
@@ -54,8 +55,10 @@ impl Solid {
     }
 
     pub(super) fn add_recognised(&mut self, cylinder: Cylinder, facets: &[FaceId]) {
-        facets.iter().for_each(|facet| self.faces.rounds[facet.index()] = Some(RoundId::new(self.rounds.len())));
-        self.rounds.push(super::Round { cylinder, is_stated: false });
+        facets
+            .iter()
+            .for_each(|facet| self.faces.surfaces[facet.index()] = Some(SurfaceId::new(self.exact.surfaces.len())));
+        self.exact.surfaces.push(TrueSurface { surface: cylinder.into(), is_stated: false });
     }
 }
 

@@ -4,11 +4,11 @@ use super::rim::Rim;
 use super::{ABOVE, BELOW, Cut, ON, Place};
 use crate::geometry::lists::{Lists, sides};
 use crate::geometry::{Cancelled, DVec3, Plane};
+use crate::solid::curved::{EdgeMark, SurfaceId};
 use crate::solid::faces::Faces;
 use crate::solid::links::Links;
-use crate::solid::round::RoundId;
 use crate::solid::sides::{Side, faces_within};
-use crate::solid::{EdgeId, EdgeKind, FaceId, Solid, VertexId};
+use crate::solid::{EdgeId, FaceId, Solid, VertexId};
 
 const NO_VERTEX: VertexId = VertexId(u32::MAX);
 
@@ -31,7 +31,7 @@ pub(super) struct Half<'a> {
     new_edges: Vec<EdgeId>,
     pub points: Vec<DVec3>,
     pub ends: Vec<[VertexId; 2]>,
-    smooth_edges: Vec<EdgeId>,
+    marks: Vec<(EdgeId, EdgeMark)>,
     pub faces: Faces,
     pub planes: Vec<Plane>,
     pub edge_of: Vec<EdgeId>,
@@ -57,7 +57,7 @@ impl<'a> Half<'a> {
             new_edges: Vec::with_capacity(solid.edge_kinds.len()),
             points: Vec::with_capacity(solid.points.len()),
             ends: Vec::with_capacity(solid.edge_kinds.len()),
-            smooth_edges: Vec::new(),
+            marks: Vec::new(),
             faces: solid.faces.emptied(),
             planes: Vec::with_capacity(solid.planes.len()),
             edge_of: Vec::with_capacity(solid.links.edge_of.len()),
@@ -94,10 +94,10 @@ impl<'a> Half<'a> {
         let links = Links::with_edges(&self.faces, self.ends, self.edge_of);
         self.cut.progress.check()?;
         let mut solid =
-            Solid::assembled((self.points, self.faces, links), self.planes, whole.rounds.clone(), self.cut.tolerance);
-        self.smooth_edges.iter().for_each(|edge| solid.edge_kinds[edge.index()] = EdgeKind::Smooth);
+            Solid::assembled((self.points, self.faces, links), self.planes, whole.exact.clone(), self.cut.tolerance);
+        self.marks.iter().for_each(|&(edge, mark)| solid.set_edge_mark(edge, mark));
         // A smooth edge that only grazes the plane has been made anew, as an edge of the rim.
-        self.rim.edges().for_each(|edge| solid.smooth_if_round(edge));
+        self.rim.edges().for_each(|edge| solid.smooth_if_tangent(edge));
         // Under a wider tolerance, faces that the plane never touched may be coplanar too.
         let suspects = if solid.tolerance > whole.tolerance { solid.faces().collect() } else { self.remnants };
         solid.with_remnants_merged(suspects, caps, self.cut.progress)
@@ -124,8 +124,8 @@ impl<'a> Half<'a> {
         if (places[0] | places[1]) & self.side == 0 {
             return;
         }
-        if solid.edge_kind(edge) == EdgeKind::Smooth {
-            self.smooth_edges.push(EdgeId::new(self.ends.len()));
+        if solid.edge_mark(edge) != EdgeMark::default() {
+            self.marks.push((EdgeId::new(self.ends.len()), solid.edge_mark(edge)));
         }
         let mut new_ends = ends.map(|end| self.new_vertices[end.index()]);
         if let Some(loose) = new_ends.iter().position(|&end| end == NO_VERTEX) {
@@ -147,12 +147,12 @@ impl<'a> Half<'a> {
         }
         let edges = &solid.links.edge_of[solid.faces.half_edges(face)];
         self.edge_of.extend(edges.iter().map(|edge| self.new_edges[edge.index()]));
-        self.faces.close(solid.faces.rounds[face.index()]);
+        self.faces.close(solid.faces.surfaces[face.index()]);
         self.planes.push(solid.face_plane(face));
     }
 
     fn clip_face(&mut self, face: FaceId) -> Result<(), Cancelled> {
-        let (plane, round) = (self.cut.solid.face_plane(face), self.cut.solid.faces.rounds[face.index()]);
+        let (plane, surface) = (self.cut.solid.face_plane(face), self.cut.solid.faces.surfaces[face.index()]);
         let mut steps = std::mem::take(&mut self.steps);
         self.clip_loops(face, &mut steps);
         let is_crossed = self.cut.face_places[face.index()] & (ABOVE | BELOW) == ABOVE | BELOW;
@@ -166,7 +166,7 @@ impl<'a> Half<'a> {
                     self.edge_of.push(edge);
                 }
             }
-            self.faces.close(round);
+            self.faces.close(surface);
             self.planes.push(plane);
         } else {
             let kept = steps
@@ -177,7 +177,7 @@ impl<'a> Half<'a> {
             for ends in self.sides_along_plane(&steps, plane) {
                 bounding.push(Side { ends, edge: self.add_rim_side(ends, plane) });
             }
-            self.add_faces_within(bounding, plane, round)?;
+            self.add_faces_within(bounding, plane, surface)?;
         }
         self.steps = steps;
         Ok(())
@@ -251,13 +251,18 @@ impl<'a> Half<'a> {
         self.rim.add_side(ends, plane.normal().dot(self.cap_plane.normal()), &mut self.ends)
     }
 
-    fn add_faces_within(&mut self, bounding: Vec<Side>, plane: Plane, round: Option<RoundId>) -> Result<(), Cancelled> {
+    fn add_faces_within(
+        &mut self,
+        bounding: Vec<Side>,
+        plane: Plane,
+        surface: Option<SurfaceId>,
+    ) -> Result<(), Cancelled> {
         for loops in faces_within(bounding, &self.points, plane.normal(), self.cut.progress)? {
             for ring in loops.iter() {
                 self.faces.loops.push(ring.iter().map(|side| side.ends[0]));
                 self.edge_of.extend(ring.iter().map(|side| side.edge));
             }
-            self.faces.close(round);
+            self.faces.close(surface);
             self.planes.push(plane);
         }
         Ok(())

@@ -84,7 +84,7 @@ impl Solid {
         if self.kind != SolidKind::Closed {
             return Err(SolidError::NotClosed);
         }
-        let solid = self.with_rulings_on(plane, progress)?.map_or(Cow::Borrowed(self), Cow::Owned);
+        let solid = self.with_corners_on(plane, progress)?.map_or(Cow::Borrowed(self), Cow::Owned);
         let cut = Cut::new(&solid, plane, progress);
         match cut.face_places.iter().fold(0, |all, places| all | places) & (ABOVE | BELOW) {
             ABOVE => return Ok(Halves { above: Some(self.clone()), ..Halves::default() }),
@@ -143,22 +143,23 @@ impl<'a> Cut<'a> {
 
     /// The caps of a half that are more than faces which lay in the plane already, and the area by which they are.
     fn truly_cut(&self, half: &Solid, caps: Vec<FaceId>) -> Result<(Vec<FaceId>, f64), Cancelled> {
-        let true_area = |solid: &Solid, face| solid.face_area(face) + solid.area_beyond_chords(face);
-        let mut areas: Vec<f64> = caps.iter().map(|&cap| true_area(half, cap)).collect();
+        let mut areas: Vec<f64> = caps.iter().map(|&cap| half.true_face_area(cap)).collect();
         let flatten = flattener(self.plane.normal());
         let outline = |&cap: &FaceId| {
             Outline::new(half.faces.sides_of(cap).map(|side| side.map(|end| flatten(half.point(end)))).collect())
         };
         let outlines = LazyCell::new(|| caps.iter().map(outline).collect::<Vec<_>>());
         let mut has_flush_part = vec![false; caps.len()];
-        for flush in self.solid.faces().filter(|face| self.face_places[face.index()] == ON) {
+        for flush in
+            self.solid.faces().filter(|&face| self.face_places[face.index()] == ON && !self.solid.is_stated(face))
+        {
             let Some(inner) = self.solid.point_inside(flush, self.progress)? else { continue };
             let holds = |(&cap, outline): (&FaceId, &Outline)| {
                 half.face_plane(cap).normal().dot(self.solid.face_plane(flush).normal()) > 0.0
                     && outline.encloses(flatten(inner))
             };
             if let Some(position) = caps.iter().zip(&*outlines).position(holds) {
-                areas[position] -= true_area(self.solid, flush);
+                areas[position] -= self.solid.true_face_area(flush);
                 has_flush_part[position] = true;
             }
         }

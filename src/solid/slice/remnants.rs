@@ -10,7 +10,7 @@ use crate::geometry::{Cancelled, Plane, Progress};
 use crate::solid::faces::Faces;
 use crate::solid::links::Links;
 use crate::solid::sides::{Side, faces_within};
-use crate::solid::{EdgeId, EdgeKind, FaceId, Solid, VertexId};
+use crate::solid::{EdgeId, FaceId, Solid, VertexId};
 
 /// Pairs of faces, each under both of its members.
 type Partners = FxHashMap<FaceId, FaceId>;
@@ -72,7 +72,7 @@ impl Solid {
                     for loops in faces_within(sides.collect(), &self.points, self.face_plane(face).normal(), progress)?
                     {
                         loops.iter().for_each(|ring| faces.loops.push(ring.iter().map(|side| side.ends[0])));
-                        faces.close(self.faces.rounds[face.index()]);
+                        faces.close(self.faces.surfaces[face.index()]);
                         edge_of.extend(loops.items.iter().map(|side| side.edge));
                     }
                 }
@@ -102,10 +102,11 @@ impl Solid {
         let points = vertices.iter().map(|&vertex| self.points[vertex]).collect();
         let ends = edges.iter().map(|&edge| self.links.ends[edge].map(renumbered)).collect();
         let links = Links::with_edges(&faces, ends, edge_of);
-        let mut solid = Self::assembled((points, faces, links), planes, self.rounds.clone(), self.tolerance);
-        for edge in edges.iter().positions(|&old| self.edge_kinds[old] == EdgeKind::Smooth) {
-            solid.edge_kinds[edge] = EdgeKind::Smooth;
-        }
+        let mut solid = Self::assembled((points, faces, links), planes, self.exact.clone(), self.tolerance);
+        edges
+            .iter()
+            .zip(solid.edges())
+            .for_each(|(&old, new)| solid.set_edge_mark(new, self.edge_mark(EdgeId::new(old))));
         solid
     }
 }

@@ -64,6 +64,7 @@ impl Figure {
                 Shape::Arc { centre, radius, start_angle, sweep } => {
                     turning_points(start_angle, sweep).for_each(|direction| consider(centre + direction * radius));
                 }
+                Shape::Curve(ref curve) => curve.corners().iter().copied().for_each(&mut consider),
                 Shape::Fill(_) | Shape::Text(_) => {}
             }
         }

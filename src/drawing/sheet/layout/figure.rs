@@ -37,6 +37,8 @@ impl Figure {
             progress.pace(step)?;
             items.extend(layer_of(kind).map(|layer| (layer, shape)));
         }
+        let thin = view.tangent_edges.iter().flat_map(|thin| Shape::all_of(thin, scale));
+        items.extend(thin.map(|(_, shape)| (Layer::Tangent, shape)));
         let mut outline = Extent::round(items.iter().map(|(_, shape)| shape.extent()));
         if outline.is_empty() {
             outline = Extent::of([DVec2::ZERO]);

@@ -154,6 +154,7 @@ fn crosses(shape: &Shape, [a, b]: [DVec2; 2]) -> bool {
         Shape::Arc { centre, radius, .. } => {
             distance_to_segment(centre, [a, b]) < radius && a.distance(centre).max(b.distance(centre)) > radius
         }
+        Shape::Curve(ref curve) => curve.chords().any(cuts),
         Shape::Fill(_) | Shape::Text(_) => shape.extent().sides().into_iter().any(cuts),
     }
 }

@@ -1,5 +1,7 @@
 //! The shapes and dimensions of a page as DXF entities.
 
+use std::f64::consts::TAU;
+
 use super::Writer;
 use super::handles::MODEL_SPACE;
 use crate::drawing::sheet::page::{Dimension, Layer, Measure, Shape};
@@ -58,6 +60,20 @@ impl Writer<'_> {
                     self.pair(100, "AcDbArc").pair(50, start).pair(51, end);
                 }
             }
+            Shape::Curve(ref curve) => match curve.ellipse() {
+                Some((conic, [from, to])) => {
+                    let [major, minor] = conic.arms.map(|arm| arm.truncate());
+                    let ends =
+                        if to - from >= TAU - 1e-9 { [0.0, TAU] } else { [from, to].map(|end| end.rem_euclid(TAU)) };
+                    begin(self, "ELLIPSE", "AcDbEllipse");
+                    self.point(10, conic.centre.truncate()).point(11, major);
+                    self.pair(40, minor.length() / major.length()).pair(41, ends[0]).pair(42, ends[1]);
+                }
+                None => {
+                    begin(self, "SPLINE", "AcDbSpline");
+                    self.cubics(&curve.cubics());
+                }
+            },
             Shape::Fill(ref corners) => {
                 for side in corners.windows(2).skip(1) {
                     begin(self, "SOLID", "AcDbTrace");
@@ -74,6 +90,15 @@ impl Writer<'_> {
                     .pair(100, "AcDbText");
             }
         }
+    }
+
+    /// The body of a spline that is a run of cubics.
+    fn cubics(&mut self, points: &[DVec2]) {
+        const PLANAR: u8 = 8;
+        self.pair(210, 0).pair(220, 0).pair(230, 1).pair(70, PLANAR).pair(71, 3);
+        self.pair(72, points.len() + 4).pair(73, points.len()).pair(74, 0);
+        (0..points.len() + 4).for_each(|knot| _ = self.pair(40, (knot.clamp(1, points.len()) - 1) / 3));
+        points.iter().for_each(|&point| _ = self.point(10, point));
     }
 
     fn dimension(&mut self, dimension: &Dimension, block: &str) {

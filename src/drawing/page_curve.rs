@@ -1,0 +1,99 @@
+//! Ellipses and splines on a page.
+
+use std::f64::consts::{FRAC_PI_4, PI};
+
+use itertools::Itertools;
+
+use crate::geometry::lists::sides;
+use crate::geometry::numeric::{root, steps};
+use crate::geometry::{Conic, Curve, DAffine3, DVec2, DVec3, unweighted};
+
+/// A stretch of an ellipse or of a run of cubics, in the plane z = 0.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct PageCurve {
+    curve: Curve,
+    /// Rising parameters from end to end, with one wherever the curve is level or upright.
+    stops: Vec<f64>,
+    /// The point at each stop.
+    corners: Vec<DVec2>,
+}
+
+impl PageCurve {
+    /// With chords that stray by no more than `sag`.
+    pub(super) fn new(curve: Curve, [from, to]: [f64; 2], sag: f64) -> Self {
+        let mut stops = curve.divided([from.min(to), from.max(to)], sag, PI / 12.0);
+        let turnings = stops.array_windows().cartesian_product(0..2).filter_map(|(&span, axis)| {
+            let speed = |at| curve.at(at)[1][axis];
+            let at = Some(span.map(speed))
+                .filter(|[start, end]| start * end < 0.0)
+                .map(|speeds| root(span, speeds, speed))?;
+            span.iter().all(|&end| curve.point(end).distance(curve.point(at)) > sag).then_some(at)
+        });
+        stops.extend(turnings.collect_vec());
+        stops.sort_by(f64::total_cmp);
+        Self { corners: stops.iter().map(|&at| curve.point(at).truncate()).collect(), curve, stops }
+    }
+
+    /// The ends of its chords.
+    pub(crate) fn corners(&self) -> &[DVec2] {
+        &self.corners
+    }
+
+    pub(super) fn stops(&self) -> &[f64] {
+        &self.stops
+    }
+
+    pub(super) fn curve(&self) -> &Curve {
+        &self.curve
+    }
+
+    fn span(&self) -> [f64; 2] {
+        [self.stops[0], self.stops[self.stops.len() - 1]]
+    }
+
+    pub(crate) fn chords(&self) -> impl Iterator<Item = [DVec2; 2]> + Clone {
+        sides(&self.corners).take(self.corners.len() - 1)
+    }
+
+    /// The parameter of the place nearest to a point that lies beside one of the chords, and the distance.
+    pub(super) fn nearest(&self, point: DVec2, chord: usize) -> (f64, f64) {
+        let [low, high] = self.span();
+        let hint = self.stops[chord].midpoint(self.stops[chord + 1]);
+        let at = self.curve.parameter(point.extend(0.0), Some(hint)).clamp(low, high);
+        (at, self.curve.point(at).truncate().distance(point))
+    }
+
+    /// Scaled about the origin, and then shifted.
+    pub(crate) fn placed(&self, scale: f64, shift: DVec2) -> Self {
+        let transform = DAffine3::from_translation(shift.extend(0.0)) * DAffine3::from_scale(DVec3::splat(scale));
+        Self {
+            curve: self.curve.transformed(transform).unwrap_or_else(|| self.curve.clone()),
+            stops: self.stops.clone(),
+            corners: self.corners.iter().map(|&corner| corner * scale + shift).collect(),
+        }
+    }
+
+    /// If this is an ellipse: by its major and minor arms, with the span over which it runs anticlockwise.
+    pub(crate) fn ellipse(&self) -> Option<(Conic, [f64; 2])> {
+        let Curve::Conic(conic) = self.curve else { return None };
+        let (mut conic, phase) = conic.principal();
+        let [from, to] = self.span().map(|end| end - phase);
+        let is_clockwise = conic.normal().z < 0.0;
+        conic.arms[1] *= if is_clockwise { -1.0 } else { 1.0 };
+        Some((conic, if is_clockwise { [-to, -from] } else { [from, to] }))
+    }
+
+    /// The control points of cubics that follow it end to end: the start, and then three for each.
+    pub(crate) fn cubics(&self) -> Vec<DVec2> {
+        let [from, to] = self.span();
+        let breaks = match &self.curve {
+            Curve::Spline(spline) if spline.knots().range() == [from, to] => {
+                return spline.points().iter().map(|&point| unweighted(point).truncate()).collect();
+            }
+            Curve::Spline(_) => self.curve.breaks_over([from, to]),
+            _ => steps([from, to], (4.0 * (to - from) / FRAC_PI_4).ceil().max(1.0) as usize).collect(),
+        };
+        let pieces = breaks.array_windows().flat_map(|&span| self.curve.cubic(span).into_iter().skip(1));
+        [self.corners[0]].into_iter().chain(pieces.map(DVec3::truncate)).collect()
+    }
+}

@@ -1,0 +1,105 @@
+//! Rational B-spline curves.
+
+use glam::{DAffine3, DVec3, DVec4};
+
+use crate::geometry::{Bounds, Knots};
+
+/// Ends or control points within this share of a spline's size are one point.
+pub(in crate::geometry) const SAME_POINT: f64 = 1e-7;
+
+/// A NURBS curve.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Spline {
+    knots: Knots,
+    /// Each point times its weight, and the weight.
+    points: Vec<DVec4>,
+    size: f64,
+    is_closed: bool,
+}
+
+/// A control point as a spline holds it.
+pub(crate) fn weighted(point: DVec3, weight: f64) -> DVec4 {
+    (point * weight).extend(weight)
+}
+
+/// The place of a weighted point.
+#[inline]
+pub(crate) fn unweighted(point: DVec4) -> DVec3 {
+    point.truncate() / point.w
+}
+
+/// The box round weighted points; `None` unless each is finite and has a positive weight.
+pub(in crate::geometry) fn hull(points: &[DVec4]) -> Option<Bounds> {
+    let is_sound = points.iter().all(|&point| point.w > 0.0 && point.is_finite() && unweighted(point).is_finite());
+    is_sound.then(|| Bounds::of(points.iter().copied().map(unweighted)))
+}
+
+pub(in crate::geometry) fn transformed(points: &[DVec4], transform: DAffine3) -> Vec<DVec4> {
+    points.iter().map(|&point| weighted(transform.transform_point3(unweighted(point)), point.w)).collect()
+}
+
+impl Spline {
+    /// `None` unless the points are sound and as many as the knots ask for.
+    pub(crate) fn new(knots: Knots, points: Vec<DVec4>) -> Option<Self> {
+        let size = hull(&points).filter(|_| points.len() == knots.count())?.size().length();
+        let mut spline = Self { knots, points, size, is_closed: false };
+        let [start, end] = spline.knots.range().map(|end| spline.at(end)[0]);
+        spline.is_closed = start.distance(end) <= SAME_POINT * size;
+        Some(spline)
+    }
+
+    /// The cubic that passes each point at its parameter, with its velocity.
+    pub(crate) fn hermite(stops: &[(f64, [DVec3; 2])]) -> Option<Self> {
+        let knots = Knots::joining(3, &stops.iter().map(|stop| stop.0).collect::<Vec<_>>(), 2)?;
+        let inner = stops.array_windows().flat_map(|&[(from, start), (to, end)]| {
+            [start[0] + start[1] * (to - from) / 3.0, end[0] - end[1] * (to - from) / 3.0]
+        });
+        let points = [stops.first()?.1[0]].into_iter().chain(inner).chain([stops.last()?.1[0]]);
+        Self::new(knots, points.map(|point| point.extend(1.0)).collect())
+    }
+
+    /// Cubics end to end, each over one unit of the parameter.
+    pub(crate) fn of_cubics(cubics: impl Iterator<Item = [DVec3; 4]>) -> Option<Self> {
+        let points = cubics.enumerate().flat_map(|(position, cubic)| cubic.into_iter().skip(position.min(1)));
+        let points: Vec<DVec4> = points.map(|point| point.extend(1.0)).collect();
+        Self::new(Knots::joining(3, &(0..=points.len() / 3).map(|at| at as f64).collect::<Vec<_>>(), 3)?, points)
+    }
+
+    pub(crate) fn knots(&self) -> &Knots {
+        &self.knots
+    }
+
+    pub(crate) fn points(&self) -> &[DVec4] {
+        &self.points
+    }
+
+    pub(super) fn size(&self) -> f64 {
+        self.size
+    }
+
+    pub(super) fn period(&self) -> Option<f64> {
+        let [low, high] = self.knots.range();
+        self.is_closed.then_some(high - low)
+    }
+
+    pub(super) fn at(&self, parameter: f64) -> [DVec3; 2] {
+        let basis = self.knots.basis(within(parameter, self.knots.range(), self.is_closed));
+        let (mut sum, mut slope) = (DVec4::ZERO, DVec4::ZERO);
+        for (&point, (value, rate)) in self.points[basis.first..].iter().zip(basis.terms()) {
+            (sum, slope) = (sum + point * value, slope + point * rate);
+        }
+        let point = unweighted(sum);
+        [point, (slope.truncate() - point * slope.w) / sum.w]
+    }
+
+    pub(super) fn transformed(&self, transform: DAffine3) -> Option<Self> {
+        Self::new(self.knots.clone(), transformed(&self.points, transform))
+    }
+}
+
+/// The parameter within a closed range that stands for the same place.
+#[inline]
+pub(in crate::geometry) fn within(parameter: f64, [low, high]: [f64; 2], is_closed: bool) -> f64 {
+    let is_beyond = is_closed && !(low..=high).contains(&parameter);
+    if is_beyond { low + (parameter - low).rem_euclid(high - low) } else { parameter }
+}

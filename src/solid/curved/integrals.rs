@@ -1,0 +1,167 @@
+//! Area, volume and moment as integrals over the true faces.
+//!
+//! By the divergence theorem, volume and moment are sums of cones from one centre to each face. By Green's theorem, the
+//! integral over a curved face is one round its boundary, of an integral along the surface's second parameter.
+
+use std::ops::{Add, Mul};
+
+use super::ChartSide;
+use crate::geometry::numeric::{FINEST_RULE, gauss, steps};
+use crate::geometry::{Curve, DVec2, DVec3, Surface, parameter_step};
+use crate::solid::{FaceId, Solid};
+
+/// A line across a spline is cut at its knots into no more pieces than this.
+const MOST_PIECES: usize = 12;
+
+/// What a face adds to the measures of its solid.
+#[derive(Clone, Copy, Debug, Default)]
+pub(in crate::solid) struct Measures {
+    pub area: f64,
+    /// Six times the volume, which keeps whole numbers whole.
+    pub volume: f64,
+    /// 24 times the moment about the middle of the solid's bounds.
+    pub moment: DVec3,
+}
+
+impl Add for Measures {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self { area: self.area + other.area, volume: self.volume + other.volume, moment: self.moment + other.moment }
+    }
+}
+
+impl Mul<f64> for Measures {
+    type Output = Self;
+
+    fn mul(self, factor: f64) -> Self {
+        Self { area: self.area * factor, volume: self.volume * factor, moment: self.moment * factor }
+    }
+}
+
+impl std::iter::Sum for Measures {
+    fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
+        parts.fold(Self::default(), Self::add)
+    }
+}
+
+impl Solid {
+    pub(in crate::solid) fn measures(&self) -> Measures {
+        *self.derived.measures.get_or_init(|| self.faces().map(|face| self.face_measures(face)).sum())
+    }
+
+    /// The measures of the true face that a flat face stands for, or a facet's share of them. Only the shares of all
+    /// the facets of a face together have a meaning.
+    fn face_measures(&self, face: FaceId) -> Measures {
+        match self.charted_surface(face).filter(|_| self.is_stated(face)) {
+            Some(surface) => self.facet_share(face, surface),
+            None => self.polygon_measures(face) + self.beyond_chords(face),
+        }
+    }
+
+    /// The area of the true face that a flat face stands for, or a facet's share of it.
+    pub(crate) fn true_face_area(&self, face: FaceId) -> f64 {
+        self.face_measures(face).area
+    }
+
+    fn polygon_measures(&self, face: FaceId) -> Measures {
+        let (mut sixfold, mut moment) = (0.0, DVec3::ZERO);
+        self.faces.for_each_in_fan(face, &self.points, self.bounds.centre(), |[a, b, c]| {
+            let volume = a.dot((b - a).cross(c - a));
+            sixfold += volume;
+            moment += (a + b + c) * volume;
+        });
+        Measures { area: self.face_area(face), volume: sixfold, moment }
+    }
+
+    /// What lies between the chords of a flat face and their curves.
+    fn beyond_chords(&self, face: FaceId) -> Measures {
+        let (edges, centre, normal) = (self.true_edges(), self.bounds.centre(), self.face_plane(face).normal());
+        if edges.all.is_empty() {
+            return Measures::default();
+        }
+        let sides = self.face_edges(face).flatten().zip(self.faces.sides_of(face));
+        let chords = sides.filter_map(|(&edge, [from, _])| Some((edges.span(edge, from)?, self.point(from))));
+        let curved = chords.filter(|((edge, _), _)| edge.is_stated && !matches!(edge.curve, Curve::Line { .. }));
+        let segments = curved.flat_map(|((edge, span), apex)| {
+            gauss(rule_along(&edge.curve, span), span).map(move |(at, weight)| {
+                let [point, velocity] = edge.curve.at(at);
+                let area = (point - apex).cross(velocity).dot(normal) * weight / 2.0;
+                let volume = 2.0 * area * normal.dot(apex - centre);
+                Measures { area, volume, moment: (apex + 2.0 * point - 3.0 * centre) * volume }
+            })
+        });
+        segments.sum()
+    }
+
+    fn facet_share(&self, facet: FaceId, surface: &Surface) -> Measures {
+        let [_, second] = surface.extents();
+        let is_inner = |edge| self.is_within_true_face(edge);
+        if !second.is_closed
+            && !self.facet_normals(facet).contains(&DVec3::ZERO)
+            && self.face_edges(facet).flatten().copied().all(is_inner)
+        {
+            return Measures::default();
+        }
+        // Along an inner side, the facet beyond takes back what this one gives, unless it is on another turn.
+        let is_cancelled = |side: &ChartSide| {
+            let is_on_this_turn = |edge| {
+                let mut beyond =
+                    self.edge_faces(edge).filter(|&other| other != facet).flat_map(|other| self.chart_sides(other));
+                let period = second.range[1] - second.range[0];
+                beyond.any(|twin| {
+                    twin.edge == side.edge && (twin.parameters[0].y - side.parameters[1].y).abs() < period / 2.0
+                })
+            };
+            side.edge.is_some_and(|edge| is_inner(edge) && (!second.is_closed || is_on_this_turn(edge)))
+        };
+        let level = self.chart_sides(self.chart().true_face(facet))[0].parameters[0].y;
+        let sides = self.chart_sides(facet).into_iter().filter(|side| !is_cancelled(side));
+        let share: Measures = sides.map(|side| self.side_share(&side, surface, level)).sum();
+        Measures { area: share.area * self.chart().sense(facet), ..share }
+    }
+
+    /// The integral over the strip between one side and a level of the second parameter.
+    fn side_share(&self, side: &ChartSide, surface: &Surface, level: f64) -> Measures {
+        let [from, to] = side.parameters;
+        let column = |at: DVec2| column(surface, at.x, [at.y, level], self.bounds.centre());
+        let Some((edge, span)) = side.edge.and_then(|edge| self.true_edges().span(edge, side.ends[0])) else {
+            let width = to.x - from.x;
+            return gauss(FINEST_RULE, [0.0, 1.0])
+                .map(|(share, weight)| column(from.lerp(to, share)) * (weight * width))
+                .sum();
+        };
+        let step = |(at, weight): (f64, f64)| {
+            let [point, velocity] = edge.curve.at(at);
+            let parameters = surface.parameters(point, Some(from.lerp(to, (at - span[0]) / (span[1] - span[0]))));
+            let [_, along, across] = surface.at(parameters);
+            column(parameters) * (weight * parameter_step([along, across], velocity).x)
+        };
+        gauss(rule_along(&edge.curve, span), span).filter(|_| span[0] != span[1]).map(step).sum()
+    }
+}
+
+/// How many points integrate along a chord to the digits that its curve is good for.
+fn rule_along(curve: &Curve, [from, to]: [f64; 2]) -> usize {
+    if matches!(curve, Curve::Conic(_)) && (to - from).abs() > 0.1 { FINEST_RULE } else { 4 }
+}
+
+/// The integral along the second parameter.
+fn column(surface: &Surface, first: f64, span: [f64; 2], centre: DVec3) -> Measures {
+    let mut breaks = surface.breaks(1, span);
+    if breaks.len() > MOST_PIECES + 1 {
+        breaks = steps(span, MOST_PIECES).collect();
+    }
+    let count = match surface {
+        _ if surface.extents()[1].is_straight => 2,
+        Surface::Free(_) if breaks.len() > 6 => 4,
+        _ => FINEST_RULE,
+    };
+    let element = |(second, weight): (f64, f64)| {
+        let [point, along, across] = surface.at(DVec2::new(first, second));
+        let (arm, normal) = (point - centre, along.cross(across));
+        let volume = 2.0 * arm.dot(normal);
+        Measures { area: normal.length(), volume, moment: arm * volume * 3.0 } * weight
+    };
+    breaks.array_windows().flat_map(|&piece| gauss(count, piece)).map(element).sum()
+}
