@@ -9,7 +9,9 @@ use serde_json::{Value, json};
 use super::session::{Phase, Report, Session};
 use super::sheet::Sheet;
 use super::{Result, values};
-use crate::formats::{self, Axes, Content, FileError, Format, Loaded, ReadOptions, WriteOptions, is_standard_output};
+use crate::formats::{
+    self, Axes, Content, FileError, Format, Loaded, ReadOptions, Unit, WriteOptions, is_standard_output,
+};
 use crate::solid::Solid;
 
 #[derive(Args)]
@@ -22,6 +24,9 @@ pub(super) struct Input {
     /// The axes of a `views` file [default: the first that fits]
     #[arg(long, ignore_case = true, value_parser = values::one_of(&Axes::ALL, Axes::name))]
     axes: Option<Axes>,
+    /// The unit of the file, where it states none or the wrong one
+    #[arg(long, ignore_case = true, value_parser = values::one_of(&Unit::ALL, Unit::symbol))]
+    units: Option<Unit>,
 }
 
 impl Input {
@@ -42,7 +47,7 @@ impl Input {
     }
 
     fn options(&self) -> ReadOptions {
-        ReadOptions { format: self.input_format, axes: self.axes, ..ReadOptions::default() }
+        ReadOptions { format: self.input_format, axes: self.axes, units: self.units, ..ReadOptions::default() }
     }
 }
 

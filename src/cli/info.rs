@@ -11,7 +11,7 @@ use super::files::{Input, solid_in};
 use super::session::{Report, Session};
 use crate::drawing::{Drawing, LineKind, View};
 use crate::formats::number::{place, shown};
-use crate::formats::{Content, refusal};
+use crate::formats::{Content, overlapping_bodies, refusal, warning_in};
 use crate::geometry::Progress;
 use crate::planar::PlanarMesh;
 use crate::solid::{Solid, SolidKind};
@@ -41,7 +41,15 @@ impl Info {
         let mut table = vec![row("format", loaded.format)];
         let mesh = if let Content::Document(document) = &loaded.content { document.planar_mesh.as_ref() } else { None };
         let mut json = match (solid_in(loaded.content.clone(), session)?, loaded.content.drawing(), mesh) {
-            (Some(solid), ..) => self.describe_solid(&solid, &mut table, &session.progress)?,
+            (Some(solid), ..) => {
+                // A file of any other format has been warned of as it was read.
+                if let Content::Document(_) = loaded.content {
+                    overlapping_bodies(&solid, &session.progress)?
+                        .into_iter()
+                        .for_each(|warning| session.warn(warning_in(&self.file, &warning)));
+                }
+                self.describe_solid(&solid, &mut table, &session.progress)?
+            }
             (_, Some(drawing), _) => describe_drawing(drawing, &mut table),
             (.., Some(mesh)) => describe_planar_mesh(mesh, &mut table),
             _ if let Some(sheet) = &loaded.sheet => {
@@ -75,6 +83,14 @@ impl Info {
         table.extend(solid.centroid().map(|centroid| row("centroid", place(centroid))));
         table.push(row("bounds", format!("{} to {}", place(bounds.min), place(bounds.max))));
         table.push(row("size", bounds.size().to_array().map(shown).iter().join(" x ")));
+        let stem = self.file.file_stem().unwrap_or_default().to_string_lossy();
+        let bodies = solid.bodies().iter().map(|body| (&*body.name, body.volume())).collect_vec();
+        let listed = bodies.iter().map(|(name, volume)| {
+            volume.map_or_else(|| (*name).to_owned(), |volume| format!("{name}, volume {}", shown(volume)))
+        });
+        table.extend(listed.enumerate().map(|(position, body)| row(if position == 0 { "bodies" } else { "" }, body)));
+        let bodies = if bodies.is_empty() { vec![(&*stem, solid.volume())] } else { bodies };
+        json["bodies"] = bodies.iter().map(|(name, volume)| json!({ "name": name, "volume": volume })).collect();
         if self.check {
             let defects = solid.defects(progress)?.iter().map(ToString::to_string).collect_vec();
             table.push(row("defects", defects.len()));

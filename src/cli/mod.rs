@@ -1,5 +1,6 @@
 //! The command line. Each command has a file; this one chooses among them.
 
+mod combine;
 mod convert;
 mod dcel;
 mod files;
@@ -54,6 +55,7 @@ enum Command {
     Project(project::Project),
     Reconstruct(reconstruct::Reconstruct),
     Slice(slice::Slice),
+    Combine(combine::Combine),
     Dcel(dcel::Dcel),
     /// Print the script that completes these commands in a shell
     #[command(
@@ -83,6 +85,7 @@ pub(crate) fn run(open_editor: impl FnOnce(Option<&Path>) -> std::result::Result
         Command::Project(command) => command.run(&mut session),
         Command::Reconstruct(command) => command.run(&mut session),
         Command::Slice(command) => command.run(&mut session),
+        Command::Combine(command) => command.run(&mut session),
         Command::Dcel(command) => command.run(&mut session),
         Command::Completions { shell } => Ok(completions(shell)),
     };

@@ -4,15 +4,29 @@ use std::f64::consts::FRAC_1_SQRT_2;
 
 use itertools::Itertools;
 
+use super::View;
 use crate::geometry::DVec2;
 
 /// More lines than this across a section would print as solid black; the spacing is widened to keep to it.
 const MOST_LINES: f64 = 2000.0;
 
+/// The hatching of all that a section cuts, about `spacing` apart. Bodies in a row differ in slant or in spacing.
+pub(crate) fn hatch_view(view: &View, spacing: f64) -> Vec<[DVec2; 2]> {
+    view.cut_bodies().enumerate().flat_map(|(body, loops)| hatch_body(loops, spacing, body)).collect()
+}
+
+/// The hatching of the body with this number among those that are cut.
+pub(crate) fn hatch_body(loops: &[Vec<DVec2>], spacing: f64, body: usize) -> Vec<[DVec2; 2]> {
+    let mirror = DVec2::new(if body.is_multiple_of(2) { 1.0 } else { -1.0 }, 1.0);
+    let loops = loops.iter().map(|corners| corners.iter().map(|&corner| corner * mirror).collect()).collect_vec();
+    let lines = hatch(&loops, spacing * [1.0, 0.6, 1.5][body / 2 % 3]);
+    lines.into_iter().map(|ends| ends.map(|end| end * mirror)).collect()
+}
+
 /// Lines at 45 degrees, `spacing` apart, inside the loops by the even-odd rule.
 ///
 /// The pattern is fixed to the page's origin, so that it holds still while a section changes.
-pub(crate) fn hatch(loops: &[Vec<DVec2>], spacing: f64) -> Vec<[DVec2; 2]> {
+pub(super) fn hatch(loops: &[Vec<DVec2>], spacing: f64) -> Vec<[DVec2; 2]> {
     let along = DVec2::splat(FRAC_1_SQRT_2);
     let offsets = loops.iter().flatten().map(|&point| along.perp_dot(point));
     let Some((least, greatest)) = offsets.minmax().into_option() else { return Vec::new() };

@@ -20,7 +20,9 @@ mod view;
 #[cfg(feature = "editor")]
 pub(crate) use drawn::Drawn;
 pub use frame::{Frame, ViewName};
-pub(crate) use hatch::hatch;
+#[cfg(feature = "editor")]
+pub(crate) use hatch::hatch_body;
+pub(crate) use hatch::hatch_view;
 pub(crate) use hidden::Tangents;
 pub(crate) use merge::{Difference, merge_lines, try_merge_arcs, try_merge_lines};
 pub(crate) use page_curve::PageCurve;
@@ -28,5 +30,5 @@ pub use project::{draw, project};
 pub(crate) use project::{draw_with, project_faceted};
 pub use section::draw_section;
 #[cfg(feature = "editor")]
-pub(crate) use section::loops as section_loops;
+pub(crate) use section::{cut_view, loops as section_loops};
 pub use view::{Arc, Drawing, Line, LineKind, View};

@@ -28,7 +28,9 @@ use crate::solid::{Solid, SolidError};
 pub fn draw_section(solid: &Solid, plane: Plane, progress: &Progress) -> Result<View, SolidError> {
     let (halves, frame) = (solid.slice(plane, progress)?, Frame::facing(plane));
     let Some(half) = &halves.below else { return Ok(View::new(frame)) };
-    let mut view = View { cut_loops: loops(&halves.section_outline, frame), ..project(half, frame, progress)? };
+    let mut rest = &halves.section_outline[..];
+    let outlines = halves.outline_lengths.iter().filter_map(|&length| rest.split_off(..length));
+    let mut view = cut_view(outlines, project(half, frame, progress)?);
 
     // A cap is one face with any that lay in the plane beside it, so no edge runs where the hatching ends there.
     let edges = halves.below_caps.iter().flat_map(|&cap| half.face_edges(cap).flatten());
@@ -40,6 +42,14 @@ pub fn draw_section(solid: &Solid, plane: Plane, progress: &Progress) -> Result<
         view.lines = try_merge_lines(view.lines, half.tolerance().distance(), progress)?;
     }
     Ok(view)
+}
+
+/// A view, with the loops round what is cut of each body.
+pub(crate) fn cut_view<'a>(outlines: impl Iterator<Item = &'a [[DVec3; 2]]>, view: View) -> View {
+    let mut bodies: Vec<_> = outlines.map(|sides| loops(sides, view.frame)).collect();
+    let cut_loops = bodies.concat();
+    bodies.pop();
+    View { cut_loops, cut_counts: bodies.iter().map(Vec::len).collect(), ..view }
 }
 
 fn key(point: DVec3) -> [u64; 3] {
@@ -69,7 +79,8 @@ mod tests {
     use fastrand::Rng;
 
     use super::*;
-    use crate::drawing::{ViewName, hatch};
+    use crate::drawing::ViewName;
+    use crate::drawing::hatch::hatch;
     use crate::geometry::lists::sides;
     use crate::testing::{assert_close, grid_solid, round_part, wild_part};
 

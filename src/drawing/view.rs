@@ -119,6 +119,8 @@ pub struct View {
     pub centre_lines: Vec<[DVec2; 2]>,
     /// The loops round what a section cuts, to be hatched by the even-odd rule.
     pub cut_loops: Vec<Vec<DVec2>>,
+    /// How many of those loops belong to each body. Any that are left over belong to one more.
+    pub(crate) cut_counts: Vec<usize>,
     /// The visible edges along which faces are tangent, where they are drawn thin.
     pub(crate) tangent_edges: Option<Box<View>>,
     /// Points with names; a name means the same vertex in every view.
@@ -138,10 +140,18 @@ impl View {
             arcs: Vec::new(),
             centre_lines: Vec::new(),
             cut_loops: Vec::new(),
+            cut_counts: Vec::new(),
             tangent_edges: None,
             labels: Vec::new(),
             labelled_edges: Vec::new(),
         }
+    }
+
+    /// The loops round what is cut of each body.
+    pub(crate) fn cut_bodies(&self) -> impl Iterator<Item = &[Vec<DVec2>]> {
+        let mut rest = &self.cut_loops[..];
+        let counts = self.cut_counts.iter().copied().chain([usize::MAX]);
+        counts.filter_map(move |count| rest.split_off(..count.min(rest.len()))).filter(|loops| !loops.is_empty())
     }
 
     /// Leaves out the hidden lines and arcs.
@@ -175,6 +185,23 @@ impl Drawing {
     /// An exact drawing with line types.
     pub fn new(views: Vec<View>) -> Self {
         Self { views, has_line_types: true, precision: Precision::Exact }
+    }
+
+    /// The drawing, larger by a factor.
+    pub(crate) fn scaled(mut self, factor: f64) -> Self {
+        for view in &mut self.views {
+            let of_lines = view.lines.iter_mut().flat_map(|line| [&mut line.start, &mut line.end]);
+            let others = view.centre_lines.as_flattened_mut().iter_mut().chain(view.cut_loops.iter_mut().flatten());
+            of_lines
+                .chain(others)
+                .chain(view.labels.iter_mut().map(|label| &mut label.1))
+                .for_each(|point| *point *= factor);
+            view.arcs.iter_mut().for_each(|arc| (arc.centre, arc.radius) = (arc.centre * factor, arc.radius * factor));
+        }
+        if let Precision::Within(distance) = &mut self.precision {
+            *distance *= factor;
+        }
+        self
     }
 
     /// The view of this name.

@@ -100,7 +100,7 @@ use bevy::ecs::schedule::{ScheduleLabel, SingleThreadedExecutor};
 
 pub use self::camera::{CameraCommand, CameraPlugin};
 pub use self::document::{DocumentCommand, DocumentPlugin, Edit, Session};
-pub use self::figure::{Edge, Face, Figure, Vertex};
+pub use self::figure::{Edge, Face, Figure, Neighbours, Vertex};
 use self::files::{FileCommand, FilesPlugin};
 pub use self::foundation::{EditorSystems, Lens, Mode, Notice, SceneCamera, Tasks};
 use self::gallery::GalleryPlugin;

@@ -58,7 +58,8 @@ pub fn read_views(paths: &[impl AsRef<Path>], options: &ReadOptions, progress: &
     let (mut whole, mut warnings) = (Drawing::new(Vec::new()), Vec::new());
     let mut format = Format::Views;
     for (path, bytes) in others {
-        let loaded = read_part(path, &bytes, options, progress).map_err(|error| error.in_file(path))?;
+        let loaded = read_part(path, &bytes, &ReadOptions { units: None, ..options.clone() }, progress)
+            .map_err(|error| error.in_file(path))?;
         warnings.extend(loaded.warnings.iter().map(|warning| warning_in(path, warning)));
         format = loaded.format;
         join(&mut whole, &loaded.content).map_err(|error| error.in_file(path))?;

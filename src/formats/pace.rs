@@ -43,7 +43,7 @@ pub(super) fn parse_abandonably<T: Send + 'static>(
     text: &str,
     warnings: &mut Vec<String>,
     progress: &Progress,
-    parse: fn(&str, &mut Vec<String>, &Progress) -> Result<T>,
+    parse: impl FnOnce(&str, &mut Vec<String>, &Progress) -> Result<T> + Send + 'static,
 ) -> Result<T> {
     /// The slowest of them, RON's, takes some 30 ms for this much.
     const QUICK_BYTES: usize = 1 << 19;

@@ -9,9 +9,9 @@ use super::mesh::{Mesh, obj, off, ply, stl, three_mf};
 use super::pace::parse_abandonably;
 use super::text::{Rows, decode};
 use super::typed::{Lists, axes, labelled_solid, labelled_views, mention_title, planar_mesh, solid, views};
-use super::{Axes, Document, Format, Loaded, document, read_file, sheet, step};
+use super::{Axes, Document, Format, Loaded, Unit, document, read_file, sheet, step};
 use crate::drawing::Drawing;
-use crate::geometry::Progress;
+use crate::geometry::{DAffine3, DVec3, Progress};
 use crate::planar::PlanarMesh;
 use crate::solid::{EdgeKind, Solid, SolidKind};
 
@@ -23,6 +23,8 @@ pub struct ReadOptions {
     pub format: Option<Format>,
     /// The axes of a `views` file, if they are not to be worked out.
     pub axes: Option<Axes>,
+    /// The unit of the file's numbers, in place of the one that it states or of millimetres.
+    pub units: Option<Unit>,
     /// A sheet that gives no drawing is no error, but an empty document with [`Loaded::sheet`] to look at.
     pub(crate) takes_any_sheet: bool,
 }
@@ -103,11 +105,15 @@ fn read_as(
     warnings: &mut Vec<String>,
     progress: &Progress,
 ) -> Result<Loaded> {
-    let text = || decode(bytes);
+    let (text, unit) = (|| decode(bytes), options.units.map(Unit::millimetres));
+    let of_labelled = |drawing: Drawing| Ok(Loaded::new(drawing.scaled(unit.unwrap_or(1.0)), format));
     let build = |mesh: Mesh, format| {
         let mut warnings = Vec::new();
-        let solid = mesh.build(&mut warnings, progress)?;
-        Ok(of_solid(solid, format, warnings))
+        let mut solid = mesh.build(&mut warnings, progress)?;
+        if let Some(unit) = unit {
+            solid = solid.transformed(DAffine3::from_scale(DVec3::splat(unit)))?;
+        }
+        of_solid(solid, format, warnings, progress)
     };
     match format {
         Format::Solid | Format::Wireframe => {
@@ -117,11 +123,12 @@ fn read_as(
         Format::Views | Format::EdgeList => {
             Ok(of_views(&views::read(Lists::new(&text(), warnings, progress), None)?, format, options))
         }
-        Format::LabelledViews => {
-            Ok(Loaded::new(parse_abandonably(&text(), warnings, progress, labelled_views::read)?, format))
-        }
+        Format::LabelledViews => of_labelled(parse_abandonably(&text(), warnings, progress, labelled_views::read)?),
         Format::MatchedViews => {
-            Ok(Loaded::new(parse_abandonably(&text(), warnings, progress, labelled_views::read_matched)?, format))
+            of_labelled(parse_abandonably(&text(), warnings, progress, labelled_views::read_matched)?)
+        }
+        Format::PlanarMesh | Format::Ron if unit.is_some() => {
+            Err(FileError::new(format!("the unit of {format} cannot be chosen")).with_cure("leave the unit out"))
         }
         Format::PlanarMesh => {
             let planar_mesh = Some(planar_mesh::read(Lists::new(&text(), warnings, progress))?);
@@ -133,16 +140,34 @@ fn read_as(
         Format::Obj => build(obj::read(&text(), warnings, progress)?, format),
         Format::Off => build(off::read(&text(), warnings, progress)?, format),
         Format::Ply => build(ply::read(bytes, progress)?, format),
-        Format::ThreeMf => build(three_mf::read(bytes, progress)?, format),
-        Format::Step => Ok(of_solid(step::read(&text(), warnings, progress)?, format, Vec::new())),
+        Format::ThreeMf => of_solid(three_mf::read(bytes, unit, warnings, progress)?, format, Vec::new(), progress),
+        Format::Step => of_solid(step::read(&text(), unit, warnings, progress)?, format, Vec::new(), progress),
         _ => Err(FileError::new(format!("{} files are written, but not read", format.name().to_uppercase()))
             .with_cure("save the drawing as DXF or SVG")),
     }
 }
 
-fn of_solid(solid: Solid, format: Format, mut warnings: Vec<String>) -> Loaded {
+fn of_solid(solid: Solid, format: Format, mut warnings: Vec<String>, progress: &Progress) -> Result<Loaded> {
     warnings.extend((solid.kind() == SolidKind::Surface).then(|| open_edges(&solid)));
-    Loaded { warnings, ..Loaded::new(solid, format) }
+    warnings.extend(overlapping_bodies(&solid, progress)?);
+    Ok(Loaded { warnings, ..Loaded::new(solid, format) })
+}
+
+/// The warning for bodies that overlap, if any do.
+pub(crate) fn overlapping_bodies(solid: &Solid, progress: &Progress) -> Result<Option<String>> {
+    let overlaps = if solid.bodies().is_empty() { Vec::new() } else { solid.overlaps(progress)? };
+    let body_of = solid.body_finder();
+    let mut pairs =
+        overlaps.iter().map(|overlap| (overlap.faces.map(&body_of), overlap.at)).filter(|([a, b], _)| a != b);
+    Ok(pairs.next().map(|(bodies, at)| {
+        let [first, second] = bodies.map(|body| super::error::quoted(&solid.bodies()[body].name));
+        let others = Some(pairs.count()).filter(|&count| count > 0).map(|count| format!(", as do {count} more pairs"));
+        let at = super::number::place(at, solid.tolerance());
+        format!(
+            "the bodies {first} and {second} overlap at {at}{}; what they share counts twice in the volume",
+            others.unwrap_or_default()
+        )
+    }))
 }
 
 fn open_edges(surface: &Solid) -> String {
@@ -157,6 +182,7 @@ fn open_edges(surface: &Solid) -> String {
 }
 
 pub(super) fn of_views(drawing: &Drawing, format: Format, options: &ReadOptions) -> Loaded {
+    let drawing = &drawing.clone().scaled(options.units.map_or(1.0, Unit::millimetres));
     let readings = axes::readings(drawing, options.axes);
     let likeliest = readings.first().map_or(drawing, |reading| &reading.drawing).clone();
     Loaded { readings, ..Loaded::new(likeliest, format) }

@@ -48,6 +48,7 @@ pub(crate) use ray::Ray;
 pub(crate) use rotation::rotation;
 pub(crate) use segment::{distance_in_space, distance_to_segment, foot_on_segment};
 pub(crate) use surface::{
-    Axes, Extent, Form, Pole, Profile, SplineSurface, Surface, meet, meeting, onto_planes, parameter_step, spaced,
+    ASIDE, Axes, Extent, Form, Pole, Profile, SplineSurface, Surface, meet, meeting, onto_planes, parameter_step,
+    spaced,
 };
 pub use tolerance::{Precision, Tolerance};

@@ -53,6 +53,10 @@ pub enum Defect {
     #[error("the surface at {} is inside out", Place(*at))]
     #[non_exhaustive]
     InsideOut { face: FaceId, at: DVec3 },
+    /// The piece of this face takes up the same space as another.
+    #[error("two pieces overlap at {}", Place(*at))]
+    #[non_exhaustive]
+    Overlap { face: FaceId, at: DVec3 },
 }
 
 impl Defect {
@@ -68,7 +72,8 @@ impl Defect {
             | Self::WarpedFace { at, .. }
             | Self::TangledFace { at, .. }
             | Self::PiercedFace { at, .. }
-            | Self::InsideOut { at, .. } => at,
+            | Self::InsideOut { at, .. }
+            | Self::Overlap { at, .. } => at,
         }
     }
 }
@@ -118,6 +123,8 @@ impl Solid {
         }
         defects.extend(self.piercings(self.edges(), &self.faces().collect_vec(), progress)?);
         defects.extend(self.inside_out_shells());
+        let overlaps = self.overlaps(progress)?.into_iter();
+        defects.extend(overlaps.map(|overlap| Defect::Overlap { face: overlap.faces[0], at: overlap.at }));
         Ok(defects)
     }
 
@@ -214,7 +221,7 @@ impl Solid {
         Ok(defects)
     }
 
-    fn bounds_of(&self, faces: &[FaceId]) -> Bounds {
+    pub(super) fn bounds_of(&self, faces: &[FaceId]) -> Bounds {
         Bounds::of(faces.iter().flat_map(|&face| self.faces.points_of(face, &self.points)))
     }
 

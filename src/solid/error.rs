@@ -42,6 +42,9 @@ pub enum SolidError {
     /// The work needs an inside, and a surface or a wireframe has none.
     #[error("this is an open surface or a wireframe, which has no inside; it must be a closed solid")]
     NotClosed,
+    /// The result of a union, subtraction or intersection did not pass its check.
+    #[error("the solids cannot be combined, since their faces only just touch somewhere; move one a little")]
+    NotCombined,
 }
 
 /// A point as a message shows it: to six digits, without the noise of arithmetic.

@@ -1,4 +1,5 @@
-//! The boundary model of a solid: building it from polygons, checking, measuring, transforming and slicing it.
+//! The boundary model of a solid: building it from polygons, checking, measuring, transforming, slicing and
+//! combining it.
 //!
 //! ```
 //! use threeview::geometry::DVec3;
@@ -10,18 +11,24 @@
 //! # Ok::<(), threeview::solid::SolidError>(())
 //! ```
 
+mod bodies;
+mod boolean;
 mod boundary;
 mod build;
 mod check;
-mod combined;
 mod curved;
+#[cfg(feature = "editor")]
+mod datum;
 mod error;
 mod faces;
+#[cfg(any(test, feature = "editor"))]
+mod features;
 mod fit;
 mod junctions;
 mod links;
 mod measure;
 mod model;
+mod overlap;
 mod polygons;
 mod primitives;
 #[cfg(any(test, feature = "editor"))]
@@ -32,16 +39,22 @@ mod round;
 mod showing;
 mod sides;
 mod slice;
+mod sweep;
 mod tessellate;
 mod transform;
 mod triangles;
 
+pub(crate) use bodies::Body;
+pub use boolean::Operation;
 pub(crate) use boundary::{Boundary, BoundaryEdge, BoundaryFace, EdgeUse, Traced};
 pub use check::Defect;
-pub(crate) use combined::combined;
-pub(crate) use curved::{ChartSide, CurveId, Exact, ROUNDNESS, SurfaceId, TrueEdge, TrueSurface};
+pub(crate) use curved::{ChartSide, CurveId, Exact, ROUNDNESS, SurfaceId, TANGENT_SINE, TrueEdge, TrueSurface};
+#[cfg(feature = "editor")]
+pub(crate) use datum::Datum;
 pub(crate) use error::Place;
 pub use error::SolidError;
+#[cfg(feature = "editor")]
+pub(crate) use features::{Blend, Head};
 pub use model::{EdgeId, EdgeKind, FaceId, Solid, SolidKind, VertexId};
 pub use polygons::Polygons;
 pub(crate) use polygons::is_in_range;
@@ -52,4 +65,5 @@ pub(crate) use showing::CurveShape;
 pub use slice::Halves;
 #[cfg(test)]
 pub(crate) use slice::NEARLY_FLUSH;
+pub(crate) use sweep::Corner;
 pub(crate) use tessellate::Flaw;

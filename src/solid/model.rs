@@ -1,5 +1,6 @@
 //! The half-edge boundary model, and the questions about its structure that it answers at once.
 
+use super::Body;
 use super::curved::{CurveId, Derived, Exact};
 use super::faces::Faces;
 use super::links::Links;
@@ -80,6 +81,8 @@ pub struct Solid {
     pub(super) edge_curves: Vec<Option<CurveId>>,
     pub(super) exact: Exact,
     pub(super) derived: Derived,
+    /// What it was put together from, if it has several bodies.
+    pub(super) bodies: Vec<Body>,
     pub(super) tolerance: Tolerance,
     pub(super) bounds: Bounds,
     pub(super) kind: SolidKind,
@@ -100,9 +103,21 @@ impl Solid {
             _ => SolidKind::Closed,
         };
         let bounds = Bounds::of(points.iter().copied());
-        let (edge_curves, derived) = Default::default();
-        let mut solid =
-            Self { points, faces, planes, links, edge_kinds, edge_curves, exact, derived, tolerance, bounds, kind };
+        let (edge_curves, derived, bodies) = Default::default();
+        let mut solid = Self {
+            points,
+            faces,
+            planes,
+            links,
+            edge_kinds,
+            edge_curves,
+            exact,
+            derived,
+            bodies,
+            tolerance,
+            bounds,
+            kind,
+        };
         for edge in solid.edges() {
             if solid.edge_kind(edge) == EdgeKind::Contact {
                 let blades = solid.wheel(edge).paired();

@@ -2,13 +2,13 @@
 
 use std::f64::consts::TAU;
 
-use super::{Polygons, Solid, SolidError};
-use crate::geometry::direction_at;
+use super::{Corner, Polygons, Solid, SolidError};
 use crate::geometry::lists::sides;
-use crate::geometry::{DVec2, DVec3, Progress};
+use crate::geometry::{Axes, DVec2, DVec3, Progress, direction_at};
 
 /// With more sides than this, neighbours would be coplanar within the tolerance.
 const MOST_SIDES: usize = 10_000;
+const TOO_SMALL: SolidError = SolidError::OutOfRange("one size is too small beside the others");
 
 impl Solid {
     /// A box from the origin to `size`.
@@ -58,6 +58,39 @@ impl Solid {
         sides(&base).for_each(|[from, to]| polygons.add_face(&[from, to, apex]));
         finished(polygons)
     }
+
+    /// A true cylinder round the z axis.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Solid::cuboid`].
+    pub fn cylinder(radius: f64, height: f64) -> Result<Self, SolidError> {
+        Self::cone(radius, radius, height)
+    }
+
+    /// A true cone round the z axis, which comes to a point if its top radius is zero.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Solid::cuboid`].
+    pub fn cone(base_radius: f64, top_radius: f64, height: f64) -> Result<Self, SolidError> {
+        require_positive(&[base_radius, height, top_radius + f64::MIN_POSITIVE])?;
+        upright(&[[0.0, 0.0], [base_radius, 0.0], [top_radius, height], [0.0, height]].map(Corner::from))
+    }
+
+    /// A true sphere that rests on the origin.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Solid::cuboid`].
+    pub fn sphere(radius: f64) -> Result<Self, SolidError> {
+        require_positive(&[radius])?;
+        upright(&[Corner { point: DVec2::ZERO, sweep: TAU / 2.0 }, [0.0, 2.0 * radius].into()])
+    }
+}
+
+fn upright(outline: &[Corner]) -> Result<Solid, SolidError> {
+    Solid::revolved(outline, Axes::new(DVec3::ZERO, DVec3::Z)).map_err(|_| TOO_SMALL)
 }
 
 fn require_positive(sizes: &[f64]) -> Result<(), SolidError> {
@@ -92,7 +125,7 @@ fn finished(mut polygons: Polygons) -> Result<Solid, SolidError> {
     let solid = Solid::from_polygons(polygons, &Progress::new())?;
     match solid.volume() {
         Some(volume) if volume > 0.0 => Ok(solid),
-        _ => Err(SolidError::OutOfRange("one size is too small beside the others")),
+        _ => Err(TOO_SMALL),
     }
 }
 

@@ -113,7 +113,7 @@ impl Solid {
     }
 
     fn with_corners_moved(&self, face: FaceId, tracks: &Tracks, distance: f64) -> Self {
-        let mut moved = self.clone();
+        let mut moved = Self { bodies: Vec::new(), ..self.clone() };
         tracks.iter().for_each(|(corner, &track)| moved.points[corner.index()] += track * distance);
         let normal = self.face_plane(face).normal();
         moved.planes[face.index()] =

@@ -5,7 +5,7 @@ use glam::DMat3;
 use super::fit::unit;
 use super::links::Links;
 use super::polygons::is_in_range;
-use super::{Solid, SolidError, TrueSurface};
+use super::{Body, Solid, SolidError, TrueSurface};
 use crate::geometry::{Bounds, DAffine3, Plane};
 
 /// The least volume of the unit cube's image, once each of its edges is scaled back to unit length. Below this, the
@@ -70,6 +70,8 @@ impl Solid {
         let mut solid = Self::assembled((points, faces, links), planes, exact, tolerance);
         self.edges().for_each(|edge| solid.set_edge_mark(edge, self.edge_mark(edge)));
         solid.forget_surfaces(&is_lost);
+        solid.bodies =
+            self.bodies.iter().map(|body| Body { placement: transform * body.placement, ..body.clone() }).collect();
         Ok(solid)
     }
 }

@@ -69,7 +69,12 @@ pub(crate) fn assert_sound(solid: &Solid) {
     for face in solid.faces() {
         for [a, b, c] in solid.face_triangles(face) {
             let normal = (solid.point(b) - solid.point(a)).cross(solid.point(c) - solid.point(a));
-            assert!(normal.dot(solid.face_plane(face).normal()) > 0.0, "a triangle is flat{}", describe(solid, face));
+            assert!(
+                normal.dot(solid.face_plane(face).normal()) > 0.0,
+                "{:?} is flat in{}",
+                [a, b, c].map(|corner| solid.point(corner)),
+                describe(solid, face)
+            );
             for (from, to) in [(a, b), (b, c), (c, a)] {
                 *unmatched.entry((from.min(to), from.max(to))).or_insert(0) += if from < to { 1 } else { -1 };
             }

@@ -164,3 +164,23 @@ fn completions_know_the_commands_and_their_options() {
 fn where_the_editor_cannot_open_the_message_points_to_the_commands() {
     Scratch::new().assert_refuses("", "threeview --help");
 }
+
+#[test]
+fn solids_are_combined_in_three_ways_and_an_empty_result_is_refused() {
+    let scratch = Scratch::new();
+    scratch.run("transform part.off --translate 0,5,0 -o moved.off");
+    for (flag, share) in [("union", 1.25), ("subtract", 0.25), ("intersect", 0.75)] {
+        scratch.run(&format!("combine part.off moved.off --{flag} -o {flag}.step"));
+        scratch.assert_volume(&format!("{flag}.step"), share * L_VOLUME);
+    }
+    scratch.assert_refuses("combine part.off part.off --subtract -o none.stl", "no material is left");
+}
+
+#[test]
+fn a_chosen_unit_replaces_the_one_that_a_file_states() {
+    let scratch = Scratch::new();
+    for file in ["part.stl", "part.step", "part.3mf"] {
+        scratch.run(&format!("convert part.off -o {file}"));
+        scratch.assert_volume(&format!("{file} --units cm"), 1000.0 * L_VOLUME);
+    }
+}

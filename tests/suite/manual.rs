@@ -7,13 +7,15 @@ use std::path::{Path, PathBuf};
 
 use crate::scratch::Scratch;
 
-const COMMANDS: [&str; 8] = ["info", "convert", "transform", "project", "reconstruct", "slice", "dcel", "completions"];
+const COMMANDS: [&str; 9] =
+    ["info", "convert", "transform", "combine", "project", "reconstruct", "slice", "dcel", "completions"];
 
 /// Makes the files that examples take for granted.
 const STOCK: &str = "set -e
     for format in stl obj ply 3mf step ron txt; do threeview convert part.off -o part.$format; done
     for file in views.txt sheet.dxf sheet.svg; do threeview project part.off -o $file; done
     for view in top front side; do threeview project part.off --views $view -o $view.dxf; done
+    threeview transform part.off --translate 5,5,5 -o tool.stl
     threeview convert part.off --format wireframe -o wireframe.txt
     printf '3 2\\n0 0\\n4 0\\n0 3\\n1 2 3\\n3 2 1\\n' > mesh.txt
     mkdir -p .local/share/bash-completion/completions";

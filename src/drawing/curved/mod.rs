@@ -26,7 +26,7 @@ use self::track::Track;
 use super::hidden::{Facing, Occluders, Scene};
 use super::{Frame, LineKind, Tangents, View, ViewName};
 use crate::geometry::{Cancelled, Curve, Cylinder, Progress};
-use crate::solid::{EdgeId, EdgeKind, FaceId, Solid, VertexId};
+use crate::solid::{EdgeId, EdgeKind, FaceId, Solid, TANGENT_SINE, VertexId};
 
 /// A surface whose normal is within this sine of square to the line of sight is seen edge-on there.
 const GRAZING: f64 = 1e-5;
@@ -117,12 +117,10 @@ impl<'a> Outlines<'a> {
             progress,
         )?;
         let mut strokes = Strokes::new(self.corrected(pieces, progress)?, self.scene.tolerance, self.reach, self.size);
-        for track in self.tracks.iter().filter(|track| has_silhouettes || track.silhouette.is_none()) {
+        for track in self.tracks.iter().filter(|track| has_silhouettes || track.is_in_front.is_none()) {
             progress.check()?;
-            let guess = |position: usize| match &track.silhouette {
-                Some(silhouette) => {
-                    Some(if silhouette.is_in_front[position] { LineKind::Visible } else { LineKind::Hidden })
-                }
+            let guess = |position: usize| match &track.is_in_front {
+                Some(is_in_front) => Some(if is_in_front[position] { LineKind::Visible } else { LineKind::Hidden }),
                 None => Some(track.edges[position])
                     .filter(|edge| is_drawn(edge.index()))
                     .map(|edge| first_guess(self.scene, edge)),
@@ -150,7 +148,7 @@ fn true_facing(scene: &Scene, face: FaceId, at: VertexId) -> Facing {
     // Where the surface is edge-on, the rest of the facet tells which way it turns from there.
     let own = sines.clone().find(|&(corner, sine)| corner == at && sine.abs() > GRAZING);
     match own.map_or_else(|| sines.map(|(_, sine)| sine).sum(), |(_, sine)| sine) {
-        sine if sine.abs() <= GRAZING => Facing::EdgeOn,
+        sine if sine.abs() <= GRAZING / 100.0 => Facing::EdgeOn,
         sine if sine > 0.0 => Facing::Front,
         _ => Facing::Back,
     }
@@ -167,5 +165,11 @@ fn first_guess(scene: &Scene, edge: EdgeId) -> LineKind {
 fn is_silhouette(scene: &Scene, edge: EdgeId) -> bool {
     let solid = scene.solid;
     let parts_facings = |end| !solid.edge_faces(edge).map(|face| true_facing(scene, face, end)).all_equal();
-    !solid.is_within_true_face(edge) && solid.edge_ends(edge).into_iter().all(parts_facings)
+    // A wall with a slight draft would otherwise not show at all between its fillets.
+    let is_steep = |face| {
+        solid.face_surface(face).is_none()
+            && (GRAZING..TANGENT_SINE).contains(&solid.face_plane(face).normal().dot(scene.frame.toward))
+    };
+    let ends_a_wall = || solid.curve_id(edge).is_some() && solid.edge_faces(edge).any(is_steep);
+    !solid.is_within_true_face(edge) && (solid.edge_ends(edge).into_iter().all(parts_facings) || ends_a_wall())
 }

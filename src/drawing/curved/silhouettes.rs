@@ -7,7 +7,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::track::{Silhouette, Track};
+use super::track::{LEAST_LIFT, Track};
 use super::{GRAZING, is_end_on};
 use crate::drawing::hidden::Scene;
 use crate::geometry::numeric::root;
@@ -193,7 +193,8 @@ fn track(scene: &Scene, run: &[&Step]) -> Option<Track> {
     // Where a surface bends one way only, its facets lie within any silhouette that can be seen.
     let is_ruled = scene.solid.charted_surface(run[0].face)?.extents()[1].is_straight;
     let lift = if is_ruled { 0.0 } else { 2.0 * all.iter().map(|crossing| crossing.gap).fold(0.0, f64::max) };
-    let lifts = kept.iter().map(|&at| scene.frame.viewed(all[at].normal) * lift).collect();
+    let lifts =
+        kept.iter().map(|&at| scene.frame.viewed(all[at].normal) * (lift + LEAST_LIFT * scene.tolerance)).collect();
     Some(Track {
         curve,
         frame: scene.frame,
@@ -201,6 +202,7 @@ fn track(scene: &Scene, run: &[&Step]) -> Option<Track> {
         points: points.iter().map(|&point| scene.frame.viewed(point)).collect(),
         edges: kept[..kept.len() - 1].iter().map(|&at| run[at].edge).collect(),
         circle: None,
-        silhouette: Some(Silhouette { is_in_front: is_in_front.collect(), lifts }),
+        is_in_front: Some(is_in_front.collect()),
+        lifts,
     })
 }

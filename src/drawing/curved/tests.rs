@@ -153,8 +153,11 @@ fn a_ball_is_drawn_by_its_silhouette_alone() {
         polygons.add_face(&corners);
     }
     let ball = built(polygons);
+    let egg = ball.transformed(DAffine3::from_scale(DVec3::new(1.0, 1.0, 1.001))).unwrap();
     for name in [ViewName::Top, ViewName::Front, ViewName::Iso] {
-        let lines = view_of(&ball, name).lines;
+        assert_shows(&ball, name, vec![], vec![Arc::new(DVec2::ZERO, 1.0, 0.0, TAU, Visible)]);
+        // Stretched, it is a mesh of no known surface.
+        let lines = view_of(&egg, name).lines;
         assert!(lines.iter().all(|line| line.start.length() > 0.98 && line.end.length() > 0.98));
         let visible = lines.iter().filter(|line| line.kind == Visible);
         assert!((visible.map(|line| line.start.distance(line.end)).sum::<f64>() - TAU).abs() < 0.05);

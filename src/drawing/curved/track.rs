@@ -1,9 +1,14 @@
 //! A true curve of a solid, as a viewer sees it.
 
+use std::cell::LazyCell;
+
 use crate::drawing::Frame;
 use crate::drawing::hidden::Scene;
-use crate::geometry::{Curve, DVec2, DVec3};
-use crate::solid::{EdgeId, TrueEdge};
+use crate::geometry::{Curve, DVec2, DVec3, distance_in_space};
+use crate::solid::{EdgeId, EdgeKind, TrueEdge, VertexId};
+
+/// An outline that is lifted by fewer tolerances would count as lying on that of the facets, and be hidden by them.
+pub(super) const LEAST_LIFT: f64 = 3.0;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Circle {
@@ -23,22 +28,38 @@ pub(super) struct Track {
     pub(super) edges: Vec<EdgeId>,
     /// The circle on which it is known to fall.
     pub(super) circle: Option<Circle>,
-    pub(super) silhouette: Option<Silhouette>,
-}
-
-/// What a silhouette has that an edge has not.
-pub(super) struct Silhouette {
-    /// For each chord, whether the surface curves away from the line of sight, and not round it.
-    pub(super) is_in_front: Vec<bool>,
-    /// For each end of a chord, a step outward that takes it clear of the facets.
+    /// For each chord of a silhouette, whether the surface curves away from the line of sight, and not round it.
+    pub(super) is_in_front: Option<Vec<bool>>,
+    /// For each end of a chord, a step outward that takes it clear of the facets beside it. Empty if none is needed.
     pub(super) lifts: Vec<DVec3>,
 }
 
 impl Track {
     pub(super) fn of_edge(scene: &Scene, edge: &TrueEdge, circle: Option<Circle>) -> Self {
+        let solid = scene.solid;
         let points = edge.vertices.iter().map(|vertex| scene.points[vertex.index()]).collect();
+        // Beside a smooth edge that is an outline, facets may stand out further than its own chords do.
+        let sag = |(span, &chord): (&[f64; 2], _)| {
+            distance_in_space(edge.curve.point(span[0].midpoint(span[1])), solid.edge_points(chord))
+        };
+        let lift = LazyCell::new(|| {
+            2.0 * edge.stops.array_windows().zip(&edge.chords).map(sag).fold(0.0, f64::max)
+                + LEAST_LIFT * scene.tolerance
+        });
+        let normal = |(at, vertex): (usize, &VertexId)| {
+            let facets = solid
+                .edge_faces(edge.chords[at.min(edge.chords.len() - 1)])
+                .filter(|&face| solid.face_surface(face).is_some());
+            let mut corners =
+                facets.flat_map(|facet| solid.face_loops(facet).flatten().zip(solid.facet_normals(facet)));
+            corners
+                .find(|(corner, _)| *corner == vertex)
+                .map_or(DVec3::ZERO, |(_, &normal)| scene.frame.viewed(normal) * *lift)
+        };
+        let is_smooth = solid.edge_kind(edge.chords[0]) == EdgeKind::Smooth && circle.is_none();
+        let lifts = edge.vertices.iter().enumerate().filter(|_| is_smooth).map(normal).collect();
         let TrueEdge { curve, stops, chords: edges, .. } = edge.clone();
-        Self { curve, frame: scene.frame, stops, points, edges, circle, silhouette: None }
+        Self { curve, frame: scene.frame, stops, points, edges, circle, is_in_front: None, lifts }
     }
 
     /// The track of one edge, taken as straight in space.
@@ -46,7 +67,16 @@ impl Track {
         let points = scene.solid.edge_ends(edge).map(|end| scene.points[end.index()]);
         let curve = Curve::line(points.map(|point| scene.frame.point_at(point.truncate(), point.z)));
         let stops = vec![0.0, points[0].distance(points[1])];
-        Self { curve, frame: scene.frame, stops, points: points.to_vec(), edges: vec![edge], circle, silhouette: None }
+        Self {
+            curve,
+            frame: scene.frame,
+            stops,
+            points: points.to_vec(),
+            edges: vec![edge],
+            circle,
+            is_in_front: None,
+            lifts: Vec::new(),
+        }
     }
 
     /// The place on the page at a parameter, and the velocity there.

@@ -70,8 +70,7 @@ impl Outlines<'_> {
         };
         for position in 0..track.edges.len() {
             let (start, kind) = (position as f64, guess(position));
-            let lift =
-                |at: usize| track.silhouette.as_ref().map_or_else(Default::default, |silhouette| silhouette.lifts[at]);
+            let lift = |at: usize| track.lifts.get(at).copied().unwrap_or_default();
             let ends = [position, position + 1].map(|at| track.points[at] + lift(at));
             // A chord that is seen end-on goes with the one before it.
             if ends[0].truncate().distance(ends[1].truncate()) <= self.scene.tolerance && kind.is_some() {
@@ -94,7 +93,7 @@ impl Outlines<'_> {
             (change.place - WINDOW).max(0.0) as usize..((change.place + WINDOW).ceil() as usize).min(track.edges.len());
         let ends =
             track.edges[near].iter().filter_map(|edge| self.silhouettes.ends.get(edge)).map(|&at| track.place(at));
-        let is_own = track.silhouette.is_none() && change.under.is_none_or(|under| !self.is_outline[under.index()]);
+        let is_own = track.is_in_front.is_none() && change.under.is_none_or(|under| !self.is_outline[under.index()]);
         let turning = ends.filter(|_| is_own).min_by_key(|end| (end - change.place).abs().to_bits());
         turning.map(|place| place.clamp(0.0, track.edges.len() as f64)).or_else(|| {
             let under = change.under?;

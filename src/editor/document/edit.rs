@@ -52,6 +52,11 @@ impl Edit {
         Self::new(label, move |document| document.objects.get_mut(index).into_iter().for_each(&change))
     }
 
+    /// The same edit under another label.
+    pub(crate) fn named(self, label: &'static str) -> Self {
+        Self { label, ..self }
+    }
+
     /// Marks an edit that can be made again from the document at any time, so that it leaves nothing unsaved.
     pub(crate) fn derived(self) -> Self {
         Self { is_work: false, ..self }

@@ -1,4 +1,5 @@
 use super::*;
+use crate::editor::Neighbours;
 use crate::editor::figure::{Edge, Face, Figure, Vertex};
 use crate::editor::shading::ShadingPlugin;
 use crate::editor::testing::{Rig, block, example};
@@ -65,6 +66,18 @@ fn each_object_is_a_figure_whose_children_are_its_elements() {
 fn a_cylinder_is_one_face_and_a_circle_one_edge() {
     let mut rig = Rig::new(ShadingPlugin);
     assert_eq!(counts(rig.load(example("solids/18-flange.ron"))), [0, 16, 12]);
+}
+
+#[test]
+fn the_entities_of_a_block_know_their_neighbours() {
+    let mut rig = Rig::new(ShadingPlugin);
+    let world = rig.load(block()).world();
+    let count = |(own, neighbours): (Entity, &Neighbours)| {
+        assert!(neighbours.iter().all(|other| world.get::<Neighbours>(other).unwrap().iter().any(|back| back == own)));
+        neighbours.iter().count()
+    };
+    let counts: Vec<_> = world.try_query::<(Entity, &Neighbours)>().unwrap().iter(world).map(count).collect();
+    assert_eq!([3, 4].map(|each| counts.iter().filter(|&&count| count == each).count()), [8, 18]);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! The vertex, edge and face entities of a figure.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use bevy::prelude::*;
 use bevy::window::RequestRedraw;
@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 
 use super::{Prepared, Shape};
 use crate::geometry::DVec3;
+use crate::solid::{Datum, EdgeKind};
 
 /// Spawning or despawning this many takes a few milliseconds. A large mesh gets its entities over several frames.
 const PER_FRAME: usize = 12_000;
@@ -23,6 +24,28 @@ pub struct Edge(pub(crate) SmallVec<[[DVec3; 2]; 1]>);
 /// A face of a [`Figure`](super::Figure). A curved face is one.
 #[derive(Component, Clone, Debug)]
 pub struct Face(pub(crate) SmallVec<[[DVec3; 3]; 1]>);
+
+/// What a [`Vertex`], an [`Edge`] or a [`Face`] touches: a vertex its edges, an edge its vertices and its faces, and a
+/// face its edges.
+#[derive(Component, Clone)]
+pub struct Neighbours {
+    shape: Arc<Shape>,
+    entities: Arc<OnceLock<Vec<Entity>>>,
+    position: usize,
+}
+
+/// On each vertex and edge that is not within a curved surface. It holds the place that the pointer snaps to: the vertex,
+/// the middle of a straight edge, or the centre of a round one.
+#[derive(Component, Clone, Copy)]
+pub(crate) struct Sharp(pub Option<DVec3>);
+
+impl Neighbours {
+    /// There are none until the figure has all its children.
+    pub fn iter(&self) -> impl Iterator<Item = Entity> {
+        let positions = self.shape.neighbours[self.position].iter();
+        positions.filter_map(|&position| Some(self.entities.get()?[position as usize]))
+    }
+}
 
 impl Vertex {
     /// Where it is.
@@ -46,7 +69,7 @@ impl Face {
 }
 
 /// An element by its position in the lists of a [`Shape`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Component, Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Element {
     Vertex(usize),
     Edge(usize),
@@ -58,6 +81,8 @@ pub(crate) enum Element {
 pub(crate) struct Elements {
     of: Option<Arc<Shape>>,
     entities: Vec<Entity>,
+    /// The same, once they are all there.
+    complete: Arc<OnceLock<Vec<Entity>>>,
     /// Those of an earlier shape.
     stale: Vec<Entity>,
 }
@@ -83,7 +108,8 @@ pub(super) fn spawn_elements(
     let mut allowance = PER_FRAME;
     for (figure, prepared, mut elements) in &mut figures {
         if elements.of.as_ref().map(Arc::as_ptr) != prepared.shape.as_ref().map(Arc::as_ptr) {
-            let Elements { of, entities, stale } = &mut *elements;
+            let Elements { of, entities, complete, stale } = &mut *elements;
+            *complete = Arc::default();
             of.clone_from(&prepared.shape);
             stale.append(entities);
         }
@@ -98,8 +124,12 @@ pub(super) fn spawn_elements(
         let Some(shape) = &prepared.shape else { continue };
         let count = shape.vertices.len() + shape.edges.len() + shape.faces.len();
         for position in (elements.entities.len()..count).take(allowance) {
-            elements.entities.push(spawn_element(&mut commands, figure, shape, position));
+            let neighbours = Neighbours { shape: shape.clone(), entities: elements.complete.clone(), position };
+            elements.entities.push(spawn_element(&mut commands, figure, neighbours));
             allowance -= 1;
+        }
+        if elements.entities.len() == count {
+            elements.complete.get_or_init(|| elements.entities.clone());
         }
     }
     if allowance == 0 {
@@ -107,15 +137,29 @@ pub(super) fn spawn_elements(
     }
 }
 
-fn spawn_element(commands: &mut Commands, figure: Entity, shape: &Shape, position: usize) -> Entity {
-    let (parent, solid) = (ChildOf(figure), &shape.solid);
+fn spawn_element(commands: &mut Commands, figure: Entity, neighbours: Neighbours) -> Entity {
+    let (shape, position) = (neighbours.shape.clone(), neighbours.position);
+    let (common, solid) = ((ChildOf(figure), neighbours), &shape.solid);
     if let Some(&vertex) = shape.vertices.get(position) {
-        return commands.spawn((parent, Vertex(solid.point(vertex)))).id();
+        let own = (common, Element::Vertex(position), Vertex(solid.point(vertex)));
+        let is_sharp = shape.sharp_vertices.binary_search(&position).is_ok();
+        return if is_sharp { commands.spawn((own, Sharp(Some(solid.point(vertex))))) } else { commands.spawn(own) }
+            .id();
     }
     let position = position - shape.vertices.len();
     if let Some(chords) = shape.edges.get(position) {
-        return commands.spawn((parent, Edge(chords.iter().map(|&chord| solid.edge_points(chord)).collect()))).id();
+        let segments = chords.iter().map(|&chord| solid.edge_points(chord)).collect();
+        let own = (common, Element::Edge(position), Edge(segments));
+        if solid.edge_kind(chords[0]) == EdgeKind::Smooth {
+            return commands.spawn(own).id();
+        }
+        let snap = solid.edge_datum(chords).map(|datum| match (datum, solid.edge_points(chords[0])) {
+            (Datum::Point(centre), _) => centre,
+            (_, [from, to]) => from.midpoint(to),
+        });
+        return commands.spawn((own, Sharp(snap))).id();
     }
-    let facets = &shape.faces[position - shape.edges.len()];
-    commands.spawn((parent, Face(facets.iter().flat_map(|&facet| shape.triangles(facet)).collect()))).id()
+    let position = position - shape.edges.len();
+    let triangles = shape.faces[position].iter().flat_map(|&facet| shape.triangles(facet)).collect();
+    commands.spawn((common, Element::Face(position), Face(triangles))).id()
 }

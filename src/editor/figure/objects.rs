@@ -9,7 +9,7 @@ use crate::editor::document::Session;
 use crate::editor::foundation::Mode;
 use crate::formats::FileError;
 use crate::geometry::Progress;
-use crate::solid::{Solid, combined};
+use crate::solid::{Body, Solid};
 
 /// Which of the document's objects a figure shows.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,7 +51,9 @@ pub(super) fn show_objects(
 pub(crate) fn together(solids: &[Arc<Solid>], progress: &Progress) -> Result<Arc<Solid>, FileError> {
     match solids {
         [only] => Ok(only.clone()),
-        _ => Ok(Arc::new(combined(&solids.iter().map(|solid| Solid::clone(solid)).collect::<Vec<_>>(), progress)?)),
+        _ => {
+            Ok(Arc::new(Solid::of_bodies(solids.iter().map(|solid| Body::new("", solid.clone())).collect(), progress)?))
+        }
     }
 }
 

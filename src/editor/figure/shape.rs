@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
+use itertools::Itertools;
 use smallvec::SmallVec;
 
 use crate::editor::batch::{Batch, FROM_LOOK, Pen};
 use crate::editor::foundation::Theme;
+use crate::geometry::lists::Lists;
 use crate::geometry::{Bounds, BoxTree, Cancelled, DVec3, Progress, Ray};
 use crate::solid::{EdgeId, EdgeKind, FaceId, Solid, SolidKind, VertexId};
 
@@ -27,9 +29,9 @@ pub(crate) struct Shape {
     /// A flat face, or the facets of a curved one.
     pub faces: Vec<SmallVec<[FaceId; 2]>>,
     /// The positions in `vertices` of those that are not within a curved surface.
-    sharp_vertices: Vec<usize>,
-    /// The same for `edges`.
-    sharp_edges: Vec<usize>,
+    pub(super) sharp_vertices: Vec<usize>,
+    /// What each element touches. They are numbered through the three lists.
+    pub(super) neighbours: Lists<u32>,
     triangles: Vec<SmallVec<[[VertexId; 3]; 2]>>,
     /// For each of the solid's faces, its position in `faces`.
     face_numbers: Vec<usize>,
@@ -53,7 +55,8 @@ impl Shape {
         let sharp_ends = solid.edges().filter(|&edge| is_sharp(edge)).flat_map(|edge| solid.edge_ends(edge));
         sharp_ends.for_each(|end| ends_sharp_edge[end.index()] = true);
         let sharp_vertices = (0..vertices.len()).filter(|&at| ends_sharp_edge[vertices[at].index()]).collect();
-        let sharp_edges = (0..edges.len()).filter(|&at| is_sharp(edges[at][0])).collect();
+        let neighbours = neighbours(&solid, &vertices, &edges, (&face_numbers, faces.len()));
+        progress.check()?;
         let bounds = |face| Bounds::of(solid.face_loops(face).flatten().map(|&corner| solid.point(corner)));
         let tree = BoxTree::try_new(&solid.faces().map(bounds).collect::<Vec<_>>(), progress)?;
         let mut shape = Self {
@@ -63,7 +66,7 @@ impl Shape {
             edges,
             faces,
             sharp_vertices,
-            sharp_edges,
+            neighbours,
             triangles,
             face_numbers,
             tree,
@@ -75,12 +78,6 @@ impl Shape {
     /// The vertices that are not within a curved surface, each with its position in `vertices`.
     pub(crate) fn sharp_points(&self) -> impl Iterator<Item = (usize, DVec3)> + '_ {
         self.sharp_vertices.iter().map(|&at| (at, self.solid.point(self.vertices[at])))
-    }
-
-    /// The chords of the edges that are not within a curved surface, each with its edge's position in `edges`.
-    pub(crate) fn sharp_chords(&self) -> impl Iterator<Item = (usize, [DVec3; 2])> + '_ {
-        let chords = move |at: usize| self.edges[at].iter().map(move |&chord| (at, self.solid.edge_points(chord)));
-        self.sharp_edges.iter().copied().flat_map(chords)
     }
 
     pub(crate) fn triangles(&self, face: FaceId) -> impl Iterator<Item = [DVec3; 3]> + '_ {
@@ -139,6 +136,24 @@ impl Shape {
         }
         batch
     }
+}
+
+fn neighbours(
+    solid: &Solid,
+    vertices: &[VertexId],
+    edges: &[SmallVec<[EdgeId; 2]>],
+    (face_numbers, faces): (&[usize], usize),
+) -> Lists<u32> {
+    let (first_face, mut pairs) = (vertices.len() + edges.len(), Vec::new());
+    for (edge, chords) in (vertices.len()..).zip(edges) {
+        let ends =
+            chords.iter().flat_map(|&chord| solid.edge_ends(chord)).filter_map(|end| vertices.binary_search(&end).ok());
+        let beside = solid.edge_faces(chords[0]).map(|face| first_face + face_numbers[face.index()]);
+        pairs.extend(ends.chain(beside).dedup().flat_map(|other| [[edge, other], [other, edge]]));
+    }
+    let mut lists = Lists::grouped(first_face + faces, pairs.iter().map(|pair| pair[0]));
+    lists.items.iter_mut().for_each(|item| *item = pairs[*item as usize][1] as u32);
+    lists
 }
 
 /// Gathers the members that have the same leader, and gives each member's group.

@@ -1,5 +1,6 @@
-//! Model mode: adding solids, placing them by gizmo or by number, and pushing their faces.
+//! Model mode: adding solids, placing them by gizmo or by number, pushing their faces, and giving them features.
 
+mod features;
 mod panel;
 mod place;
 mod primitives;
@@ -10,21 +11,22 @@ mod tests;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{Key, Modifiers, Ui};
+use itertools::Itertools;
 
 use super::batch::Shown;
 use super::camera::CameraCommand;
 use super::document::{DocumentCommand, DocumentLoaded, Edit, Session};
-use super::figure::{Figure, Framed, ObjectIndex, Prepared};
+use super::figure::{Element, Face, Figure, Framed, Neighbours, ObjectIndex, Prepared, Sharp};
 use super::foundation::{EditorSet, Lens, Mode, Theme};
 use super::gizmo::{Gizmo, mark_handles};
 use super::projection::{ProjectionPlugin, show_view_controls};
-use super::selection::{Selection, Wanted};
+use super::selection::{Selected, Selection, Wanted};
 use super::toolkit::{Action, AppUi, Menu, Slot, icons};
-use crate::formats::Object;
-use crate::geometry::Bounds;
+use crate::formats::{Object, Unit};
+use crate::geometry::{Bounds, DAffine3, DVec3};
 
 plugin!(
-    /// The tools of [`Mode::Model`]: move, turn, scale, push and pull, and the simple solids.
+    /// The tools of [`Mode::Model`]: move, turn, scale, push and pull, features, and the simple solids.
     pub(crate) ModellingPlugin,
     build
 );
@@ -47,6 +49,7 @@ fn build(app: &mut App) {
     app.world_mut().spawn((Handles, Shown::default()));
     add_actions(app);
     primitives::build(app);
+    features::build(app);
 }
 
 fn add_actions(app: &mut App) {
@@ -61,18 +64,42 @@ fn add_actions(app: &mut App) {
         original.into_iter().for_each(|object| primitives::add_beside_others(world, object));
     });
     let delete = delete.keys(Modifiers::NONE, Key::Delete).keys(Modifiers::NONE, Key::Backspace);
-    app.add_actions(Menu::Edit, [duplicate.keys(Modifiers::COMMAND, Key::D), delete]);
+    let units = Action::submenu("Made in", choose_unit).in_mode(Mode::Model);
+    app.add_actions(Menu::Edit, [duplicate.keys(Modifiers::COMMAND, Key::D), delete, units]);
     let tools = [
-        ("Select", Tool::Select, Key::V, icons::CURSOR),
-        ("Move", Tool::Move, Key::M, icons::ARROWS_OUT_CARDINAL),
-        ("Turn", Tool::Turn, Key::R, icons::ARROWS_CLOCKWISE),
-        ("Scale", Tool::Scale, Key::S, icons::RESIZE),
-        ("Push or pull a face", Tool::Push, Key::P, icons::ARROW_LINE_UP),
+        (Tool::Select, Key::V, icons::CURSOR),
+        (Tool::Move, Key::M, icons::ARROWS_OUT_CARDINAL),
+        (Tool::Turn, Key::R, icons::ARROWS_CLOCKWISE),
+        (Tool::Scale, Key::S, icons::RESIZE),
+        (Tool::Push, Key::P, icons::ARROW_LINE_UP),
+        (Tool::Sketch, Key::K, icons::PENCIL_SIMPLE),
+        (Tool::Hole, Key::O, icons::CROSSHAIR),
+        (Tool::Blend, Key::E, icons::BEZIER_CURVE),
+        (Tool::Combine, Key::C, icons::UNITE),
+        (Tool::Copies, Key::N, icons::COPY),
     ];
-    let choose = |(label, tool, key, icon)| {
-        Action::choosing(label, tool).keys(Modifiers::NONE, key).in_mode(Mode::Model).in_tool_bar(icon)
+    let choose = |(tool, key, icon): (Tool, _, _)| {
+        Action::choosing(tool.name(), tool).keys(Modifiers::NONE, key).in_mode(Mode::Model).in_tool_bar(icon)
     };
     app.add_actions(Menu::Edit, tools.map(choose));
+}
+
+/// Says which unit the numbers of the selected object are in, or those of all objects if none is selected.
+fn choose_unit(world: &mut World, ui: &mut Ui) {
+    let chosen = selected_object(world);
+    for (unit, name) in Unit::ALL.into_iter().zip(["Millimetres", "Centimetres", "Metres", "Inches", "Feet"]) {
+        if ui.button(name).clicked() {
+            world.write_message(DocumentCommand::Apply(Edit::new("set unit", move |document| {
+                let objects =
+                    document.objects.iter_mut().enumerate().filter(|(at, _)| chosen.is_none_or(|chosen| chosen == *at));
+                for (_, Object { placement, .. }) in objects {
+                    *placement =
+                        DAffine3::from_scale(DVec3::splat(unit.millimetres() / placement.x_axis.length())) * *placement;
+                }
+            })));
+            world.write_message(CameraCommand::Fit);
+        }
+    }
 }
 
 #[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -83,6 +110,33 @@ enum Tool {
     Turn,
     Scale,
     Push,
+    Sketch,
+    Hole,
+    Blend,
+    Combine,
+    Copies,
+}
+
+impl Tool {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Select => "Select",
+            Self::Move => "Move",
+            Self::Turn => "Turn",
+            Self::Scale => "Scale",
+            Self::Push => "Push or pull a face",
+            Self::Sketch => "Sketch and sweep",
+            Self::Hole => "Drill a hole",
+            Self::Blend => "Round or chamfer an edge",
+            Self::Combine => "Combine objects",
+            Self::Copies => "Pattern or mirror",
+        }
+    }
+
+    /// Whether it has a card of its own.
+    fn is_feature(self) -> bool {
+        matches!(self, Self::Sketch | Self::Hole | Self::Blend | Self::Combine | Self::Copies)
+    }
 }
 
 #[derive(Resource, Default)]
@@ -95,6 +149,8 @@ struct Handles;
 #[derive(SystemParam)]
 struct Subject<'w, 's> {
     figures: Query<'w, 's, (&'static Figure, &'static Prepared, &'static Framed, &'static ObjectIndex)>,
+    sharp: Query<'w, 's, (&'static Sharp, &'static Element, &'static ChildOf)>,
+    selected: Query<'w, 's, (Entity, &'static Neighbours, Has<Face>), With<Selected>>,
     selection: Res<'w, Selection>,
     session: Res<'w, Session>,
     mode: Res<'w, Mode>,
@@ -116,6 +172,27 @@ impl Subject<'_, '_> {
         let object = self.session.document().objects.get(index)?;
         (figure.visible && *self.mode == Mode::Model).then_some(Target { index, object, figure, prepared, bounds })
     }
+
+    /// The object's sharp edges that are selected, or that bound a selected face.
+    fn chosen_edges(&self) -> Vec<usize> {
+        let chosen = self
+            .selected
+            .iter()
+            .flat_map(|(own, neighbours, is_face)| neighbours.iter().filter(move |_| is_face).chain([own]));
+        let edge = |entity| match self.sharp.get(entity).ok()? {
+            (_, &Element::Edge(edge), &ChildOf(figure)) if Some(figure) == self.selection.figure => Some(edge),
+            _ => None,
+        };
+        chosen.filter_map(edge).sorted().dedup().collect()
+    }
+
+    /// The corners, middles and centres of all visible objects.
+    fn snaps(&self) -> impl Iterator<Item = DVec3> {
+        self.sharp.iter().filter_map(|(snap, _, &ChildOf(figure))| {
+            let (figure, ..) = self.figures.get(figure).ok()?;
+            snap.0.filter(|_| figure.visible).map(|place| figure.placement.transform_point3(place))
+        })
+    }
 }
 
 fn selected_object(world: &World) -> Option<usize> {
@@ -124,7 +201,11 @@ fn selected_object(world: &World) -> Option<usize> {
 
 fn narrow_picking(mut selection: ResMut<Selection>, tool: Res<Tool>, mode: Res<Mode>) {
     if *mode == Mode::Model {
-        selection.wanted = if *tool == Tool::Push { Wanted::Face } else { Wanted::Anything };
+        selection.wanted = match *tool {
+            Tool::Push | Tool::Sketch | Tool::Hole | Tool::Combine => Wanted::Face,
+            Tool::Blend => Wanted::EdgeOrFace,
+            _ => Wanted::Anything,
+        };
     }
 }
 

@@ -10,7 +10,7 @@ use crate::editor::document::DocumentCommand;
 use crate::editor::figure::{Figure, Prepared};
 use crate::editor::foundation::Tasks;
 use crate::editor::gizmo::round_step;
-use crate::editor::selection::describe;
+use crate::editor::selection::{Pick, describe, relate};
 use crate::editor::toolkit::widgets::{
     Chip, fact, field, floating, heading, hint, icon_font, note, palette, row, send_edit, share_of_row, strong_font,
     vector_row,
@@ -20,7 +20,6 @@ use crate::formats::Document;
 use crate::geometry::DAffine3;
 use crate::solid::SolidKind;
 
-/// A card in the corner of the 3D view, so that a click moves none of the controls.
 pub(super) fn show_selection(
     InMut(ui): InMut<Ui>,
     mut pushing: ResMut<Pushing>,
@@ -29,14 +28,22 @@ pub(super) fn show_selection(
     tasks: Res<Tasks>,
     tool: Res<Tool>,
 ) {
-    let Some((target, pick)) = subject.get().zip(subject.selection.selected) else { return };
+    let Some((target, pick)) = subject.get().zip(subject.selection.selected).filter(|_| !tool.is_feature()) else {
+        return;
+    };
     let Some(description) = describe(target.prepared, pick.element) else { return };
     let push = Push::new(&target, &subject.selection).filter(|_| *tool == Tool::Push);
     let step = round_step(target.bounds.size().length() / 10.0);
-    let card = |ui: &mut Ui| {
-        ui.set_width(if push.is_some() { 280.0 } else { 230.0 });
+    let placed = |pick: Pick| Some((subject.figures.get(pick.figure).ok()?.1, pick.element));
+    let earlier = subject.selection.earlier.last().and_then(|&pick| placed(pick));
+    let relation = earlier.and_then(|earlier| relate(earlier, (target.prepared, pick.element)));
+    card(ui, if push.is_some() { 280.0 } else { 230.0 }, |ui| {
         heading(ui, &description.title);
         description.measures.into_iter().for_each(|(name, value)| fact(ui, name, value));
+        if let Some(relation) = relation {
+            heading(ui, &relation.title);
+            relation.measures.into_iter().for_each(|(name, value)| fact(ui, name, value));
+        }
         let Some(push) = push else { return };
         row(ui, "By, mm", |ui| {
             let (width, distance) = (share_of_row(ui, 3), typed.get_or_insert(step));
@@ -47,6 +54,14 @@ pub(super) fn show_selection(
                 }
             }
         });
+    });
+}
+
+/// A card in the corner of the 3D view, so that a click moves none of the controls.
+pub(super) fn card(ui: &Ui, width: f32, add: impl FnOnce(&mut Ui)) {
+    let card = |ui: &mut Ui| {
+        ui.set_width(width);
+        add(ui);
     };
     let area = egui::Area::new("selection".into()).pivot(Align2::RIGHT_BOTTOM);
     area.fixed_pos(ui.max_rect().shrink(10.0).max).show(ui.ctx(), |ui| floating(ui).inner_margin(10).show(ui, card));
@@ -118,9 +133,10 @@ fn show_totals(ui: &mut Ui, subject: &Subject) {
 pub(super) fn show_hint(InMut(ui): InMut<Ui>, subject: Subject, tool: Res<Tool>) {
     let text = match *tool {
         Tool::Select => {
-            "Drag to orbit, right-drag to pan, scroll to zoom. Point at a line or a face to find it in every view."
+            "Drag to orbit, right-drag to pan, scroll to zoom. Click to measure, and with Shift to measure between."
         }
         Tool::Push => "Click a flat face, then drag its arrow. Ctrl takes round steps, and Escape cancels.",
+        tool if tool.is_feature() => "Follow the card. Enter applies it, and Escape starts again.",
         _ if subject.get().is_none() => "Click an object to get its handles.",
         _ => "Drag a handle. Ctrl takes round steps, and Escape cancels.",
     };
@@ -128,9 +144,15 @@ pub(super) fn show_hint(InMut(ui): InMut<Ui>, subject: Subject, tool: Res<Tool>)
 }
 
 /// What an example teaches, or what to do with an empty document.
-pub(super) fn show_welcome(InMut(ui): InMut<Ui>, figures: Query<&Figure>, subject: Subject, tasks: Res<Tasks>) {
+pub(super) fn show_welcome(
+    InMut(ui): InMut<Ui>,
+    figures: Query<&Figure>,
+    subject: Subject,
+    tasks: Res<Tasks>,
+    tool: Res<Tool>,
+) {
     let (rect, palette, session) = (ui.max_rect(), palette(ui), &subject.session);
-    let has_room = subject.selection.selected.is_none();
+    let has_room = subject.selection.selected.is_none() && !tool.is_feature();
     if let Some(lesson) = session.document().description.clone().filter(|_| has_room && !session.has_unsaved_work()) {
         let mut job =
             egui::text::LayoutJob::simple(lesson, FontId::proportional(12.5), palette.weak_text, rect.width() - 220.0);
@@ -138,7 +160,7 @@ pub(super) fn show_welcome(InMut(ui): InMut<Ui>, figures: Query<&Figure>, subjec
         let text = ui.painter().layout_job(job);
         ui.painter().galley(rect.center_bottom() - vec2(0.0, text.size().y + 14.0), text, palette.weak_text);
     }
-    if figures.is_empty() && tasks.is_idle() {
+    if figures.is_empty() && tasks.is_idle() && !tool.is_feature() {
         let (title, advice) = match session.document() {
             Document { drawing: Some(_), .. } => ("No objects yet", "The solids of this drawing are in Reconstruct."),
             Document { planar_mesh: Some(_), .. } => ("No objects yet", "This document's mesh is in Planar mesh."),

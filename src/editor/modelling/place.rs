@@ -17,7 +17,7 @@ pub(super) fn handles(tool: Tool, target: &Target, lens: &Lens, palette: &Palett
         Tool::Move => (HandleKind::Arrow, ["Move x", "Move y", "Move z"], DMat3::IDENTITY),
         Tool::Turn => (HandleKind::Ring, ["Turn x", "Turn y", "Turn z"], DMat3::IDENTITY),
         Tool::Scale => (HandleKind::Knob, ["Scale along x", "Scale along y", "Scale along z"], own),
-        Tool::Select | Tool::Push => return Vec::new(),
+        _ => return Vec::new(),
     };
     let origin = target.figure.placement.transform_point3(target.figure.solid.bounds().centre());
     let along =

@@ -1,4 +1,4 @@
-//! Adding a box, a wedge, a prism or a pyramid.
+//! Adding a simple solid.
 
 use bevy::prelude::*;
 use bevy_egui::egui::{Key, Ui};
@@ -19,14 +19,23 @@ pub(super) fn build(app: &mut App) {
         ("Add a wedge…", Kind::Wedge, icons::ANGLE),
         ("Add a prism…", Kind::Prism, icons::HEXAGON),
         ("Add a pyramid…", Kind::Pyramid, icons::TRIANGLE),
+        ("Add a cylinder…", Kind::Cylinder, icons::CYLINDER),
+        ("Add a cone…", Kind::Cone, icons::TRAFFIC_CONE),
+        ("Add a sphere…", Kind::Sphere, icons::SPHERE),
     ];
     let ask = |(label, kind, icon)| {
         let action = Action::new(label, move |world| world.resource_mut::<Primitive>().kind = Some(kind));
         action.in_mode(Mode::Model).in_tool_bar(icon)
     };
-    app.insert_resource(Primitive { kind: None, size: DVec3::new(40.0, 30.0, 20.0), sides: 6.0, radius: 20.0 })
-        .add_actions(Menu::Edit, kinds.map(ask))
-        .add_panel(Slot::Dialog, Mode::Model, ask_for_sizes);
+    app.insert_resource(Primitive {
+        kind: None,
+        size: DVec3::new(40.0, 30.0, 20.0),
+        sides: 6.0,
+        radius: 20.0,
+        top_radius: 0.0,
+    })
+    .add_actions(Menu::Edit, kinds.map(ask))
+    .add_panel(Slot::Dialog, Mode::Model, ask_for_sizes);
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,6 +44,9 @@ enum Kind {
     Wedge,
     Prism,
     Pyramid,
+    Cylinder,
+    Cone,
+    Sphere,
 }
 
 /// What the dialog is asking about, and the sizes last given.
@@ -44,6 +56,7 @@ struct Primitive {
     size: DVec3,
     sides: f64,
     radius: f64,
+    top_radius: f64,
 }
 
 impl Primitive {
@@ -53,6 +66,9 @@ impl Primitive {
             Kind::Wedge => Solid::wedge(self.size),
             Kind::Prism => Solid::prism(self.sides as usize, self.radius, self.size.z),
             Kind::Pyramid => Solid::pyramid(self.sides as usize, self.radius, self.size.z),
+            Kind::Cylinder => Solid::cylinder(self.radius, self.size.z),
+            Kind::Cone => Solid::cone(self.radius, self.top_radius, self.size.z),
+            Kind::Sphere => Solid::sphere(self.radius),
         }
     }
 
@@ -61,11 +77,13 @@ impl Primitive {
             vector_row(ui, "Size, mm", &mut self.size, 0.5);
             return;
         }
-        for (label, value, speed) in [
-            ("Sides", &mut self.sides, 0.1),
-            ("Radius, mm", &mut self.radius, 0.5),
-            ("Height, mm", &mut self.size.z, 0.5),
-        ] {
+        let fields = [
+            ("Sides", &mut self.sides, 0.1, matches!(kind, Kind::Prism | Kind::Pyramid)),
+            ("Radius, mm", &mut self.radius, 0.5, true),
+            ("At the top", &mut self.top_radius, 0.5, kind == Kind::Cone),
+            ("Height, mm", &mut self.size.z, 0.5, kind != Kind::Sphere),
+        ];
+        for (label, value, speed, _) in fields.into_iter().filter(|field| field.3) {
             row(ui, label, |ui| field(ui, label, value, speed, share_of_row(ui, 3)));
         }
         self.sides = self.sides.round();

@@ -1,5 +1,6 @@
 //! Lets a script drive the real window: with `THREEVIEW_PROBE` set to a path, each frame writes there, as JSON, what
-//! a screen reader would be told, how much input has arrived, and whether the editor has come to rest.
+//! a screen reader would be told, where the origin and the unit points show, how much input has arrived,
+//! and whether the editor has come to rest.
 
 use std::path::PathBuf;
 
@@ -9,6 +10,7 @@ use bevy_egui::{EguiContext, EguiFullOutput, EguiPostUpdateSet};
 use serde_json::{Value, json};
 
 use crate::editor::foundation::{Awake, Lens, Pointer, Tasks, pace_frames};
+use crate::geometry::DVec3;
 
 #[derive(Resource, Default)]
 struct Probe {
@@ -48,10 +50,13 @@ fn report(
     use WindowEvent::{KeyboardInput, MouseButtonInput, MouseWheel};
     probe.inputs +=
         events.read().filter(|it| matches!(it, KeyboardInput(_) | MouseButtonInput(_) | MouseWheel(_))).count();
+    let corners =
+        [DVec3::ZERO, DVec3::X, DVec3::Y, DVec3::Z].map(|corner| lens.screen(corner).unwrap_or_default().to_array());
     let report = json!({
         "at_rest": tasks.is_idle() && awake.0 == 0 && !lens.is_changed(),
         "inputs": probe.inputs,
         "pointer": pointer.position.to_array(),
+        "corners": corners,
         "widgets": probe.widgets,
     });
     let draft = probe.path.with_extension("draft");

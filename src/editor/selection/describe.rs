@@ -1,9 +1,9 @@
-//! The measures of one element, in words.
+//! The measures of one element, and those between two, in words.
 
 use crate::editor::figure::{Element, Prepared};
 use crate::editor::toolkit::{number, triple};
 use crate::geometry::{Form, Profile, Surface};
-use crate::solid::{CurveShape, EdgeId, FaceId, Solid};
+use crate::solid::{CurveShape, Datum, EdgeId, FaceId, Solid};
 
 /// What an element is, and its measures by name.
 #[derive(Debug, PartialEq, Eq)]
@@ -26,6 +26,26 @@ pub(crate) fn describe(prepared: &Prepared, element: Element) -> Option<Descript
     Some(Description { title: format!("{kind} {}{shape}", at + 1), measures })
 }
 
+/// The distance and the angle between two elements. A round one is measured to its centre or its axis.
+pub(crate) fn relate(earlier: (&Prepared, Element), later: (&Prepared, Element)) -> Option<Description> {
+    let datum = |(prepared, element): (&Prepared, Element)| {
+        let (shape, solid) = (prepared.shape.as_ref()?, &*prepared.placed.as_ref()?.solid);
+        match element {
+            Element::Vertex(at) => Some(Datum::Point(solid.point(*shape.vertices.get(at)?))),
+            Element::Edge(at) => solid.edge_datum(shape.edges.get(at)?),
+            Element::Face(at) => solid.face_datum(shape.faces.get(at)?[0]),
+        }
+    };
+    let (from, to) = (datum(earlier)?, datum(later)?);
+    let ways = from
+        .way_to(to)
+        .into_iter()
+        .flat_map(|way| [("Distance", millimetres(way.length())), ("Along x, y, z", triple(way, way.length()))]);
+    let angle = from.angle_to(to).map(|angle| ("Angle", format!("{}°", number(angle.to_degrees()))));
+    let title = describe(earlier.0, earlier.1)?.title.to_lowercase();
+    Some(Description { title: format!("From {title}"), measures: ways.chain(angle).collect() })
+}
+
 fn millimetres(length: f64) -> String {
     format!("{} mm", number(length))
 }
@@ -34,10 +54,16 @@ fn millimetres(length: f64) -> String {
 fn edge(solid: &Solid, chords: &[EdgeId]) -> (&'static str, Vec<(&'static str, String)>) {
     let (shape, length) = solid.measure_curve(chords);
     let length = ("Length", millimetres(length));
+    let centre = match solid.edge_datum(chords) {
+        Some(Datum::Point(centre)) => ("Centre", triple(centre, solid.bounds().size().length())),
+        _ => Default::default(),
+    };
     match (shape, chords) {
-        (CurveShape::Circle { radius }, _) => (", a circle", vec![("Diameter", millimetres(2.0 * radius)), length]),
-        (CurveShape::Arc { radius }, _) => (", an arc", vec![("Radius", millimetres(radius)), length]),
-        (CurveShape::Ellipse, _) => (", an ellipse", vec![length]),
+        (CurveShape::Circle { radius }, _) => {
+            (", a circle", vec![("Diameter", millimetres(2.0 * radius)), length, centre])
+        }
+        (CurveShape::Arc { radius }, _) => (", an arc", vec![("Radius", millimetres(radius)), length, centre]),
+        (CurveShape::Ellipse, _) => (", an ellipse", vec![length, centre]),
         (CurveShape::Spline, _) => (", a curve", vec![length]),
         (CurveShape::Straight, &[chord]) => {
             let [from, to] = solid.edge_points(chord).map(|end| triple(end, solid.bounds().size().length()));

@@ -8,7 +8,7 @@ mod tests;
 
 use bevy::prelude::*;
 
-pub(crate) use self::describe::describe;
+pub(crate) use self::describe::{describe, relate};
 pub(crate) use self::highlight::{Highlight, Highlights};
 pub(crate) use self::pick::{Pick, Picker, Wanted, distance_to_segment};
 use super::document::DocumentLoaded;
@@ -17,7 +17,7 @@ use super::foundation::{EditorSet, Lens, Mode, Pointer};
 use super::shading::{Shading, ShadingPlugin};
 
 plugin!(
-    /// Marks the vertex, edge or face under the pointer [`Hovered`], and the one last clicked [`Selected`], and
+    /// Marks the vertex, edge or face under the pointer [`Hovered`], and those clicked [`Selected`], and
     /// lights every element that has either mark. It picks through the [`SceneCamera`](super::SceneCamera).
     pub SelectionPlugin,
     build
@@ -47,6 +47,8 @@ pub(crate) struct Selection {
     /// The figure that tools act on.
     pub figure: Option<Entity>,
     pub selected: Option<Pick>,
+    /// What was selected before it and has been kept, with Shift.
+    pub earlier: Vec<Pick>,
     pub hovered: Option<Pick>,
     /// What a view of the sheet found under the pointer. It must say so again in each frame.
     pub hovered_in_sheet: Option<Pick>,
@@ -57,6 +59,19 @@ pub(crate) struct Selection {
 impl Selection {
     pub(super) fn select(&mut self, pick: Option<Pick>) {
         (self.figure, self.selected) = (pick.map(|pick| pick.figure), pick);
+        self.earlier.clear();
+    }
+
+    /// Selects one more.
+    fn add(&mut self, pick: Pick) {
+        let earlier = self.all().filter(|&other| other != pick).collect();
+        self.select(Some(pick));
+        self.earlier = earlier;
+    }
+
+    /// In the order in which they were selected.
+    pub(crate) fn all(&self) -> impl Iterator<Item = Pick> {
+        self.earlier.iter().copied().chain(self.selected)
     }
 }
 
@@ -70,7 +85,9 @@ fn pick_under_pointer(
     let is_free = pointer.is_over_view && !(pointer.is_dragging || pointer.is_captured || pointer.is_over_handle);
     let picked = is_free.then(|| picker.pick(&lens, pointer.position, selection.wanted, shading.shows_hidden()));
     selection.hovered = selection.hovered_in_sheet.take().or(picked.flatten());
-    if pointer.clicked() {
+    if pointer.clicked() && pointer.shift {
+        picked.flatten().into_iter().for_each(|pick| selection.add(pick));
+    } else if pointer.clicked() {
         selection.select(picked.flatten());
     } else if pointer.escaped && !pointer.is_captured {
         selection.select(None);
@@ -105,18 +122,25 @@ fn forget_what_is_gone(
     let now = selection.selected.and_then(counts);
     *known = now.filter(|now| known.is_none_or(|known| known.0 != now.0 || known == *now));
     selection.selected = known.map(|(pick, _)| pick);
+    let has_selected = selection.selected.is_some();
+    selection.earlier.retain(|&pick| has_selected && counts(pick).is_some());
     selection.hovered = selection.hovered.filter(|&pick| counts(pick).is_some());
 }
 
 fn mark_elements(
     mut commands: Commands,
-    mut marked: Local<[Option<Entity>; 2]>,
+    mut marked: Local<(Option<Entity>, Vec<Option<Entity>>)>,
     selection: Res<Selection>,
     elements: Query<&Elements>,
 ) {
     let entity = |pick: Pick| elements.get(pick.figure).ok()?.entity(pick.element);
-    shift::<Hovered>(&mut commands, &mut marked[0], selection.hovered.and_then(entity));
-    shift::<Selected>(&mut commands, &mut marked[1], selection.selected.and_then(entity));
+    shift::<Hovered>(&mut commands, &mut marked.0, selection.hovered.and_then(entity));
+    let selected: Vec<_> = selection.all().map(entity).collect();
+    if marked.1 != selected {
+        marked.1.iter_mut().for_each(|old| shift::<Selected>(&mut commands, old, None));
+        selected.iter().for_each(|&new| shift::<Selected>(&mut commands, &mut None, new));
+        marked.1 = selected;
+    }
 }
 
 /// Moves a mark from the entity that has it to another, or to none.

@@ -3,9 +3,9 @@
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
-use crate::editor::figure::{Concealed, Element, Figure, Prepared, Shape};
+use crate::editor::figure::{Concealed, Edge, Element, Figure, Prepared, Shape, Sharp, Vertex};
 use crate::editor::foundation::Lens;
-use crate::geometry::{DVec3, Ray, foot_on_segment};
+use crate::geometry::{DAffine3, DVec3, Ray, foot_on_segment};
 
 /// How many pixels away a vertex and an edge can be picked.
 const VERTEX_REACH: f32 = 8.0;
@@ -26,6 +26,7 @@ pub(crate) enum Wanted {
     #[default]
     Anything,
     Vertex,
+    EdgeOrFace,
     Face,
 }
 
@@ -33,6 +34,8 @@ pub(crate) enum Wanted {
 #[derive(SystemParam)]
 pub(crate) struct Picker<'w, 's> {
     figures: Query<'w, 's, (Entity, &'static Figure, &'static Prepared), Without<Concealed>>,
+    vertices: Query<'w, 's, (&'static Vertex, &'static Element, &'static ChildOf), With<Sharp>>,
+    edges: Query<'w, 's, (&'static Edge, &'static Element, &'static ChildOf), With<Sharp>>,
 }
 
 /// A vertex or an edge near the pointer.
@@ -58,6 +61,7 @@ impl Picker<'_, '_> {
         match wanted {
             Wanted::Anything => vertex().or_else(edge).or_else(face),
             Wanted::Vertex => vertex(),
+            Wanted::EdgeOrFace => edge().or_else(face),
             Wanted::Face => face(),
         }
     }
@@ -85,25 +89,27 @@ impl Picker<'_, '_> {
         })
     }
 
+    /// Where a figure stands, if it is on show.
+    fn placement(&self, figure: Entity) -> Option<DAffine3> {
+        self.figures.get(figure).ok().filter(|(_, figure, _)| figure.visible).map(|(_, figure, _)| figure.placement)
+    }
+
     fn vertices_near(&self, lens: &Lens, position: Vec2) -> Vec<Candidate> {
-        let near = self.shapes().flat_map(|(entity, figure, shape)| {
-            shape.sharp_points().filter_map(move |(at, point)| {
-                let point = figure.placement.transform_point3(point);
-                let distance = lens.screen(point)?.distance(position).round();
-                let pick = Pick { figure: entity, element: Element::Vertex(at) };
-                (distance <= VERTEX_REACH).then_some(Candidate { pick, point, distance })
-            })
+        let near = self.vertices.iter().filter_map(|(vertex, &element, &ChildOf(figure))| {
+            let point = self.placement(figure)?.transform_point3(vertex.point());
+            let distance = lens.screen(point)?.distance(position).round();
+            (distance <= VERTEX_REACH).then_some(Candidate { pick: Pick { figure, element }, point, distance })
         });
         near.collect()
     }
 
     fn edges_near(&self, lens: &Lens, position: Vec2) -> Vec<Candidate> {
-        let near = self.shapes().flat_map(|(entity, figure, shape)| {
-            shape.sharp_chords().filter_map(move |(at, chord)| {
-                let [from, to] = chord.map(|end| figure.placement.transform_point3(end));
+        let near = self.edges.iter().flat_map(|(edge, &element, &ChildOf(figure))| {
+            let placement = self.placement(figure);
+            edge.segments().iter().filter_map(move |chord| {
+                let [from, to] = placement.map(|placement| chord.map(|end| placement.transform_point3(end)))?;
                 let (distance, share) = distance_to_segment(position, [lens.screen(from)?, lens.screen(to)?]);
-                let pick = Pick { figure: entity, element: Element::Edge(at) };
-                let point = || from.lerp(to, f64::from(share));
+                let (pick, point) = (Pick { figure, element }, || from.lerp(to, f64::from(share)));
                 (distance <= EDGE_REACH).then(|| Candidate { pick, point: point(), distance: distance.round() })
             })
         });

@@ -49,6 +49,6 @@ fn round_elements_are_measured_exactly() {
         found.measures.into_iter().map(|(_, value)| value).collect::<Vec<_>>()
     };
     assert_eq!(read([12.0, -16.0, 20.0]), ["40 mm", "2638.94 mm²"]);
-    assert_eq!(read([12.0, -16.0, 30.0]), ["40 mm", "125.664 mm"]);
+    assert_eq!(read([12.0, -16.0, 30.0]), ["40 mm", "125.664 mm", "0,  0,  30"]);
     assert_eq!(read([10.2, -13.6, 30.0]), ["640.885 mm²", "0,  0,  1"]);
 }

@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use bevy::window::RequestRedraw;
 
 use super::{Knife, Side};
-use crate::drawing::{Frame, View, project, section_loops};
+use crate::drawing::{Frame, View, cut_view, project};
 use crate::editor::figure::{Figure, ObjectIndex, Prepared, QUICK_EDGES, are_same, placed_objects, together};
 use crate::editor::foundation::{Notice, Task, Tasks};
 use crate::formats::FileError;
@@ -84,9 +84,8 @@ impl Cut {
             let caps = [sliced.above_caps, sliced.below_caps];
             parts.push(Part { object: *object, halves, caps, outline: sliced.section_outline });
         }
-        let frame = Frame::facing(plane);
-        let cut_loops = parts.iter().flat_map(|part| section_loops(&part.outline, frame)).collect();
-        Ok(Self { parts: parts.into(), section: Some(Arc::new(View { cut_loops, ..View::new(frame) })), ..cut })
+        let section = cut_view(parts.iter().map(|part| &part.outline[..]), View::new(Frame::facing(plane)));
+        Ok(Self { parts: parts.into(), section: Some(Arc::new(section)), ..cut })
     }
 
     fn draw_section(&self, progress: &Progress) -> Result<Option<View>, FileError> {
@@ -94,7 +93,7 @@ impl Cut {
         let Some(outline) = self.section().filter(|_| !below.is_empty()) else { return Ok(None) };
         let mut view = project(&*together(&below, progress)?, outline.frame, progress)?;
         view.remove_hidden();
-        Ok(Some(View { cut_loops: outline.cut_loops.clone(), ..view }))
+        Ok(Some(View { cut_loops: outline.cut_loops.clone(), cut_counts: outline.cut_counts.clone(), ..view }))
     }
 }
 

@@ -11,7 +11,7 @@ use bevy_egui::egui::Color32;
 use super::cut::Part;
 use super::snap::Snap;
 use super::{Cut, Knife, Side, SliceSettings};
-use crate::drawing::{Frame, hatch, section_loops};
+use crate::drawing::{Frame, hatch_body, section_loops};
 use crate::editor::batch::{Batch, FROM_LOOK, Fill, Look, Pen, Shown};
 use crate::editor::figure::{Concealed, Figure, Framed, ObjectIndex, Prepared, edge_pen};
 use crate::editor::foundation::{Lens, Theme};
@@ -105,7 +105,7 @@ pub(super) fn show_halves(
 fn cap(part: &Part, side: Side, plane: Plane, [fill, ink]: [Color32; 2], spacing: f64) -> Option<Batch> {
     let half = part.halves[side as usize].as_ref()?;
     let (mut batch, frame) = (Batch::default(), Frame::facing(plane));
-    for ends in hatch(&section_loops(&part.outline, frame), spacing) {
+    for ends in hatch_body(&section_loops(&part.outline, frame), spacing, part.object) {
         batch.marking(ends.map(|end| frame.point_at(end, plane.offset())), side.outward(plane), Pen::new(ink, 1.0));
     }
     let is_in_plane = |point| plane.height_of(point).abs() <= 2.0 * half.tolerance().distance();

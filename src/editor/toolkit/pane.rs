@@ -3,7 +3,7 @@
 use bevy_egui::egui::{Color32, Mesh, Painter, Pos2, Rect, Shape, Stroke, vec2};
 
 use super::to_bevy_rect;
-use crate::drawing::{Arc, Frame, LineKind, View, hatch};
+use crate::drawing::{Arc, Frame, LineKind, View, hatch_view};
 use crate::editor::foundation::{Lens, Palette};
 use crate::editor::selection::Highlight;
 use crate::geometry::{Bounds, DVec2, DVec3};
@@ -59,7 +59,7 @@ impl Pane {
     pub(crate) fn paint(self, painter: &Painter, view: &View, palette: &Palette) {
         let painter = &painter.with_clip_rect(self.rect);
         let is_crowded = view.lines.len() > MOST_LINES_WITH_HIDDEN;
-        self.paint_cut(painter, &view.cut_loops, palette);
+        self.paint_cut(painter, view, palette);
         if !is_crowded {
             self.paint_kind(painter, view, LineKind::Hidden, Stroke::new(1.0, palette.faint_ink));
         }
@@ -118,9 +118,9 @@ impl Pane {
         painter.add(Shape::mesh(mesh));
     }
 
-    fn paint_cut(self, painter: &Painter, loops: &[Vec<DVec2>], palette: &Palette) {
+    fn paint_cut(self, painter: &Painter, view: &View, palette: &Palette) {
         let stroke = Stroke::new(1.0, palette.hatching());
-        for ends in hatch(loops, 5.5 / self.scale) {
+        for ends in hatch_view(view, 5.5 / self.scale) {
             painter.line_segment(ends.map(|end| self.to_screen(end)), stroke);
         }
     }

@@ -20,7 +20,7 @@ use super::{Content, text};
 use crate::drawing::Drawing;
 use crate::geometry::{DAffine3, Plane, Precision, Progress};
 use crate::planar::PlanarMesh;
-use crate::solid::{Solid, SolidError, combined};
+use crate::solid::{Body, Solid, SolidError};
 
 /// Everything that the editor saves. Clones share their solids.
 ///
@@ -62,12 +62,11 @@ pub struct Document {
 
 impl Document {
     /// The visible objects as one solid, each where it stands; `None` if there are none. They are not united:
-    /// objects that overlap stay so.
+    /// each stays a body of its own, also where they touch or overlap.
     pub fn solid(&self, progress: &Progress) -> Result<Option<Solid>, SolidError> {
         let visible = self.objects.iter().filter(|object| object.visible);
-        let mut placed =
-            visible.map(|object| object.solid.transformed(object.placement)).collect::<Result<Vec<_>, _>>()?;
-        if placed.len() > 1 { combined(&placed, progress).map(Some) } else { Ok(placed.pop()) }
+        let bodies: Vec<_> = visible.map(Body::from).collect();
+        (!bodies.is_empty()).then(|| Solid::of_bodies(bodies, progress)).transpose()
     }
 }
 
@@ -92,9 +91,20 @@ impl Object {
     }
 }
 
+impl From<&Object> for Body {
+    fn from(object: &Object) -> Self {
+        Self { placement: object.placement, ..Self::new(&object.name, object.solid.clone()) }
+    }
+}
+
 impl From<Content> for Document {
     fn from(content: Content) -> Self {
         match content {
+            Content::Solid(solid) if !solid.bodies().is_empty() => {
+                let object =
+                    |body: &Body| Object { placement: body.placement, ..Object::new(&body.name, body.solid.clone()) };
+                Self { objects: solid.bodies().iter().map(object).collect(), ..Self::default() }
+            }
             Content::Solid(solid) => Self { objects: vec![Object::new("Part", solid)], ..Self::default() },
             Content::Drawing(drawing) => Self { drawing: Some(drawing), ..Self::default() },
             Content::Document(document) => *document,

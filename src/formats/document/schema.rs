@@ -164,6 +164,9 @@ pub(super) struct ViewFile {
     pub(super) centre_lines: Vec<[f64; 4]>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(super) cut_loops: Vec<Vec<[f64; 2]>>,
+    /// How many of those loops belong to each body but the last.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(super) cut_counts: Vec<usize>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(super) labels: Vec<(String, f64, f64)>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]

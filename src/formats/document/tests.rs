@@ -95,6 +95,7 @@ fn a_version_2_document_opens_whole_and_saves_whole() {
     let document = read(VERSION_2, &Progress::new()).unwrap();
     let saved = read(&String::from_utf8(write(&document).unwrap()).unwrap(), &Progress::new()).unwrap();
     for document in [document, saved] {
+        assert_eq!(document.drawing.as_ref().unwrap().views[0].cut_bodies().count(), 2);
         let [octant, scraps] = [0, 1].map(|object| &*document.objects[object].solid);
         assert_close(octant.volume().unwrap(), 125.0 * PI / 6.0, 1e-5);
         let curved = scraps.faces().filter_map(|face| Some((face, scraps.face_surface(face)?))).collect_vec();

@@ -33,6 +33,7 @@ fn load_view(file: ViewFile) -> Result<View> {
     for [u0, v0, u1, v1] in file.centre_lines {
         view.centre_lines.push([point(u0, v0)?, point(u1, v1)?]);
     }
+    view.cut_counts = file.cut_counts;
     for corners in file.cut_loops {
         view.cut_loops.push(corners.into_iter().map(|[u, v]| point(u, v)).collect::<Result<_>>()?);
     }
@@ -95,6 +96,7 @@ fn save_view(view: &View) -> ViewFile {
         lines: view.lines.iter().map(save_line).collect(),
         arcs: view.arcs.iter().map(save_arc).collect(),
         centre_lines: view.centre_lines.iter().map(|[start, end]| [start.x, start.y, end.x, end.y]).collect(),
+        cut_counts: view.cut_counts.clone(),
         cut_loops: view.cut_loops.iter().map(|corners| corners.iter().map(DVec2::to_array).collect()).collect(),
         labels: view.labels.iter().map(|(label, point)| (label.clone(), point.x, point.y)).collect(),
         labelled_edges: view.labelled_edges.iter().map(|&([a, b], kind)| (a, b, save_kind(kind))).collect(),

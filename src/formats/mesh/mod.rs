@@ -51,9 +51,21 @@ impl Mesh {
                 warnings.push(format!("edges that bound no face were left out ({strays} here)"));
                 Ok(Solid::from_polygons(faces_alone, progress)?)
             }
-            _ => Ok(solid),
+            _ => united(solid, warnings, progress),
         }
     }
+}
+
+/// Within one body, shells that pass through each other are one piece of material.
+fn united(solid: Solid, warnings: &mut Vec<String>, progress: &Progress) -> Result<Solid> {
+    let (united, words) = match solid.with_shells_united(progress) {
+        Ok(None) => return Ok(solid),
+        Ok(Some(united)) => (united, "were united"),
+        Err(SolidError::Cancelled(cancelled)) => return Err(cancelled.into()),
+        Err(_) => (solid, "could not be united, so what they share counts twice"),
+    };
+    warnings.push(format!("shells that pass through each other {words}"));
+    Ok(united)
 }
 
 /// A solid cut into triangles, ready to be written.

@@ -10,6 +10,9 @@ use crate::formats::text::{Fields, Row, Rows, decode};
 use crate::formats::{limits, precision};
 use crate::geometry::{DVec3, Progress};
 
+/// Stands among the corners of triangle strips where one ends.
+const STRIP_END: u32 = u32::MAX;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Scalar {
     Signed(usize),
@@ -110,7 +113,8 @@ impl Values<'_> {
 /// The text of a file, and the bytes after the header if they are binary.
 fn split(bytes: &[u8]) -> (Cow<'_, str>, &[u8]) {
     let find = |bytes, word: &[u8]| memchr::memmem::find(bytes, word);
-    match find(bytes, b"end_header").filter(|&end| find(&bytes[..end], b"_endian").is_some()) {
+    let is_binary = |row: Row<'_>| row.keyword().eq_ignore_ascii_case("format") && row.text.contains("_endian");
+    match find(bytes, b"end_header").filter(|&end| Rows::new(&decode(&bytes[..end])).any(is_binary)) {
         Some(end) => {
             let (header, rest) = bytes.split_at(end + "end_header".len());
             let has_returns = header.windows(2).any(|pair| pair == b"\r\n");
@@ -145,7 +149,9 @@ fn read_header(rows: &mut Rows<'_>) -> Result<(Vec<Element>, Option<bool>)> {
                     ("vertex", "x") => Role::Coordinate(0),
                     ("vertex", "y") => Role::Coordinate(1),
                     ("vertex", "z") => Role::Coordinate(2),
-                    ("face", "vertex_indices" | "vertex_index") | ("edge", "vertex1" | "vertex2") => Role::Corners,
+                    ("face" | "tristrips", "vertex_indices" | "vertex_index") | ("edge", "vertex1" | "vertex2") => {
+                        Role::Corners
+                    }
                     _ => Role::Other,
                 };
                 element.properties.push(Property { role, scalar: Scalar::named(&row, scalar)?, length });
@@ -206,6 +212,7 @@ fn read_elements(
                     Role::Corners if value < vertices as f64 && f64::from(value as u32) == value => {
                         corners.push(value as u32)
                     }
+                    Role::Corners if value < 0.0 && element.name == "tristrips" => corners.push(STRIP_END),
                     Role::Corners => {
                         return Err(FileError::new(format!(
                             "there is no vertex {value}, as only {vertices} are listed"
@@ -218,6 +225,11 @@ fn read_elements(
         }
         match corners[..] {
             _ if element.name == "vertex" => mesh.points.push(point),
+            _ if element.name == "tristrips" => {
+                let triangles =
+                    corners.split(|&corner| corner == STRIP_END).flat_map(|strip| strip.array_windows::<3>());
+                triangles.for_each(|triangle| mesh.polygons.add_face(triangle));
+            }
             [] | [_] => {}
             [from, to] => mesh.edges.push([from, to]),
             _ => mesh.polygons.add_face(&corners),

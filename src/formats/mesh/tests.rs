@@ -178,3 +178,78 @@ fn points_alone_and_faces_without_corners_are_refused() {
     let ply = String::from_utf8(saved(Solid::cuboid(DVec3::ONE).unwrap(), Format::Ply)).unwrap();
     assert_refused(ply.replace("vertex_indices", "corners"), None, "no vertex_indices");
 }
+
+#[test]
+fn ply_takes_strips_and_is_not_misled_by_a_comment() {
+    let header = "ply\ncomment was binary_big_endian\nformat ascii 1.0\nelement vertex 4\nproperty float x\n\
+        property float y\nproperty float z\nelement tristrips 1\nproperty list int int vertex_indices\nend_header\n";
+    assert_eq!(solid_in(format!("{header}{CORNERS}9 0 2 1 3 -1 1 3 0 2\n")).volume(), Some(36.0));
+}
+
+#[test]
+fn faces_that_are_listed_from_both_sides_are_a_surface() {
+    let surface = solid_in(format!("OFF\n4 4 0\n{CORNERS}3 0 2 1\n3 0 1 2\n3 0 1 3\n3 0 3 1\n"));
+    assert_eq!((surface.kind(), surface.area()), (SolidKind::Surface, 36.0));
+}
+
+#[test]
+fn shells_that_pass_through_each_other_are_united() {
+    let moved = "1 1 1\n7 1 1\n1 7 1\n1 1 7\n";
+    let solid = solid_in(format!("OFF\n8 8 0\n{CORNERS}{moved}{FACES}3 4 6 5\n3 4 5 7\n3 5 6 7\n3 6 4 7\n"));
+    assert_close(solid.volume().unwrap(), 72.0 - 4.5, 1e-9);
+}
+
+/// A half-size tetrahedron within the whole one.
+const INNER: &str = r#"objectid="1" transform="0.5 0 0 0 0.5 0 0 0 0.5 0.5 0.5 0.5""#;
+
+#[test]
+fn an_object_within_another_is_a_body_and_no_cavity() {
+    let named = TETRAHEDRON.replace(r#"id="1""#, r#"id="1" name="Nut &amp; bolt""#);
+    let xml = model("millimeter", &named, 1).replace("</build>", &format!("<item {INNER}/></build>"));
+    let bytes = archive(&[("3D/3dmodel.model", &xml)]);
+    let solid = solid_in(&bytes);
+    let bodies: Vec<_> = solid.bodies().iter().map(|body| (&*body.name, body.volume().unwrap())).collect();
+    assert_eq!((solid.volume(), bodies), (Some(40.5), vec![("Nut & bolt", 36.0), ("Nut & bolt", 4.5)]));
+    assert!(load(&bytes).unwrap().warnings[0].contains("overlap"));
+}
+
+#[test]
+fn bodies_whose_faces_lie_flush_are_found_to_overlap() {
+    let cube = crate::solid::Body::new("Cube", Solid::cuboid(DVec3::splat(2.0)).unwrap());
+    let defects = |x: f64| {
+        let moved = crate::solid::Body { placement: glam::DAffine3::from_translation(DVec3::X * x), ..cube.clone() };
+        Solid::of_bodies(vec![cube.clone(), moved], &Progress::new()).unwrap().defects(&Progress::new()).unwrap()
+    };
+    assert!(matches!(defects(1.0)[..], [crate::solid::Defect::Overlap { .. }, ..]));
+    assert_eq!(defects(2.0), []);
+}
+
+#[test]
+fn a_slicers_negative_parts_are_taken_away_and_its_modifiers_left_out() {
+    let inner = TETRAHEDRON.replace(r#"id="1""#, r#"id="3""#);
+    let parts = format!(r#"<component objectid="1"/><component {}/>"#, INNER.replace("\"1\"", "\"3\""));
+    let xml = model(
+        "millimeter",
+        &format!(r#"{TETRAHEDRON}{inner}<object id="2"><components>{parts}</components></object>"#),
+        2,
+    );
+    for (role, volume) in [("negative_part", 31.5), ("modifier_part", 36.0), ("support_blocker", 36.0)] {
+        let notes = format!(r#"<config><object id="2"><part id="3" subtype="{role}"/></object></config>"#);
+        let solid = solid_in(archive(&[("3D/3dmodel.model", &xml), ("Metadata/model_settings.config", &notes)]));
+        assert_close(solid.volume().unwrap(), volume, 1e-9);
+    }
+    let run =
+        r#"<config><object id="1"><volume firstid="3" lastid="3"><metadata key="volume_type" value="SupportBlocker"/>"#;
+    let xml = model("millimeter", TETRAHEDRON, 1);
+    assert_eq!(
+        solid_in(archive(&[("3D/3dmodel.model", &xml), ("Metadata/Slic3r_PE_model.config", run)])).faces().len(),
+        3
+    );
+}
+
+#[test]
+fn a_required_extension_that_is_not_read_is_named() {
+    let needs = r#"<model requiredextensions="b" xmlns:b="urn:x/beamlattice/2017/02""#;
+    let xml = model("millimeter", TETRAHEDRON, 1).replace("<model", needs);
+    assert!(load(archive(&[("3D/3dmodel.model", &xml)])).unwrap().warnings[0].contains("beamlattice"));
+}

@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 pub(super) use canvas::{CURVE_STEPS, Canvas, Pencil};
 
+use super::Unit;
 use super::error::{FileError, Result, warning_in};
 use super::pace::{abandonable, parse_abandonably};
 use super::text::decode;
@@ -18,11 +19,19 @@ use crate::drawing::{Drawing, ViewName};
 use crate::geometry::Progress;
 use crate::reconstruct::Reading;
 
-fn parse(bytes: &[u8], format: Format, warnings: &mut Vec<String>, progress: &Progress) -> Result<Sheet> {
+fn parse(
+    bytes: &[u8],
+    format: Format,
+    unit: Option<Unit>,
+    warnings: &mut Vec<String>,
+    progress: &Progress,
+) -> Result<Sheet> {
     if format == Format::Dxf {
-        dxf::read(bytes, warnings, progress)
+        dxf::read(bytes, unit, warnings, progress)
     } else {
-        parse_abandonably(&decode(bytes), warnings, progress, svg::read)
+        parse_abandonably(&decode(bytes), warnings, progress, move |text, warnings, progress| {
+            svg::read(text, unit, warnings, progress)
+        })
     }
 }
 
@@ -34,7 +43,7 @@ pub(super) fn read(
     warnings: &mut Vec<String>,
     progress: &Progress,
 ) -> Result<Loaded> {
-    let mut sheet = parse(bytes, format, warnings, progress)?;
+    let mut sheet = parse(bytes, format, options.units, warnings, progress)?;
     sheet.find_views(progress)?;
     loaded(sheet, format, options, progress)
 }
@@ -53,7 +62,7 @@ pub(super) fn read_views(files: &[ViewFile], options: &ReadOptions, progress: &P
     let (mut whole, mut warnings) = (Sheet::default(), Vec::new());
     for file in files {
         let mut own = Vec::new();
-        add_view(&mut whole, file, &mut own, progress).map_err(|error| error.in_file(file.path))?;
+        add_view(&mut whole, file, options.units, &mut own, progress).map_err(|error| error.in_file(file.path))?;
         warnings.extend(own.iter().map(|warning| warning_in(file.path, warning)));
     }
     let mut loaded = loaded(whole, files.first().map_or(Format::Dxf, |file| file.format), options, progress)?;
@@ -61,7 +70,13 @@ pub(super) fn read_views(files: &[ViewFile], options: &ReadOptions, progress: &P
     Ok(loaded)
 }
 
-fn add_view(whole: &mut Sheet, file: &ViewFile, warnings: &mut Vec<String>, progress: &Progress) -> Result<()> {
+fn add_view(
+    whole: &mut Sheet,
+    file: &ViewFile,
+    unit: Option<Unit>,
+    warnings: &mut Vec<String>,
+    progress: &Progress,
+) -> Result<()> {
     let name = file.name.filter(|name| !matches!(name, ViewName::Iso | ViewName::Custom)).ok_or_else(|| {
         FileError::new("the file's name does not tell which view it holds")
             .with_cure("put top, front, side, left, bottom or back in the name, as in bracket-top.dxf")
@@ -71,11 +86,13 @@ fn add_view(whole: &mut Sheet, file: &ViewFile, warnings: &mut Vec<String>, prog
             FileError::new(format!("an earlier file gave the {name} view already")).with_cure("give each view once")
         );
     }
-    whole.add_view(name, parse(&file.bytes, file.format, warnings, progress)?, progress).map_err(|error| match error {
-        SheetError::NoViews => {
-            FileError::new("the file has no lines that could be edges").with_cure("check its layers")
+    whole.add_view(name, parse(&file.bytes, file.format, unit, warnings, progress)?, progress).map_err(|error| {
+        match error {
+            SheetError::NoViews => {
+                FileError::new("the file has no lines that could be edges").with_cure("check its layers")
+            }
+            error => error.into(),
         }
-        error => error.into(),
     })
 }
 

@@ -7,10 +7,11 @@ use super::body::{self, BodyKind};
 use super::syntax::{File, Node};
 use super::triangles;
 use super::units::Units;
+use super::write::SIGNATURE;
 use crate::formats::error::{FileError, Result};
 use crate::formats::limits;
 use crate::geometry::{DAffine3, Partition, Progress, UntilCancelled};
-use crate::solid::{Solid, combined};
+use crate::solid::{Body, Solid};
 
 const EXPORT_SOLID: &str = "export the part alone as a solid boundary model, or as STL";
 
@@ -21,15 +22,23 @@ struct Part<'a> {
     /// The entity that places each other part, that part, and its placement.
     children: Vec<(Node<'a>, usize, DAffine3)>,
     is_child: bool,
+    /// That of its product.
+    name: Option<String>,
 }
 
-pub(in crate::formats) fn read(text: &str, warnings: &mut Vec<String>, progress: &Progress) -> Result<Solid> {
-    let text = text.to_ascii_uppercase();
-    let file = File::parse(&text, progress)?;
-    let mut parts = parts(&file, warnings, progress)?;
+pub(in crate::formats) fn read(
+    text: &str,
+    unit: Option<f64>,
+    warnings: &mut Vec<String>,
+    progress: &Progress,
+) -> Result<Solid> {
+    let capitals = text.to_ascii_uppercase();
+    let file = File::parse(&capitals, text, progress)?;
+    let mut parts = parts(&file, unit, warnings, progress)?;
     choose_bodies(&mut parts, warnings);
-    let mut placer =
-        Placer { parts: &parts, built: FxHashMap::default(), weights: FxHashMap::default(), warnings, progress };
+    let is_ours = text.lines().take(8).any(|line| line.contains(SIGNATURE));
+    let (built, weights) = Default::default();
+    let mut placer = Placer { parts: &parts, is_ours, built, weights, warnings, progress };
     let roots = || (0..parts.len()).filter(|&part| !parts[part].is_child);
     roots().try_fold(0, |weight, root| limits::check_count(weight + placer.weigh(root, 0)?, "placed edges"))?;
     let mut placed = Vec::new();
@@ -43,8 +52,7 @@ pub(in crate::formats) fn read(text: &str, warnings: &mut Vec<String>, progress:
     }
     match placed.len() {
         0 => Err(no_body(&parts)),
-        1 => Ok(placed.swap_remove(0)),
-        _ => Ok(combined(&placed, progress)?),
+        _ => Ok(Solid::of_bodies(placed, progress)?),
     }
 }
 
@@ -98,12 +106,17 @@ fn transformation(node: Node<'_>) -> Option<Result<Node<'_>>> {
     Some(record.child(record.len().saturating_sub(1)))
 }
 
-fn parts<'a>(file: &'a File<'a>, warnings: &mut Vec<String>, progress: &Progress) -> Result<Vec<Part<'a>>> {
+fn parts<'a>(
+    file: &'a File<'a>,
+    unit: Option<f64>,
+    warnings: &mut Vec<String>,
+    progress: &Progress,
+) -> Result<Vec<Part<'a>>> {
     let shapes: Vec<Node<'_>> = file.nodes().until_cancelled(progress).filter_map(representation).collect();
     progress.check()?;
     let numbers: FxHashMap<usize, usize> = shapes.iter().enumerate().map(|(at, shape)| (shape.position, at)).collect();
     let number = |node: Node<'_>| numbers.get(&node.position).copied();
-    let units = shapes.iter().map(|&shape| Units::of(shape.child(2)?)).collect::<Result<Vec<_>>>()?;
+    let units = shapes.iter().map(|&shape| Units::of(shape.child(2)?, unit)).collect::<Result<Vec<_>>>()?;
 
     let (mut systems, mut links) = (Partition::new(shapes.len()), Vec::new());
     for related in file.nodes().until_cancelled(progress).filter_map(relationship) {
@@ -115,6 +128,12 @@ fn parts<'a>(file: &'a File<'a>, warnings: &mut Vec<String>, progress: &Progress
     }
     progress.check()?;
     let mut parts: Vec<Part<'_>> = shapes.iter().map(|_| Part::default()).collect();
+    for link in file.nodes().filter(|node| node.name == "SHAPE_DEFINITION_REPRESENTATION") {
+        let product = [0, 2, 2, 2].into_iter().try_fold(link, Node::find_child).filter(|node| node.name == "PRODUCT");
+        if let Some((product, shape)) = product.zip(link.find_child(1).and_then(number)) {
+            parts[systems.find(shape)].name = product.name_at(1).or_else(|| product.name_at(0));
+        }
+    }
     let components = component_shapes(file);
     let mut placings = Vec::new();
     for (related, [one, other], ends) in links {
@@ -163,8 +182,10 @@ fn component_shapes<'a>(file: &'a File<'a>) -> FxHashMap<usize, Node<'a>> {
 
 struct Placer<'a> {
     parts: &'a [Part<'a>],
-    /// The solid of each part that has bodies.
-    built: FxHashMap<usize, Solid>,
+    /// Whether threeview wrote the file. It gives the pieces of a lone body no names.
+    is_ours: bool,
+    /// The bodies of each part.
+    built: FxHashMap<usize, Vec<Body>>,
     /// The weight of each part at each depth where it has been met.
     weights: FxHashMap<(usize, usize), usize>,
     warnings: &'a mut Vec<String>,
@@ -172,22 +193,40 @@ struct Placer<'a> {
 }
 
 impl Placer<'_> {
+    /// Each solid is a body. Open surfaces are one together, since they may close.
+    fn build(&mut self, part: &Part<'_>) -> Result<Vec<Body>> {
+        let is_open = |body: &(Node<'_>, Units)| {
+            BodyKind::of(body.0) != Some(BodyKind::Solid) && body.0.name != "TESSELLATED_SOLID"
+        };
+        let is_piece = |body: &(Node<'_>, Units)| self.is_ours && body.0.name_at(0).is_none();
+        let groups = part.bodies.chunk_by(|a, b| is_open(a) && is_open(b) || is_piece(a) && is_piece(b)).collect_vec();
+        let product = part.name.as_deref().unwrap_or("Body");
+        let body = |(number, &group): (usize, &&[(Node<'_>, Units)])| {
+            let solid = match BodyKind::of(group[0].0) {
+                Some(BodyKind::Triangles) => {
+                    triangles::read(group, self.progress)?.build(self.warnings, self.progress)?
+                }
+                _ => body::read(group, self.warnings, self.progress)?,
+            };
+            let name = match groups.len() {
+                1 => product.to_owned(),
+                _ => group[0].0.name_at(0).unwrap_or_else(|| format!("{product} {}", number + 1)),
+            };
+            Ok(Body::new(name, solid))
+        };
+        groups.iter().enumerate().map(body).collect()
+    }
+
     /// Builds each part once, and counts the edges and parts that placing adds, so that too many are never made.
     fn weigh(&mut self, part: usize, depth: usize) -> Result<usize> {
         if let Some(&weight) = self.weights.get(&(part, depth)) {
             return Ok(weight);
         }
-        let bodies = &self.parts[part].bodies;
-        if !bodies.is_empty() && !self.built.contains_key(&part) {
-            let solid = match BodyKind::of(bodies[0].0) {
-                Some(BodyKind::Triangles) => {
-                    triangles::read(bodies, self.progress)?.build(self.warnings, self.progress)?
-                }
-                _ => body::read(bodies, self.warnings, self.progress)?,
-            };
-            self.built.insert(part, solid);
+        if !self.built.contains_key(&part) {
+            let bodies = self.build(&self.parts[part])?;
+            self.built.insert(part, bodies);
         }
-        let mut weight = 1 + self.built.get(&part).map_or(0, |solid| solid.edges().len());
+        let mut weight = 1 + self.built[&part].iter().map(|body| body.solid.edges().len()).sum::<usize>();
         for &(placing, child, _) in &self.parts[part].children {
             if depth >= limits::NESTING {
                 let cause = format!("is in an assembly that contains itself, or is over {} deep", limits::NESTING);
@@ -199,11 +238,9 @@ impl Placer<'_> {
         Ok(weight)
     }
 
-    fn place(&self, part: usize, transform: DAffine3, placed: &mut Vec<Solid>) -> Result<()> {
+    fn place(&self, part: usize, transform: DAffine3, placed: &mut Vec<Body>) -> Result<()> {
         self.progress.check()?;
-        if let Some(solid) = self.built.get(&part) {
-            placed.push(if transform == DAffine3::IDENTITY { solid.clone() } else { solid.transformed(transform)? });
-        }
+        placed.extend(self.built[&part].iter().map(|body| Body { placement: transform, ..body.clone() }));
         self.parts[part].children.iter().try_for_each(|&(_, child, inner)| self.place(child, transform * inner, placed))
     }
 }

@@ -78,7 +78,7 @@ struct Builder<'a> {
     sides: usize,
 }
 
-/// Takes bodies as one solid, so that where they touch they share their edges. A face that fails is named in a warning.
+/// Takes the faces of some entities as one solid. A face that fails is named in a warning.
 pub(super) fn read(bodies: &[(Node<'_>, Units)], warnings: &mut Vec<String>, progress: &Progress) -> Result<Solid> {
     let (boundary, faces, vertices, edges, splines, faults) = Default::default();
     let mut builder = Builder { boundary, faces, vertices, edges, splines, faults, units: Units::NONE, sides: 0 };

@@ -11,6 +11,7 @@ mod geometry;
 mod points;
 mod shells;
 mod splines;
+mod strings;
 #[cfg(test)]
 mod surface_tests;
 mod syntax;

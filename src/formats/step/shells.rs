@@ -5,11 +5,13 @@ use std::f64::consts::PI;
 use itertools::Itertools;
 
 use crate::geometry::{Bounds, DVec3, Partition, Progress, UntilCancelled};
-use crate::solid::{Solid, Traced};
+use crate::solid::{FaceId, Solid, Traced};
 
 /// A connected surface.
 pub(super) struct Shell {
     pub(super) faces: Vec<usize>,
+    /// One of its facets.
+    pub(super) facet: FaceId,
     /// Negative for a cavity.
     pub(super) volume: f64,
     triangles: Vec<[DVec3; 3]>,
@@ -28,15 +30,19 @@ impl Shell {
             let faces = members.iter().map(|&(_, face)| face).collect_vec();
             let facets = faces.iter().flat_map(|&face| &traced.facets[face]);
             let triangles = facets.until_cancelled(progress).flat_map(|&facet| solid.face_triangles(facet));
-            Self::new(triangles.map(|corners| corners.map(|corner| solid.point(corner))).collect(), faces)
+            Self::new(
+                triangles.map(|corners| corners.map(|corner| solid.point(corner))).collect(),
+                traced.facets[faces[0]][0],
+                faces,
+            )
         };
         keyed.chunk_by(|a, b| a.0 == b.0).map(shell).collect()
     }
 
-    fn new(triangles: Vec<[DVec3; 3]>, faces: Vec<usize>) -> Self {
+    fn new(triangles: Vec<[DVec3; 3]>, facet: FaceId, faces: Vec<usize>) -> Self {
         let bounds = Bounds::of(triangles.as_flattened().iter().copied());
         let cones = triangles.iter().map(|corners| corners.map(|corner| corner - bounds.centre()));
-        Self { volume: cones.map(|[a, b, c]| a.dot(b.cross(c)) / 6.0).sum(), faces, triangles, bounds }
+        Self { volume: cones.map(|[a, b, c]| a.dot(b.cross(c)) / 6.0).sum(), faces, facet, triangles, bounds }
     }
 
     /// Whether this closed shell goes round another, by the solid angle that it fills as seen from there.

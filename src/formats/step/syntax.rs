@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use super::strings::decoded;
 use crate::formats::error::{FileError, Result, quoted};
 use crate::formats::pace::pace;
 use crate::formats::text::line_at;
@@ -19,7 +20,9 @@ enum Value<'a> {
     /// An enumeration such as `.T.`, without its dots.
     Word(&'a str),
     List(Vec<Value<'a>>),
-    /// A string, or a value that is left out or derived.
+    /// Where a string stands in the text, without its quotes.
+    Text(Range<usize>),
+    /// A value that is left out or derived.
     Other,
 }
 
@@ -33,15 +36,18 @@ struct Entity {
 /// A parsed file.
 pub(super) struct File<'a> {
     text: &'a str,
+    /// The text in its own case.
+    original: &'a str,
     entities: Vec<Entity>,
     records: Vec<(&'a str, Vec<Value<'a>>)>,
     positions: FxHashMap<u64, usize>,
 }
 
 impl<'a> File<'a> {
-    /// `text` is in upper case.
-    pub(super) fn parse(text: &'a str, progress: &Progress) -> Result<Self> {
-        let mut file = Self { text, entities: Vec::new(), records: Vec::new(), positions: FxHashMap::default() };
+    /// `text` is the original in upper case.
+    pub(super) fn parse(text: &'a str, original: &'a str, progress: &Progress) -> Result<Self> {
+        let mut file =
+            Self { text, original, entities: Vec::new(), records: Vec::new(), positions: FxHashMap::default() };
         let mut scanner = Scanner { text, at: text.find("ISO-10303-21").unwrap_or(0) };
         while let Some(first) = scanner.peek() {
             if text[scanner.at..].starts_with("END-ISO") {
@@ -165,6 +171,13 @@ impl<'a> Node<'a> {
         }
     }
 
+    /// A string that says something: programs fill those that they do not use with a word such as NONE.
+    pub(super) fn name_at(self, at: usize) -> Option<String> {
+        let Some(Value::Text(range)) = self.values.get(at) else { return None };
+        let text = decoded(self.file.original.get(range.clone())?);
+        Some(text.trim().to_owned()).filter(|text| !text.is_empty() && !text.eq_ignore_ascii_case("none"))
+    }
+
     pub(super) fn word(self, at: usize) -> Option<&'a str> {
         if let Some(&Value::Word(word)) = self.values.get(at) { Some(word) } else { None }
     }
@@ -196,10 +209,28 @@ impl<'a> Scanner<'a> {
         self.at = self.text[from..].find(closing).map_or(self.text.len(), |found| from + found + closing.len());
     }
 
+    /// Moves past a string, and gives where its content lies.
+    fn string(&mut self) -> Range<usize> {
+        let (start, bytes) = (self.at + 1, self.text.as_bytes());
+        self.at = start;
+        loop {
+            self.at += match bytes[self.at.min(bytes.len())..] {
+                [b'\'', b'\'', ..] | [b'\\', b'\\', ..] => 2,
+                // The character after this mark stands for another, so it may be a quote. A path may end so, too.
+                [b'\\', b'S', b'\\', b'\'', next, ..] if !matches!(next, b',' | b')') => 4,
+                [b'\'', ..] | [] => break,
+                _ => 1,
+            };
+        }
+        let end = self.at;
+        self.at = (end + 1).min(bytes.len());
+        start..end
+    }
+
     fn skip_statement(&mut self) {
         while let Some(byte) = self.peek() {
             if byte == b'\'' {
-                self.skip_past(1, "'")
+                _ = self.string()
             } else {
                 self.at += 1
             }
@@ -260,12 +291,7 @@ impl<'a> Scanner<'a> {
             Some(b'#') => return self.reference().map(Value::Reference),
             Some(b'$' | b'*') => self.at += 1,
             Some(b'"') => self.skip_past(1, "\""),
-            // A doubled quote reads as two strings in a row.
-            Some(b'\'') => {
-                while self.text[self.at..].starts_with('\'') {
-                    self.skip_past(1, "'");
-                }
-            }
+            Some(b'\'') => return Ok(Value::Text(self.string())),
             _ => {
                 let token = self.token();
                 if self.peek() == Some(b'(') {

@@ -134,3 +134,12 @@ fn an_assembly_that_doubles_without_end_is_refused_before_it_is_placed() {
     let levels: String = (10_000..10_400).step_by(10).map(level).collect();
     assert_refused(extended(&cube(), &format!("{ASSEMBLY}{levels}")), None, "limit");
 }
+
+#[test]
+fn bodies_keep_their_names_and_one_within_another_is_no_cavity() {
+    let body = |name, side| crate::solid::Body::new(name, Solid::cuboid(DVec3::splat(side)).unwrap());
+    let both = Solid::of_bodies(vec![body("Gehäuse", 4.0), body("Pin's § 2", 2.0)], &Default::default()).unwrap();
+    let copy = solid_in(saved(both, Format::Step));
+    let names: Vec<_> = copy.bodies().iter().map(|body| &*body.name).collect();
+    assert_eq!((copy.volume(), names), (Some(72.0), vec!["Pin's § 2", "Gehäuse"]));
+}

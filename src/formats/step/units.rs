@@ -17,11 +17,15 @@ impl Units {
     /// For numbers that are neither lengths nor angles.
     pub(super) const NONE: Self = Self { millimetres: 1.0, radians: 1.0, is_stated: false };
 
-    pub(super) fn of(context: Node<'_>) -> Result<Self> {
-        let Some(assigned) = context.record("GLOBAL_UNIT_ASSIGNED_CONTEXT") else { return Ok(Self::NONE) };
-        let units = assigned.children(assigned.len().saturating_sub(1))?;
+    /// The millimetres in the unit of length may be chosen, whatever the context says.
+    pub(super) fn of(context: Node<'_>, chosen: Option<f64>) -> Result<Self> {
+        let assigned = context.record("GLOBAL_UNIT_ASSIGNED_CONTEXT");
+        let units = assigned.map_or(Ok(Vec::new()), |assigned| assigned.children(assigned.len().saturating_sub(1)))?;
         let find = |kind| units.iter().find(|unit| unit.record(kind).is_some()).map(|&unit| size(unit)).transpose();
-        let (length, angle) = (find("LENGTH_UNIT")?, find("PLANE_ANGLE_UNIT").unwrap_or_default());
+        let (length, angle) = (
+            if chosen.is_some() { chosen } else { find("LENGTH_UNIT")? },
+            find("PLANE_ANGLE_UNIT").unwrap_or_default(),
+        );
         Ok(Self { millimetres: length.unwrap_or(1.0), radians: angle.unwrap_or(1.0), is_stated: length.is_some() })
     }
 }

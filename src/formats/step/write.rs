@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use super::entities::{Entities, Id, flag, list, real};
 use super::shells::Shell;
+use super::strings::encoded;
 use crate::formats::error::Result;
 use crate::geometry::{DVec2, DVec3, Progress, Surface, UntilCancelled};
 use crate::solid::{Boundary, BoundaryFace, EdgeUse, Solid, SolidKind};
@@ -29,6 +30,8 @@ DATA;
 #11=(NAMED_UNIT(*)PLANE_ANGLE_UNIT()SI_UNIT($,.RADIAN.));
 #12=(NAMED_UNIT(*)SI_UNIT($,.STERADIAN.)SOLID_ANGLE_UNIT());
 ";
+/// What the header says of the program.
+pub(super) const SIGNATURE: &str = "'threeview','threeview'";
 const OPENING_ENTITIES: usize = 12;
 
 struct Writer<'a> {
@@ -41,10 +44,12 @@ struct Writer<'a> {
 }
 
 pub(in crate::formats) fn write(solid: &Solid, warnings: &mut Vec<String>, progress: &Progress) -> Result<Vec<u8>> {
-    let traced = solid.traced(progress)?;
+    let traced = solid.traced_with_care(progress)?;
     if traced.faceted > 0 {
-        warnings
-            .push(format!("cylinders that meet other curved faces are written as facets ({} here)", traced.faceted));
+        warnings.push(format!(
+            "curved faces of the mesh whose edges are unclear are written as facets ({} here)",
+            traced.faceted
+        ));
     }
     let boundary = &traced.boundary;
     let out = Entities { text: OPENING.to_owned(), count: OPENING_ENTITIES, reach: solid.tolerance().distance() };
@@ -81,17 +86,21 @@ impl Writer<'_> {
     fn solids(&mut self, shells: &[Shell]) -> Vec<Id> {
         let by_size = shells.iter().sorted_by(|a, b| a.volume.total_cmp(&b.volume));
         let (mut cavities, pieces): (Vec<&Shell>, Vec<&Shell>) = by_size.partition(|shell| shell.volume < 0.0);
-        let mut solids = Vec::new();
+        let (mut solids, body_of) = (Vec::new(), self.solid.body_finder());
         for (number, piece) in pieces.iter().enumerate().until_cancelled(self.progress) {
+            let body = self.solid.bodies().get(body_of(piece.facet));
+            let name = encoded(body.map_or("", |body| if body.name.is_empty() { "Body" } else { &body.name }));
             let outer = self.shell("CLOSED", piece, false);
-            let is_held = |cavity: &mut &Shell| number + 1 == pieces.len() || piece.encloses(cavity);
+            let is_held = |cavity: &mut &Shell| {
+                number + 1 == pieces.len() || body_of(cavity.facet) == body_of(piece.facet) && piece.encloses(cavity)
+            };
             let voids = cavities.extract_if(.., is_held).map(|cavity| {
                 let shell = self.shell("CLOSED", cavity, true);
                 self.out.add(format_args!("ORIENTED_CLOSED_SHELL('',*,{shell},.F.)"))
             });
             solids.push(match &voids.collect_vec()[..] {
-                [] => self.out.add(format_args!("MANIFOLD_SOLID_BREP('',{outer})")),
-                voids => self.out.add(format_args!("BREP_WITH_VOIDS('',{outer},{})", list(voids))),
+                [] => self.out.add(format_args!("MANIFOLD_SOLID_BREP({name},{outer})")),
+                voids => self.out.add(format_args!("BREP_WITH_VOIDS({name},{outer},{})", list(voids))),
             });
         }
         solids

@@ -5,12 +5,14 @@ use itertools::Itertools;
 use smallvec::SmallVec;
 
 use super::Surface;
-use crate::geometry::{Bounds, Conic, Curve, Cylinder, Plane, distance_in_space};
+use crate::geometry::{Axes, Bounds, Conic, Curve, Cylinder, Plane, distance_in_space};
 
 /// Surfaces that cross at a smaller sine than this do not say where.
 const LEAST_SINE: f64 = 1e-4;
 /// A spline follows the meeting of two surfaces within this share of its size, or within the tolerance.
 const FIT: f64 = 2e-8;
+/// A point that is near two surfaces is at most this many times as far from their meeting, unless they nearly touch.
+pub(crate) const ASIDE: f64 = 8.0;
 /// How often the pieces of that spline may be halved.
 const HALVINGS: usize = 6;
 
@@ -55,13 +57,33 @@ pub(crate) fn meet(surfaces: &mut [(&Surface, Option<DVec2>)], start: DVec3, rea
 
 /// The curve along which two surfaces meet, through points that lie on both.
 pub(crate) fn meeting(surfaces: [&Surface; 2], points: &[DVec3], reach: f64) -> Option<Curve> {
-    if let Some(curve) = conic_section(surfaces, points, reach) {
+    let is_followed = |curve: &Curve| {
+        let mut stops = curve.parameters_along(points).into_iter().zip(points);
+        stops.all(|(at, &point)| curve.point(at).distance(point) <= ASIDE * reach)
+    };
+    if let Some(curve) = conic_section(surfaces, points, reach).filter(is_followed) {
+        return Some(curve);
+    }
+    // Tangent surfaces do not say where they meet, but the points may.
+    let is_on_both = |curve: &Curve| {
+        let middles = curve
+            .parameters_along(points)
+            .array_windows()
+            .map(|&[from, to]| curve.point(from.midpoint(to)))
+            .collect_vec();
+        middles.iter().all(|&middle| surfaces.iter().all(|surface| surface.distance(middle) <= reach))
+    };
+    if let Some(curve) = Curve::plain_through(points, reach).filter(|curve| points.len() > 3 && is_on_both(curve)) {
         return Some(curve);
     }
     let fit = reach.max(FIT * Bounds::of(points.iter().copied()).size().length());
     let mut hinted = surfaces.map(|surface| (surface, None));
     let mut stop = |point: DVec3, most: f64| {
-        let point = meet(&mut hinted, point, reach).filter(|met| met.distance(point) <= most).unwrap_or(point);
+        let met = meet(&mut hinted, point, reach).filter(|met| met.distance(point) <= most);
+        let is_near = hinted
+            .iter()
+            .all(|&(surface, hint)| surface.point(surface.parameters(point, hint)).distance(point) <= reach);
+        let point = met.filter(|met| !is_near || met.distance(point) <= ASIDE * reach).unwrap_or(point);
         let [a, b] = hinted.map(|(surface, hint)| surface.normal(hint.unwrap_or_default()));
         (point, Some(a.cross(b)).filter(|along| along.length() > 100.0 * LEAST_SINE).map(DVec3::normalize))
     };
@@ -105,25 +127,33 @@ fn conic_section(surfaces: [&Surface; 2], points: &[DVec3], reach: f64) -> Optio
     let ends = [points[0], points[points.len() - 1]];
     let is_on_both = |point: DVec3| surfaces.iter().all(|surface| surface.distance(point) <= reach);
     let is_straight = points.iter().all(|&point| distance_in_space(point, ends) <= reach);
-    let line = || (is_straight && is_on_both(ends[0].midpoint(ends[1]))).then(|| Curve::line(ends));
-    let ([&Surface::Plane(plane), other] | [other, &Surface::Plane(plane)]) = surfaces else { return line() };
-    let Some(axes) = other.axes() else { return line() };
+    if is_straight && is_on_both(ends[0].midpoint(ends[1])) {
+        return Some(Curve::line(ends));
+    }
+    let circle = |axes: Axes, centre: &dyn Fn(f64) -> DVec3| {
+        let places =
+            points.iter().map(|&point| axes.polar(point).1).sorted_by(|a, b| a.x.total_cmp(&b.x)).collect_vec();
+        let DVec2 { x: radius, y: height } = places[places.len() / 2];
+        Some(Curve::Conic(Conic::circle(centre(height), axes.axis, radius)))
+    };
+    if let Some(axes) = surfaces[0].axes().filter(|_| surfaces[0].shares_axis(surfaces[1], reach)) {
+        return circle(axes, &|height| axes.origin + axes.axis * height);
+    }
+    let ([&Surface::Plane(plane), other] | [other, &Surface::Plane(plane)]) = surfaces else { return None };
+    let axes = other.axes()?;
     let rise = plane.normal().dot(axes.axis);
     let on_plane = |point: DVec3| point - axes.axis * (plane.height_of(point) / rise);
     let size = Bounds::of(points.iter().copied()).size().length();
-    let conic = match other.cylinder() {
+    match other.cylinder() {
         Some(Cylinder { radius, .. }) => {
             let is_along = |&point: &DVec3| (point - ends[0]).cross(axes.axis).length() <= reach;
             if points.iter().all(is_along) || rise.abs() * size <= reach {
                 return Some(Curve::line(ends));
             }
-            let centre = on_plane(axes.origin);
-            Conic { centre, arms: axes.arms.map(|arm| (arm - axes.axis * (plane.normal().dot(arm) / rise)) * radius) }
+            let arms = axes.arms.map(|arm| (arm - axes.axis * (plane.normal().dot(arm) / rise)) * radius);
+            Some(Curve::Conic(Conic { centre: on_plane(axes.origin), arms }))
         }
-        None if plane.normal().cross(axes.axis).length() * size <= reach => {
-            Conic::circle(on_plane(axes.origin), axes.axis, axes.polar(ends[0]).1.x)
-        }
-        None => return line(),
-    };
-    Some(Curve::Conic(conic))
+        None if plane.normal().cross(axes.axis).length() * size <= reach => circle(axes, &|_| on_plane(axes.origin)),
+        None => None,
+    }
 }

@@ -13,7 +13,7 @@ use std::sync::Arc;
 use glam::{DMat2, DVec2, DVec3};
 
 pub(crate) use self::free::{Form, FreeForm};
-pub(crate) use self::meeting::{meet, meeting, onto_planes, spaced};
+pub(crate) use self::meeting::{ASIDE, meet, meeting, onto_planes, spaced};
 pub(crate) use self::spline::SplineSurface;
 pub(crate) use self::turned::{Axes, Profile};
 use super::curve::{breaks_within, coarsest};
@@ -197,6 +197,12 @@ impl Surface {
             })
         };
         coarsest(&self.breaks(axis, spans[axis]), is_fine)
+    }
+
+    /// Whether two cylinders, cones, spheres or tori go round one axis.
+    pub(crate) fn shares_axis(&self, other: &Self, reach: f64) -> bool {
+        let (Self::Turned(own, _), Self::Turned(other, _)) = (self, other) else { return false };
+        own.axis.cross(other.axis).length() <= 1e-9 && own.foot(other.origin).distance(other.origin) <= reach
     }
 
     /// Whether two surfaces are one, as far as can be told at some points on them.

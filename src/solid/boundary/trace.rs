@@ -7,9 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Boundary, BoundaryEdge, BoundaryFace, EdgeUse};
 use crate::geometry::lists::Lists;
-use crate::geometry::{Cancelled, Curve, Partition, Progress, Surface};
-use crate::solid::curved::ROUNDNESS;
-use crate::solid::{EdgeId, EdgeKind, FaceId, Solid, VertexId};
+use crate::geometry::{Cancelled, Curve, DVec3, Partition, Progress, Surface, distance_in_space};
+use crate::solid::{EdgeKind, FaceId, Solid, SolidError};
 
 /// A solid's boundary, and how it stands to the facets.
 pub(crate) struct Traced {
@@ -37,11 +36,47 @@ struct Tracer<'a> {
 
 impl Solid {
     pub(crate) fn traced(&self, progress: &Progress) -> Result<Traced, Cancelled> {
+        self.traced_without(self.faceted_faces(), progress)
+    }
+
+    /// The same, but with every recognised surface left in facets unless the true faces hold what the mesh does.
+    pub(crate) fn traced_with_care(&self, progress: &Progress) -> Result<Traced, Cancelled> {
+        if self.keeps_its_shape(progress)? {
+            return self.traced(progress);
+        }
+        let is_first = |face| self.chart().true_face(face) == face && self.face_surface(face).is_some();
+        self.traced_without(self.faces().map(|face| is_first(face) && !self.is_stated(face)).collect(), progress)
+    }
+
+    fn keeps_its_shape(&self, progress: &Progress) -> Result<bool, Cancelled> {
+        if self.exact.surfaces.iter().all(|curved| curved.is_stated) {
+            return Ok(true);
+        }
+        if !self.bodies.is_empty() {
+            return self.bodies.iter().try_fold(true, |all, body| Ok(all && body.solid.keeps_its_shape(progress)?));
+        }
+        match self.traced(progress)?.boundary.tessellated(None, Some(self.tolerance.as_precision()), progress) {
+            Err(SolidError::Cancelled(cancelled)) => Err(cancelled),
+            outcome => Ok(outcome.is_ok_and(|(solid, _)| self.is_like(&solid, self.looseness()))),
+        }
+    }
+
+    /// Whether a solid with facets that stray by `sag` could have the same true faces.
+    pub(in crate::solid) fn is_like(&self, other: &Self, sag: f64) -> bool {
+        let slack = |face: FaceId| {
+            let middle =
+                self.faces.points_of(face, &self.points).sum::<DVec3>() / self.faces.corners_of(face).len() as f64;
+            Some(self.face_area(face) * (self.face_surface(face)?.surface.distance(middle) + sag))
+        };
+        match self.volume().zip(other.volume()) {
+            Some((own, its)) => (own - its).abs() <= self.faces().filter_map(slack).sum::<f64>() + 1e-9 * own,
+            None => self.volume().is_none() && (self.area() - other.area()).abs() <= 0.05 * self.area(),
+        }
+    }
+
+    fn traced_without(&self, is_faceted: Vec<bool>, progress: &Progress) -> Result<Traced, Cancelled> {
         let members = Lists::grouped(self.faces.len(), self.faces().map(|face| self.chart().true_face(face).index()));
-        let is_loose = self.loose_facets();
-        let is_faceted =
-            members.iter().map(|facets| !facets.iter().all(|&facet| self.has_true_edges(FaceId(facet), &is_loose)));
-        let mut tracer = Tracer::new(self, is_faceted.collect(), progress)?;
+        let mut tracer = Tracer::new(self, is_faceted, progress)?;
         let (mut facets, mut is_traced) = (Vec::new(), vec![false; tracer.twins.len()]);
         for (first, members) in members.iter().enumerate().filter(|(_, members)| !members.is_empty()) {
             for face in members.chunks(if tracer.is_faceted[first] { 1 } else { members.len() }) {
@@ -58,20 +93,35 @@ impl Solid {
         Ok(Traced { faceted: tracer.is_faceted.iter().filter(|&&is| is).count(), boundary: tracer.boundary, facets })
     }
 
-    /// False for a facet of a recognised surface if a side of it is neither straight along the surface nor cut by a
-    /// flat face.
-    fn has_true_edges(&self, facet: FaceId, is_loose: &[bool]) -> bool {
-        let Some(curved) = self.face_surface(facet).filter(|curved| !curved.is_stated) else { return true };
-        let (edges, reach) = (self.true_edges(), ROUNDNESS * self.tolerance.distance());
-        let is_true = |chord: EdgeId| {
-            let is_on_surface = |end: &VertexId| curved.surface.distance(edges.point(self, *end)) <= reach;
-            let is_flat = |face: FaceId| face == facet || self.face_surface(face).is_none() && !is_loose[face.index()];
-            edges.place(chord).is_some_and(|[edge, _]| {
-                self.edge_ends(chord).iter().all(is_on_surface)
-                    && (matches!(edges.all[edge].curve, Curve::Line { .. }) || self.edge_faces(chord).all(is_flat))
-            })
-        };
-        self.face_edges(facet).flatten().all(|&edge| self.is_within_true_face(edge) || is_true(edge))
+    /// For the first facet of each true face, whether that is a recognised surface that cannot be given true edges.
+    fn faceted_faces(&self) -> Vec<bool> {
+        let (chart, edges, is_loose) = (self.chart(), self.true_edges(), self.loose_facets());
+        let (mut is_faceted, mut bound) = (vec![false; self.faces.len()], Vec::new());
+        let reach = 2.0 * self.looseness();
+        for facet in self.faces() {
+            let Some(curved) = self.face_surface(facet).filter(|curved| !curved.is_stated) else { continue };
+            for &chord in self.face_edges(facet).flatten().filter(|&&edge| !self.is_within_true_face(edge)) {
+                let ends = self.edge_ends(chord).map(|end| edges.point(self, end));
+                let is_followed = edges.span(chord, self.edge_ends(chord)[0]).is_some_and(|(edge, [from, to])| {
+                    let [start, middle, end] = [from, from.midpoint(to), to].map(|at| edge.curve.point(at));
+                    let is_near = start.distance(ends[0]).max(end.distance(ends[1])) <= reach
+                        && distance_in_space(middle, ends) <= reach + ends[0].distance(ends[1]) / 4.0;
+                    is_near && [ends[0], middle, ends[1]].iter().all(|&point| curved.surface.distance(point) <= reach)
+                });
+                let edge = edges.place(chord).filter(|_| is_followed);
+                let is_curved = edge.is_some_and(|[edge, _]| !matches!(edges.all[edge].curve, Curve::Line { .. }));
+                let beyond = self.edge_faces(chord).filter(|&face| is_curved && face != facet);
+                is_faceted[chart.true_face(facet).index()] |=
+                    edge.is_none() || beyond.clone().any(|face| is_loose[face.index()]);
+                bound.extend(beyond.map(|face| [face, facet].map(|face| chart.true_face(face).index())));
+            }
+        }
+        // A face that stays in facets has chords for edges, and so must each that meets it in a curve.
+        bound = bound.into_iter().unique().collect();
+        while let Some(&[_, face]) = bound.iter().find(|&&[beyond, face]| is_faceted[beyond] && !is_faceted[face]) {
+            is_faceted[face] = true;
+        }
+        is_faceted
     }
 }
 

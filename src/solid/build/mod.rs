@@ -14,6 +14,7 @@ mod weld;
 
 use rustc_hash::FxHashSet;
 
+pub(super) use self::nest::RAY;
 use self::unite::Uniter;
 use super::faces::Faces;
 use super::links::{Links, ordered};

@@ -16,7 +16,7 @@ use crate::solid::links::Links;
 use crate::solid::triangles::triangles;
 
 /// The direction of the rays, chosen so that no likely face is edge-on to it.
-pub(super) const RAY: DVec3 = DVec3::new(0.213_417, 0.371_093, 0.903_737);
+pub(in crate::solid) const RAY: DVec3 = DVec3::new(0.213_417, 0.371_093, 0.903_737);
 /// How many faces of a shell are probed. One would do, but for shells that touch.
 const PROBED_FACES: usize = 4;
 

@@ -22,6 +22,10 @@ pub(super) fn without_doubles(
     if links.uses.iter().all(|uses| uses.len() <= 2) {
         return Ok((faces, links));
     }
+    if let Some(faces) = one_sided(&faces, progress)? {
+        let links = Links::new(&faces, points.len(), progress)?;
+        return Ok((faces, links));
+    }
     let mut partition = Partition::new(faces.len());
     for [a, b] in links.ids().filter_map(|edge| links.two_faces(edge)) {
         partition.join(a.index(), b.index());
@@ -59,6 +63,20 @@ pub(super) fn without_doubles(
     let (single, cancelled) = (keeping(|_| 1)?, keeping(|copies| copies % 2)?);
     let is_better = cancelled.0.len() > 0 && cancelled.1.open_edges().count() < single.1.open_edges().count();
     Ok(if is_better { cancelled } else { single })
+}
+
+/// One copy of each face, if every face is listed an even number of times, as the two sides of a surface are.
+fn one_sided(faces: &Faces, progress: &Progress) -> Result<Option<Faces>, Cancelled> {
+    let (mut counts, mut kept) = (FxHashMap::<Vec<_>, usize>::default(), faces.emptied());
+    for face in faces.ids() {
+        progress.pace(face.index())?;
+        let count = counts.entry(faces.corners_of(face).iter().copied().sorted().collect()).or_default();
+        if *count == 0 {
+            kept.push_copy(faces, face);
+        }
+        *count += 1;
+    }
+    Ok(counts.values().all(|count| count % 2 == 0).then_some(kept))
 }
 
 fn is_flat(points: &[DVec3], faces: &Faces, members: &[u32], tolerance: Tolerance) -> bool {

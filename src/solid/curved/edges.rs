@@ -4,13 +4,15 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{CurveId, ROUNDNESS};
-use crate::geometry::{Curve, DVec3, Surface, meet, meeting};
+use super::{CurveId, ROUNDNESS, TrueSurface};
+use crate::geometry::{ASIDE, Curve, DVec3, Surface, meet, meeting};
 use crate::solid::links::Stars;
 use crate::solid::{EdgeId, EdgeKind, FaceId, Solid, VertexId};
 
-/// No corner of a mesh is moved further than this share of its cylinder's radius: the width of the coarsest facet.
-const FURTHEST: f64 = 0.55;
+/// No corner is moved further than its facets are long, or than this share of the solid's size.
+const FURTHEST: f64 = 0.02;
+/// In a mesh, two surfaces that meet in no conic have a corner where their chords turn by more than this.
+const KINK: f64 = 0.6;
 
 /// An edge as a designer sees it.
 #[derive(Clone, Debug)]
@@ -89,13 +91,29 @@ impl TrueEdges {
         }
         let points = vertices.iter().map(|&vertex| self.point(solid, vertex)).collect_vec();
         let reach = solid.tolerance.distance() * if is_stated { 1.0 } else { ROUNDNESS };
+        let turns = |&[a, b, c]: &[DVec3; 3]| (b - a).angle_between(c - b) > KINK;
+        let kinks =
+            points.array_windows().positions(turns).map(|before| before + 1).filter(|_| !is_stated).collect_vec();
         let curve = match (kin.0, &kin.1[..]) {
             (Some(curve), _) => Some(solid.exact.curves[curve.index()].clone()),
             (None, &[Some(one), Some(other)]) => {
-                meeting([&solid.true_surface(one), &solid.true_surface(other)], &points, reach)
+                let surfaces = [one, other].map(|face| solid.true_surface(face));
+                let pairs = surfaces.iter().cartesian_product(&points).filter(|_| !is_stated);
+                let gap = pairs.map(|(surface, &point)| surface.distance(point)).fold(0.0, f64::max);
+                meeting(surfaces.each_ref(), &points, reach.max(1.5 * gap.min(solid.looseness())))
             }
             _ => Curve::plain_through(&points, reach),
         };
+        if !kinks.is_empty()
+            && kin.0.is_none()
+            && !kin.1.contains(&None)
+            && matches!(curve, None | Some(Curve::Spline(_)))
+        {
+            for (from, to) in [0].into_iter().chain(kinks).chain([chords.len()]).tuple_windows() {
+                self.add(solid, stars, kin, chords[from..to].to_vec(), vertices[from..=to].to_vec());
+            }
+            return;
+        }
         let Some(curve) = curve else { return };
         let stops = curve.parameters_along(&points);
         let number = self.all.len() as u32;
@@ -143,18 +161,40 @@ impl Solid {
         is_loose
     }
 
-    /// Where all the surfaces at a vertex meet, if it lies off a recognised cylinder.
+    /// Where all the surfaces at a vertex meet, if it lies off one that is curved.
     fn trued(&self, vertex: VertexId, stars: &Stars) -> Option<DVec3> {
-        let (point, reach) = (self.point(vertex), ROUNDNESS * self.tolerance.distance());
-        let faces = || stars.edges_at(vertex).flat_map(|edge| self.edge_faces(edge));
-        let mut rounds = faces().filter_map(|face| self.round_of(face));
-        let radius =
-            rounds.find(|round| (round.arm_to(point).length() - round.cylinder.radius).abs() > reach)?.cylinder.radius;
-        let true_faces = faces().map(|face| self.chart().true_face(face)).unique();
-        let surfaces: Vec<Surface> =
-            true_faces.sorted_by_key(|&face| self.surface_id(face)).map(|face| self.true_surface(face)).collect();
-        let met =
-            meet(&mut surfaces.iter().map(|surface| (surface, None)).collect_vec(), point, self.tolerance.distance());
-        met.filter(|met| met.distance(point) <= FURTHEST * radius)
+        let (point, reach) = (self.point(vertex), self.tolerance.distance());
+        let faces = stars.edges_at(vertex).flat_map(|edge| self.edge_faces(edge));
+        let is_off = |curved: &TrueSurface| {
+            curved.surface.distance(point) > reach * if curved.is_stated { 1e-3 } else { ROUNDNESS }
+        };
+        faces.clone().filter_map(|face| self.face_surface(face)).find(|curved| is_off(curved))?;
+        let widths = faces
+            .clone()
+            .filter(|&face| self.face_surface(face).is_some())
+            .map(|face| self.bounds_of(&[face]).size().length());
+        let furthest = widths.fold(0.0, f64::max).max(FURTHEST * self.bounds.size().length());
+        let true_faces = faces
+            .clone()
+            .map(|face| self.chart().true_face(face))
+            .unique()
+            .sorted_by_key(|&face| self.surface_id(face));
+        let surfaces: Vec<Surface> = true_faces.map(|face| self.true_surface(face)).collect();
+        let met = meet(&mut surfaces.iter().map(|surface| (surface, None)).collect_vec(), point, reach);
+        // Surfaces that nearly touch would draw a mesh's own corner far along them.
+        let gap = surfaces.iter().map(|surface| surface.distance(point)).fold(0.0, f64::max);
+        let is_loose = gap <= self.looseness()
+            && faces.into_iter().any(|face| self.face_surface(face).is_some_and(|curved| !curved.is_stated));
+        met.filter(|met| met.distance(point) <= if is_loose { ASIDE * gap } else { furthest })
+    }
+
+    /// The solid with the corners of its curved faces' edges moved to where the surfaces meet. Its facets are no longer
+    /// flat, so it is good only for tracing.
+    pub(in crate::solid) fn with_corners_on_surfaces(mut self) -> Self {
+        let stars = self.links.stars(self.points.len());
+        let ends = self.edges().filter(|&edge| !self.is_within_true_face(edge)).flat_map(|edge| self.edge_ends(edge));
+        let moved = ends.unique().filter_map(|vertex| Some((vertex, self.trued(vertex, &stars)?))).collect_vec();
+        moved.into_iter().for_each(|(vertex, point)| self.points[vertex.index()] = point);
+        Self { derived: Default::default(), ..self }
     }
 }

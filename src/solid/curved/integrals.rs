@@ -5,12 +5,14 @@
 
 use std::ops::{Add, Mul};
 
+use itertools::Itertools;
+
 use super::ChartSide;
 use crate::geometry::numeric::{FINEST_RULE, gauss, steps};
 use crate::geometry::{Curve, DVec2, DVec3, Surface, parameter_step};
 use crate::solid::{FaceId, Solid};
 
-/// A line across a spline is cut at its knots into no more pieces than this.
+/// A line along or across a spline is cut at its knots into no more pieces than this.
 const MOST_PIECES: usize = 12;
 
 /// What a face adds to the measures of its solid.
@@ -84,7 +86,7 @@ impl Solid {
         let chords = sides.filter_map(|(&edge, [from, _])| Some((edges.span(edge, from)?, self.point(from))));
         let curved = chords.filter(|((edge, _), _)| edge.is_stated && !matches!(edge.curve, Curve::Line { .. }));
         let segments = curved.flat_map(|((edge, span), apex)| {
-            gauss(rule_along(&edge.curve, span), span).map(move |(at, weight)| {
+            rule_along(&edge.curve, span).map(move |(at, weight)| {
                 let [point, velocity] = edge.curve.at(at);
                 let area = (point - apex).cross(velocity).dot(normal) * weight / 2.0;
                 let volume = 2.0 * area * normal.dot(apex - centre);
@@ -137,21 +139,29 @@ impl Solid {
             let [_, along, across] = surface.at(parameters);
             column(parameters) * (weight * parameter_step([along, across], velocity).x)
         };
-        gauss(rule_along(&edge.curve, span), span).filter(|_| span[0] != span[1]).map(step).sum()
+        rule_along(&edge.curve, span).filter(|_| span[0] != span[1]).map(step).sum()
     }
 }
 
-/// How many points integrate along a chord to the digits that its curve is good for.
-fn rule_along(curve: &Curve, [from, to]: [f64; 2]) -> usize {
-    if matches!(curve, Curve::Conic(_)) && (to - from).abs() > 0.1 { FINEST_RULE } else { 4 }
+/// The places and weights that integrate along a chord, to the digits that its curve is good for.
+fn rule_along(curve: &Curve, span: [f64; 2]) -> impl Iterator<Item = (f64, f64)> + use<> {
+    let count = if matches!(curve, Curve::Conic(_)) && (span[1] - span[0]).abs() > 0.1 { FINEST_RULE } else { 4 };
+    let breaks = if let Curve::Spline(_) = curve { few(curve.breaks_over(span)) } else { span.to_vec() };
+    breaks.into_iter().tuple_windows().flat_map(move |(from, to)| gauss(count, [from, to]))
+}
+
+/// The breaks, or even steps in their place if they are too many.
+fn few(breaks: Vec<f64>) -> Vec<f64> {
+    if breaks.len() > MOST_PIECES + 1 {
+        steps([breaks[0], breaks[breaks.len() - 1]], MOST_PIECES).collect()
+    } else {
+        breaks
+    }
 }
 
 /// The integral along the second parameter.
 fn column(surface: &Surface, first: f64, span: [f64; 2], centre: DVec3) -> Measures {
-    let mut breaks = surface.breaks(1, span);
-    if breaks.len() > MOST_PIECES + 1 {
-        breaks = steps(span, MOST_PIECES).collect();
-    }
+    let breaks = few(surface.breaks(1, span));
     let count = match surface {
         _ if surface.extents()[1].is_straight => 2,
         Surface::Free(_) if breaks.len() > 6 => 4,

@@ -20,11 +20,14 @@ use std::sync::OnceLock;
 pub(crate) use self::chart::{Chart, ChartSide};
 pub(crate) use self::edges::{TrueEdge, TrueEdges};
 use self::integrals::Measures;
+pub(crate) use self::smooth::TANGENT_SINE;
 use super::{EdgeId, EdgeKind, FaceId, Solid};
 use crate::geometry::{Curve, Cylinder, Surface, handle};
 
 /// The corners of a surface that was recognised in a mesh may be this many tolerances off it.
 pub(crate) const ROUNDNESS: f64 = 4.0;
+/// Those along its edges may be off by this share of the solid's size, as far as CAD programs let an edge stray.
+const LOOSEST: f64 = 4e-4;
 
 handle!(
     /// A curved surface of a [`Solid`].
@@ -175,6 +178,11 @@ impl Solid {
     /// The edges of the curved faces.
     pub(crate) fn true_edges(&self) -> &TrueEdges {
         self.derived.edges.get_or_init(|| TrueEdges::of(self))
+    }
+
+    /// How far a corner on the edge of a recognised surface may be from it.
+    pub(super) fn looseness(&self) -> f64 {
+        (LOOSEST * self.bounds.size().length()).max(ROUNDNESS * self.tolerance.distance())
     }
 
     /// A vertex this near to a pole of a surface is at it.

@@ -38,9 +38,18 @@ impl Solid {
     }
 
     fn refaceted(&self, sag: Option<f64>, progress: &Progress) -> Result<Self, SolidError> {
+        if !self.bodies.is_empty() {
+            return self.with_each_body(|body| body.refaceted(sag, progress), progress);
+        }
         let precision = Some(self.tolerance.as_precision());
         match self.traced(progress)?.boundary.tessellated(sag, precision, progress)? {
-            (solid, flaws) if flaws.is_empty() && solid.kind == self.kind => Ok(solid),
+            (solid, flaws)
+                if flaws.is_empty()
+                    && solid.kind == self.kind
+                    && self.is_like(&solid, sag.unwrap_or(0.0) + self.looseness()) =>
+            {
+                Ok(solid)
+            }
             _ => Err(SolidError::OutOfRange(
                 "facets so coarse would run into other faces; use a smaller chord tolerance",
             )),

@@ -4,15 +4,13 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::{Derived, TrueSurface};
-use crate::geometry::{DVec3, Surface};
+use crate::geometry::DVec3;
 use crate::solid::links::ordered;
 use crate::solid::{EdgeId, EdgeKind, FaceId, Solid, VertexId};
 
 /// Surfaces are tangent where the sine of the angle between them is below this: about one degree, which covers a
 /// fillet drafted by hand, fitted to a mesh or given as a spline.
-const TANGENT_SINE: f64 = 0.0175;
-/// The same along a stated edge between planes, cylinders, cones, spheres and tori, which a CAD program has computed.
-const EXACT_SINE: f64 = 1e-3;
+pub(crate) const TANGENT_SINE: f64 = 0.0175;
 
 impl Solid {
     /// Makes every edge with a crease of up to this angle smooth, and no other, in place of what building recognised.
@@ -28,6 +26,9 @@ impl Solid {
     /// ```
     #[must_use]
     pub fn with_smooth_angle(mut self, degrees: f64) -> Self {
+        for body in &mut self.bodies {
+            body.solid = Self::clone(&body.solid).with_smooth_angle(degrees).into();
+        }
         let degrees = degrees.max(0.0);
         let mut is_creased = vec![degrees <= 0.0; self.exact.surfaces.len()];
         for edge in self.edges() {
@@ -125,10 +126,6 @@ impl Solid {
     /// The sine up to which two faces are tangent along an edge. A mesh need have no vertex at the true point of contact,
     /// so it may have left a ruling further from tangent by half a facet.
     fn tangent_sine(&self, faces: [FaceId; 2], edge: EdgeId) -> f64 {
-        let is_fitted = |face| matches!(self.face_surface(face), Some(TrueSurface { surface: Surface::Free(_), .. }));
-        if self.curve_id(edge).is_some() && !faces.into_iter().any(is_fitted) {
-            return EXACT_SINE;
-        }
         let [from, to] = self.edge_points(edge);
         let half_facet = |face: FaceId| {
             let cylinder = self.face_cylinder(face).filter(|_| !self.is_stated(face))?;

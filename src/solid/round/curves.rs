@@ -88,8 +88,9 @@ impl Solid {
     /// Finds the cylinders and the other curved surfaces in a mesh, and makes their edges smooth.
     pub(in crate::solid) fn recognise_curves(&mut self, progress: &Progress) -> Result<(), Cancelled> {
         let bends = Bends::new(self, progress)?;
-        self.recognise_twisted_cylinders(&bends, progress)?;
         self.recognise_cylinders(&bends, progress)?;
+        self.recognise_turned(&bends, progress)?;
+        self.close_contacts(progress)?;
         self.smooth_surfaces();
         progress.check()?;
         let is_curved = self.curved_faces(&bends, progress)?;
@@ -112,14 +113,14 @@ impl Solid {
         for [a, b] in
             self.edges().filter(|&edge| bends.angle(edge) != 0.0).filter_map(|edge| self.links.two_faces(edge))
         {
-            if self.round_of(a).is_none() && self.round_of(b).is_none() && !runs.join(a.index(), b.index()) {
+            if self.face_surface(a).is_none() && self.face_surface(b).is_none() && !runs.join(a.index(), b.index()) {
                 ring_faces.push(a);
             }
         }
         let (run_of, count) = runs.numbered();
         let mut tallies = vec![Tally::default(); count];
         ring_faces.iter().for_each(|face| tallies[run_of[face.index()] as usize].has_ring = true);
-        for face in self.faces().filter(|&face| self.round_of(face).is_none()) {
+        for face in self.faces().filter(|&face| self.face_surface(face).is_none()) {
             progress.pace(face.index())?;
             let width = LazyCell::new(|| self.face_width(face));
             let tally = &mut tallies[run_of[face.index()] as usize];
@@ -130,6 +131,7 @@ impl Solid {
                         let [from, to] = self.edge_points(edge).map(|end| round.arm_to(end));
                         tally.ends_a_cylinder |= from.distance(to) > *width / BROAD;
                     }
+                    None if self.face_surface(other).is_some() => {}
                     None if bends.angle(edge) > 0.0 => convex += 1,
                     None => concave += 1,
                 }

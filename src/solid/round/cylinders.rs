@@ -48,7 +48,7 @@ impl Solid {
             let Some(mut run) = Run::seeded(self, bends, face, &is_tried) else { continue };
             run.grow(&mut is_tried, progress)?;
             if let Some((cylinder, facets)) = run.finished() {
-                self.add_recognised(cylinder, &facets);
+                self.add_recognised(cylinder.into(), &facets);
             }
         }
         Ok(())

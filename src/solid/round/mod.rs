@@ -1,11 +1,14 @@
-//! Recognising curved surfaces in the facets of a mesh: smooth edges, and cylinders.
+//! Recognising curved surfaces in the facets of a mesh: smooth edges, cylinders, cones, spheres and tori.
 
 mod circle;
+mod contact;
 mod curves;
 mod cylinders;
+mod fit;
+mod region;
 #[cfg(test)]
 mod tests;
-mod twisted;
+mod turned;
 
 use super::{FaceId, Solid};
 use crate::geometry::{Cylinder, DVec3};

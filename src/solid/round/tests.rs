@@ -236,3 +236,46 @@ fn a_smooth_angle_overrides_what_was_recognised() {
     let octagon = extruded(&oval(8, DVec2::ONE), 1.0, None);
     assert_eq!(count_edges(&octagon.with_smooth_angle(45.0), EdgeKind::Smooth), 8);
 }
+
+fn counts_in_a_mesh(solid: &Solid) -> std::collections::BTreeMap<&'static str, usize> {
+    built(triangle_soup(solid, &mut fastrand::Rng::with_seed(1), Some(7))).surface_counts()
+}
+
+#[test]
+fn cones_spheres_tori_and_crossing_cylinders_are_recognised_however_they_lean() {
+    for name in ["cone", "ball", "ring", "crossed rods"] {
+        for angle in [0.0, 2e-5, 1.0] {
+            let solid = specimen(name).transformed(DAffine3::from_axis_angle(DVec3::ONE.normalize(), angle)).unwrap();
+            assert_eq!(counts_in_a_mesh(&solid), solid.surface_counts(), "{name} at {angle}");
+        }
+    }
+}
+
+#[test]
+fn a_shallow_chamfer_keeps_its_edge() {
+    let outline = [[0.0, 0.0], [10.0, 0.0], [10.0, 17.0], [9.0, 20.0], [0.0, 20.0]].map(Into::into);
+    let pin = Solid::revolved(&outline, crate::geometry::Axes::new(DVec3::ZERO, DVec3::Z)).unwrap();
+    let mesh = built(triangle_soup(&pin, &mut fastrand::Rng::with_seed(1), Some(7)));
+    assert_eq!(
+        (mesh.surface_counts(), count_edges(&mesh, EdgeKind::Crease)),
+        (pin.surface_counts(), count_edges(&pin, EdgeKind::Crease))
+    );
+}
+
+#[test]
+fn a_cylinder_is_recognised_though_one_rim_strays_as_a_cad_programs_edges_do() {
+    let (rod, mut polygons) = (twisted_rod(), Polygons::new());
+    let shaken = |(at, point): (usize, &DVec3)| point + DVec3::Y * 1e-4 * (at as f64).sin() * point.z.min(1.0);
+    rod.points().iter().enumerate().map(shaken).for_each(|point| _ = polygons.add_point(point));
+    rod.faces()
+        .flat_map(|face| rod.face_triangles(face))
+        .for_each(|corners| polygons.add_face(&corners.map(|corner| corner.0)));
+    let mesh = built(polygons);
+    assert_eq!((mesh.counts(), mesh.traced_with_care(&Progress::new()).unwrap().facets.len()), ([0, 2, 3], 3));
+}
+
+#[test]
+fn a_flat_whose_corners_lie_on_a_shaft_stays_flat() {
+    let outline = oval(96, DVec2::ONE).into_iter().skip(5).collect_vec();
+    assert_eq!(counts_in_a_mesh(&extruded(&outline, 3.0, None)), [("cylinder", 1), ("plane", 3)].into());
+}

@@ -37,6 +37,8 @@ pub struct Halves {
     pub below_caps: Vec<FaceId>,
     /// The sides of the region that was cut through, with the material on their left as seen from above.
     pub section_outline: Vec<[DVec3; 2]>,
+    /// How many of those sides belong to each body that was cut.
+    pub(crate) outline_lengths: Vec<usize>,
 }
 
 /// Where a vertex is, or the places that a face reaches, as bits.
@@ -84,6 +86,9 @@ impl Solid {
         if self.kind != SolidKind::Closed {
             return Err(SolidError::NotClosed);
         }
+        if !self.bodies.is_empty() {
+            return self.slice_bodies(plane, progress);
+        }
         let solid = self.with_corners_on(plane, progress)?.map_or(Cow::Borrowed(self), Cow::Owned);
         let cut = Cut::new(&solid, plane, progress);
         match cut.face_places.iter().fold(0, |all, places| all | places) & (ABOVE | BELOW) {
@@ -102,7 +107,15 @@ impl Solid {
         let (below_caps, below_area) = cut.truly_cut(&below, below_caps)?;
         // Where a face grazes the plane, the part of it that is within the tolerance joins the cap of one half only.
         let section_area = above_area.min(below_area);
-        Ok(Halves { above: Some(above), below: Some(below), section_area, above_caps, below_caps, section_outline })
+        Ok(Halves {
+            above: Some(above),
+            below: Some(below),
+            section_area,
+            above_caps,
+            below_caps,
+            outline_lengths: vec![section_outline.len()],
+            section_outline,
+        })
     }
 }
 

@@ -16,7 +16,7 @@ use rayon::prelude::*;
 use self::cover::{Cover, Outcome};
 use self::samples::Samples;
 use self::turns::Turns;
-use super::boundary::Boundary;
+use super::boundary::{Boundary, BoundaryFace};
 use super::curved::{CurveId, SurfaceId, TrueSurface};
 use super::links::ordered;
 use super::{Polygons, Solid, SolidError, VertexId};
@@ -57,15 +57,52 @@ pub(crate) enum Flaw {
     Missing,
 }
 
+/// Solids, and the faces that went wrong.
+type Tessellation<const N: usize> = ([Solid; N], Vec<(usize, Flaw)>);
+
 impl Boundary {
     /// The solid of these faces, with no chord further than `sag` from its curve, and the faces that went wrong.
     /// Without a precision, that is measured: what files state is often far coarser.
     pub(crate) fn tessellated(
-        mut self,
+        self,
         sag: Option<f64>,
         precision: Option<Precision>,
         progress: &Progress,
     ) -> Result<(Solid, Vec<(usize, Flaw)>), SolidError> {
+        let ends = [self.faces.len()];
+        self.tessellated_apart(ends, sag, precision, progress).map(|([solid], flaws)| (solid, flaws))
+    }
+
+    /// The solids of two boundaries, with the same facets wherever they lie on one surface; `None` if a face goes wrong.
+    pub(super) fn tessellated_with(
+        mut self,
+        other: Self,
+        tolerances: [Tolerance; 2],
+        progress: &Progress,
+    ) -> Result<Option<[Solid; 2]>, SolidError> {
+        let (points, edges, faces) = (self.points.len(), self.edges.len(), self.faces.len());
+        self.points.extend(other.points);
+        self.edges.extend(other.edges);
+        self.faces.extend(other.faces);
+        self.edges[edges..].iter_mut().flat_map(|edge| &mut edge.ends).for_each(|end| *end += points);
+        self.faces[faces..]
+            .iter_mut()
+            .flat_map(|face| face.loops.iter_mut().flatten())
+            .for_each(|(edge, _)| *edge += edges);
+        let (ends, widest) =
+            ([faces, self.faces.len()], if tolerances[0] > tolerances[1] { tolerances[0] } else { tolerances[1] });
+        let (solids, flaws) = self.tessellated_apart(ends, None, Some(widest.as_precision()), progress)?;
+        Ok(flaws.is_empty().then_some(solids))
+    }
+
+    /// A solid for each run of faces, which end at these positions.
+    fn tessellated_apart<const N: usize>(
+        mut self,
+        ends: [usize; N],
+        sag: Option<f64>,
+        precision: Option<Precision>,
+        progress: &Progress,
+    ) -> Result<Tessellation<N>, SolidError> {
         let uses = self
             .faces
             .iter()
@@ -87,25 +124,26 @@ impl Boundary {
             tolerance,
             pole_reach: Solid::pole_reach(tolerance, size),
         };
-        let turns = Turns::new(&self, &faces_of, fineness);
+        let turns = Turns::new(&self, &faces_of, ends[0], fineness);
         let mut samples = Samples::new(&self, &faces_of, &turns, fineness, progress)?;
         let covers = self.covers(&mut samples, &turns, progress)?;
         let flaws = covers.iter().enumerate().filter_map(|(face, cover)| Some((face, cover.flaw?))).collect_vec();
 
-        let mut polygons = self.polygons(&samples, covers, precision);
-        let is_closed = faces_of.iter().all(|faces| faces.len() == 2) && flaws.is_empty();
-        let is_apart = || {
-            self.points
-                .iter()
-                .map(|point| (point / tolerance / 64.0).round().to_array().map(|at| at as i64))
-                .all_unique()
-        };
-        if is_closed && warp <= tolerance && is_apart() {
-            polygons.set_closed();
+        let is_closed = faces_of.iter().all(|faces| faces.len() == 2) && flaws.is_empty() && warp <= tolerance;
+        let (mut covers, mut solids) = (covers.into_iter(), Vec::new());
+        for (start, end) in [0].into_iter().chain(ends).tuple_windows() {
+            let faces = &self.faces[start..end];
+            let mut polygons = self.polygons(&samples, faces.iter().zip(covers.by_ref()), precision);
+            let vertices = faces.iter().flat_map(|face| face.edges()).flat_map(|edge| self.edges[edge].ends).unique();
+            let cell = |vertex: usize| (self.points[vertex] / tolerance / 64.0).round().to_array().map(|at| at as i64);
+            if is_closed && vertices.map(cell).all_unique() {
+                polygons.set_closed();
+            }
+            let mut solid = Solid::from_polygons(polygons, progress)?;
+            solid.smooth_surfaces();
+            solids.push(solid);
         }
-        let mut solid = Solid::from_polygons(polygons, progress)?;
-        solid.smooth_surfaces();
-        Ok((solid, flaws))
+        Ok((solids.try_into().map_err(|_| SolidError::Empty)?, flaws))
     }
 
     /// A box round the edges, and round the faces that bulge far from theirs.
@@ -183,12 +221,19 @@ impl Boundary {
         Ok(covers)
     }
 
-    fn polygons(&self, samples: &Samples, covers: Vec<Cover>, precision: Precision) -> Polygons {
+    fn polygons<'a>(
+        &self,
+        samples: &Samples,
+        covers: impl Iterator<Item = (&'a BoundaryFace, Cover)>,
+        precision: Precision,
+    ) -> Polygons {
         let mut polygons = Polygons::new();
         polygons.set_precision(precision);
         polygons.points = samples.points.clone();
         polygons.set_smooth_edges([]);
-        for (face, cover) in self.faces.iter().zip(covers) {
+        let mut is_used = vec![false; self.edges.len()];
+        for (face, cover) in covers {
+            face.edges().for_each(|edge| is_used[edge] = true);
             let stated = face.curved().map(|surface| TrueSurface { surface: surface.clone(), is_stated: true });
             let surface = face.recognised.clone().or(stated).map(|curved| {
                 if face.curved().is_some() || polygons.exact.surfaces.last() != Some(&curved) {
@@ -198,7 +243,7 @@ impl Boundary {
             });
             cover.add_to(&mut polygons, samples, surface);
         }
-        for (number, edge) in self.edges.iter().enumerate() {
+        for (number, edge) in self.edges.iter().enumerate().filter(|&(number, _)| is_used[number]) {
             let is_true = !edge.is_straight() || samples.faces(number).any(|face| face.curved().is_some());
             let chords = samples.along(number).tuple_windows().map(|(from, to)| [from, to].map(VertexId));
             if is_true {

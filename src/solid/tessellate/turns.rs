@@ -57,7 +57,8 @@ impl Fineness {
 }
 
 impl Turns {
-    pub(super) fn new(boundary: &Boundary, faces_of: &Lists<u32>, fineness: Fineness) -> Self {
+    /// The faces from `second` on are of another solid, which is to match the first where they share an axis.
+    pub(super) fn new(boundary: &Boundary, faces_of: &Lists<u32>, second: usize, fineness: Fineness) -> Self {
         let faces = boundary.faces.len();
         let turned = |face: usize| match boundary.faces[face].surface {
             Some(Surface::Turned(axes, profile)) => Some((axes, profile)),
@@ -89,6 +90,13 @@ impl Turns {
                 }
             }
             own.push(found.or(radius.map(|radius| (Axes::new(conic.centre, conic.normal()), radius))));
+        }
+        let curved =
+            |faces: std::ops::Range<usize>| faces.filter_map(|face| Some((face, boundary.faces[face].curved()?)));
+        for ((one, surface), (other, its)) in curved(second..faces).cartesian_product(curved(0..second)) {
+            if surface.shares_axis(its, fineness.tolerance) {
+                sets.join(one, other);
+            }
         }
         let mut turns = Self { all: Vec::new(), numbers: vec![None; own.len()], faces };
         let members = own.iter().enumerate().filter_map(|(member, own)| Some((sets.find(member), member, (*own)?)));

@@ -22,6 +22,7 @@ pub(crate) struct Report {
     at_rest: bool,
     inputs: usize,
     pointer: Point,
+    corners: [Point; 4],
     widgets: Vec<Widget>,
 }
 
@@ -178,6 +179,20 @@ impl Window {
     pub(crate) fn click(&mut self, label: &str) -> &mut Self {
         let place = self.place(label);
         self.point_at(place).input(&["click", "1"])
+    }
+
+    /// Clicks on a point of the document, in an orthographic view.
+    #[track_caller]
+    pub(crate) fn click_on(&mut self, point: [f64; 3]) -> &mut Self {
+        let [origin, units @ ..] = self.wait_for("the camera", |report| report.at_rest).corners;
+        let along = |axis: usize| (0..3).map(|at| point[at] * (units[at][axis] - origin[axis])).sum::<f64>();
+        self.point_at([0, 1].map(|axis| origin[axis] + along(axis))).input(&["click", "1"])
+    }
+
+    /// Replaces the number in a field.
+    #[track_caller]
+    pub(crate) fn type_in(&mut self, label: &str, text: &str) -> &mut Self {
+        self.click(label).press("ctrl+a").input(&["type", text]).press("Return")
     }
 
     /// Presses at one place and moves to another, without letting go.

@@ -1,6 +1,7 @@
 //! The editor in a real window: `cargo test --test suite window -- --ignored`.
 
 mod driver;
+mod modelling;
 mod slicing;
 mod story;
 

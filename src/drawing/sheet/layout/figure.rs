@@ -3,7 +3,7 @@
 use super::distance::FINEST;
 use crate::drawing::sheet::Extent;
 use crate::drawing::sheet::page::{Dimension, Layer, Page, Shape, Text};
-use crate::drawing::{LineKind, View, hatch};
+use crate::drawing::{LineKind, View, hatch_view};
 use crate::geometry::lists::sides;
 use crate::geometry::{Cancelled, DVec2, Plane, Progress};
 use crate::planar::Outline;
@@ -50,7 +50,7 @@ impl Figure {
         for ends in view.centre_lines.iter().filter(|&&ends| layer != Layer::Pictorial && !is_solid(ends)) {
             figure.add(Layer::Centre, Shape::Line(ends.map(|end| end * scale)));
         }
-        for ends in hatch(&view.cut_loops, HATCH_SPACING / scale) {
+        for ends in hatch_view(view, HATCH_SPACING / scale) {
             figure.add(Layer::Hatch, Shape::Line(ends.map(|end| end * scale)));
         }
         Ok(figure)

@@ -13,6 +13,8 @@ use crate::formats::text::decode;
 use crate::formats::{limits, precision};
 use crate::geometry::{DAffine3, DVec3, Progress};
 
+use crate::formats::Unit;
+
 /// The values of `$INSUNITS` from 1 on, with their sizes in millimetres.
 const UNITS: [(&str, f64); 16] = [
     ("inches", 25.4),
@@ -33,7 +35,12 @@ const UNITS: [(&str, f64); 16] = [
     ("hectometres", 1e5),
 ];
 
-pub(crate) fn read(bytes: &[u8], warnings: &mut Vec<String>, progress: &Progress) -> Result<Sheet> {
+pub(crate) fn read(
+    bytes: &[u8],
+    chosen: Option<Unit>,
+    warnings: &mut Vec<String>,
+    progress: &Progress,
+) -> Result<Sheet> {
     let binary = bytes.strip_prefix(BINARY_SENTINEL);
     let text = if binary.is_some() { "".into() } else { decode(bytes) };
     let pairs = match binary {
@@ -42,7 +49,8 @@ pub(crate) fn read(bytes: &[u8], warnings: &mut Vec<String>, progress: &Progress
     };
     let records = Record::all(&pairs);
     let file = File::new(&records)?;
-    let (unit, size) = file.unit.unwrap_or(UNITS[3]);
+    let (unit, size) = file.unit.filter(|_| chosen.is_none()).unwrap_or(UNITS[3]);
+    let size = chosen.map_or(size, Unit::millimetres);
     if size != 1.0 {
         warnings.push(format!("the drawing is in {unit}, and was converted to millimetres"));
     }

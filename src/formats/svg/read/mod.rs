@@ -16,6 +16,7 @@ use svgtypes::{Length, LengthUnit, NumberListParser, Transform, ViewBox};
 use super::SCALE_ATTRIBUTE;
 use crate::drawing::sheet::font::CAPITAL_HEIGHT;
 use crate::drawing::sheet::{Role, Sheet, Skip};
+use crate::formats::Unit;
 use crate::formats::error::{FileError, Result, quoted};
 use crate::formats::sheet::{Canvas, Pencil};
 use crate::formats::text::line_at;
@@ -24,7 +25,7 @@ use crate::geometry::{DAffine3, DVec2, DVec3, Progress};
 
 const PIXELS_PER_MILLIMETRE: f64 = 96.0 / 25.4;
 
-pub(crate) fn read(text: &str, warnings: &mut Vec<String>, progress: &Progress) -> Result<Sheet> {
+pub(crate) fn read(text: &str, chosen: Option<Unit>, warnings: &mut Vec<String>, progress: &Progress) -> Result<Sheet> {
     let start = text.find('<').unwrap_or(0);
     let document = parse(text, start)?;
     let root = document.root_element();
@@ -35,7 +36,7 @@ pub(crate) fn read(text: &str, warnings: &mut Vec<String>, progress: &Progress) 
     let styles = root.descendants().filter(|node| node.has_tag_name("style"));
     styles.flat_map(|style| style.children()).filter_map(|node| node.text()).for_each(|css| rules.parse_more(css));
 
-    let unit = millimetres_per_unit(root);
+    let unit = chosen.map(Unit::millimetres).or_else(|| millimetres_per_unit(root));
     if unit.is_none() {
         warnings.push("the file states no size on paper, so each of its units is taken as a millimetre".to_owned());
     }

@@ -1,20 +1,27 @@
 //! 3MF: a zip archive of XML models, whose objects are meshes or placed copies of other objects.
 
-use std::io::{Cursor, Read, Write};
+mod slicers;
+mod write;
+
+use std::io::{Cursor, Read};
 
 use glam::DMat3;
 use itertools::Itertools;
 use quick_xml::events::{BytesStart, Event};
 use rustc_hash::FxHashMap;
-use zip::write::SimpleFileOptions;
-use zip::{ZipArchive, ZipWriter};
+use zip::ZipArchive;
 
-use super::{Mesh, Triangles};
+use self::slicers::{Notes, Role};
+#[cfg(test)]
+pub(super) use self::write::archive;
+pub(in crate::formats) use self::write::write;
+use super::Mesh;
 use crate::formats::error::{FileError, Result, quoted};
 use crate::formats::pace::pace;
 use crate::formats::text::{decode, line_at};
 use crate::formats::{limits, number, precision};
-use crate::geometry::{Bounds, DAffine3, DVec3, Precision, Progress, Tolerance, UntilCancelled};
+use crate::geometry::{Bounds, DAffine3, DVec3, Precision, Progress, Tolerance};
+use crate::solid::{Body, Operation, Solid};
 
 const RELATIONSHIPS: &str = "_rels/.rels";
 const MODEL: &str = "3D/3dmodel.model";
@@ -31,6 +38,19 @@ struct Object {
     components: Vec<(Key, DAffine3)>,
     /// How far off its coordinates may be.
     rounding: f64,
+    name: Option<String>,
+    /// Whether it is a support, which is no part of what is made.
+    is_support: bool,
+}
+
+/// What one item of the build places.
+#[derive(Default)]
+struct Item {
+    material: Mesh,
+    negative: Mesh,
+    rounding: f64,
+    /// How many parts were left out for being no material.
+    settings: usize,
 }
 
 /// The objects of all the models of an archive, in millimetres.
@@ -39,6 +59,11 @@ struct Models {
     objects: FxHashMap<Key, Object>,
     /// What the build of each model places.
     items: FxHashMap<String, Vec<(Key, DAffine3)>>,
+    notes: Notes,
+    /// The millimetres in the unit, if the models are not to be believed.
+    unit: Option<f64>,
+    /// The extensions that a model requires, and that are not read.
+    unread: Vec<String>,
 }
 
 fn broken(cause: impl std::fmt::Display) -> FileError {
@@ -50,15 +75,23 @@ fn part_name(name: &str) -> String {
     name.trim_start_matches('/').to_lowercase()
 }
 
-pub(in crate::formats) fn read(bytes: &[u8], progress: &Progress) -> Result<Mesh> {
+pub(in crate::formats) fn read(
+    bytes: &[u8],
+    unit: Option<f64>,
+    warnings: &mut Vec<String>,
+    progress: &Progress,
+) -> Result<Solid> {
     let mut archive =
         ZipArchive::new(Cursor::new(bytes)).map_err(|error| broken(format!("the archive is damaged ({error})")))?;
     let names = archive.file_names().map(|name| part_name(&name.unwrap_or_default())).collect_vec();
-    let (mut models, mut root, mut room) = (Models::default(), part_name(MODEL), limits::UNPACKED_BYTES);
+    let (mut models, mut root, mut room) =
+        (Models { unit, ..Models::default() }, part_name(MODEL), limits::UNPACKED_BYTES);
     for (index, name) in names.iter().enumerate() {
         if name.ends_with(".model") {
             let xml = unpack(&mut archive, index, &mut room, progress)?;
             models.add(name, &decode(&xml), progress).map_err(|error| within(name, error))?;
+        } else if Notes::is_in(name) {
+            models.notes.add(&decode(&unpack(&mut archive, index, &mut room, progress)?));
         } else if name == RELATIONSHIPS {
             let xml = unpack(&mut archive, index, &mut room, progress)?;
             root = decode(&xml)
@@ -75,11 +108,37 @@ pub(in crate::formats) fn read(bytes: &[u8], progress: &Progress) -> Result<Mesh
     let mut weights = FxHashMap::default();
     let weight = items.iter().map(|(key, _)| models.weight(key, 0, &mut weights)).fold_ok(0, usize::saturating_add)?;
     limits::check_count(weight, "placed vertices and triangles")?;
-    let (mut mesh, mut rounding) = (Mesh::default(), 0.0);
+    let (mut bodies, mut settings) = (Vec::new(), 0);
     for (key, placement) in items {
-        models.place(key, *placement, &mut mesh, &mut rounding, progress)?;
+        let mut item = Item::default();
+        models.place(key, *placement, Role::Material, &mut item, progress)?;
+        settings += item.settings;
+        let name = models.notes.names.get(&key.1).or(models.objects[key].name.as_ref());
+        let name = name.cloned().unwrap_or_else(|| format!("Object {}", key.1));
+        bodies.extend(item.solid(warnings, progress)?.map(|solid| Body::new(name, solid)));
     }
-    Ok(Mesh { precision: Precision::Within(rounding), ..mesh })
+    warnings.extend(
+        (settings > 0)
+            .then(|| format!("modifiers, supports and blockers are no material, and were left out ({settings} here)")),
+    );
+    let unread = models.unread.iter().unique();
+    warnings.extend(unread.map(|name| {
+        format!("the file requires the extension {}, which is not read, so some of it may be missing", quoted(name))
+    }));
+    Ok(Solid::of_bodies(bodies, progress)?)
+}
+
+impl Item {
+    fn solid(self, warnings: &mut Vec<String>, progress: &Progress) -> Result<Option<Solid>> {
+        let precision = Precision::Within(self.rounding);
+        let mut build = |mesh: Mesh| {
+            (!mesh.points.is_empty()).then(|| Mesh { precision, ..mesh }.build(warnings, progress)).transpose()
+        };
+        match (build(self.material)?, build(self.negative)?) {
+            (Some(material), Some(negative)) => Ok(material.combined(&negative, Operation::Subtract, progress)?),
+            (material, _) => Ok(material),
+        }
+    }
 }
 
 /// The line is one of a model in the archive, and not of the file.
@@ -113,7 +172,14 @@ fn unpack(
 impl Models {
     fn add(&mut self, name: &str, xml: &str, progress: &Progress) -> Result<()> {
         let mut reader = quick_xml::Reader::from_str(xml);
-        let mut model = Model { name, unit: 1.0, objects: Vec::new(), items: Vec::new() };
+        let mut model = Model {
+            name,
+            unit: self.unit.unwrap_or(1.0),
+            is_unit_chosen: self.unit.is_some(),
+            objects: Vec::new(),
+            items: Vec::new(),
+            unread: Vec::new(),
+        };
         for step in 0.. {
             let at = reader.buffer_position() as usize;
             pace(step, || at as f32 / xml.len() as f32, progress)?;
@@ -132,6 +198,7 @@ impl Models {
             self.objects.insert((name.to_owned(), id), object);
         }
         self.items.insert(name.to_owned(), model.items);
+        self.unread.extend(model.unread);
         Ok(())
     }
 
@@ -160,24 +227,28 @@ impl Models {
         Ok(weight)
     }
 
-    fn place(
-        &self,
-        key: &Key,
-        placement: DAffine3,
-        mesh: &mut Mesh,
-        rounding: &mut f64,
-        progress: &Progress,
-    ) -> Result<()> {
+    fn place(&self, key: &Key, placement: DAffine3, role: Role, item: &mut Item, progress: &Progress) -> Result<()> {
         progress.check()?;
-        let (object, first) = (&self.objects[key], mesh.points.len() as u32);
-        mesh.points.extend(object.points.iter().map(|&point| placement.transform_point3(point)));
-        object.triangles.iter().for_each(|corners| mesh.polygons.add_face(&corners.map(|corner| first + corner)));
+        let object = &self.objects[key];
+        let role = if object.is_support { Role::Setting } else { role };
+        let whole = [(0..=usize::MAX, role)];
+        let runs = self.notes.runs.get(&key.1).filter(|_| role == Role::Material).map_or(&whole[..], Vec::as_slice);
+        for (role, mesh) in [(Role::Material, &mut item.material), (Role::Negative, &mut item.negative)] {
+            let role_of = |at: usize| runs.iter().find(|run| run.0.contains(&at)).map_or(Role::Material, |run| run.1);
+            let (first, mut triangles) =
+                (mesh.points.len() as u32, (0..object.triangles.len()).filter(|&at| role_of(at) == role).peekable());
+            if triangles.peek().is_some() {
+                mesh.points.extend(object.points.iter().map(|&point| placement.transform_point3(point)));
+            }
+            triangles.for_each(|at| mesh.polygons.add_face(&object.triangles[at].map(|corner| first + corner)));
+        }
+        item.settings += runs.iter().filter(|run| run.1 == Role::Setting && !object.triangles.is_empty()).count();
         let stretches = DVec3::AXES.map(|axis| placement.transform_vector3(axis).length());
-        *rounding = rounding.max(object.rounding * DVec3::from(stretches).max_element());
-        object
-            .components
-            .iter()
-            .try_for_each(|(part, inner)| self.place(part, placement * *inner, mesh, rounding, progress))
+        item.rounding = item.rounding.max(object.rounding * DVec3::from(stretches).max_element());
+        object.components.iter().try_for_each(|(part, inner)| {
+            let own = self.notes.parts.get(&[key.1, part.1]).copied().filter(|_| role == Role::Material);
+            self.place(part, placement * *inner, own.unwrap_or(role), item, progress)
+        })
     }
 }
 
@@ -186,18 +257,26 @@ struct Model<'a> {
     name: &'a str,
     /// Millimetres in its unit.
     unit: f64,
+    is_unit_chosen: bool,
     objects: Vec<(usize, Object)>,
     items: Vec<(Key, DAffine3)>,
+    unread: Vec<String>,
 }
 
 impl Model<'_> {
     fn add(&mut self, tag: &BytesStart<'_>) -> Result<()> {
         match (tag.local_name().into_inner(), self.objects.last_mut()) {
             ("model", _) => {
-                self.unit = attributes(tag, ["unit"], |unit| Some(unit.to_owned()))
-                    .map_or(Ok(1.0), |[unit]| millimetres(&unit))?
+                if let Some(unit) = text_of(tag, "unit").filter(|_| !self.is_unit_chosen) {
+                    self.unit = millimetres(&unit)?;
+                }
+                self.unread = unread_extensions(tag);
             }
-            ("object", _) => self.objects.push((attributes(tag, ["id"], number::parse_whole)?[0], Object::default())),
+            ("object", _) => {
+                let is_support = text_of(tag, "type").is_some_and(|kind| kind.ends_with("support"));
+                let object = Object { name: text_of(tag, "name"), is_support, ..Object::default() };
+                self.objects.push((attributes(tag, ["id"], number::parse_whole)?[0], object));
+            }
             ("vertex", Some((_, object))) => {
                 let coordinate = |text: &str| limits::check_coordinate(number::parse(text)?).ok();
                 object.points.push(attributes(tag, ["x", "y", "z"], coordinate)?.into());
@@ -213,6 +292,19 @@ impl Model<'_> {
         }
         Ok(())
     }
+}
+
+fn text_of(tag: &BytesStart<'_>, name: &str) -> Option<String> {
+    attributes(tag, [name], |text| Some(text.to_owned())).ok().map(|[text]| text).filter(|text| !text.is_empty())
+}
+
+/// The names of the extensions that a model requires, but for those that change no shape.
+fn unread_extensions(model: &BytesStart<'_>) -> Vec<String> {
+    let prefixes = text_of(model, "requiredextensions").unwrap_or_default();
+    let spaces = prefixes.split_whitespace().map(|prefix| text_of(model, prefix).unwrap_or_else(|| prefix.to_owned()));
+    let name =
+        |space: String| space.rsplit('/').find(|word| word.parse::<u32>().is_err()).unwrap_or_default().to_owned();
+    spaces.map(name).filter(|name| !["production", "material"].contains(&name.as_str())).collect()
 }
 
 fn millimetres(unit: &str) -> Result<f64> {
@@ -231,7 +323,8 @@ fn attributes<T, const N: usize>(
     let mut values = [const { None }; N];
     for attribute in tag.attributes().with_checks(false).map_while(std::result::Result::ok) {
         if let Some(at) = names.iter().position(|&name| name == attribute.key.local_name().into_inner()) {
-            values[at] = parse(attribute.value.trim());
+            values[at] =
+                parse(quick_xml::escape::unescape(&attribute.value).as_deref().unwrap_or(&attribute.value).trim());
         }
     }
     let lacking = || broken(format!("the {} needs a valid {}", tag.local_name().into_inner(), names.join(", ")));
@@ -250,58 +343,4 @@ fn placed(tag: &BytesStart<'_>, model: &str, unit: f64) -> Result<(Key, DAffine3
         .and_then(|numbers| numbers.try_into().ok())
         .ok_or_else(|| broken("a transform needs twelve numbers"))?;
     Ok(((model, id), DAffine3::from_mat3_translation(DMat3::from_cols_array(&matrix), DVec3::new(x, y, z) * unit)))
-}
-
-const DECLARATION: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
-const CONTENT_TYPES_XML: &str = r#"<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">
-<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>
-<Default Extension="model" ContentType="application/vnd.ms-package.3dmanufacturing-3dmodel+xml"/>
-</Types>
-"#;
-const RELATIONSHIPS_XML: &str = r#"<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">
-<Relationship Target="/3D/3dmodel.model" Id="model"
- Type="http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel"/>
-</Relationships>
-"#;
-
-fn model_xml(mesh: &Triangles<'_>) -> String {
-    let comment = mesh.precision.iter().map(|comment| format!("<!-- {comment} -->\n")).join("");
-    let vertices = mesh
-        .each_point()
-        .format_with("\n", |DVec3 { x, y, z }, show| show(&format_args!(r#"<vertex x="{x:?}" y="{y:?}" z="{z:?}"/>"#)));
-    let triangles = mesh
-        .each_triangle()
-        .format_with("\n", |[a, b, c], show| show(&format_args!(r#"<triangle v1="{a}" v2="{b}" v3="{c}"/>"#)));
-    format!(
-        r#"{comment}<model unit="millimeter" xmlns="http://schemas.microsoft.com/3dmanufacturing/core/2015/02">
-<resources><object id="1" type="model"><mesh>
-<vertices>
-{vertices}
-</vertices>
-<triangles>
-{triangles}
-</triangles>
-</mesh></object></resources>
-<build><item objectid="1"/></build>
-</model>
-"#
-    )
-}
-
-pub(in crate::formats) fn write(mesh: &Triangles<'_>) -> Result<Vec<u8>> {
-    archive(
-        &[("[Content_Types].xml", CONTENT_TYPES_XML), (RELATIONSHIPS, RELATIONSHIPS_XML), (MODEL, &model_xml(mesh))],
-        mesh.progress,
-    )
-    .map_err(|error| FileError::new(format!("the archive cannot be made: {error}")))
-}
-
-pub(super) fn archive(entries: &[(&str, &str)], progress: &Progress) -> std::io::Result<Vec<u8>> {
-    let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, xml) in entries {
-        archive.start_file(*name, SimpleFileOptions::default().last_modified_time(zip::DateTime::default()))?;
-        archive.write_all(DECLARATION.as_bytes())?;
-        xml.as_bytes().chunks(PIECE_BYTES).until_cancelled(progress).try_for_each(|piece| archive.write_all(piece))?;
-    }
-    Ok(archive.finish()?.into_inner())
 }
