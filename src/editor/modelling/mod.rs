@@ -32,9 +32,10 @@ plugin!(
 );
 
 fn build(app: &mut App) {
+    app.add_plugins(ProjectionPlugin);
+    features::build(app);
     let tools = (narrow_picking, place::drag_object, push::drag_face, push::finish);
-    app.add_plugins(ProjectionPlugin)
-        .init_resource::<Tool>()
+    app.init_resource::<Tool>()
         .init_resource::<ToolGizmo>()
         .init_resource::<push::Pushing>()
         .add_systems(Update, tools.chain().in_set(EditorSet::Tools))
@@ -49,7 +50,6 @@ fn build(app: &mut App) {
     app.world_mut().spawn((Handles, Shown::default()));
     add_actions(app);
     primitives::build(app);
-    features::build(app);
 }
 
 fn add_actions(app: &mut App) {
@@ -133,7 +133,7 @@ impl Tool {
         }
     }
 
-    /// Whether it has a card of its own.
+    /// Whether it has controls of its own.
     fn is_feature(self) -> bool {
         matches!(self, Self::Sketch | Self::Hole | Self::Blend | Self::Combine | Self::Copies)
     }

@@ -58,7 +58,7 @@ pub(super) fn show_selection(
 }
 
 /// A card in the corner of the 3D view, so that a click moves none of the controls.
-pub(super) fn card(ui: &Ui, width: f32, add: impl FnOnce(&mut Ui)) {
+fn card(ui: &Ui, width: f32, add: impl FnOnce(&mut Ui)) {
     let card = |ui: &mut Ui| {
         ui.set_width(width);
         add(ui);
@@ -72,7 +72,11 @@ pub(super) fn show_object(
     mut commands: MessageWriter<DocumentCommand>,
     mut typed: Local<Option<Pose>>,
     subject: Subject,
+    tool: Res<Tool>,
 ) {
+    if tool.is_feature() {
+        return;
+    }
     let Some(target) = subject.get() else { return show_totals(ui, &subject) };
     heading(ui, &target.object.name);
     show_measures(ui, &target);
@@ -136,7 +140,7 @@ pub(super) fn show_hint(InMut(ui): InMut<Ui>, subject: Subject, tool: Res<Tool>)
             "Drag to orbit, right-drag to pan, scroll to zoom. Click to measure, and with Shift to measure between."
         }
         Tool::Push => "Click a flat face, then drag its arrow. Ctrl takes round steps, and Escape cancels.",
-        tool if tool.is_feature() => "Follow the card. Enter applies it, and Escape starts again.",
+        tool if tool.is_feature() => "The steps are on the right. Enter applies, and Escape starts again.",
         _ if subject.get().is_none() => "Click an object to get its handles.",
         _ => "Drag a handle. Ctrl takes round steps, and Escape cancels.",
     };

@@ -12,17 +12,17 @@ use crate::editor::toolkit::{Action, Actions, Bar, Panels, Slot, to_bevy_rect, t
 use crate::geometry::DVec3;
 
 const INSET: f32 = 10.0;
+const AXES_SIDE: f32 = 88.0;
 
 pub(super) fn show(world: &mut World, ui: &mut Ui) {
     let rect = ui.max_rect();
     ui.set_clip_rect(rect);
     landmark(ui, "3D view", rect);
     Panels::show(world, Slot::Overlay, ui);
-    for (bar, corner) in [(Bar::Tools, Align2::LEFT_TOP), (Bar::View, Align2::RIGHT_TOP)] {
-        show_bar(world, ui, bar, corner);
-    }
-    let area =
-        egui::Area::new("axes".into()).pivot(Align2::LEFT_BOTTOM).fixed_pos(rect.left_bottom() + vec2(6.0, -6.0));
+    let tools = show_bar(world, ui, Bar::Tools, Align2::LEFT_TOP);
+    show_bar(world, ui, Bar::View, Align2::RIGHT_TOP);
+    let left = if tools.bottom() + AXES_SIDE + INSET > rect.bottom() { tools.right() } else { rect.left() };
+    let area = egui::Area::new("axes".into()).pivot(Align2::LEFT_BOTTOM).fixed_pos([left + 6.0, rect.bottom() - 6.0]);
     area.show(ui.ctx(), |ui| show_axes(world, ui));
 
     let pointer = world.resource::<Pointer>();
@@ -39,12 +39,12 @@ pub(super) fn show(world: &mut World, ui: &mut Ui) {
 }
 
 /// The tools stand in a column, and the view's switches in a row.
-fn show_bar(world: &mut World, ui: &Ui, bar: Bar, corner: Align2) {
+fn show_bar(world: &mut World, ui: &Ui, bar: Bar, corner: Align2) -> egui::Rect {
     let belongs = |action: &&Action| action.button.is_some_and(|button| button.0 == bar) && action.fits_mode(world);
     let groups = world.resource::<Actions>().0.iter().map(|(_, group)| group.iter().filter(belongs).cloned().collect());
     let groups: Vec<Vec<Action>> = groups.filter(|group: &Vec<_>| !group.is_empty()).collect();
     if groups.is_empty() {
-        return;
+        return egui::Rect::NOTHING;
     }
     let buttons = |ui: &mut Ui| {
         ui.spacing_mut().item_spacing = vec2(2.0, 2.0);
@@ -61,9 +61,10 @@ fn show_bar(world: &mut World, ui: &Ui, bar: Bar, corner: Align2) {
         }
     };
     let area = egui::Area::new(egui::Id::new(("bar", bar as u8))).pivot(corner);
-    area.fixed_pos(corner.pos_in_rect(&ui.max_rect().shrink(INSET))).show(ui.ctx(), |ui| {
+    let shown = area.fixed_pos(corner.pos_in_rect(&ui.max_rect().shrink(INSET))).show(ui.ctx(), |ui| {
         floating(ui).show(ui, |ui| if bar == Bar::Tools { ui.vertical(buttons) } else { ui.horizontal_top(buttons) })
     });
+    shown.response.rect
 }
 
 fn bar_button(world: &mut World, ui: &mut Ui, action: &Action) {
@@ -77,7 +78,7 @@ fn bar_button(world: &mut World, ui: &mut Ui, action: &Action) {
 
 /// The axes as the camera sees them. A click on the end of one looks from there.
 fn show_axes(world: &mut World, ui: &mut Ui) {
-    let (middle, frame) = (ui.allocate_space(vec2(88.0, 88.0)).1.center(), world.resource::<Lens>().frame());
+    let (middle, frame) = (ui.allocate_space(vec2(AXES_SIDE, AXES_SIDE)).1.center(), world.resource::<Lens>().frame());
     let mut ends = [
         (0, 1.0, "side"),
         (0, -1.0, "left"),

@@ -18,7 +18,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{Key, Ui};
 
 use self::seat::Seat;
-use super::{Subject, Tool, panel};
+use super::{Subject, Tool};
 use crate::editor::batch::{Batch, Look, Pen, Shown};
 use crate::editor::document::{DocumentCommand, Edit, Session};
 use crate::editor::foundation::{EditorSet, Mode, Notice, Task, Tasks, Theme};
@@ -34,12 +34,12 @@ pub(super) fn build(app: &mut App) {
         .init_resource::<Work>()
         .add_systems(Update, (seat::follow_pointer, finish).in_set(EditorSet::Tools))
         .add_systems(Update, (make_plan, seat::show_marks).in_set(EditorSet::Gather))
-        .add_panel(Slot::Overlay, Mode::Model, show_card);
+        .add_panel(Slot::Controls, Mode::Model, show_controls);
     app.world_mut().spawn((Ghosts, Shown::default()));
     app.world_mut().spawn((seat::Marks, Shown::default()));
 }
 
-/// What the cards last said.
+/// What the controls last said.
 #[derive(Resource, Clone, Default, PartialEq)]
 struct Settings {
     seat: Option<Seat>,
@@ -155,7 +155,7 @@ fn make_plan(
     (work.inputs, work.plan) = (inputs, plan);
 }
 
-fn show_card(
+fn show_controls(
     InMut(ui): InMut<Ui>,
     mut settings: ResMut<Settings>,
     mut work: ResMut<Work>,
@@ -170,7 +170,7 @@ fn show_card(
     };
     // In a field, Enter only ends the typing.
     let has_entered = ui.input(|input| input.key_pressed(Key::Enter)) && ui.memory(|memory| memory.focused().is_none());
-    panel::card(ui, 310.0, |ui| {
+    ui.scope(|ui| {
         heading(ui, tool.name());
         match *tool {
             Tool::Hole => hole.show(ui, *seat),
