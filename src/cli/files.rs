@@ -27,6 +27,12 @@ pub(super) struct Input {
     /// The unit of the file, where it states none or the wrong one
     #[arg(long, ignore_case = true, value_parser = values::one_of(&Unit::ALL, Unit::symbol))]
     units: Option<Unit>,
+    /// The scale of a sheet that is read, such as 1:2 [default: from its dimensions]
+    #[arg(long, value_name = "RATIO", value_parser = super::sheet::ratio)]
+    drawing_scale: Option<f64>,
+    /// The page of a PDF; of a DXF or DWG, 1 is the model and layouts follow [default: the first with views]
+    #[arg(long, value_name = "N")]
+    page: Option<std::num::NonZeroUsize>,
 }
 
 impl Input {
@@ -36,18 +42,19 @@ impl Input {
     }
 
     /// As [`Self::read`], but a sheet that gives no drawing is no error.
-    pub(super) fn read_anything(&self, path: &Path, session: &mut Session) -> Result<Loaded> {
-        read(&[path], &self.options().taking_any_sheet(), session)
+    pub(super) fn read_anything(&self, paths: &[impl AsRef<Path>], session: &mut Session) -> Result<Loaded> {
+        read(paths, &self.options().taking_any_sheet(), session)
     }
 
     /// Reads a solid, a surface, a wireframe, or the visible objects of a document.
     pub(super) fn read_solid(&self, path: &Path, session: &mut Session) -> Result<Arc<Solid>> {
-        let content = self.read_anything(path, session)?.content;
+        let content = self.read_anything(&[path], session)?.content;
         expect_solid(content, path, session)
     }
 
     fn options(&self) -> ReadOptions {
-        ReadOptions { format: self.input_format, axes: self.axes, units: self.units, ..ReadOptions::default() }
+        let &Self { input_format: format, axes, units, drawing_scale, page } = self;
+        ReadOptions { format, axes, units, drawing_scale, page, ..ReadOptions::default() }
     }
 }
 

@@ -37,7 +37,7 @@ type Table = Vec<(String, String)>;
 
 impl Info {
     pub(super) fn run(self, session: &mut Session) -> Result<Report> {
-        let loaded = self.input.read_anything(&self.file, session)?;
+        let loaded = self.input.read_anything(&[&self.file], session)?;
         let mut table = vec![row("format", loaded.format)];
         let mesh = if let Content::Document(document) = &loaded.content { document.planar_mesh.as_ref() } else { None };
         let mut json = match (solid_in(loaded.content.clone(), session)?, loaded.content.drawing(), mesh) {

@@ -5,6 +5,7 @@ mod convert;
 mod dcel;
 mod files;
 mod info;
+mod overlay;
 mod project;
 mod reconstruct;
 mod session;

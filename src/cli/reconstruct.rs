@@ -1,20 +1,23 @@
 //! `threeview reconstruct`: from a drawing or a wireframe to the solids that fit it.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
 use clap::Args;
 use serde_json::{Value, json};
 
 use super::files::{Input, Output, Target, solid_in};
+use super::overlay::Overlay;
 use super::session::{Phase, Report, Session};
 use super::trace::{self, stretch_json};
 use super::{Result, values};
+use crate::drawing::sheet::Sheet;
+use crate::drawing::sheet::page::Rounded;
 use crate::formats::number::shown;
-use crate::formats::{Content, FileError, Format, Loaded, check_folder, is_standard_output};
+use crate::formats::{Content, FileError, Format, Loaded, check_folder, is_standard_output, refusal};
 use crate::reconstruct::{
-    Diagnosis, Options, Reading, ReconstructError, Reconstruction, Repair, RepairAction, reconstruct,
-    reconstruct_wireframe,
+    Diagnosis, Options, Reading, Reconstruction, Repair, RepairAction, Stretch, reconstruct, reconstruct_wireframe,
 };
 use crate::solid::Solid;
 
@@ -55,6 +58,9 @@ pub(super) struct Reconstruct {
     /// Write each step that the solver took, as text, or as JSON for a .json file
     #[arg(long, value_name = "FILE")]
     trace: Option<PathBuf>,
+    /// Write a picture of the sheet as it was understood, as PNG, SVG or PDF
+    #[arg(long, value_name = "FILE")]
+    overlay: Option<PathBuf>,
     #[command(flatten)]
     input: Input,
     #[command(flatten)]
@@ -65,14 +71,31 @@ impl Reconstruct {
     pub(super) fn run(self, session: &mut Session) -> Result<Report> {
         let target = self.out.as_ref().map(|path| self.target(path)).transpose()?;
         self.trace.iter().try_for_each(|path| check_folder(path))?;
-        let loaded = self.input.read(&self.drawings, session)?;
-        let options = self.options(&loaded.content);
-        let (reading, mut found) = self.solve(loaded, &options, session)?;
+        let overlay = self.overlay.as_ref().map(|path| Overlay::new(path, &self.drawings)).transpose()?;
+        let mut loaded = self.input.read_anything(&self.drawings, session)?;
+        let (options, mut sheet) = (self.options(&loaded.content), loaded.sheet.take().map(Arc::unwrap_or_clone));
+        let solved =
+            match &sheet {
+                None if overlay.is_some() => Err(self
+                    .explain(FileError::new("an overlay needs a sheet").with_cure("give a DXF, DWG, SVG or PDF file"))),
+                Some(sheet) if loaded.readings.is_empty() => Err(self.explain(refusal(sheet))),
+                _ => self.solve(loaded, &options, session),
+            };
+        if let Some(sheet) = &mut sheet {
+            solved.iter().for_each(|(reading, _)| sheet.prefer(reading));
+            // What was taken for what matters most when nothing could be solved.
+            let found = solved.as_ref().ok().map(|(_, found)| found);
+            let (solid, unexplained) =
+                found.map_or((None, &[][..]), |found| (found.solutions.first(), &found.diagnosis.unexplained));
+            overlay.map_or(Ok(()), |overlay| overlay.write(sheet, solid, unexplained, session))?;
+        }
+        let (reading, mut found) = solved?;
         let diagnosis = std::mem::take(&mut found.diagnosis);
         let repair = diagnosis.repairs.first().filter(|_| self.repair && found.count == 0);
         if let Some(repair) = repair {
             session.warn(format!("nothing fitted, so this repair was applied: {repair}"));
-            found = reconstruct(&repair.drawing, &options, &session.progress).map_err(|error| self.explain(&error))?;
+            found = reconstruct(&repair.drawing, &options, &session.progress)
+                .map_err(|error| self.explain(FileError::new(error.to_string())))?;
         }
 
         session.begin(Phase::Write);
@@ -81,7 +104,7 @@ impl Reconstruct {
         }
         found.notes.iter().for_each(|note| session.warn(note.to_string()));
         if found.count == 0 {
-            tell_diagnosis(&diagnosis, session);
+            tell_diagnosis(&diagnosis, sheet.as_ref().filter(|_| self.drawings.len() == 1), session);
         }
         let volumes: Vec<f64> = found.solutions.iter().filter_map(Solid::volume).collect();
         let mut text = self.summary(&found);
@@ -96,10 +119,12 @@ impl Reconstruct {
             "complete": found.complete,
             "files": files.iter().map(|path| path.to_string_lossy()).collect::<Value>(),
             "volumes": volumes,
-            "reading": Some(reading).filter(|name| !name.is_empty()),
+            "reading": Some(&reading).filter(|name| !name.is_empty()),
             "unexplained": diagnosis.unexplained.iter().map(stretch_json).collect::<Value>(),
             "repairs": diagnosis.repairs.iter().map(repair_json).collect::<Value>(),
             "repaired": repair.is_some(),
+            "scale": sheet.as_ref().map(|sheet| sheet.scale.factor().recip()),
+            "assumptions": sheet.iter().flat_map(|sheet| sheet.assumptions(&reading)).collect::<Value>(),
         });
         let mut report = Report::new(text, json);
         report.is_unsolved = found.count == 0;
@@ -144,11 +169,10 @@ impl Reconstruct {
             let name = if wireframe.faces().len() > 0 { "a wireframe, without its faces" } else { "" };
             reconstruct_wireframe(&wireframe, options, progress).map(|found| (name.to_owned(), found))
         };
-        solved.map_err(|error| self.explain(&error))
+        solved.map_err(|error| self.explain(FileError::new(error.to_string())))
     }
 
-    fn explain(&self, error: &ReconstructError) -> FileError {
-        let explained = FileError::new(error.to_string());
+    fn explain(&self, explained: FileError) -> FileError {
         if let [path] = &self.drawings[..] { explained.in_file(path) } else { explained }
     }
 
@@ -228,7 +252,14 @@ fn wireframe_target(target: Target) -> Target {
     }
 }
 
-fn tell_diagnosis(diagnosis: &Diagnosis, session: &Session) {
+fn tell_diagnosis(diagnosis: &Diagnosis, sheet: Option<&Sheet>, session: &Session) {
+    let place = |stretch: &Stretch| {
+        let middle = sheet?.on_sheet(&stretch.alone()?).first()?.extent().centre();
+        Some(format!(", near ({}, {}) on the sheet", Rounded(middle.x, 2), Rounded(middle.y, 2)))
+    };
+    let placed = |(number, stretch): (usize, &Stretch)| {
+        format!("{stretch}{}", (number < SHOWN).then(|| place(stretch)).flatten().unwrap_or_default())
+    };
     let tell = |heading: &str, items: Vec<String>| {
         if !items.is_empty() {
             let rest = (items.len() > SHOWN).then(|| format!("and {} more", items.len() - SHOWN));
@@ -236,7 +267,7 @@ fn tell_diagnosis(diagnosis: &Diagnosis, session: &Session) {
             session.tell(&format!("{heading}\n  {}", rows.join("\n  ")));
         }
     };
-    tell("No solid explains these lines:", diagnosis.unexplained.iter().map(ToString::to_string).collect());
+    tell("No solid explains these lines:", diagnosis.unexplained.iter().enumerate().map(placed).collect());
     let repairs = diagnosis.repairs.iter().map(ToString::to_string).collect();
     tell("Any one of these gives a solution; --repair applies the first:", repairs);
 }

@@ -22,7 +22,7 @@ pub(super) struct Sheet {
     sheet_scale: Option<f64>,
 }
 
-fn ratio(text: &str) -> Result<f64, String> {
+pub(super) fn ratio(text: &str) -> Result<f64, String> {
     let (paper, model) = text.split_once(':').unwrap_or((text, "1"));
     let ratio = values::positive(paper)? / values::positive(model)?;
     if ratio.is_normal() { Ok(ratio) } else { Err("the ratio is out of range".to_owned()) }

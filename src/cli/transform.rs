@@ -34,7 +34,7 @@ pub(super) struct Transform {
 impl Transform {
     pub(super) fn run(self, session: &mut Session) -> Result<Report> {
         let target = Target::new(&self.out, self.output.options())?;
-        let moved = match self.input.read_anything(&self.solid, session)?.content {
+        let moved = match self.input.read_anything(&[&self.solid], session)?.content {
             // A document keeps its objects apart, and all else that it holds.
             Content::Document(mut document) if target.format == Some(Format::Ron) && !document.objects.is_empty() => {
                 for object in &mut document.objects {

@@ -4,6 +4,7 @@ use std::f64::consts::{FRAC_PI_4, PI};
 
 use itertools::Itertools;
 
+use super::{Line, LineKind};
 use crate::geometry::lists::sides;
 use crate::geometry::numeric::{root, steps};
 use crate::geometry::{Conic, Curve, DAffine3, DVec2, DVec3, unweighted};
@@ -20,7 +21,7 @@ pub(crate) struct PageCurve {
 
 impl PageCurve {
     /// With chords that stray by no more than `sag`.
-    pub(super) fn new(curve: Curve, [from, to]: [f64; 2], sag: f64) -> Self {
+    pub(crate) fn new(curve: Curve, [from, to]: [f64; 2], sag: f64) -> Self {
         let mut stops = curve.divided([from.min(to), from.max(to)], sag, PI / 12.0);
         let turnings = stops.array_windows().cartesian_product(0..2).filter_map(|(&span, axis)| {
             let speed = |at| curve.at(at)[1][axis];
@@ -63,13 +64,20 @@ impl PageCurve {
         (at, self.curve.point(at).truncate().distance(point))
     }
 
-    /// Scaled about the origin, and then shifted.
-    pub(crate) fn placed(&self, scale: f64, shift: DVec2) -> Self {
-        let transform = DAffine3::from_translation(shift.extend(0.0)) * DAffine3::from_scale(DVec3::splat(scale));
+    /// Its chords, each of which knows it.
+    pub(crate) fn into_lines(self, kind: LineKind) -> Vec<Line> {
+        let curve = std::sync::Arc::new(self);
+        curve.chords().map(|[start, end]| Line { curve: Some(curve.clone()), ..Line::new(start, end, kind) }).collect()
+    }
+
+    /// Turned and scaled about the origin by a complex factor, and then shifted.
+    pub(crate) fn placed(&self, turn: DVec2, shift: DVec2) -> Self {
+        let transform =
+            DAffine3::from_cols(turn.extend(0.0), turn.perp().extend(0.0), DVec3::Z * turn.length(), shift.extend(0.0));
         Self {
             curve: self.curve.transformed(transform).unwrap_or_else(|| self.curve.clone()),
             stops: self.stops.clone(),
-            corners: self.corners.iter().map(|&corner| corner * scale + shift).collect(),
+            corners: self.corners.iter().map(|&corner| turn.rotate(corner) + shift).collect(),
         }
     }
 

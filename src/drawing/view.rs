@@ -154,6 +154,12 @@ impl View {
         counts.filter_map(move |count| rest.split_off(..count.min(rest.len()))).filter(|loops| !loops.is_empty())
     }
 
+    /// Each straight line alone, and the chords of each curve together.
+    pub(crate) fn strokes(&self) -> impl Iterator<Item = &[Line]> {
+        let curve_of = |line: &Line| line.curve.as_ref().map(std::sync::Arc::as_ptr);
+        self.lines.chunk_by(move |a, b| a.curve.is_some() && curve_of(a) == curve_of(b) && a.kind == b.kind)
+    }
+
     /// Leaves out the hidden lines and arcs.
     pub(crate) fn remove_hidden(&mut self) {
         self.lines.retain(|line| line.kind == LineKind::Visible);

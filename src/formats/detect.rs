@@ -18,11 +18,12 @@ pub(super) fn detect(bytes: &[u8]) -> Option<Format> {
 }
 
 fn detect_binary(bytes: &[u8]) -> Option<Format> {
-    let signatures: [(&[u8], _); 4] = [
+    let signatures: [(&[u8], _); 5] = [
         (b"PK\x03\x04", Format::ThreeMf),
         (b"AutoCAD Binary DXF", Format::Dxf),
         (b"\x89PNG", Format::Png),
         (b"%PDF", Format::Pdf),
+        (b"AC10", Format::Dwg),
     ];
     signatures.into_iter().find(|(signature, _)| bytes.starts_with(signature)).map(|(_, format)| format)
 }
@@ -39,9 +40,10 @@ fn detect_text(head: &str) -> Option<Format> {
         let mut fields = row.fields();
         matches!(fields.next(), Some("v" | "V")) && fields.next().is_some_and(|x| number::parse(x).is_some())
     };
+    let is_dxf = || has_row(usize::MAX, "SECTION") && has_row(usize::MAX, "0") && has_dxf_section(head);
     if first.starts_with('<') && head.contains("svg") {
         Some(Format::Svg)
-    } else if head.to_ascii_uppercase().contains("ISO-10303-21;") {
+    } else if head.to_ascii_uppercase().contains("ISO-10303-21;") && !is_dxf() {
         Some(Format::Step)
     } else if has_row(OPENING_ROWS, "ply") {
         Some(Format::Ply)
@@ -51,7 +53,7 @@ fn detect_text(head: &str) -> Option<Format> {
         Some(Format::Stl)
     } else if rows().take(OPENING_ROWS).any(|row| off::after_keyword(row.text).is_some()) {
         Some(Format::Off)
-    } else if has_row(usize::MAX, "SECTION") && has_row(usize::MAX, "0") && has_dxf_section(head) {
+    } else if is_dxf() {
         Some(Format::Dxf)
     } else if rows().take_while(|row| !row.is_all_numbers()).any(is_obj_vertex) {
         // A labelled vertex may be called "v" too, but a count comes before it.

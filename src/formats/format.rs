@@ -51,6 +51,8 @@ pub enum Format {
     Png,
     /// A drawing sheet to print. Written only.
     Pdf,
+    /// AutoCAD's own drawings. They are only read, and only with the feature `dwg`.
+    Dwg,
 }
 
 impl Format {
@@ -75,6 +77,7 @@ impl Format {
         Self::Svg,
         Self::Png,
         Self::Pdf,
+        Self::Dwg,
     ];
 
     /// The name that `--format` takes.
@@ -99,6 +102,7 @@ impl Format {
             Self::Svg => "svg",
             Self::Png => "png",
             Self::Pdf => "pdf",
+            Self::Dwg => "dwg",
         }
     }
 
@@ -129,7 +133,7 @@ impl Format {
 
     /// Whether files of this format can be read as well as written.
     pub(crate) fn is_read(self) -> bool {
-        !matches!(self, Self::Png | Self::Pdf)
+        self != Self::Png
     }
 
     /// Whether the format says which points of the views are one vertex.

@@ -41,14 +41,14 @@ pub fn read_views(paths: &[impl AsRef<Path>], options: &ReadOptions, progress: &
     for path in paths.iter().map(AsRef::as_ref) {
         let bytes = read_file(path, progress)?;
         match options.format.or_else(|| detect(&bytes)) {
-            Some(format @ (Format::Dxf | Format::Svg)) => {
+            Some(format @ (Format::Dxf | Format::Dwg | Format::Svg | Format::Pdf)) => {
                 sheets.push(sheet::ViewFile { path, bytes, format, name: view_in_name(path) });
             }
             _ => others.push((path, bytes)),
         }
     }
     if let Some(first) = sheets.first() {
-        let mixed = FileError::new("DXF and SVG views cannot be mixed with other formats").with_cure("convert them");
+        let mixed = FileError::new("views on sheets cannot be mixed with other formats").with_cure("convert them");
         return if others.is_empty() {
             sheet::read_views(&sheets, options, progress)
         } else {

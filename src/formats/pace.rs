@@ -56,6 +56,25 @@ pub(super) fn parse_abandonably<T: Send + 'static>(
     Ok(parsed)
 }
 
+/// Runs another crate's parser abandonably, and takes a panic in it for a sign of a damaged file.
+pub(super) fn guarded<T: Send + 'static>(
+    format: &'static str,
+    progress: &Progress,
+    parse: impl FnOnce() -> Result<T> + Send + 'static,
+) -> Result<T> {
+    abandonable(progress, move || {
+        std::panic::catch_unwind(std::panic::AssertUnwindSafe(parse)).unwrap_or_else(|cause| {
+            let damaged = |_| FileError::new(format!("the {format} is damaged")).with_cure("save or copy it again");
+            Err(cause.downcast().map_or_else(damaged, |error| *error))
+        })
+    })
+}
+
+/// Leaves a [`guarded`] parser, from a callback that can return no error.
+pub(super) fn stop(error: FileError) -> ! {
+    std::panic::resume_unwind(Box::new(error))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

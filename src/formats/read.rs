@@ -25,6 +25,11 @@ pub struct ReadOptions {
     pub axes: Option<Axes>,
     /// The unit of the file's numbers, in place of the one that it states or of millimetres.
     pub units: Option<Unit>,
+    /// The page of a PDF, from 1. Of a DXF or DWG, 1 is model space and the layouts follow. Without it, the first page
+    /// that has views is read.
+    pub page: Option<std::num::NonZeroUsize>,
+    /// A sheet's size over the part's, such as 0.5 for 1:2, in place of what the sheet shows.
+    pub drawing_scale: Option<f64>,
     /// A sheet that gives no drawing is no error, but an empty document with [`Loaded::sheet`] to look at.
     pub(crate) takes_any_sheet: bool,
 }
@@ -82,6 +87,9 @@ pub fn read_bytes(bytes: &[u8], options: &ReadOptions, progress: &Progress) -> R
     let mut loaded = read_as(format, bytes, options, &mut warnings, progress).map_err(|error| {
         if format.extension() == "txt" && error.line.is_some() { mention_title(error, &decode(bytes)) } else { error }
     })?;
+    if loaded.sheet.is_none() && (options.page.is_some() || options.drawing_scale.is_some()) {
+        warnings.push("a page and a drawing's scale apply only to sheets, so they were not used".to_owned());
+    }
     loaded.warnings.splice(..0, warnings);
     Ok(loaded)
 }
@@ -135,7 +143,9 @@ fn read_as(
             Ok(Loaded::new(Document { planar_mesh, ..Document::default() }, format))
         }
         Format::Ron => Ok(Loaded::new(document::read(&text(), progress)?, format)),
-        Format::Dxf | Format::Svg => sheet::read(bytes, format, options, warnings, progress),
+        Format::Dxf | Format::Dwg | Format::Svg | Format::Pdf => {
+            sheet::read(bytes, format, options, warnings, progress)
+        }
         Format::Stl => build(stl::read(bytes, warnings, progress)?, format),
         Format::Obj => build(obj::read(&text(), warnings, progress)?, format),
         Format::Off => build(off::read(&text(), warnings, progress)?, format),
@@ -143,7 +153,7 @@ fn read_as(
         Format::ThreeMf => of_solid(three_mf::read(bytes, unit, warnings, progress)?, format, Vec::new(), progress),
         Format::Step => of_solid(step::read(&text(), unit, warnings, progress)?, format, Vec::new(), progress),
         _ => Err(FileError::new(format!("{} files are written, but not read", format.name().to_uppercase()))
-            .with_cure("save the drawing as DXF or SVG")),
+            .with_cure("save the drawing as DXF, SVG or PDF")),
     }
 }
 
@@ -189,10 +199,7 @@ pub(super) fn of_views(drawing: &Drawing, format: Format, options: &ReadOptions)
 }
 
 fn unknown_format(bytes: &[u8]) -> FileError {
-    let cure = "use STEP, STL, OBJ, OFF, PLY, 3MF, DXF, SVG, RON or one of the text formats";
-    if bytes.starts_with(b"AC10") {
-        return FileError::new("this is a DWG file, which is not read").with_cure("save it as DXF");
-    }
+    let cure = "use STEP, STL, OBJ, OFF, PLY, 3MF, DXF, DWG, SVG, PDF, RON or one of the text formats";
     let head = decode(&bytes[..bytes.len().min(1024)]);
     match Rows::new(&head).next().filter(|_| !head.contains('\0')) {
         Some(row) => row.error(format!("no known format begins with {}", super::error::quoted(row.text))),

@@ -180,7 +180,7 @@ fn what_is_no_model_is_refused_with_a_cure() {
     assert_refused(" \n", None, "empty");
     assert_refused("Dear Sir,\nplease find\n", Some(1), "no known format");
     assert_refused(b"AC1032\0\0\0", None, "DWG");
-    assert_refused(b"%PDF-1.7", None, "not read");
+    assert_refused(b"%PDF-1.7", None, "damaged");
 }
 
 #[test]
@@ -196,7 +196,9 @@ fn a_cancelled_read_says_so() {
 fn a_cancelled_read_of_a_drawing_says_so() {
     let progress = Progress::new();
     progress.cancel();
-    for &format in Format::ALL.iter().filter(|format| format.holds_drawing() && format.is_read()) {
+    for &format in
+        Format::ALL.iter().filter(|&&format| format.holds_drawing() && format.is_read() && format != Format::Dwg)
+    {
         let error = read_bytes(&saved(wedge(), format), &ReadOptions::default(), &progress).unwrap_err();
         assert!(error.is_cancelled(), "{format}");
     }

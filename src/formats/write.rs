@@ -130,6 +130,12 @@ pub(crate) fn encode(
     progress: &Progress,
 ) -> Result<Encoded> {
     let format = format.unwrap_or_else(|| text_format(content));
+    progress.check()?;
+    if format == Format::Dwg {
+        return Err(
+            FileError::new("DWG files are read, but not written").with_cure("write .dxf, which CAD programs open too")
+        );
+    }
     // A drawing is costly to copy, and only its RON takes long between looks for a cancel.
     if matches!(content, Content::Drawing(_)) && format != Format::Ron {
         return encode_here(content, format, options, progress);

@@ -12,6 +12,7 @@
 mod angles;
 mod bounds;
 mod box_tree;
+mod circle;
 mod curve;
 mod cylinder;
 mod handle;
@@ -33,6 +34,7 @@ pub(crate) use angles::point_on_circle;
 pub(crate) use angles::{FACETS_PER_TURN, arc_angles, axis_frame, direction_at, unwrapped};
 pub use bounds::Bounds;
 pub(crate) use box_tree::BoxTree;
+pub(crate) use circle::Circle;
 pub(crate) use curve::{Conic, Curve, Spline, breaks_within, unweighted, weighted};
 pub use cylinder::Cylinder;
 pub use glam::{DAffine3, DVec2, DVec3};

@@ -126,6 +126,14 @@ pub struct Stretch {
 }
 
 impl Stretch {
+    /// A view that has nothing else.
+    pub(crate) fn alone(&self) -> Option<crate::drawing::View> {
+        let mut view = crate::drawing::View::new(self.view.frame()?);
+        view.arcs.extend(self.arc.clone());
+        view.lines.extend(self.arc.is_none().then(|| Line::new(self.start, self.end, self.kind)));
+        Some(view)
+    }
+
     pub(super) fn of_line(view: ViewName, line: &Line) -> Self {
         Self { view, start: line.start, end: line.end, kind: line.kind, arc: None }
     }

@@ -1,7 +1,9 @@
-//! The one typeface of every sheet, and its measures.
+//! The typeface of every sheet, its measures, and the system's fonts for the scripts that it lacks.
 
 use std::sync::LazyLock;
 
+#[cfg(feature = "editor")]
+use resvg::usvg::fontdb::Database;
 use skrifa::instance::{LocationRef, Size};
 use skrifa::{FontRef, MetadataProvider};
 
@@ -20,6 +22,20 @@ pub(crate) fn glyph(character: char) -> (u16, f64) {
     let glyph = FONT.charmap().map(character).unwrap_or_default();
     let width = FONT.glyph_metrics(Size::new(1.0), LocationRef::default()).advance_width(glyph);
     (glyph.to_u32() as u16, width.map_or(0.0, f64::from))
+}
+
+/// The file of a font on this system that has a character, and the font's place in it.
+#[cfg(feature = "editor")]
+pub(crate) fn system_font_with(character: char) -> Option<(Vec<u8>, u32)> {
+    let mut system = Database::new();
+    system.load_system_fonts();
+    system.faces().filter(|face| face.weight == Default::default() && face.style == Default::default()).find_map(
+        |face| {
+            system.with_face_data(face.id, |bytes, index| {
+                FontRef::from_index(bytes, index).ok()?.charmap().map(character).map(|_| (bytes.to_vec(), index))
+            })?
+        },
+    )
 }
 
 /// The width of words whose capitals are `height` high.

@@ -14,7 +14,7 @@ mod shape;
 pub(crate) use extent::Extent;
 #[cfg(feature = "editor")]
 pub(crate) use found::{Correction, Taken};
-pub(crate) use found::{Mark, Role, Sheet, SheetError, Skip};
+pub(crate) use found::{Ink, Mark, Measure, Medium, Role, Sheet, SheetError, Skip, number_in};
 pub(crate) use layout::LayoutError;
 pub use layout::{Paper, Projection, SheetOptions};
 pub(crate) use page::Page;

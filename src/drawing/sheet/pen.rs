@@ -9,6 +9,8 @@ use super::shape::Shape;
 pub(crate) enum Layer {
     /// Pale red, under everything: an area at fault.
     FaultArea,
+    /// What a sheet that was read has beside its edges.
+    Skipped,
     Hatch,
     Centre,
     Hidden,
@@ -26,6 +28,10 @@ pub(crate) enum Layer {
     Frame,
     /// Thick and red, over everything.
     Fault,
+    /// The boxes round the views of a sheet that was read.
+    Taken,
+    /// The views of the solid that fits it.
+    Fitted,
 }
 
 /// How a layer is inked.
@@ -48,8 +54,9 @@ pub(crate) const DASHED: &[f64] = &[12.0 * THIN, 3.0 * THIN];
 pub(crate) const CHAIN: &[f64] = &[24.0 * THIN, 3.0 * THIN, 1.5 * THIN, 3.0 * THIN];
 
 impl Layer {
-    pub(crate) const ALL: [Self; 15] = [
+    pub(crate) const ALL: [Self; 18] = [
         Self::FaultArea,
+        Self::Skipped,
         Self::Hatch,
         Self::Centre,
         Self::Hidden,
@@ -64,12 +71,17 @@ impl Layer {
         Self::TitleBlock,
         Self::Frame,
         Self::Fault,
+        Self::Taken,
+        Self::Fitted,
     ];
 
     pub(crate) fn pen(self) -> Pen {
         let black = |name, width, dashes| Pen { name, width, dashes, colour: [0; 3] };
         match self {
             Self::FaultArea => Pen { colour: [250, 205, 200], ..black("Fault-area", THIN, &[]) },
+            Self::Skipped => Pen { colour: [175; 3], ..black("Skipped", 0.13, &[]) },
+            Self::Taken => Pen { colour: [20, 90, 210], ..black("Views", THIN, &[]) },
+            Self::Fitted => Pen { colour: [20, 190, 80], ..black("Solid", 0.18, &[]) },
             Self::Hatch => black("Hatch", THIN, &[]),
             Self::Centre => black("Centre", THIN, CHAIN),
             Self::Hidden => black("Hidden", THIN, DASHED),

@@ -4,8 +4,8 @@ use std::f64::consts::TAU;
 
 use super::{Extent, font};
 use crate::drawing::curve::quadrants;
-use crate::drawing::{Line, LineKind, PageCurve, View};
-use crate::geometry::{DVec2, distance_to_segment};
+use crate::drawing::{LineKind, PageCurve, View};
+use crate::geometry::{Circle, DVec2, distance_to_segment};
 
 /// Something on the paper.
 #[derive(Clone, Debug, PartialEq)]
@@ -27,16 +27,14 @@ pub(crate) enum Shape {
 impl Shape {
     /// The lines, arcs and other curves of a view, scaled. A curve whose chords have been changed is drawn by them.
     pub(crate) fn all_of(view: &View, scale: f64) -> impl Iterator<Item = (LineKind, Self)> {
-        let curve_of = |line: &Line| line.curve.as_ref().map(std::sync::Arc::as_ptr);
-        let runs = view.lines.chunk_by(move |a, b| a.curve.is_some() && curve_of(a) == curve_of(b) && a.kind == b.kind);
-        let lines = runs.flat_map(move |run| {
+        let lines = view.strokes().flat_map(move |run| {
             let whole =
                 run[0].curve.as_ref().filter(|curve| curve.chords().eq(run.iter().map(|line| [line.start, line.end])));
             let chords = run
                 .iter()
                 .filter(move |_| whole.is_none())
                 .map(move |line| Self::Line([line.start * scale, line.end * scale]));
-            let curve = whole.map(|curve| Self::Curve(Box::new(curve.placed(scale, DVec2::ZERO))));
+            let curve = whole.map(|curve| Self::Curve(Box::new(curve.placed(DVec2::X * scale, DVec2::ZERO))));
             chords.chain(curve).map(|shape| (run[0].kind, shape))
         });
         lines.chain(view.arcs.iter().map(move |arc| {
@@ -49,11 +47,22 @@ impl Shape {
         Self::Arc { centre, radius, start_angle: 0.0, sweep: TAU }
     }
 
+    /// The arc of a circle that passes some points in turn.
+    pub(crate) fn arc_along(Circle { centre, radius }: Circle, points: &[DVec2]) -> Self {
+        let sweep: f64 = points.array_windows().map(|[from, to]| (from - centre).angle_to(to - centre)).sum();
+        let start_angle = ((points[0] - centre).to_angle() + sweep.min(0.0)).rem_euclid(TAU);
+        if sweep.abs() >= TAU - 1e-4 {
+            Self::circle(centre, radius)
+        } else {
+            Self::Arc { centre, radius, start_angle, sweep: sweep.abs() }
+        }
+    }
+
     pub(crate) fn is_circle(&self) -> bool {
         matches!(self, Self::Arc { sweep, .. } if *sweep as f32 >= TAU as f32)
     }
 
-    pub(super) fn length(&self) -> f64 {
+    pub(crate) fn length(&self) -> f64 {
         match self {
             Self::Line([start, end]) => start.distance(*end),
             Self::Arc { radius, sweep, .. } => radius * sweep,
@@ -115,12 +124,25 @@ impl Shape {
     }
 
     pub(crate) fn shift(&mut self, by: DVec2) {
+        *self = self.placed(DVec2::X, by);
+    }
+
+    /// Turned and scaled about the origin by a complex factor, and then shifted. Lettering stays upright.
+    pub(crate) fn placed(&self, turn: DVec2, shift: DVec2) -> Self {
+        let place = |point: DVec2| turn.rotate(point) + shift;
         match self {
-            Self::Line(ends) => ends.iter_mut().for_each(|end| *end += by),
-            Self::Arc { centre, .. } => *centre += by,
-            Self::Curve(curve) => **curve = curve.placed(1.0, by),
-            Self::Fill(corners) => corners.iter_mut().for_each(|corner| *corner += by),
-            Self::Text(text) => text.at += by,
+            Self::Line(ends) => Self::Line(ends.map(place)),
+            &Self::Arc { centre, radius, start_angle, sweep } => Self::Arc {
+                centre: place(centre),
+                radius: radius * turn.length(),
+                start_angle: start_angle + turn.to_angle(),
+                sweep,
+            },
+            Self::Curve(curve) => Self::Curve(Box::new(curve.placed(turn, shift))),
+            Self::Fill(corners) => Self::Fill(corners.iter().copied().map(place).collect()),
+            Self::Text(text) => {
+                Self::Text(Text { at: place(text.at), height: text.height * turn.length(), ..text.clone() })
+            }
         }
     }
 }

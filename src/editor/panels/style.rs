@@ -30,7 +30,8 @@ pub(super) fn apply(ui: &mut Ui, theme: Theme) -> bool {
 
 fn fonts() -> FontDefinitions {
     let mut fonts = FontDefinitions::default();
-    let fallbacks = fonts.families[&FontFamily::Proportional].clone();
+    fonts.font_data.insert("sheet".into(), FontData::from_static(crate::drawing::sheet::font::bytes()).into());
+    let fallbacks = [&fonts.families[&FontFamily::Proportional][..], &["sheet".into()]].concat();
     let inter = |weight| {
         let tweak = FontTweak { coords: VariationCoords::new([(b"wght", weight)]), ..FontTweak::default() };
         FontData::from_static(ttf_inter::REGULAR).tweak(tweak)

@@ -6,9 +6,10 @@ use bevy_egui::egui::{Align, ComboBox, Key, Label, Layout, Modifiers, RichText, 
 use super::picture::{self, colour_of, title_of};
 use super::{Review, SheetCommand, Verdict};
 use crate::drawing::ViewName::{self, Back, Bottom, Front, Left, Side, Top};
+use crate::drawing::sheet::page::Shape;
 use crate::drawing::sheet::{Correction, Role, Sheet, Skip};
 use crate::editor::foundation::Tasks;
-use crate::editor::toolkit::widgets::{Chip, dialog, dialog_buttons, heading, note, palette, share_of_row};
+use crate::editor::toolkit::widgets::{Chip, dialog, dialog_buttons, field, heading, note, palette, row, share_of_row};
 use crate::editor::toolkit::{count, icons};
 
 const COLUMN_WIDTH: f32 = 270.0;
@@ -23,20 +24,25 @@ pub(super) fn show(
     let review = &mut *review;
     // What is left of the window by the dialog's margins, title and buttons.
     let room = (ui.ctx().viewport_rect().size() - vec2(120.0, 190.0)).max(vec2(2.0 * COLUMN_WIDTH, 200.0));
+    // In a field, Enter only ends the typing.
+    let is_typing = ui.memory(|memory| memory.focused().is_some());
+    let unexplained = review.unexplained().to_vec();
     let (mut correction, mut command) = (None, None);
     let is_dismissed = dialog(ui, "Views on the sheet", room.x, |ui| {
         ui.horizontal_top(|ui| {
             let size = room - vec2(COLUMN_WIDTH + 16.0, 0.0);
-            picture::show(ui, size, &sheet, &mut review.camera, &mut review.selection);
+            picture::show(ui, size, &sheet, &unexplained, &mut review.camera, &mut review.selection);
             ui.add_space(16.0 - ui.spacing().item_spacing.x);
             ui.allocate_ui_with_layout(vec2(COLUMN_WIDTH, room.y), Layout::top_down(Align::Min), |ui| {
                 ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
                     correction = show_views(ui, &sheet).or(show_selection(ui, &review.selection));
+                    correction = correction.take().or(show_unexplained(ui, &sheet, &unexplained));
+                    correction = correction.take().or(show_scale(ui, &sheet, &review.selection));
                     show_skipped(ui, &sheet);
                 });
             });
         });
-        dialog_buttons(ui, |ui| command = show_foot(ui, review));
+        dialog_buttons(ui, |ui| command = show_foot(ui, review, is_typing));
     });
     if let Some(correction) = correction {
         review.correct(&correction, &tasks);
@@ -106,6 +112,36 @@ fn one_of<T>(ui: &mut Ui, options: [(&str, T); 3], is_enabled: bool) -> Option<T
     clicks.inner.into_iter().flatten().next()
 }
 
+fn show_unexplained(ui: &mut Ui, sheet: &Sheet, unexplained: &[Shape]) -> Option<Correction> {
+    let words = format!("Skip the {} in red", count(unexplained.len(), "line", "lines"));
+    let chip = Chip::new(&words).width(share_of_row(ui, 1));
+    let is_asked = !unexplained.is_empty() && ui.add(chip).on_hover_text("No solid explains them").clicked();
+    is_asked.then(|| Correction::Role(sheet.edges_along(unexplained), Role::Skipped(Skip::ByUser)))
+}
+
+/// The scale, which typing the true size of one selected line or circle sets.
+fn show_scale(ui: &mut Ui, sheet: &Sheet, selection: &[usize]) -> Option<Correction> {
+    heading(ui, "Scale");
+    let words = sheet.scale_in_words();
+    note(ui, format!("{}{}.", words[..1].to_uppercase(), &words[1..]));
+    let &[mark] = selection else {
+        note(ui, "To set it, click a line and type its length.");
+        return None;
+    };
+    let (label, drawn) = match sheet.marks[mark].shape {
+        Shape::Arc { radius, .. } => ("Diameter", 2.0 * radius),
+        ref shape => ("Length", shape.length()),
+    };
+    let (id, before) = (ui.id().with("true size"), drawn * sheet.scale.factor());
+    let mut size = ui.data_mut(|data| data.remove_temp(id)).unwrap_or(before);
+    let response = row(ui, label, |ui| field(ui, label, &mut size, before / 200.0, share_of_row(ui, 1)));
+    if response.has_focus() || response.dragged() {
+        ui.data_mut(|data| data.insert_temp(id, size));
+        return None;
+    }
+    (size != before && (1e-9..1e9).contains(&(size / drawn))).then_some(Correction::Scale(size / drawn))
+}
+
 fn show_skipped(ui: &mut Ui, sheet: &Sheet) {
     heading(ui, "Skipped, and shown pale");
     let skipped = sheet.skipped();
@@ -113,7 +149,7 @@ fn show_skipped(ui: &mut Ui, sheet: &Sheet) {
 }
 
 /// The buttons, from the right, and the verdict in what is left of the row.
-fn show_foot(ui: &mut Ui, review: &Review) -> Option<SheetCommand> {
+fn show_foot(ui: &mut Ui, review: &Review, is_typing: bool) -> Option<SheetCommand> {
     let is_readable = matches!(review.verdict, Some(Verdict::Read { .. }));
     let buttons = [
         (
@@ -122,18 +158,27 @@ fn show_foot(ui: &mut Ui, review: &Review) -> Option<SheetCommand> {
             (Modifiers::NONE, Key::Enter),
             SheetCommand::Use,
         ),
+        // Before Undo, whose keys would take these too.
+        (
+            Chip::new("Redo"),
+            !review.later.is_empty(),
+            (Modifiers::COMMAND | Modifiers::SHIFT, Key::Z),
+            SheetCommand::Redo,
+        ),
         (Chip::new("Undo correction"), !review.earlier.is_empty(), (Modifiers::COMMAND, Key::Z), SheetCommand::Undo),
     ];
     let mut command = None;
     for (chip, is_enabled, (modifiers, key), asked) in buttons {
-        if ui.add_enabled(is_enabled, chip).clicked() || ui.input_mut(|input| input.consume_key(modifiers, key)) {
+        if ui.add_enabled(is_enabled, chip).clicked()
+            || !is_typing && ui.input_mut(|input| input.consume_key(modifiers, key))
+        {
             command = Some(asked);
         }
     }
     let palette = palette(ui);
     let (colour, sentence) = match &review.verdict {
         None => (palette.weak_text, "Trying the ways to read it…".to_owned()),
-        Some(Verdict::Read { reading, is_solved: true }) => {
+        Some(Verdict::Read { reading, is_solved: true, .. }) => {
             (palette.good, format!("A solid fits when read as {}.", reading.name))
         }
         Some(Verdict::Read { reading, .. }) => {

@@ -1,4 +1,4 @@
-//! The DXF or SVG sheet that was opened: what was taken as each view, what was skipped, and the user's corrections.
+//! The sheet that was opened: what was taken as each view, what was skipped, and the user's corrections.
 
 mod controls;
 mod picture;
@@ -9,20 +9,22 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use bevy::prelude::*;
+use itertools::Itertools;
 
 use super::document::{DocumentCommand, DocumentLoaded, Edit, Session};
 use super::files::{FileOpened, FilesPlugin};
 use super::foundation::{EditorSet, Mode, Task, Tasks};
 use super::toolkit::{Action, AppUi, Menu, SheetCamera, Slot};
+use crate::drawing::sheet::page::Shape;
 use crate::drawing::sheet::{Correction, Sheet, SheetError};
 use crate::geometry::Progress;
-use crate::reconstruct::{Options, Reading};
+use crate::reconstruct::{Options, Reading, Stretch};
 
 /// How long the readings of a sheet are tried for, to tell which has a solution.
 const TRIAL_TIME: Duration = Duration::from_secs(10);
 
 plugin!(
-    /// Shows a DXF or SVG sheet for the user to correct, and gives its views to the document.
+    /// Shows a sheet for the user to correct, and gives its views to the document.
     pub(crate) SheetPlugin,
     build
 );
@@ -47,6 +49,8 @@ pub(crate) enum SheetCommand {
     Reopen,
     /// Takes back the last correction.
     Undo,
+    /// Makes again the correction that was last taken back.
+    Redo,
     /// Makes the views the document's drawing, as one undo step, and closes the sheet.
     Use,
     /// Closes the sheet, and leaves the document as it is.
@@ -55,8 +59,8 @@ pub(crate) enum SheetCommand {
 
 /// What the solver makes of the sheet as it stands.
 enum Verdict {
-    /// The reading that has a solution, or else the likeliest.
-    Read { reading: Reading, is_solved: bool },
+    /// The reading that has a solution, or else the likeliest, with the lines on the sheet that no solid explains.
+    Read { reading: Reading, is_solved: bool, unexplained: Vec<Shape> },
     /// There is nothing to solve, and why.
     Refused(String),
 }
@@ -67,6 +71,8 @@ struct Review {
     sheet: Option<Arc<Sheet>>,
     /// The sheet before each correction.
     earlier: Vec<Arc<Sheet>>,
+    /// The sheet after each correction that was taken back.
+    later: Vec<Arc<Sheet>>,
     is_open: bool,
     /// `None` while it is being worked out.
     verdict: Option<Verdict>,
@@ -77,15 +83,16 @@ struct Review {
 }
 
 impl Review {
+    fn unexplained(&self) -> &[Shape] {
+        if let Some(Verdict::Read { unexplained, .. }) = &self.verdict { unexplained } else { &[] }
+    }
+
     /// Shows a sheet at once, and finds out in the background which of its readings has a solution.
     fn judge(&mut self, sheet: Arc<Sheet>, tasks: &Tasks) {
         (self.sheet, self.verdict) = (Some(sheet.clone()), None);
         self.trial.start(tasks, "Reading the sheet", move |progress| {
             let mut sheet = Arc::unwrap_or_clone(sheet);
-            let verdict = verdict_on(&sheet, progress).unwrap_or_else(Verdict::Refused);
-            if let Verdict::Read { reading, .. } = &verdict {
-                sheet.prefer(&reading.name);
-            }
+            let verdict = verdict_on(&mut sheet, progress).unwrap_or_else(Verdict::Refused);
             (Arc::new(sheet), verdict)
         });
     }
@@ -98,6 +105,7 @@ impl Review {
             Ok(()) if sheet == *before => {}
             Ok(()) => {
                 self.earlier.push(before);
+                self.later.clear();
                 self.judge(Arc::new(sheet), tasks);
             }
             Err(error) => self.verdict = Some(Verdict::Refused(error.to_string())),
@@ -105,19 +113,26 @@ impl Review {
     }
 }
 
-fn verdict_on(sheet: &Sheet, progress: &Progress) -> Result<Verdict, String> {
+fn verdict_on(sheet: &mut Sheet, progress: &Progress) -> Result<Verdict, String> {
     let drawings = sheet.drawings(progress).map_err(|error| match error {
         SheetError::NoViews => "no views line up; drag a box round each, and say which it is".to_owned(),
-        SheetError::Curve { curve, view, .. } => {
-            format!("the {view} view has {curve}, shown in colour; click it and press Skipped")
-        }
         _ => error.to_string(),
     })?;
     let readings: Vec<_> = drawings.into_iter().map(|(name, drawing)| Reading { name, drawing }).collect();
-    let options = Options { max_solutions: 1, time_limit: Some(TRIAL_TIME), diagnose: false, ..default() };
+    let options = Options { max_solutions: 1, time_limit: Some(TRIAL_TIME), ..default() };
     let (reading, found) =
         Reading::reconstruct_first(&readings, &options, progress).map_err(|error| error.to_string())?;
-    Ok(Verdict::Read { reading: reading.clone(), is_solved: found.count > 0 })
+    sheet.prefer(&reading.name);
+    let unexplained = found.diagnosis.unexplained.iter().filter_map(Stretch::alone).into_group_map_by(|view| view.name);
+    let whole = unexplained.into_values().filter_map(|views| {
+        views.into_iter().reduce(|mut all, one| {
+            all.lines.extend(one.lines);
+            all.arcs.extend(one.arcs);
+            all
+        })
+    });
+    let unexplained = whole.flat_map(|view| sheet.on_sheet(&view)).collect();
+    Ok(Verdict::Read { reading: reading.clone(), is_solved: found.count > 0, unexplained })
 }
 
 fn obey_commands(
@@ -141,8 +156,12 @@ fn obey_commands(
                 review.judge(sheet, &tasks);
             }
             SheetCommand::Reopen => review.is_open = review.sheet.is_some(),
-            SheetCommand::Undo => {
-                if let Some(sheet) = review.earlier.pop() {
+            SheetCommand::Undo | SheetCommand::Redo => {
+                let Review { sheet: now, earlier, later, .. } = &mut *review;
+                let (from, to) =
+                    if matches!(command, SheetCommand::Undo) { (earlier, later) } else { (later, earlier) };
+                if let Some(sheet) = from.pop() {
+                    to.extend(now.take());
                     review.judge(sheet, &tasks);
                 }
             }
@@ -167,7 +186,7 @@ fn adoption(reading: &Reading, session: &Session) -> Option<Edit> {
 fn take_verdict(mut review: ResMut<Review>, mut document: MessageWriter<DocumentCommand>, session: Res<Session>) {
     let Some((sheet, verdict)) = review.trial.finished() else { return };
     // A file opens with its likeliest reading. One that has a solution takes its place unasked, but no user's work.
-    if let Verdict::Read { reading, is_solved: true } = &verdict
+    if let Verdict::Read { reading, is_solved: true, .. } = &verdict
         && review.earlier.is_empty()
         && session.undo_label().is_none()
     {

@@ -1,8 +1,10 @@
 //! The whole sheet on the screen, and selecting its lines with the pointer.
 
 use bevy_egui::egui::epaint::TextShape;
+use bevy_egui::egui::epaint::text::{FontInsert, FontPriority, InsertFontFamily};
 use bevy_egui::egui::{
-    Align2, Color32, FontId, Painter, PointerButton, Rect, Response, Sense, Stroke, StrokeKind, Ui, Vec2, vec2,
+    Align2, Color32, Context, FontData, FontFamily, FontId, Id, Painter, PointerButton, Rect, Response, Sense, Stroke,
+    StrokeKind, Ui, Vec2, vec2,
 };
 
 use crate::drawing::sheet::page::{Shape, Text};
@@ -20,7 +22,14 @@ const BOX_MARGIN: f32 = 6.0;
 const REACH: f64 = 6.0;
 
 /// Paints the sheet in a place of this size. A click selects a line, a drag all within a box, and Shift adds.
-pub(super) fn show(ui: &mut Ui, size: Vec2, sheet: &Sheet, camera: &mut SheetCamera, selection: &mut Vec<usize>) {
+pub(super) fn show(
+    ui: &mut Ui,
+    size: Vec2,
+    sheet: &Sheet,
+    unexplained: &[Shape],
+    camera: &mut SheetCamera,
+    selection: &mut Vec<usize>,
+) {
     let (response, painter) = ui.allocate_painter(size, Sense::click_and_drag());
     let (palette, pane) = (palette(ui), camera.aim(fitted(response.rect, sheet)));
     camera.steer(ui, &response, pane);
@@ -31,8 +40,11 @@ pub(super) fn show(ui: &mut Ui, size: Vec2, sheet: &Sheet, camera: &mut SheetCam
         paint_view(ui, &painter, pane, view);
     }
     for mark in &sheet.marks {
-        paint_mark(&painter, pane, mark, stroke_of(mark, sheet.fate(mark), palette));
+        paint_mark(&painter, pane, mark, stroke_of(sheet.fate(mark), palette));
     }
+    unexplained
+        .iter()
+        .for_each(|shape| paint(&painter, pane, shape, LineKind::Visible, Stroke::new(2.2, palette.error)));
     let dragged = dragged_box(ui, &response);
     let pointed = match (dragged, response.hover_pos()) {
         (Some(rect), _) => marks_within(sheet, Extent::of([rect.min, rect.max].map(|corner| pane.to_page(corner)))),
@@ -81,7 +93,7 @@ fn marks_within(sheet: &Sheet, area: Extent) -> Vec<usize> {
     lines(sheet).filter(|(_, mark)| area.holds(mark.shape.extent())).map(|(index, _)| index).collect()
 }
 
-/// The marks of whatever is nearest, such as all the lines that picture one spline.
+/// The marks of whatever is nearest, such as all the lines of one dimension.
 fn entity_at(sheet: &Sheet, point: DVec2, reach: f64) -> Vec<usize> {
     let near = lines(sheet)
         .map(|(_, mark)| (mark.shape.distance(point), mark.entity))
@@ -91,34 +103,39 @@ fn entity_at(sheet: &Sheet, point: DVec2, reach: f64) -> Vec<usize> {
 }
 
 fn describe(mark: &Mark, sheet: &Sheet) -> String {
-    match (sheet.fate(mark), mark.pictures) {
-        (Role::Skipped(skip), _) => format!("Skipped: {}", skip.counted(1).trim_start_matches("1 ")),
-        (_, Some(Mark::ELLIPSE)) => "An ellipse, which can only be the rim of a cut cylinder".to_owned(),
-        (_, Some(curve)) => format!("This is {curve}, which cannot be solved"),
-        (Role::Edge(LineKind::Visible), _) => "Visible edge".to_owned(),
-        (Role::Edge(LineKind::Hidden), _) => "Hidden edge".to_owned(),
+    match sheet.fate(mark) {
+        Role::Skipped(skip) => format!("Skipped: {}", skip.counted(1).trim_start_matches("1 ")),
+        Role::Edge(LineKind::Visible) => "Visible edge".to_owned(),
+        Role::Edge(LineKind::Hidden) => "Hidden edge".to_owned(),
     }
 }
 
 /// Edges are bold and what is skipped is fine and pale, so that they differ by more than colour.
-fn stroke_of(mark: &Mark, fate: Role, palette: &Palette) -> Stroke {
+fn stroke_of(fate: Role, palette: &Palette) -> Stroke {
     match fate {
         Role::Skipped(Skip::ByUser) => Stroke::new(1.0, palette.warning.gamma_multiply(0.7)),
         Role::Skipped(_) => Stroke::new(1.0, palette.faint_ink.gamma_multiply(0.65)),
-        Role::Edge(_) if mark.pictures == Some(Mark::ELLIPSE) => Stroke::new(1.7, palette.warning),
-        Role::Edge(_) if mark.pictures.is_some() => Stroke::new(2.2, palette.error),
         Role::Edge(LineKind::Visible) => Stroke::new(1.7, palette.ink),
         Role::Edge(LineKind::Hidden) => Stroke::new(1.2, palette.ink),
     }
 }
 
 fn paint_mark(painter: &Painter, pane: Pane, mark: &Mark, stroke: Stroke) {
-    let extent = mark.shape.extent();
+    paint(
+        painter,
+        pane,
+        &mark.shape,
+        if mark.role == Role::HIDDEN { LineKind::Hidden } else { LineKind::Visible },
+        stroke,
+    );
+}
+
+fn paint(painter: &Painter, pane: Pane, shape: &Shape, kind: LineKind, stroke: Stroke) {
+    let extent = shape.extent();
     if !pane.rect.intersects(Rect::from_two_pos(pane.to_screen(extent.min), pane.to_screen(extent.max))) {
         return;
     }
-    let kind = if mark.role == Role::HIDDEN && mark.pictures.is_none() { LineKind::Hidden } else { LineKind::Visible };
-    match mark.shape {
+    match *shape {
         Shape::Line(ends) => pane.stroke(painter, &ends, kind, stroke),
         Shape::Arc { centre, radius, start_angle, sweep } => {
             pane.stroke_arc(painter, &Arc::new(centre, radius, start_angle, sweep, kind), stroke);
@@ -135,11 +152,32 @@ fn paint_text(painter: &Painter, pane: Pane, text: &Text, colour: Color32) {
     // The window's typeface is wider than the sheet's.
     let size = (0.9 * text.height / font::CAPITAL_HEIGHT * pane.scale).round() as f32;
     if PIXELS.contains(&size) {
+        borrow_font_for(painter.ctx(), &text.words);
         let galley = painter.layout_no_wrap(text.words.clone(), FontId::proportional(size), colour);
         let (angle, size) =
             if text.turned { (-std::f32::consts::FRAC_PI_2, galley.size().rot90()) } else { (0.0, galley.size()) };
         let corner = pane.to_screen(text.extent().centre()) - size / 2.0;
         painter.add(TextShape::new(corner, galley, colour).with_angle(angle));
+    }
+}
+
+/// Looks on the system, once for each block of Unicode, for the letters that the window's fonts lack.
+fn borrow_font_for(context: &Context, words: &str) {
+    let is_lacking = |&letter: &char| {
+        letter.is_alphabetic() && !context.fonts_mut(|fonts| fonts.has_glyph(&FontId::proportional(12.0), letter))
+    };
+    let Some(letter) = words.chars().filter(|letter| !letter.is_ascii()).find(is_lacking) else { return };
+    let was_sought = |id| context.data_mut(|data| std::mem::replace(data.get_temp_mut_or(id, false), true));
+    // A font that is added is there from the next pass on.
+    let pass = context.cumulative_pass_nr();
+    let last = context.data(|data| data.get_temp(Id::new("font borrowed in")));
+    if last != Some(pass) && !was_sought(Id::new(("font for", u32::from(letter) >> 7))) {
+        context.data_mut(|data| data.insert_temp(Id::new("font borrowed in"), pass));
+        if let Some((bytes, index)) = font::system_font_with(letter) {
+            let family = InsertFontFamily { family: FontFamily::Proportional, priority: FontPriority::Lowest };
+            let font = FontData { index, ..FontData::from_owned(bytes) };
+            context.add_font(FontInsert::new(&format!("for {letter}"), font, vec![family]));
+        }
     }
 }
 

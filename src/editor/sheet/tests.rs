@@ -57,13 +57,33 @@ fn a_sheet_shows_the_reading_that_has_a_solution_and_what_was_skipped() {
 }
 
 #[test]
+fn the_length_of_one_line_sets_the_scale() {
+    let mut rig = opened("box.svg", &svg(BOX));
+    rig.click_at(on_screen(&rig, 20.0, 0.0)).type_in("Length", "80");
+    assert!(rig.shows("The scale is 1:2"));
+    let drawing = rig.click("Use these views").document().drawing.clone().unwrap();
+    assert_eq!(crate::drawing::sheet::Extent::of_view(&drawing.views[0]).size(), DVec2::new(80.0, 60.0));
+}
+
+#[test]
+fn unexplained_lines_are_skipped_at_once_and_corrections_are_undone_and_redone() {
+    let mut rig = opened("box.svg", &svg(&format!("{BOX} M10 55l9 7 M25 62l6-8")));
+    rig.click("Skip the 2 lines in red");
+    assert!(rig.shows("A solid fits") && rig.shows("2 lines left out by you"));
+    rig.click("Leave out the side view").click("Undo correction").click("Undo correction");
+    assert!(!rig.shows("left out by you"));
+    assert!(rig.click("Redo").shows("2 lines left out by you") && !rig.shows("outside the views"));
+    assert!(rig.click("Redo").shows("4 lines outside the views"));
+}
+
+#[test]
 fn a_curve_is_skipped_with_a_click_and_that_can_be_undone() {
     let mut rig = opened("box.svg", &svg(&format!("{BOX} M10 60c5-8 15 8 20 0")));
-    assert!(rig.shows("the front view has a Bézier curve") && rig.document().drawing.is_none());
+    assert!(rig.shows("No solid was found"));
     rig.click_at(on_screen(&rig, 20.0, 60.0)).click("Skipped");
     assert!(rig.shows("A solid fits") && rig.shows("1 line left out by you"));
     rig.click("Undo correction");
-    assert!(rig.shows("Bézier curve"));
+    assert!(rig.shows("No solid was found"));
 
     rig.click_at(on_screen(&rig, 20.0, 60.0)).click("Skipped").click("Use these views");
     assert_eq!(rig.document().drawing.as_ref().unwrap().view(ViewName::Front).unwrap().lines.len(), 4);

@@ -1,21 +1,25 @@
 //! Where the readers of sheets put what they find, under the transform that is in force.
 
 use std::collections::BTreeMap;
-use std::f64::consts::TAU;
+use std::f64::consts::{PI, TAU};
 
 use itertools::Itertools;
 
+use crate::drawing::PageCurve;
 use crate::drawing::sheet::page::{Shape, Text};
-use crate::drawing::sheet::{Mark, Role, Sheet, Skip};
+use crate::drawing::sheet::{Extent, Ink, Mark, Measure, Medium, Role, Sheet, Skip, number_in};
 use crate::formats::error::{FileError, Result};
 use crate::formats::{limits, precision};
-use crate::geometry::{DAffine3, DVec2, DVec3, Precision, Progress};
+use crate::geometry::{Circle, Conic, Curve, DAffine3, DVec2, DVec3, Precision, Progress};
 
 /// An ellipse whose axes differ by less than this share is a circle whose numbers were rounded.
 const ROUND: f64 = 1e-5;
-/// How many lines stand for a whole ellipse.
-const ELLIPSE_STEPS: u32 = 96;
-/// How many lines picture a curve that cannot be solved.
+/// A curve stands for a line or an arc if it strays by less than this share of its size. The usual cubic for a quarter
+/// circle strays by a fifth of that.
+const STAND_IN: f64 = 1e-3;
+/// The chords of a curve stray from it by this share of its size.
+const SAG: f64 = 2e-4;
+/// At how many steps a piece of a curve is looked at.
 pub(in crate::formats) const CURVE_STEPS: u32 = 24;
 
 pub(in crate::formats) struct Canvas<'a> {
@@ -23,21 +27,33 @@ pub(in crate::formats) struct Canvas<'a> {
     unread: BTreeMap<String, usize>,
     /// The points of edges as the file spells them, and the most that one was enlarged.
     spelt: (Vec<DVec3>, f64),
+    measures: Vec<Measure>,
+    /// Nothing shows outside this.
+    pub(in crate::formats) clip: Option<Extent>,
     entity: u32,
     visits: usize,
     progress: &'a Progress,
 }
 
-/// Draws on the canvas in one role, from one system of coordinates.
+/// Draws on the canvas in one ink, from one system of coordinates.
 pub(in crate::formats) struct Pencil<'c, 'a> {
     canvas: &'c mut Canvas<'a>,
     transform: DAffine3,
-    role: Role,
+    ink: Ink,
 }
 
 impl<'a> Canvas<'a> {
     pub(in crate::formats) fn new(progress: &'a Progress) -> Self {
-        Self { marks: Vec::new(), unread: BTreeMap::new(), spelt: (Vec::new(), 0.0), entity: 0, visits: 0, progress }
+        Self {
+            marks: Vec::new(),
+            unread: BTreeMap::new(),
+            spelt: (Vec::new(), 0.0),
+            measures: Vec::new(),
+            clip: None,
+            entity: 0,
+            visits: 0,
+            progress,
+        }
     }
 
     /// Counts one thing placed, whether or not it shows, so that copies of copies cannot go on for ever.
@@ -63,16 +79,29 @@ impl<'a> Canvas<'a> {
         *self.unread.entry(kind.chars().filter(|letter| !letter.is_control()).take(40).collect()).or_default() += 1;
     }
 
-    pub(in crate::formats) fn has_edges(&self) -> bool {
-        self.marks.iter().any(|mark| matches!(mark.role, Role::Edge(_)))
+    /// The words of what has just been drawn as one thing.
+    pub(in crate::formats) fn last_words(&self) -> impl Iterator<Item = &str> {
+        let first = self.marks.iter().rposition(|mark| mark.entity != self.entity).map_or(0, |before| before + 1);
+        self.marks[first..]
+            .iter()
+            .filter_map(|mark| if let Shape::Text(text) = &mark.shape { Some(&*text.words) } else { None })
     }
 
-    pub(in crate::formats) fn pencil(&mut self, transform: DAffine3, role: Role) -> Pencil<'_, 'a> {
-        Pencil { canvas: self, transform, role }
+    /// Notes a dimension's length, if these words give its size.
+    pub(in crate::formats) fn measure(&mut self, length: f64, words: &str) {
+        self.measures.extend(number_in(words).map(|number| Measure { length, number, is_stated: true }));
+    }
+
+    pub(in crate::formats) fn has_edges(&self) -> bool {
+        self.marks.iter().any(|mark| mark.ink.stated.is_none())
+    }
+
+    pub(in crate::formats) fn pencil(&mut self, transform: DAffine3, ink: Ink) -> Pencil<'_, 'a> {
+        Pencil { canvas: self, transform, ink }
     }
 
     /// The sheet, with the precision that the file states, or else that its numbers show.
-    pub(in crate::formats) fn finish(self, stated: Option<Precision>) -> Sheet {
+    pub(in crate::formats) fn finish(self, stated: Option<Precision>, medium: Medium) -> Sheet {
         let precision = stated.unwrap_or_else(|| match precision::infer(&self.spelt.0) {
             Precision::Within(distance) => Precision::Within(distance * self.spelt.1),
             Precision::Exact => Precision::Exact,
@@ -81,7 +110,8 @@ impl<'a> Canvas<'a> {
                 Precision::Within(reach * self.spelt.1 * f64::from(f32::EPSILON))
             }
         });
-        Sheet::new(self.marks, self.unread, precision)
+        let Self { marks, unread, measures, .. } = self;
+        Sheet { marks, unread, precision, medium, measures, is_unscaled: true, ..Sheet::default() }
     }
 }
 
@@ -94,13 +124,14 @@ impl Pencil<'_, '_> {
         self.transform.transform_vector3(vector).truncate()
     }
 
-    fn add(&mut self, shape: Shape, role: Role, pictures: Option<&'static str>) -> Result<()> {
-        self.canvas.marks.push(Mark { shape, role, entity: self.canvas.entity, pictures });
+    fn add(&mut self, shape: Shape, ink: Ink) -> Result<()> {
+        let Some(shape) = self.canvas.clip.into_iter().try_fold(shape, clipped) else { return Ok(()) };
+        self.canvas.marks.push(Mark { shape, ink, role: ink.role(true), entity: self.canvas.entity });
         if self.canvas.marks.len() > limits::SHEET_MARKS { self.canvas.visit() } else { Ok(()) }
     }
 
     fn note_spelling(&mut self, point: DVec3) {
-        if matches!(self.role, Role::Edge(_)) {
+        if matches!(self.ink.role(true), Role::Edge(_)) {
             let enlargement = self.stretch(DVec3::X).length().max(self.stretch(DVec3::Y).length());
             self.canvas.spelt.0.push(point);
             self.canvas.spelt.1 = self.canvas.spelt.1.max(enlargement);
@@ -109,31 +140,69 @@ impl Pencil<'_, '_> {
 
     /// The sides of a polyline are edges each for itself, which a user may want to correct one by one.
     fn part_edges(&mut self) {
-        if matches!(self.role, Role::Edge(_)) {
+        if matches!(self.ink.role(true), Role::Edge(_)) {
             self.canvas.next_entity();
         }
-    }
-
-    fn segment(&mut self, ends: [DVec3; 2], pictures: Option<&'static str>) -> Result<()> {
-        let ends = [checked(self.place(ends[0]))?, checked(self.place(ends[1]))?];
-        if ends[0] == ends[1] { Ok(()) } else { self.add(Shape::Line(ends), self.role, pictures) }
     }
 
     pub(in crate::formats) fn line(&mut self, start: DVec3, end: DVec3) -> Result<()> {
         self.note_spelling(start);
         self.note_spelling(end);
         self.part_edges();
-        self.segment([start, end], None)
+        let ends = [checked(self.place(start))?, checked(self.place(end))?];
+        if ends[0] == ends[1] { Ok(()) } else { self.add(Shape::Line(ends), self.ink) }
     }
 
     pub(in crate::formats) fn polygon(&mut self, corners: &[DVec3]) -> Result<()> {
         corners.iter().circular_tuple_windows().try_for_each(|(&start, &end)| self.line(start, end))
     }
 
-    /// Pictures a curve that is neither straight nor circular. `name` is such as "a spline".
-    pub(in crate::formats) fn curve(&mut self, name: &'static str, points: impl Iterator<Item = DVec3>) -> Result<()> {
+    /// The smooth curve through some points, or the line or the arc that it really is.
+    pub(in crate::formats) fn curve(&mut self, points: impl Iterator<Item = DVec3>) -> Result<()> {
+        let points: Vec<DVec2> = points.map(|point| checked(self.place(point))).try_collect()?;
+        let size = Extent::of(points.iter().copied()).diagonal();
+        let points = points.into_iter().dedup_by(|a, b| a.distance(*b) <= 1e-9 * size).collect_vec();
+        let &[first, .., last] = &points[..] else { return Ok(()) };
+        self.canvas.visits += points.len() / 16;
         self.part_edges();
-        points.tuple_windows().try_for_each(|(start, end)| self.segment([start, end], Some(name)))
+        if points.iter().all(|&point| Shape::Line([first, last]).distance(point) <= STAND_IN * size) {
+            return self.add(Shape::Line([first, last]), self.ink);
+        }
+        let bends = |circle: &Circle| points.len() > 4 && size >= 0.3 * circle.radius;
+        if let Some(circle) = Circle::fitted(&points, STAND_IN * size / 2.0).filter(bends) {
+            return self.add(Shape::arc_along(circle, &points), self.ink);
+        }
+        let Some((curve, stops)) =
+            Curve::smooth_through(&points.iter().map(|point| point.extend(0.0)).collect_vec(), |_| None)
+        else {
+            return Ok(());
+        };
+        self.add(Shape::Curve(Box::new(PageCurve::new(curve, [0.0, stops[stops.len() - 1]], SAG * size))), self.ink)
+    }
+
+    /// A cubic Bézier curve, with which drawing programs stand in for arcs too. In a fill, its chord will do.
+    pub(in crate::formats) fn cubic(&mut self, [start, out, into, end]: [DVec2; 4]) -> Result<()> {
+        let points = (0..=CURVE_STEPS).map(move |step| {
+            let share = f64::from(step) / f64::from(CURVE_STEPS);
+            let [a, b, c] = [start.lerp(out, share), out.lerp(into, share), into.lerp(end, share)];
+            a.lerp(b, share).lerp(b.lerp(c, share), share)
+        });
+        let (chord, allowed) = (end - start, STAND_IN * start.distance(end));
+        if self.ink.stated.is_some() && self.ink.stated != Some(Skip::Dimension)
+            || points.clone().all(|point| Shape::Line([start, end]).distance(point) <= allowed)
+        {
+            return self.line(start.extend(0.0), end.extend(0.0));
+        }
+        let sweep = (out - start).angle_to(chord) + chord.angle_to(end - into);
+        let centre = start.midpoint(end) + chord.perp() / (2.0 * (sweep / 2.0).tan());
+        // Handles that were rounded spoil a quarter circle a little, and no other curve is drawn in such large pieces.
+        let allowed = allowed * if sweep.abs() > 1.0 { 8.0 } else { 1.0 };
+        if sweep.abs() < PI
+            && points.clone().all(|point| (point.distance(centre) - start.distance(centre)).abs() <= allowed)
+        {
+            return self.bulge(start.extend(0.0), end.extend(0.0), (sweep / 4.0).tan());
+        }
+        self.curve(points.map(|point| point.extend(0.0)))
     }
 
     pub(in crate::formats) fn arc(&mut self, centre: DVec3, radius: f64, start_angle: f64, sweep: f64) -> Result<()> {
@@ -143,17 +212,26 @@ impl Pencil<'_, '_> {
 
     /// The points `centre + axes[0] cos t + axes[1] sin t`, for `t` from `start` over `sweep`, which may be negative.
     pub(in crate::formats) fn conic(&mut self, centre: DVec3, axes: [DVec3; 2], start: f64, sweep: f64) -> Result<()> {
-        let point = |angle: f64| centre + axes[0] * angle.cos() + axes[1] * angle.sin();
         let [first, second] = [checked(self.stretch(axes[0]))?, checked(self.stretch(axes[1]))?];
         let (radius, sense) = (first.length(), first.perp_dot(second).signum());
         checked(DVec2::new(start, sweep))?;
         if (first.perp() * sense).distance(second) > ROUND * radius {
-            // Corners at even steps from the first axis include the ellipse's widest points.
-            let (low, step) = (start.min(start + sweep), TAU / f64::from(ELLIPSE_STEPS));
-            let high = low + sweep.abs().min(TAU);
-            let corners = (1..=ELLIPSE_STEPS).map(|count| ((low / step + 0.1).floor() + f64::from(count)) * step);
-            let angles = [low].into_iter().chain(corners.filter(|&angle| angle < high - step / 10.0)).chain([high]);
-            return self.curve(Mark::ELLIPSE, angles.map(point));
+            let (size, span) = (radius.max(second.length()), [start, start + sweep.clamp(-TAU, TAU)]);
+            if first.perp_dot(second).abs() <= STAND_IN * size * size || sweep.abs() < STAND_IN {
+                let angles = crate::geometry::numeric::steps(span, 96);
+                return self.curve(angles.map(|angle| centre + axes[0] * angle.cos() + axes[1] * angle.sin()));
+            }
+            let conic = Conic {
+                centre: checked(self.place(centre))?.extend(0.0),
+                arms: [first, second].map(|arm| arm.extend(0.0)),
+            };
+            let turns = (span[0] / TAU).floor() * TAU;
+            self.canvas.visits += 8;
+            self.part_edges();
+            return self.add(
+                Shape::Curve(Box::new(PageCurve::new(Curve::Conic(conic), span.map(|end| end - turns), SAG * size))),
+                self.ink,
+            );
         }
         if radius == 0.0 || sweep == 0.0 {
             return Ok(());
@@ -161,7 +239,7 @@ impl Pencil<'_, '_> {
         let start_angle = first.to_angle() + (sense * start).min(sense * (start + sweep));
         let (centre, sweep) = (checked(self.place(centre))?, sweep.abs().min(TAU));
         self.part_edges();
-        self.add(Shape::Arc { centre, radius, start_angle: start_angle.rem_euclid(TAU), sweep }, self.role, None)
+        self.add(Shape::Arc { centre, radius, start_angle: start_angle.rem_euclid(TAU), sweep }, self.ink)
     }
 
     /// The arc between two points whose `bulge` is the tangent of a quarter of its sweep, positive anticlockwise.
@@ -186,9 +264,20 @@ impl Pencil<'_, '_> {
         if along.y > along.x {
             text = Text { turned: true, at: at + (text.at - at).perp(), ..text };
         }
-        let role = if matches!(self.role, Role::Edge(_)) { Role::Skipped(Skip::Text) } else { self.role };
-        if words.is_empty() { Ok(()) } else { self.add(Shape::Text(text), role, None) }
+        if words.is_empty() { Ok(()) } else { self.add(Shape::Text(text), self.ink.being(Skip::Text)) }
     }
+}
+
+/// What shows of a shape in a window. A line is cut, and anything else is kept whole if it reaches in.
+fn clipped(shape: Shape, window: Extent) -> Option<Shape> {
+    let window = window.grown(1e-4 * window.diagonal());
+    let Shape::Line([from, to]) = shape else { return window.meets(shape.extent()).then_some(shape) };
+    if window.holds(shape.extent()) || !window.meets(shape.extent()) {
+        return window.meets(shape.extent()).then_some(shape);
+    }
+    let [low, high] = [window.min, window.max].map(|corner| (corner - from) / (to - from));
+    let shares = [low.min(high).max_element().max(0.0), low.max(high).min_element().min(1.0)];
+    (shares[0] < shares[1]).then(|| Shape::Line(shares.map(|share| from.lerp(to, share))))
 }
 
 fn checked(point: DVec2) -> Result<DVec2> {

@@ -4,38 +4,52 @@ mod canvas;
 #[cfg(test)]
 mod tests;
 
+use std::borrow::Cow;
 use std::path::Path;
 use std::sync::Arc;
 
 pub(super) use canvas::{CURVE_STEPS, Canvas, Pencil};
 
-use super::Unit;
 use super::error::{FileError, Result, warning_in};
 use super::pace::{abandonable, parse_abandonably};
 use super::text::decode;
-use super::{Content, Document, Format, Loaded, ReadOptions, dxf, pdf, png, svg};
+use super::{Content, Document, Format, Loaded, ReadOptions, dwg, dxf, pdf, png, svg};
 use crate::drawing::sheet::{LayoutError, Page, Sheet, SheetError, SheetOptions};
 use crate::drawing::{Drawing, ViewName};
 use crate::geometry::Progress;
 use crate::reconstruct::Reading;
 
+/// So many pages are searched for views.
+const MOST_PAGES: usize = 24;
+
+/// The page at a position, and how many the file has.
 fn parse(
     bytes: &[u8],
     format: Format,
-    unit: Option<Unit>,
+    page: usize,
+    options: &ReadOptions,
     warnings: &mut Vec<String>,
     progress: &Progress,
-) -> Result<Sheet> {
-    if format == Format::Dxf {
-        dxf::read(bytes, unit, warnings, progress)
-    } else {
-        parse_abandonably(&decode(bytes), warnings, progress, move |text, warnings, progress| {
-            svg::read(text, unit, warnings, progress)
-        })
+) -> Result<(Sheet, usize)> {
+    let unit = options.units;
+    match format {
+        Format::Pdf if unit.is_some() => {
+            Err(FileError::new("the unit of a PDF cannot be chosen").with_cure("give --drawing-scale"))
+        }
+        Format::Pdf => pdf::read(bytes, page, progress),
+        Format::Svg => parse_abandonably(&decode(bytes), warnings, progress, move |text, warnings, progress| {
+            Ok((svg::read(text, unit, warnings, progress)?, 1))
+        }),
+        _ => dxf::read(bytes, page, unit, warnings, progress),
     }
 }
 
-/// Reads a DXF or SVG file, and finds its views.
+/// The bytes that the format's reader takes.
+fn converted<'a>(bytes: &'a [u8], format: Format, progress: &Progress) -> Result<Cow<'a, [u8]>> {
+    Ok(if format == Format::Dwg { dwg::to_dxf(bytes, progress)?.into() } else { bytes.into() })
+}
+
+/// Reads the page that was asked for, or else the first that has views.
 pub(super) fn read(
     bytes: &[u8],
     format: Format,
@@ -43,12 +57,33 @@ pub(super) fn read(
     warnings: &mut Vec<String>,
     progress: &Progress,
 ) -> Result<Loaded> {
-    let mut sheet = parse(bytes, format, options.units, warnings, progress)?;
-    sheet.find_views(progress)?;
+    let bytes = converted(bytes, format, progress)?;
+    let understood = |page: usize| {
+        let mut said = Vec::new();
+        let (mut sheet, count) = parse(&bytes, format, page, options, &mut said, progress)?;
+        if page >= count {
+            return Err(FileError::new(format!("there is no page {}, since the file has {count}", page + 1)));
+        }
+        sheet.understand(progress)?;
+        let is_choice = options.page.is_none() && count > 1 && (page > 0 || format == Format::Pdf);
+        said.extend(is_choice.then(|| format!("page {} of {count} was read; --page chooses another", page + 1)));
+        Ok((sheet, said, count))
+    };
+    let (mut sheet, mut said, count) = understood(options.page.map_or(0, |page| page.get() - 1))?;
+    for page in (1..count.min(MOST_PAGES)).filter(|_| options.page.is_none()) {
+        if !sheet.taken().is_empty() {
+            break;
+        }
+        let (other, its, _) = understood(page)?;
+        if !other.taken().is_empty() || sheet.marks.is_empty() && !other.marks.is_empty() {
+            (sheet, said) = (other, its);
+        }
+    }
+    warnings.extend(said);
     loaded(sheet, format, options, progress)
 }
 
-/// A DXF or SVG file that holds one view.
+/// A sheet that holds one view.
 pub(super) struct ViewFile<'a> {
     pub(super) path: &'a Path,
     pub(super) bytes: Vec<u8>,
@@ -62,7 +97,7 @@ pub(super) fn read_views(files: &[ViewFile], options: &ReadOptions, progress: &P
     let (mut whole, mut warnings) = (Sheet::default(), Vec::new());
     for file in files {
         let mut own = Vec::new();
-        add_view(&mut whole, file, options.units, &mut own, progress).map_err(|error| error.in_file(file.path))?;
+        add_view(&mut whole, file, options, &mut own, progress).map_err(|error| error.in_file(file.path))?;
         warnings.extend(own.iter().map(|warning| warning_in(file.path, warning)));
     }
     let mut loaded = loaded(whole, files.first().map_or(Format::Dxf, |file| file.format), options, progress)?;
@@ -73,7 +108,7 @@ pub(super) fn read_views(files: &[ViewFile], options: &ReadOptions, progress: &P
 fn add_view(
     whole: &mut Sheet,
     file: &ViewFile,
-    unit: Option<Unit>,
+    options: &ReadOptions,
     warnings: &mut Vec<String>,
     progress: &Progress,
 ) -> Result<()> {
@@ -86,23 +121,36 @@ fn add_view(
             FileError::new(format!("an earlier file gave the {name} view already")).with_cure("give each view once")
         );
     }
-    whole.add_view(name, parse(&file.bytes, file.format, unit, warnings, progress)?, progress).map_err(|error| {
-        match error {
-            SheetError::NoViews => {
-                FileError::new("the file has no lines that could be edges").with_cure("check its layers")
-            }
-            error => error.into(),
+    let bytes = converted(&file.bytes, file.format, progress)?;
+    let (mut sheet, count) = parse(&bytes, file.format, 0, options, warnings, progress)?;
+    if sheet.marks.is_empty() && count > 1 {
+        sheet = parse(&bytes, file.format, 1, options, warnings, progress)?.0;
+    }
+    whole.add_view(name, sheet, progress).map_err(|error| match error {
+        SheetError::NoViews => {
+            FileError::new("the file has no lines that could be edges").with_cure("check its layers")
         }
+        error => error.into(),
     })
 }
 
-fn loaded(sheet: Sheet, format: Format, options: &ReadOptions, progress: &Progress) -> Result<Loaded> {
+fn loaded(mut sheet: Sheet, format: Format, options: &ReadOptions, progress: &Progress) -> Result<Loaded> {
+    if sheet.is_scan {
+        return Err(FileError::new("the page is a scan or a picture, and has no lines to read")
+            .with_cure("export the drawing from its CAD program as PDF or DXF, or trace it"));
+    }
+    match options.drawing_scale {
+        Some(scale) if (1e-9..=1e9).contains(&scale) => sheet.set_scale(scale.recip()),
+        Some(_) => return Err(FileError::new("the drawing's scale is out of range")),
+        None => {}
+    }
     let (sheet, mut readings, mut warnings) = (Arc::new(sheet), Vec::new(), Vec::new());
     let drawings = sheet.drawings(progress);
     progress.check()?;
     if let Ok(drawings) = drawings {
         readings.extend(drawings.into_iter().map(|(name, drawing)| Reading { name, drawing }));
         let skipped = sheet.skipped();
+        warnings.extend(sheet.scale_warning());
         warnings.extend((!skipped.is_empty()).then(|| format!("skipped {}", skipped.join(", "))));
     } else if !options.takes_any_sheet {
         return Err(refusal(&sheet));
@@ -134,7 +182,6 @@ impl From<SheetError> for FileError {
                 "put two or three views above and beside each other, give a file for each view, or mark them in the editor"
             }
             SheetError::TooDense => "save only the views",
-            SheetError::Curve { .. } => "redraw it with lines and arcs, or leave it out in the editor",
         };
         Self::new(error.to_string()).with_cure(cure)
     }
@@ -152,7 +199,7 @@ pub(super) fn write(drawing: &Drawing, format: Format, options: &SheetOptions, p
 }
 
 /// The bytes of a page as DXF, SVG, PDF or else PNG.
-pub(super) fn write_page(page: &Page, format: Format, progress: &Progress) -> Result<Vec<u8>> {
+pub(crate) fn write_page(page: &Page, format: Format, progress: &Progress) -> Result<Vec<u8>> {
     let undrawn = |error| FileError::new(format!("the sheet could not be drawn: {error}"));
     match format {
         Format::Dxf => Ok(dxf::write(page, progress).into_bytes()),

@@ -4,7 +4,7 @@ use std::cell::LazyCell;
 
 use itertools::Itertools;
 
-use super::circle::SHARPEST_BEND;
+use super::SHARPEST_BEND;
 use crate::geometry::{Cancelled, Partition, Progress};
 use crate::solid::{EdgeId, EdgeKind, FaceId, Solid};
 

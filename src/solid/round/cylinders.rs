@@ -5,12 +5,14 @@
 
 use itertools::Itertools;
 
-use super::circle::{Circle, LEAST_SWEEP, ROUNDNESS};
+use super::ROUNDNESS;
 use super::curves::Bends;
 use crate::geometry::axis_frame;
-use crate::geometry::{Cancelled, Cylinder, DVec2, DVec3, Progress};
+use crate::geometry::{Cancelled, Circle, Cylinder, DVec2, DVec3, Progress};
 use crate::solid::{EdgeId, FaceId, Solid};
 
+/// A short stretch of any curve fits a circle. An arc that other facets continue must span this angle.
+const LEAST_SWEEP: f64 = 0.7;
 /// The greatest ratio between the widths of two whole facets of one cylinder.
 const WIDTH_RATIO: f64 = 1.6;
 /// The same for a cylinder of only three facets. Any symmetric three fit a circle, so only evenness tells.

@@ -1,6 +1,5 @@
 //! Recognising curved surfaces in the facets of a mesh: smooth edges, cylinders, cones, spheres and tori.
 
-mod circle;
 mod contact;
 mod curves;
 mod cylinders;
@@ -12,6 +11,11 @@ mod turned;
 
 use super::{FaceId, Solid};
 use crate::geometry::{Cylinder, DVec3};
+
+/// How many tolerances a corner may be from its surface, which itself rests on rounded corners.
+const ROUNDNESS: f64 = 2.0;
+/// The sharpest crease between facets: that of twelve to a turn, and a degree for rounding.
+const SHARPEST_BEND: f64 = 31_f64.to_radians();
 
 /// The cylinder of a facet.
 pub(super) struct Round {

@@ -7,7 +7,7 @@
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::circle::SHARPEST_BEND;
+use super::SHARPEST_BEND;
 use super::curves::Bends;
 use super::fit::{Model, guesses, thinned};
 use crate::geometry::{Cancelled, DVec3, Profile, Progress};

@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 
 use itertools::Itertools;
 
-use super::circle::ROUNDNESS;
+use super::ROUNDNESS;
 use super::curves::Bends;
 use super::fit::{Model, thinned};
 use super::region::{Finder, Misses, Region};

@@ -1,10 +1,10 @@
 //! What a user may say about a sheet that was misread.
 
-use super::{Arrangement, Mark, Role, Sheet, SheetError, Taken};
+use super::{Arrangement, Role, Sheet, SheetError, Taken};
 use crate::drawing::ViewName;
 use crate::drawing::sheet::Extent;
 use crate::drawing::sheet::page::Shape;
-use crate::geometry::Progress;
+use crate::geometry::{BoxTree, DVec2, Progress};
 
 /// One change to how a sheet is read. Marks and views are given by their positions in the sheet's lists.
 #[derive(Clone, Debug, PartialEq)]
@@ -19,9 +19,30 @@ pub(crate) enum Correction {
     Turn(usize),
     /// It is no view.
     Release(usize),
+    /// A millimetre of the sheet stands for so many of the part.
+    Scale(f64),
 }
 
 impl Sheet {
+    /// The edges that lie wholly along these shapes.
+    pub(crate) fn edges_along(&self, shapes: &[Shape]) -> Vec<usize> {
+        let reach = self.taken().iter().map(|view| view.area.diagonal()).fold(0.0, f64::max) / 250.0;
+        let tree = BoxTree::new(&shapes.iter().map(|shape| shape.extent().bounds()).collect::<Vec<_>>());
+        let is_covered = |point: DVec2| {
+            let mut is_near = false;
+            tree.for_each_meeting(Extent::of([point]).bounds(), reach, |at| {
+                is_near |= shapes[at].distance(point) <= reach
+            });
+            is_near
+        };
+        let is_along = |&at: &usize| {
+            let (mark, extent) = (&self.marks[at], self.marks[at].shape.extent());
+            let places = extent.corners().into_iter().chain([extent.centre()]).map(|near| mark.shape.nearest(near));
+            matches!(self.fate(mark), Role::Edge(_)) && places.into_iter().all(is_covered)
+        };
+        (0..self.marks.len()).filter(is_along).collect()
+    }
+
     pub(crate) fn correct(&mut self, correction: &Correction, progress: &Progress) -> Result<(), SheetError> {
         let mut views = self.taken().to_vec();
         match *correction {
@@ -51,27 +72,12 @@ impl Sheet {
             }
             Correction::Turn(index) if index < views.len() => views[index].turns = (views[index].turns + 1) % 4,
             Correction::Release(index) if index < views.len() => _ = views.remove(index),
+            Correction::Scale(factor) => self.set_scale(factor),
             Correction::Rename(..) | Correction::Turn(_) | Correction::Release(_) => {}
         }
         if views != self.taken() {
             self.arrangements = vec![Arrangement { name: "you marked it".to_owned(), views }];
         }
         Ok(())
-    }
-
-    /// Puts first the arrangement that gave the drawing of this name.
-    pub(crate) fn prefer(&mut self, drawing: &str) {
-        let givers =
-            self.arrangements.iter().enumerate().filter(|(_, arrangement)| drawing.starts_with(&arrangement.name));
-        if let Some((index, _)) = givers.max_by_key(|(_, arrangement)| arrangement.name.len()) {
-            self.arrangements[..=index].rotate_right(1);
-        }
-    }
-}
-
-impl Mark {
-    /// Whether it could be an edge, as lettering cannot.
-    pub(crate) fn is_line(&self) -> bool {
-        !matches!(self.shape, Shape::Text(_))
     }
 }

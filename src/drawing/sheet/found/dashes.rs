@@ -4,16 +4,15 @@
 //! between two equal gaps is surely a dash. Those show the size of the sheet's dashes, and only marks of about that
 //! size are joined.
 
-use std::cell::Cell;
 use std::f64::consts::TAU;
 
 use itertools::Itertools;
 
-use super::pieces::MOST_PAIRS;
+use super::edges::Edges;
 use super::{Mark, Role, Skip};
 use crate::drawing::sheet::page::Shape;
 use crate::geometry::lists::Lists;
-use crate::geometry::{Bounds, BoxTree, Cancelled, DVec2, Partition, Progress};
+use crate::geometry::{Cancelled, DVec2, Partition, Progress};
 
 /// Places that are closer than this share of a dash's length are the same.
 const TOUCHING: f64 = 0.02;
@@ -38,7 +37,7 @@ pub(super) fn join(marks: &mut Vec<Mark>, progress: &Progress) -> Result<usize, 
     let (edges, mut links) = (Edges::new(marks, progress)?, Vec::with_capacity(marks.len()));
     for mark in 0..marks.len() {
         progress.check()?;
-        if edges.visits.get() > MOST_PAIRS {
+        if edges.is_spent() {
             return Ok(0);
         }
         links.push([0, 1].map(|end| edges.link(mark, end)));
@@ -137,34 +136,13 @@ fn lengthen(marks: &mut [Mark], gaps: &[f64], progress: &Progress) -> Result<(),
     Ok(())
 }
 
-/// The marks that are edges, found by place.
-struct Edges<'a> {
-    marks: &'a [Mark],
-    tree: BoxTree,
-    /// How many marks have been looked at. A sheet that needs too many is left as it is.
-    visits: Cell<usize>,
-}
-
-impl<'a> Edges<'a> {
-    fn new(marks: &'a [Mark], progress: &Progress) -> Result<Self, Cancelled> {
-        let bounds = |mark: &Mark| match mark.role {
-            Role::Edge(_) => mark.shape.extent().bounds(),
-            Role::Skipped(_) => Bounds::EMPTY,
-        };
-        let tree = BoxTree::try_new(&marks.iter().map(bounds).collect_vec(), progress)?;
-        Ok(Self { marks, tree, visits: Cell::new(0) })
-    }
-
-    fn for_each_near(&self, point: DVec2, reach: f64, mut visit: impl FnMut(usize)) {
-        self.tree.for_each_meeting(Bounds::of([point.extend(0.0)]), reach, |mark| {
-            self.visits.update(|visits| visits + 1);
-            visit(mark);
-        });
-    }
-
+impl Edges<'_> {
     /// The link from end 0 or 1 of a mark, if that end is loose and faces another mark.
     fn link(&self, mark: usize, end: usize) -> Option<Link> {
-        let Mark { shape, role: Role::Edge(_), pictures: None, .. } = &self.marks[mark] else { return None };
+        let Mark { shape: shape @ (Shape::Line(_) | Shape::Arc { .. }), role: Role::Edge(_), .. } = &self.marks[mark]
+        else {
+            return None;
+        };
         let (ends, length) = (shape.ends()?, shape.length());
         // Nearly every end is held, and a short look tells.
         if self.look(mark, ends, end, TOUCHING * length).1 <= TOUCHING * length {
@@ -195,7 +173,7 @@ impl<'a> Edges<'a> {
             let other = &self.marks[to];
             let gap = other.shape.distance(point);
             let ends = other.shape.ends().filter(|ends| ends.iter().all(|&end| is_in_line(&other.shape, end)));
-            match ends.filter(|_| (other.role, other.pictures) == (own.role, None)) {
+            match ends.filter(|_| other.role == own.role && other.ink.weight == own.ink.weight) {
                 Some(ends) if ends.iter().all(|&end| outward.dot(end - point) <= touching) => {}
                 Some(_) => link = link.filter(|link| link.gap <= gap).or(Some(Link { to, gap })),
                 None => clearance = clearance.min(gap),

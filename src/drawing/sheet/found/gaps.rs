@@ -9,7 +9,7 @@ use itertools::Itertools;
 
 use crate::drawing::sheet::Extent;
 use crate::drawing::sheet::page::{Shape, turning_points};
-use crate::drawing::{Arc, View};
+use crate::drawing::{Arc, Line, View};
 use crate::geometry::{BoxTree, Cancelled, DVec2, Progress};
 
 /// The widest space, above `exact` and up to `widest`, between an end and whatever it comes nearest to.
@@ -38,7 +38,9 @@ pub(super) fn snap(views: &mut [View], reach: f64, progress: &Progress) -> Resul
     let mut values: [Vec<f64>; 3] = Default::default();
     for view in &*views {
         progress.check()?;
-        let ends = view.lines.iter().flat_map(|line| [line.start, line.end]);
+        let shapes =
+            Shape::all_of(view, 1.0).map(|(_, shape)| shape).filter(|shape| !matches!(shape, Shape::Arc { .. }));
+        let ends = shapes.flat_map(|shape| [shape.extent().min, shape.extent().max]);
         for point in ends.chain(view.arcs.iter().flat_map(|arc| landmarks(arc).chain([arc.centre]))) {
             for ((axis, sign), value) in model_axes(view).into_iter().zip(point.to_array()) {
                 values[axis].push(sign * value);
@@ -53,9 +55,13 @@ pub(super) fn snap(views: &mut [View], reach: f64, progress: &Progress) -> Resul
         let snapped = |point: DVec2| {
             DVec2::from([0, 1].map(|at| axes[at].1 * levels[axes[at].0].snapped(axes[at].1 * point[at]) + 0.0))
         };
-        for line in &mut view.lines {
-            (line.start, line.end) = (snapped(line.start), snapped(line.end));
-        }
+        // A curve keeps its shape, and only follows the origin.
+        let shift = DVec2::from(axes.map(|(axis, sign)| -sign * levels[axis].zero));
+        let placed = |run: &[Line]| match &run[0].curve {
+            Some(curve) => curve.placed(DVec2::X, shift).into_lines(run[0].kind),
+            None => vec![Line::new(snapped(run[0].start), snapped(run[0].end), run[0].kind)],
+        };
+        view.lines = view.strokes().flat_map(placed).collect();
         view.arcs.iter_mut().for_each(|arc| snap_arc(arc, snapped, reach));
     }
     Ok(levels.iter().map(|levels| levels.furthest).fold(0.0, f64::max))
@@ -88,6 +94,8 @@ fn model_axes(view: &View) -> [(usize, f64); 2] {
 struct Levels {
     runs: Vec<(f64, f64)>,
     furthest: f64,
+    /// The value that becomes zero.
+    zero: f64,
 }
 
 impl Levels {
@@ -95,7 +103,8 @@ impl Levels {
         values.sort_unstable_by(f64::total_cmp);
         // A drafter means a round size, where one lies within the scatter and round sizes are far enough apart.
         let per_unit = 10_f64.powf(-(4.0 * reach).log10().ceil());
-        let (mut levels, mut rest, mut origin) = (Self { runs: Vec::new(), furthest: 0.0 }, &values[..], None);
+        let (mut levels, mut rest, mut origin) =
+            (Self { runs: Vec::new(), furthest: 0.0, zero: 0.0 }, &values[..], None);
         while let Some(&least) = rest.first() {
             let run;
             (run, rest) = rest.split_at(rest.partition_point(|&value| value <= least + reach).max(1));
@@ -104,7 +113,7 @@ impl Levels {
             let round = ((median - zero) * per_unit).round() / per_unit;
             let is_round = (round - (median - zero)).abs() <= scatter.max(zero_scatter).max(reach / 1000.0);
             levels.runs.push((least, if is_round { round } else { median - zero }));
-            levels.furthest = levels.furthest.max(scatter);
+            (levels.furthest, levels.zero) = (levels.furthest.max(scatter), zero);
         }
         levels
     }

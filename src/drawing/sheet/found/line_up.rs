@@ -13,9 +13,13 @@ const SLACK: f64 = 0.01;
 const MISTAKE: f64 = 0.3;
 /// Two views with no corner between them agree in one size only, so they count for this share of two that line up.
 const CORNERLESS: f64 = 0.6;
+/// Two views of one size may be copies of one view, and count for this share.
+const COPY: f64 = 0.7;
 /// Only so many groups, the largest, are tried as views, and so many as parts of views.
 const MOST_GROUPS: usize = 200;
 const MOST_PARTS: usize = 48;
+/// So many groups of one size are copies of a symbol, unless there is nothing else.
+const FEWEST_SYMBOLS: usize = 10;
 /// A sheet may have a trimming line, a border and a frame, one inside the other.
 const MOST_FRAMES: usize = 3;
 
@@ -27,11 +31,11 @@ pub(super) struct LineUp {
     /// The view beside the corner, and the view above or below it. There is at least one.
     pub(super) neighbours: [Option<Extent>; 2],
     /// How much of the sheet it explains, and how unlikely it is to be chance.
-    score: f64,
+    pub(super) score: f64,
 }
 
 impl LineUp {
-    fn views(&self) -> impl Iterator<Item = Extent> + use<> {
+    pub(super) fn views(&self) -> impl Iterator<Item = Extent> + use<> {
         self.neighbours.into_iter().flatten().chain(self.corner)
     }
 }
@@ -98,6 +102,14 @@ fn best(line_ups: impl Iterator<Item = LineUp>) -> Option<LineUp> {
 
 /// Tries the groups as views, and then, for an object in several pieces, all that lies in each quarter of the sheet.
 fn best_among(groups: &[Extent], allow_mistake: bool) -> Option<LineUp> {
+    let size = |group: &Extent| (group.size().as_vec2() + 0.0).to_array().map(|side| side.to_bits() >> 14);
+    let copies = groups.iter().counts_by(size);
+    let lone = groups.iter().filter(|group| copies[&size(group)] < FEWEST_SYMBOLS).copied().collect_vec();
+    best_of_groups(&lone, allow_mistake)
+        .or_else(|| (lone.len() < groups.len()).then(|| best_of_groups(groups, allow_mistake))?)
+}
+
+fn best_of_groups(groups: &[Extent], allow_mistake: bool) -> Option<LineUp> {
     let singles: Vec<_> = groups.iter().take(MOST_GROUPS).map(|&group| (group, group.diagonal())).collect();
     let cuts = |axis: usize| {
         let is_clear = |cut: &f64| singles.iter().all(|(group, _)| !(group.min[axis]..group.max[axis]).contains(cut));
@@ -109,9 +121,27 @@ fn best_among(groups: &[Extent], allow_mistake: bool) -> Option<LineUp> {
             let quarter = &mut quarters[usize::from(group.max.x > x) + 2 * usize::from(group.max.y > y)];
             *quarter = (quarter.0.union(group), quarter.1 + 0.95 * weight);
         }
-        best_of(&quarters, false)
+        best_of(&quarters, false).filter(|found| agree_in_parts(found, &singles))
     });
     best(best_of(&singles, allow_mistake).into_iter().chain(quartered))
+}
+
+/// Whether each piece in a view lies across from pieces of the view that it lines up with.
+fn agree_in_parts(found: &LineUp, groups: &[(Extent, f64)]) -> bool {
+    let parts = |view: Extent| groups.iter().map(|group| group.0).filter(move |&group| view.holds(group));
+    let is_matched = |one: Extent, other: Extent, axis: usize| {
+        let is_covered = |at: f64| {
+            parts(other)
+                .any(|part| (part.centre()[axis] - at).abs() <= part.size()[axis] / 2.0 + SLACK * one.size()[axis])
+        };
+        parts(one).all(|part| is_covered(part.min[axis]) && is_covered(part.max[axis]))
+    };
+    let Some(corner) = found.corner else { return found.views().all(|view| parts(view).count() <= FEWEST_SYMBOLS / 2) };
+    found
+        .neighbours
+        .into_iter()
+        .zip([1, 0])
+        .all(|(view, axis)| view.is_none_or(|view| is_matched(view, corner, axis) && is_matched(corner, view, axis)))
 }
 
 /// The best line-up of areas, each with its weight.
@@ -135,7 +165,9 @@ fn best_of(areas: &[(Extent, f64)], allow_mistake: bool) -> Option<LineUp> {
                     error if error <= MISTAKE && allow_mistake => 1.0,
                     _ => return None,
                 },
-                _ => 1.0,
+                (Some((view, _)), None) | (None, Some((view, _))) => {
+                    if view.size().abs_diff_eq(corner.size(), SLACK * corner.size().min_element()) { COPY } else { 1.0 }
+                }
             };
             let weight = [beside, over]
                 .into_iter()

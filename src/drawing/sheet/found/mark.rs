@@ -3,20 +3,59 @@
 use crate::drawing::LineKind;
 use crate::drawing::sheet::page::Shape;
 
-/// A line, an arc or some lettering, in millimetres of the model.
+/// A line, a curve or some lettering, in millimetres of the sheet.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Mark {
     pub(crate) shape: Shape,
+    pub(crate) ink: Ink,
     pub(crate) role: Role,
-    /// Marks that the file holds as one thing, such as a dimension or a spline, share this number and lie together.
+    /// Marks that the file holds as one thing, such as a dimension, share this number and lie together.
     pub(crate) entity: u32,
-    /// The name of the curve that this line only pictures, if it is neither straight nor circular.
-    pub(crate) pictures: Option<&'static str>,
+}
+
+/// What the file says of a mark, apart from its shape.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Ink {
+    /// What its line type stands for, and whether that is its own and not its layer's.
+    pub(crate) dashes: Role,
+    pub(crate) are_dashes_own: bool,
+    /// What the name of its layer, group or block suggests.
+    pub(crate) named: Option<Role>,
+    /// What the format itself makes it, such as a part of a dimension, or not shown.
+    pub(crate) stated: Option<Skip>,
+    pub(crate) has_arrows: bool,
+    /// Its width, in any unit that holds for the whole sheet.
+    pub(crate) weight: f32,
 }
 
 impl Mark {
-    /// The one curve whose picture the solver can use: a slanted face cuts a cylinder in it.
-    pub(crate) const ELLIPSE: &'static str = "an ellipse";
+    /// Whether it could be an edge, as lettering cannot.
+    pub(crate) fn is_line(&self) -> bool {
+        !matches!(self.shape, Shape::Text(_))
+    }
+}
+
+impl Ink {
+    pub(crate) const PLAIN: Self =
+        Self { dashes: Role::VISIBLE, are_dashes_own: true, named: None, stated: None, has_arrows: false, weight: 0.0 };
+
+    /// The same, unless the format has said something else already.
+    pub(crate) fn being(self, skip: Skip) -> Self {
+        Self { stated: self.stated.or(Some(skip)), ..self }
+    }
+
+    /// What it suggests alone.
+    ///
+    /// Exporters lose or swap line types far more often than they rename layers, so a name that tells wins. Only a
+    /// chain type that the line has for itself overrules a hidden layer.
+    pub(crate) fn role(self, heeds_names: bool) -> Role {
+        match (self.stated, self.named.filter(|&named| heeds_names || named == Role::HIDDEN)) {
+            (Some(Skip::Filled | Skip::Text), Some(named @ Role::Skipped(_))) => named,
+            (Some(skip), _) => Role::Skipped(skip),
+            (_, Some(Role::HIDDEN)) if self.are_dashes_own && self.dashes == Role::CENTRE => self.dashes,
+            (_, named) => named.unwrap_or(self.dashes),
+        }
+    }
 }
 
 /// What a mark is taken for.
@@ -37,6 +76,8 @@ pub(crate) enum Skip {
     Pictorial,
     Section,
     Construction,
+    /// It is finer or bolder than the edges.
+    OtherPen,
     Filled,
     Invisible,
     /// It could be an edge, but lies in none of the views.
@@ -57,6 +98,7 @@ impl Skip {
             Self::Pictorial => ("line", " of a pictorial view"),
             Self::Section => ("line", " of a section view"),
             Self::Construction => ("construction line", ""),
+            Self::OtherPen => ("line", " of another weight than the edges"),
             Self::Filled => ("filled shape", ""),
             Self::Invisible => ("line", " switched off"),
             Self::Outside => ("line", " outside the views"),
@@ -70,18 +112,13 @@ impl Skip {
 impl Role {
     pub(crate) const VISIBLE: Self = Self::Edge(LineKind::Visible);
     pub(crate) const HIDDEN: Self = Self::Edge(LineKind::Hidden);
-    const CENTRE: Self = Self::Skipped(Skip::CentreLine);
+    pub(crate) const CENTRE: Self = Self::Skipped(Skip::CentreLine);
 
-    /// The role of a line from what its layer's name says and what its line type says.
-    ///
-    /// Exporters lose or swap line types far more often than they rename layers, so a name that tells wins. Only a
-    /// chain type that the line has for itself overrules a hidden layer.
-    pub(crate) fn of(layer: Option<Self>, line_type: Self, type_is_own: bool) -> Self {
-        match layer {
-            Some(Self::HIDDEN) if type_is_own && line_type == Self::CENTRE => line_type,
-            Some(role) => role,
-            None => line_type,
-        }
+    /// What a list of dashes and gaps in turn means. An odd number of them is used twice over.
+    pub(crate) fn of_pattern(lengths: Vec<f64>) -> Self {
+        let lengths = lengths.repeat(1 + lengths.len() % 2);
+        let has_gaps = lengths.iter().skip(1).step_by(2).any(|&gap| gap > 0.0);
+        Self::of_dashes(lengths.into_iter().step_by(2).filter(|_| has_gaps))
     }
 
     /// What a pattern of dashes means, given the lengths of its ink: equal dashes are hidden, unequal ones a chain.

@@ -1,14 +1,21 @@
 //! Someone's sheet as it was read: everything on it, which parts are taken as views, and what is skipped.
 
+mod annotations;
+mod arcs;
 mod arrangement;
 #[cfg(feature = "editor")]
 mod correction;
 mod dashes;
+mod edges;
 mod gaps;
+mod hatching;
 mod lettering;
 mod line_up;
 mod mark;
+mod overlay;
 mod pieces;
+mod roles;
+mod scale;
 mod view_files;
 mod views;
 
@@ -18,22 +25,34 @@ pub(crate) use arrangement::{Arrangement, Taken};
 #[cfg(feature = "editor")]
 pub(crate) use correction::Correction;
 use itertools::Itertools;
-pub(crate) use mark::{Mark, Role, Skip};
+pub(crate) use mark::{Ink, Mark, Role, Skip};
+pub(crate) use scale::{Measure, Medium, number_in};
+use scale::{Scale, Source};
 
 use super::Extent;
 use super::page::Rounded;
-use crate::drawing::{Drawing, ViewName};
-use crate::geometry::{Cancelled, DVec2, Precision, Progress};
+use crate::drawing::Drawing;
+use crate::geometry::{Cancelled, Precision, Progress};
 
-/// All that a DXF or SVG file shows, and the views that were found in it.
+/// Ends the name of a reading in which any line may be hidden.
+const UNTYPED: &str = ", with hidden lines drawn continuous";
+
+/// All that a page of a file shows, and the views that were found in it.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Sheet {
     pub(crate) marks: Vec<Mark>,
     /// How many things the file has of each kind that cannot be pictured, by the file's name for the kind.
     pub(crate) unread: BTreeMap<String, usize>,
     pub(crate) precision: Precision,
+    pub(crate) medium: Medium,
+    /// Whether nothing has been done yet about a scale that it states.
+    pub(crate) is_unscaled: bool,
+    /// Whether it has a picture, and no lines.
+    pub(crate) is_scan: bool,
+    pub(crate) measures: Vec<Measure>,
+    pub(crate) scale: Scale,
     /// How many marks were joined up from separate dashes.
-    joined: usize,
+    pub(crate) joined: usize,
     /// The ways to take parts of the sheet as views, likeliest first. All use the same parts.
     pub(crate) arrangements: Vec<Arrangement>,
 }
@@ -50,16 +69,6 @@ pub(crate) enum SheetError {
     /// Too many lines cross each other.
     #[error("more than {} pairs of lines meet, which is the limit", pieces::MOST_PAIRS)]
     TooDense,
-    /// A view has a curve that is neither straight nor circular.
-    #[error("the {view} view has {curve} near ({}, {}), and only lines, circles and arcs can be solved", Rounded(.near.x, 2), Rounded(.near.y, 2))]
-    Curve {
-        /// What it is, such as "a spline".
-        curve: &'static str,
-        /// The view that it is in.
-        view: ViewName,
-        /// A point on it, in millimetres on the sheet.
-        near: DVec2,
-    },
 }
 
 impl Taken {
@@ -71,26 +80,18 @@ impl Taken {
 }
 
 impl Sheet {
-    /// A sheet whose views are yet to be found.
-    pub(crate) fn new(marks: Vec<Mark>, unread: BTreeMap<String, usize>, precision: Precision) -> Self {
-        Self { marks, unread, precision, joined: 0, arrangements: Vec::new() }
+    /// Says how many millimetres of the part one of the sheet stands for.
+    pub(crate) fn set_scale(&mut self, factor: f64) {
+        self.scale = Scale { factor: Some(factor), source: Source::User };
     }
 
-    /// Looks for views that line up, and takes the frame round them for what it is.
-    pub(crate) fn find_views(&mut self, progress: &Progress) -> Result<(), SheetError> {
-        progress.report("Finding the views", 0.0);
-        self.joined += dashes::join(&mut self.marks, progress)?;
-        let pieces = pieces::pieces(&self.marks, progress)?;
-        self.arrangements.clear();
-        if let Some((found, frames)) = line_up::find(&self.marks, &pieces) {
-            self.arrangements = arrangement::arrangements(&found, self.stated_projection());
-            frames.into_iter().for_each(|frame| self.skip_frame(&pieces[frame]));
+    /// Puts first the arrangement that gave the drawing of this name.
+    pub(crate) fn prefer(&mut self, drawing: &str) {
+        let givers =
+            self.arrangements.iter().enumerate().filter(|(_, arrangement)| drawing.starts_with(&arrangement.name));
+        if let Some((index, _)) = givers.max_by_key(|(_, arrangement)| arrangement.name.len()) {
+            self.arrangements[..=index].rotate_right(1);
         }
-        Ok(())
-    }
-
-    fn skip_frame(&mut self, frame: &pieces::Piece) {
-        frame.marks.iter().for_each(|&mark| self.marks[mark].role = Role::Skipped(Skip::Frame));
     }
 
     pub(crate) fn extent(&self) -> Extent {
@@ -117,6 +118,13 @@ impl Sheet {
             ranked.extend(self.variants(arrangement, progress)?.into_iter().enumerate());
         }
         ranked.sort_by_key(|(rank, _)| *rank);
+        // Some programs export hidden lines as continuous ones.
+        if !self.marks.iter().any(|mark| mark.role == Role::HIDDEN) {
+            let untyped = |(rank, (name, drawing)): &(usize, (String, Drawing))| {
+                (*rank, (format!("{name}{UNTYPED}"), Drawing { has_line_types: false, ..drawing.clone() }))
+            };
+            ranked.extend(ranked.iter().map(untyped).collect_vec());
+        }
         if ranked.is_empty() {
             Err(SheetError::NoViews)
         } else {

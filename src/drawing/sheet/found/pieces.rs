@@ -10,6 +10,9 @@ use crate::geometry::{BoxTree, Cancelled, DVec2, Partition, Progress};
 const TOUCHING: f64 = 5e-3;
 /// The most pairs of marks that may lie close together. It bounds time and memory.
 pub(super) const MOST_PAIRS: usize = 20_000_000;
+/// A piece belongs with a larger one if this share of it lies in that one's box. The box of a pictorial may well reach
+/// into a view.
+pub(super) const BELONGING: f64 = 0.2;
 /// Loose ends are trimmed so many times over. A dimension drawn as bare lines takes two.
 const TRIMMINGS: usize = 4;
 
@@ -27,8 +30,14 @@ struct Contact {
     at: DVec2,
 }
 
-pub(super) fn pieces(marks: &[Mark], progress: &Progress) -> Result<Vec<Piece>, SheetError> {
-    let edges: Vec<usize> = (0..marks.len()).filter(|&index| matches!(marks[index].role, Role::Edge(_))).collect();
+/// The pieces of the edges that count.
+pub(super) fn pieces(
+    marks: &[Mark],
+    counts: impl Fn(&Mark) -> bool,
+    progress: &Progress,
+) -> Result<Vec<Piece>, SheetError> {
+    let edges: Vec<usize> =
+        (0..marks.len()).filter(|&index| matches!(marks[index].role, Role::Edge(_)) && counts(&marks[index])).collect();
     let shapes: Vec<&Shape> = edges.iter().map(|&index| &marks[index].shape).collect();
     let contacts = contacts(&shapes, progress)?;
     let mut partition = Partition::new(edges.len());
@@ -109,7 +118,14 @@ fn cores(shapes: &[&Shape], contacts: &[Contact], progress: &Progress) -> Result
     Ok(cores)
 }
 
-/// Unites extents that overlap, until none do. Largest first.
+/// The share of an extent that lies within another.
+pub(super) fn share_within(own: Extent, other: Extent) -> f64 {
+    let common = own.max.min(other.max) - own.min.max(other.min);
+    let shares = DVec2::select(own.size().cmpgt(DVec2::ZERO), common / own.size(), DVec2::ONE);
+    if own.meets(other) { shares.element_product() } else { 0.0 }
+}
+
+/// Unites extents that lie largely within others, until none does. Largest first.
 pub(super) fn groups(extents: impl Iterator<Item = Extent>) -> Vec<Extent> {
     let mut extents: Vec<Extent> = extents.filter(|extent| !extent.is_empty()).collect();
     loop {
@@ -120,7 +136,7 @@ pub(super) fn groups(extents: impl Iterator<Item = Extent>) -> Vec<Extent> {
             if !std::mem::replace(&mut taken[index], true) {
                 let (grown, mut group) = (extent.grown(reach(extent)), extent);
                 tree.for_each_meeting(grown.bounds(), 0.0, |other| {
-                    if grown.meets(extents[other]) && !std::mem::replace(&mut taken[other], true) {
+                    if share_within(extents[other], grown) >= BELONGING && !std::mem::replace(&mut taken[other], true) {
                         group = group.union(extents[other]);
                     }
                 });

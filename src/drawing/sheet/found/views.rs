@@ -1,8 +1,8 @@
 //! From the marks in the areas that were taken to drawings that the solver can use.
 
-use std::f64::consts::FRAC_PI_2;
+use itertools::Itertools;
 
-use super::{Arrangement, Mark, Role, Sheet, SheetError, Taken, gaps};
+use super::{Arrangement, Role, Sheet, SheetError, Taken, gaps};
 use crate::drawing::sheet::Extent;
 use crate::drawing::sheet::page::{Rounded, Shape};
 use crate::drawing::{Arc, Drawing, Line, View, ViewName, try_merge_arcs, try_merge_lines};
@@ -21,7 +21,7 @@ impl Sheet {
         arrangement: &Arrangement,
         progress: &Progress,
     ) -> Result<Vec<(String, Drawing)>, SheetError> {
-        let rim = self.rim_in(&arrangement.views)?;
+        let rim = self.rim_in(&arrangement.views);
         let mut name = arrangement.name.clone();
         if self.joined > 0 {
             name += &format!(", joining the dashes of {} line{}", self.joined, if self.joined == 1 { "" } else { "s" });
@@ -31,14 +31,18 @@ impl Sheet {
         }
         let views: Vec<View> = arrangement.views.iter().map(|taken| self.view(taken)).collect::<Result<_, _>>()?;
         let bounds = object_bounds(&views);
-        let exact = Tolerance::new(bounds, self.precision).distance();
+        let precision = match self.precision {
+            Precision::Within(distance) => Precision::Within(distance * self.scale.factor()),
+            precision => precision,
+        };
+        let exact = Tolerance::new(bounds, precision).distance();
         let widest = WIDEST_GAP * bounds.size().length();
-        let drawn = tidied(views, exact, self.precision, progress)?.0;
+        let drawn = tidied(views, exact, precision, progress)?.0;
 
         let gaps = drawn.views.iter().map(|view| gaps::widest_gap(view, exact, widest, progress));
         let gap = gaps.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().reduce(f64::max);
         let closed = |reach: f64| -> Result<_, Cancelled> {
-            let (mut drawing, moved) = tidied(drawn.views.clone(), reach, self.precision, progress)?;
+            let (mut drawing, moved) = tidied(drawn.views.clone(), reach, precision, progress)?;
             let moved = moved.max(gap.unwrap_or(0.0));
             drawing.precision = Precision::Within(moved / 2.0);
             let size = Rounded(moved, (1.0 - moved.log10().floor()).clamp(0.0, 15.0) as usize);
@@ -60,50 +64,52 @@ impl Sheet {
         Ok(variants)
     }
 
-    /// The view that has ellipses, if one has and another has the circles that they could be images of. Any other
-    /// curve in a view is an error.
-    fn rim_in(&self, views: &[Taken]) -> Result<Option<ViewName>, SheetError> {
-        let marks_in = |view: Taken| self.marks.iter().filter(move |mark| view.holds(mark));
-        let is_round = |view: &Taken| marks_in(*view).any(|mark| matches!(mark.shape, Shape::Arc { .. }));
-        let mut rim = None;
-        for &view in views {
-            let may_have_rim =
-                views.len() == 3 && rim.is_none() && views.iter().any(|other| *other != view && is_round(other));
-            for (mark, curve) in marks_in(view).filter_map(|mark| Some((mark, mark.pictures?))) {
-                if curve != Mark::ELLIPSE || !may_have_rim {
-                    return Err(SheetError::Curve { curve, view: view.name, near: mark.shape.extent().centre() });
-                }
-                rim = Some(view.name);
-            }
-        }
-        Ok(rim)
+    /// The one of three views that has ellipses, if another has the circles that they could be images of.
+    fn rim_in(&self, views: &[Taken]) -> Option<ViewName> {
+        let shapes = |view: Taken| self.marks.iter().filter(move |mark| view.holds(mark)).map(|mark| &mark.shape);
+        let has_arc = |view: &Taken| shapes(*view).any(|shape| matches!(shape, Shape::Arc { .. }));
+        let has_ellipse = |view: &&Taken| {
+            shapes(**view).any(|shape| matches!(shape, Shape::Curve(curve) if curve.ellipse().is_some()))
+        };
+        let rim = views.iter().filter(has_ellipse).exactly_one().ok()?;
+        (views.len() == 3 && views.iter().any(|other| other != rim && has_arc(other))).then_some(rim.name)
     }
 
-    /// The edges in an area, upright and placed so that the object's least corner is the origin.
-    fn view(&self, taken: &Taken) -> Result<View, SheetError> {
-        let frame = taken.name.frame().ok_or(SheetError::NoViews)?;
-        let marks: Vec<_> = self.marks.iter().filter(|mark| taken.holds(mark)).collect();
-        let turn = [DVec2::X, DVec2::NEG_Y, DVec2::NEG_X, DVec2::Y][usize::from(taken.turns % 4)];
-        let ink = Extent::round(marks.iter().map(|mark| mark.shape.extent()));
+    /// How the sheet is turned and scaled, as a complex factor, and then shifted, so that a view is upright and full size
+    /// and has the object's least corner for its origin.
+    fn placing(&self, taken: &Taken) -> Option<[DVec2; 2]> {
+        let frame = taken.name.frame()?;
+        let turn = [DVec2::X, DVec2::NEG_Y, DVec2::NEG_X, DVec2::Y][usize::from(taken.turns % 4)] * self.scale.factor();
+        let ink = Extent::round(self.marks.iter().filter(|mark| taken.holds(mark)).map(|mark| mark.shape.extent()));
         let area = Extent::of([ink.min.max(taken.area.min), ink.max.min(taken.area.max)].map(|at| turn.rotate(at)));
         let senses = DVec2::new(frame.right.element_sum(), frame.up.element_sum());
-        let origin = DVec2::select(senses.cmpgt(DVec2::ZERO), area.min, area.max);
-        let placed = |point: DVec2| turn.rotate(point) - origin;
+        Some([turn, -DVec2::select(senses.cmpgt(DVec2::ZERO), area.min, area.max)])
+    }
 
+    /// The edges in an area.
+    fn view(&self, taken: &Taken) -> Result<View, SheetError> {
+        let (frame, [turn, shift]) = taken.name.frame().zip(self.placing(taken)).ok_or(SheetError::NoViews)?;
         let mut view = View::new(frame);
-        for mark in marks {
-            match (&mark.shape, mark.role) {
-                (&Shape::Line([start, end]), Role::Edge(kind)) => {
-                    view.lines.push(Line::new(placed(start), placed(end), kind))
+        for mark in self.marks.iter().filter(|mark| taken.holds(mark)) {
+            let Role::Edge(kind) = mark.role else { continue };
+            match mark.shape.placed(turn, shift) {
+                Shape::Line([start, end]) => view.lines.push(Line::new(start, end, kind)),
+                Shape::Arc { centre, radius, start_angle, sweep } => {
+                    view.arcs.push(Arc::new(centre, radius, start_angle, sweep, kind));
                 }
-                (&Shape::Arc { centre, radius, start_angle, sweep }, Role::Edge(kind)) => {
-                    let start_angle = start_angle - f64::from(taken.turns) * FRAC_PI_2;
-                    view.arcs.push(Arc::new(placed(centre), radius, start_angle, sweep, kind));
-                }
-                _ => {}
+                Shape::Curve(curve) => view.lines.extend(curve.into_lines(kind)),
+                Shape::Fill(_) | Shape::Text(_) => {}
             }
         }
         Ok(view)
+    }
+
+    /// The lines of one of the likeliest drawing's views, where they lie on the sheet.
+    pub(crate) fn on_sheet(&self, view: &View) -> Vec<Shape> {
+        let taken = self.taken().iter().find(|taken| taken.name == view.name);
+        let Some([turn, shift]) = taken.and_then(|taken| self.placing(taken)) else { return Vec::new() };
+        let back = DVec2::new(turn.x, -turn.y) / turn.length_squared();
+        Shape::all_of(view, 1.0).map(|(_, shape)| shape.placed(back, -back.rotate(shift))).collect()
     }
 }
 
@@ -123,7 +129,8 @@ fn tidied(
     let moved = gaps::snap(&mut views, reach, progress)?;
     for view in &mut views {
         let tolerance = reach.min(2.0 * moved).max(reach / 4.0);
-        view.lines = try_merge_lines(std::mem::take(&mut view.lines), tolerance, progress)?;
+        let (straight, curved) = std::mem::take(&mut view.lines).into_iter().partition(|line| line.curve.is_none());
+        view.lines = [try_merge_lines(straight, tolerance, progress)?, curved].concat();
         view.arcs = try_merge_arcs(&view.arcs, tolerance, progress)?;
     }
     Ok((Drawing { precision, ..Drawing::new(views) }, moved))

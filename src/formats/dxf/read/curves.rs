@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use itertools::Itertools;
 
 use super::records::Record;
-use crate::drawing::sheet::{Role, Skip};
+use crate::drawing::sheet::{Ink, Skip};
 use crate::formats::error::Result;
 use crate::formats::sheet::{CURVE_STEPS, Canvas, Pencil};
 use crate::geometry::{DAffine3, DVec3};
@@ -18,48 +18,59 @@ const MESH: i64 = 16 | 64;
 const CONTROL_VERTEX: i64 = 16;
 
 /// Draws an entity that places no block.
-pub(super) fn draw(records: &[Record], canvas: &mut Canvas, world: DAffine3, role: Role) -> Result<()> {
+pub(super) fn draw(records: &[Record], canvas: &mut Canvas, world: DAffine3, ink: Ink) -> Result<()> {
     let entity = records[0];
     let own = world * object_axes(entity)?;
-    let skipped = |skip| if matches!(role, Role::Edge(_)) { Role::Skipped(skip) } else { role };
     match entity.kind() {
-        "LINE" => canvas.pencil(world, role).line(entity.point(10)?, entity.point(11)?),
-        "CIRCLE" => canvas.pencil(own, role).arc(entity.point(10)?, entity.number_or(40, 0.0)?, 0.0, TAU),
+        "LINE" => canvas.pencil(world, ink).line(entity.point(10)?, entity.point(11)?),
+        "CIRCLE" => canvas.pencil(own, ink).arc(entity.point(10)?, entity.number_or(40, 0.0)?, 0.0, TAU),
         "ARC" => {
             let (start, end) = (entity.number_or(50, 0.0)?.to_radians(), entity.number_or(51, 360.0)?.to_radians());
-            canvas.pencil(own, role).arc(entity.point(10)?, entity.number_or(40, 0.0)?, start, sweep(start, end))
+            canvas.pencil(own, ink).arc(entity.point(10)?, entity.number_or(40, 0.0)?, start, sweep(start, end))
         }
         "ELLIPSE" => {
             let (major, normal) = (entity.point(11)?, object_axes(entity)?.z_axis);
             let axes = [major, normal.cross(major) * entity.number_or(40, 1.0)?];
             let (start, end) = (entity.number_or(41, 0.0)?, entity.number_or(42, TAU)?);
-            canvas.pencil(world, role).conic(entity.point(10)?, axes, start, sweep(start, end))
+            canvas.pencil(world, ink).conic(entity.point(10)?, axes, start, sweep(start, end))
         }
-        "LWPOLYLINE" => polyline(entity, &light_vertices(entity)?, &mut canvas.pencil(own, role)),
+        "LWPOLYLINE" => polyline(entity, &light_vertices(entity)?, &mut canvas.pencil(own, ink)),
         "POLYLINE" if !entity.has_flag(70, MESH)? => {
             let (vertices, is_spatial) = (vertices(records)?, entity.has_flag(70, SPATIAL)?);
-            let mut pencil = canvas.pencil(if is_spatial { world } else { own }, role);
+            let mut pencil = canvas.pencil(if is_spatial { world } else { own }, ink);
             if entity.has_flag(70, SPLINE_FITTED)? {
-                return pencil.curve("a spline", vertices.into_iter().map(|(point, _)| point));
+                return pencil.curve(vertices.into_iter().map(|(point, _)| point));
             }
             polyline(entity, &vertices, &mut pencil)
         }
-        "SPLINE" => spline(entity, &mut canvas.pencil(world, role)),
+        "SPLINE" => spline(entity, &mut canvas.pencil(world, ink)),
         "SOLID" | "TRACE" => {
             let third = entity.point(12)?;
             let corners = [entity.point(10)?, entity.point(11)?, entity.point_or(13, third)?, third];
-            canvas.pencil(own, skipped(Skip::Filled)).polygon(&corners)
+            canvas.pencil(own, ink.being(Skip::Filled)).polygon(&corners)
         }
         "LEADER" => {
-            let mut pencil = canvas.pencil(world, skipped(Skip::Dimension));
+            let mut pencil = canvas.pencil(world, ink.being(Skip::Dimension));
             entity.points(10)?.into_iter().tuple_windows().try_for_each(|(start, end)| pencil.line(start, end))
         }
-        "TEXT" | "ATTRIB" | "MTEXT" => text(entity, canvas, if entity.kind() == "MTEXT" { world } else { own }, role),
+        "TEXT" | "ATTRIB" | "MTEXT" => text(entity, canvas, if entity.kind() == "MTEXT" { world } else { own }, ink),
         kind => {
             canvas.pass_over(if kind == "POLYLINE" { "POLYLINE mesh" } else { kind });
             Ok(())
         }
     }
+}
+
+/// The length that a linear dimension, a diameter or a radius measures.
+pub(super) fn measured(dimension: Record, world: DAffine3) -> Result<Option<f64>> {
+    let way = |from, to| Ok::<_, crate::formats::FileError>(dimension.point(to)? - dimension.point(from)?);
+    let way = match dimension.number_or(70, 0.0)? as u32 % 8 {
+        0 => way(13, 14)?.project_onto(glam::DVec2::from_angle(dimension.number_or(50, 0.0)?.to_radians()).extend(0.0)),
+        1 => way(13, 14)?,
+        3 | 4 => way(10, 15)?,
+        _ => return Ok(None),
+    };
+    Ok(Some(world.transform_vector3(way).length()))
 }
 
 /// The axes in which a flat entity is given, by the "arbitrary axis algorithm". An extrusion along -z mirrors x.
@@ -104,7 +115,7 @@ fn polyline(entity: Record, vertices: &[(DVec3, f64)], pencil: &mut Pencil) -> R
     sides.try_for_each(|(&(start, bulge), &(end, _))| pencil.bulge(start, end, bulge))
 }
 
-/// A spline of degree one is a polyline. Any other is only pictured.
+/// A spline of degree one is a polyline.
 fn spline(entity: Record, pencil: &mut Pencil) -> Result<()> {
     const HIGHEST_DEGREE: usize = 11;
     let (points, knots, weights) = (entity.points(10)?, entity.numbers(40)?, entity.numbers(41)?);
@@ -117,7 +128,7 @@ fn spline(entity: Record, pencil: &mut Pencil) -> Result<()> {
         || knots.len() != points.len() + degree + 1
         || !knots.is_sorted()
     {
-        return pencil.curve("a spline", if points.is_empty() { entity.points(11)? } else { points }.into_iter());
+        return pencil.curve(if points.is_empty() { entity.points(11)? } else { points }.into_iter());
     }
     // De Boor's algorithm, on points that carry their weights.
     let point_at = |span: usize, place: f64| {
@@ -138,10 +149,10 @@ fn spline(entity: Record, pencil: &mut Pencil) -> Result<()> {
     let places = spans.cartesian_product(0..=steps).map(|(span, step)| {
         point_at(span, knots[span] + (knots[span + 1] - knots[span]) * f64::from(step) / f64::from(steps))
     });
-    pencil.curve("a spline", places)
+    pencil.curve(places)
 }
 
-fn text(entity: Record, canvas: &mut Canvas, transform: DAffine3, role: Role) -> Result<()> {
+fn text(entity: Record, canvas: &mut Canvas, transform: DAffine3, ink: Ink) -> Result<()> {
     let height = entity.number_or(40, 1.0)?;
     let mut words: String = entity.each(3).chain(entity.each(1)).map(|pair| pair.text()).collect();
     let (mut angle, mut start) = (entity.number_or(50, 0.0)?.to_radians(), DVec3::ZERO);
@@ -154,10 +165,28 @@ fn text(entity: Record, canvas: &mut Canvas, transform: DAffine3, role: Role) ->
         words = without_formatting(&words);
     }
     // A percent sign that was escaped is set aside first, so that it starts no code.
-    let codes = [("%%%", "\0"), ("%%c", "Ø"), ("%%C", "Ø"), ("%%d", "°"), ("%%p", "±"), ("^ ", "^"), ("\0", "%")];
+    let codes = [
+        ("%%%", "\0"),
+        ("%%c", "Ø"),
+        ("%%C", "Ø"),
+        ("%%d", "°"),
+        ("%%D", "°"),
+        ("%%p", "±"),
+        ("%%P", "±"),
+        ("%%u", ""),
+        ("%%U", ""),
+        ("^ ", "^"),
+        ("\0", "%"),
+    ];
     let words = codes.into_iter().fold(words, |words, (code, sign)| words.replace(code, sign));
+    let mut pieces = words.split("\\U+");
+    let escaped = |piece: &str| {
+        Some(format!("{}{}", char::from_u32(u32::from_str_radix(piece.get(..4)?, 16).ok()?)?, &piece[4..]))
+    };
+    let words = pieces.next().unwrap_or_default().to_owned()
+        + &pieces.map(|piece| escaped(piece).unwrap_or(piece.into())).join("");
     let transform = transform * DAffine3::from_translation(entity.point(10)?) * DAffine3::from_rotation_z(angle);
-    canvas.pencil(transform, role).text(&words, start, height, is_centred)
+    canvas.pencil(transform, ink).text(&words, start, height, is_centred)
 }
 
 /// The words of an MTEXT, on one line.
@@ -168,7 +197,20 @@ fn without_formatting(marked: &str) -> String {
             '{' | '}' => {}
             '\\' => match rest.next() {
                 Some('P' | '~') => words.push(' '),
-                Some('A' | 'C' | 'c' | 'F' | 'f' | 'H' | 'Q' | 'T' | 'W' | 'p') => _ = rest.find(|&next| next == ';'),
+                Some('F' | 'f') => {
+                    let font: String = rest.by_ref().take_while(|&next| next != ';').collect();
+                    // The symbol fonts of CAD programs have the sign of a diameter in the place of n.
+                    if font.to_lowercase().contains("gdt") && rest.as_str().starts_with('n') {
+                        words.extend(rest.next().map(|_| 'Ø'));
+                    }
+                }
+                Some('A' | 'C' | 'c' | 'H' | 'Q' | 'T' | 'W' | 'p') => _ = rest.find(|&next| next == ';'),
+                // A stack, such as a fraction or two limits, is written out in a row.
+                Some('S') => {
+                    let stack: String = rest.by_ref().take_while(|&next| next != ';').collect();
+                    words += &format!(" {}", stack.replace('#', "/").split('^').map(str::trim).join(" ").trim());
+                }
+                Some('U') if rest.as_str().starts_with('+') => words.push_str("\\U"),
                 Some(escaped @ ('\\' | '{' | '}')) => words.push(escaped),
                 _ => {}
             },

@@ -88,10 +88,11 @@ fn what_is_not_geometry_is_skipped_and_reported() {
 }
 
 #[test]
-fn curves_beyond_lines_and_arcs_are_named_in_a_view_and_skipped_outside() {
+fn splines_and_ellipses_are_curves_in_a_view_and_skipped_outside() {
     let spline = "0 SPLINE 71 2 40 0 40 0 40 0 40 1 40 1 40 1 10 101 20 101 10 105 20 109 10 109 20 101";
-    assert!(refusal(plain(&third_angle(), spline)).starts_with("the front view has a spline near (101"));
-    assert!(refusal(plain(&third_angle(), "0 ELLIPSE 10 110 20 170 11 4 40 0.5")).contains("top view has an ellipse"));
+    assert_eq!(views_with_curves(plain(&third_angle(), spline)), [ViewName::Front]);
+    assert_eq!(views_with_curves(plain(&third_angle(), "0 ELLIPSE 10 110 20 170 11 4 40 0.5")), [ViewName::Top]);
+    assert!(matches!(shapes(plain(&[], &spline.replace("20 109", "20 101")))[..], [Shape::Line(_)]));
     assert_shows_part(&read(plain(&third_angle(), "0 ELLIPSE 10 170 20 190 11 4 40 0.5")));
     assert!(shapes(plain(&[], "0 ELLIPSE 11 4 40 1"))[0].is_circle());
 }
@@ -147,7 +148,49 @@ fn faults_name_their_line() {
     assert!(refusal(plain(&[], "0 LINE 10 twelve")).starts_with("line 8: \"twelve\" is not a number"));
     assert!(refusal(plain(&[], "0 LINE 10 1e200")).starts_with("line 8: 1e200 cannot be a coordinate"));
     assert!(refusal(plain(&[], "0 LINE 10 0 LINE")).starts_with("line 9: expected a group code"));
-    assert!(refusal(plain(&[], "0 INSERT 2 Gone")).starts_with("line 6: the block \"Gone\" is not defined"));
+}
+
+#[test]
+fn a_block_that_is_not_defined_costs_only_itself() {
+    let loaded = read(plain(&third_angle(), "0 INSERT 2 Gone"));
+    assert_shows_part(&loaded);
+    assert!(loaded.warnings[0].contains("the block \"Gone\" is not defined"), "{:?}", loaded.warnings);
+}
+
+#[test]
+fn layers_that_are_frozen_or_not_plotted_are_skipped() {
+    let all =
+        entities(&third_angle(), "6 HIDDEN") + "0 CIRCLE 8 Cold 10 110 20 170 40 3 0 CIRCLE 8 Aid 10 120 20 170 40 3";
+    assert_shows_part(&read(file(&[("TABLES", "0 LAYER 2 Cold 70 1 0 LAYER 2 Aid 290 0"), ("ENTITIES", &all)])));
+}
+
+#[test]
+fn views_are_sought_in_further_layouts() {
+    let layout = format!("0 BLOCK 2 *Paper_Space0 {} 0 ENDBLK", entities(&third_angle(), "6 HIDDEN"));
+    let loaded = read(file(&[("BLOCKS", &layout), ("ENTITIES", "0 CIRCLE 40 3")]));
+    assert_shows_part(&loaded);
+    assert!(loaded.warnings[0].starts_with("page 2 of 2 was read"), "{:?}", loaded.warnings);
+}
+
+#[test]
+fn format_codes_are_taken_out_of_text() {
+    let words = |text: &str| match &shapes(plain(&[], &format!("0 MTEXT 40 2 1 {text}")))[0] {
+        Shape::Text(text) => text.words.clone(),
+        shape => panic!("{shape:?}"),
+    };
+    assert_eq!(words(r"{\fAIGDT|b0;n}8{\H0.7x;\S+0.05^0;}"), "Ø8 +0.05 0");
+    assert_eq!(words(r"\U+8F74%%c6"), "轴Ø6");
+}
+
+#[cfg(feature = "dwg")]
+#[test]
+fn a_dwg_reads_as_its_dxf_does() {
+    let dxf = crate::formats::tests::saved(part(), crate::formats::Format::Dxf);
+    let document = acadrust::DxfReader::from_reader(std::io::Cursor::new(dxf.clone())).unwrap().read().unwrap();
+    let dwg = acadrust::DwgWriter::write_to_vec(&document).unwrap();
+    assert_shows_part(&read(&dwg));
+    assert_eq!(read(&dwg).warnings, read(dxf).warnings);
+    assert!(refusal(&dwg[..200]).contains("DWG"));
 }
 
 #[test]

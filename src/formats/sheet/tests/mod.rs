@@ -1,7 +1,9 @@
 //! Sheets as drafters save them, and ours read back.
 
+mod annotations;
 mod dxf;
 mod finding;
+mod pdf;
 mod round_trip;
 mod svg;
 
@@ -94,6 +96,11 @@ fn assert_shows_part(loaded: &Loaded) {
     let drawing = loaded.content.drawing().expect("the views are found");
     assert_eq!(drawing.views.len(), 3);
     assert!(shows(drawing, &part(), 1e-6), "{drawing:?}");
+}
+
+fn views_with_curves(bytes: impl AsRef<[u8]>) -> Vec<ViewName> {
+    let views = read(bytes).readings.remove(0).drawing.views.into_iter();
+    views.filter(|view| view.lines.iter().any(|line| line.curve.is_some())).map(|view| view.name).collect()
 }
 
 fn shapes(bytes: impl AsRef<[u8]>) -> Vec<Shape> {

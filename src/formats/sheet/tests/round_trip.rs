@@ -82,6 +82,19 @@ fn a_title_stays_text_whatever_is_in_it() {
 }
 
 #[test]
+fn our_pdf_sheets_give_the_solid_back_at_any_scale() {
+    for_each_seed(8, |rng| {
+        let solid = if rng.bool() { machined_part(rng) } else { round_part(rng, 3).solid };
+        let solid = solid.transformed(DAffine3::from_scale(DVec3::splat([0.2, 1.0, 10.0][rng.usize(..3)]))).unwrap();
+        let readings = read(written(&solid, Format::Pdf, |_| {})).readings;
+        let (_, found) = Reading::reconstruct_first(&readings, &Options::default(), &Progress::new()).unwrap();
+        assert!(
+            found.solutions.iter().any(|found| (found.volume().unwrap() / solid.volume().unwrap() - 1.0).abs() < 1e-4)
+        );
+    });
+}
+
+#[test]
 fn our_sheets_give_the_solid_back() {
     for_each_seed(4, |rng| {
         let (solid, format) = (machined_part(rng), if rng.bool() { Format::Dxf } else { Format::Svg });

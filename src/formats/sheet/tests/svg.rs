@@ -55,7 +55,7 @@ fn chain_lines_fills_arrows_and_what_is_not_displayed_are_skipped() {
         <g display="none"><circle cx="110" cy="180" r="4" display="inline"/></g><text>SCALE 1:2</text>"#;
     let loaded = read(stroked(&(paths(1.0, r#"stroke-dasharray="3 1""#) + more)));
     assert_shows_part(&loaded);
-    assert!(loaded.warnings[1].contains("\"SCALE 1:2\", but sizes are taken as they are on paper"));
+    assert!(loaded.warnings[1].starts_with("the sheet says 1:2, but sizes are taken as they are drawn"));
     assert_eq!(
         loaded.warnings[2],
         "skipped 1 centre line, 1 dimension mark, 1 text, 1 filled shape, 1 line switched off"
@@ -80,9 +80,20 @@ fn arcs_come_from_arcs_rounded_corners_and_the_usual_cubics() {
 }
 
 #[test]
-fn a_free_curve_in_a_view_is_named() {
-    let message = refusal(stroked(&(paths(1.0, "") + r#"<path d="M101 199c3-9 5 0 8-5"/>"#)));
-    assert!(message.starts_with("the front view has a Bézier curve near"), "{message}");
+fn a_dimension_drawn_as_one_path_is_skipped_whichever_way_its_arrows_point() {
+    for way in [3, -3] {
+        let head = |x: i32, way: i32| format!(r#"<path stroke="none" d="M{x} 210l{way} 0.5v-1z"/>"#);
+        let dimension = format!(r#"<path d="M100 200V210H130V200"/>{}{}"#, head(100, way), head(130, -way));
+        assert_shows_part(&read(stroked(&(paths(1.0, r#"stroke-dasharray="3 1""#) + &dimension))));
+    }
+}
+
+#[test]
+fn a_free_curve_stays_a_curve() {
+    assert_eq!(
+        views_with_curves(stroked(&(paths(1.0, "") + r#"<path d="M101 199c3-9 5 0 8-5"/>"#))),
+        [ViewName::Front]
+    );
 }
 
 #[test]

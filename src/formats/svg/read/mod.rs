@@ -11,11 +11,11 @@ use roxmltree::{Document, Node, ParsingOptions};
 use rustc_hash::FxHashMap;
 use simplecss::StyleSheet;
 use style::Style;
-use svgtypes::{Length, LengthUnit, NumberListParser, Transform, ViewBox};
+use svgtypes::{AspectRatio, Length, LengthUnit, NumberListParser, Transform, ViewBox};
 
 use super::SCALE_ATTRIBUTE;
 use crate::drawing::sheet::font::CAPITAL_HEIGHT;
-use crate::drawing::sheet::{Role, Sheet, Skip};
+use crate::drawing::sheet::{Ink, Medium, Sheet, Skip};
 use crate::formats::Unit;
 use crate::formats::error::{FileError, Result, quoted};
 use crate::formats::sheet::{Canvas, Pencil};
@@ -59,11 +59,12 @@ pub(crate) fn read(text: &str, chosen: Option<Unit>, warnings: &mut Vec<String>,
         (reader.fills_count, reader.canvas) = (true, Canvas::new(progress));
         reader.element(root, transform, Style::INITIAL)?;
     }
-    let sheet = reader.canvas.finish(precision::stated(text));
-    if let Some(note) = sheet.stated_scale().filter(|_| scale.is_none()) {
-        warnings.push(format!("the sheet says {}, but sizes are taken as they are on paper", quoted(note)));
-    }
-    Ok(sheet)
+    let medium = match (unit, chosen.is_some() || scale.is_some()) {
+        (Some(_), true) => Medium::Model(chosen.map_or(1.0, Unit::millimetres)),
+        (Some(_), false) => Medium::Paper,
+        (None, _) => Medium::Unknown,
+    };
+    Ok(Sheet { is_unscaled: scale.is_none(), ..reader.canvas.finish(precision::stated(text), medium) })
 }
 
 fn parse(text: &str, start: usize) -> Result<Document<'_>> {
@@ -126,6 +127,12 @@ fn view_box(node: Node) -> Option<ViewBox> {
     node.attribute("viewBox")?.parse().ok()
 }
 
+/// Which of the scales along x and y fits a view box into its size.
+fn fitting(node: Node) -> fn(f64, f64) -> f64 {
+    let ratio = node.attribute("preserveAspectRatio").and_then(|text| text.parse::<AspectRatio>().ok());
+    if ratio.is_some_and(|ratio| ratio.slice) { f64::max } else { f64::min }
+}
+
 fn viewport(root: Node) -> Option<DVec2> {
     let side = |name| Some(root.attribute(name)?.parse::<Length>().ok()?.number);
     view_box(root).map(|area| DVec2::new(area.w, area.h)).or_else(|| Some(DVec2::new(side("width")?, side("height")?)))
@@ -139,9 +146,11 @@ fn millimetres_per_unit(root: Node) -> Option<f64> {
     };
     let sides = [side("width"), side("height")];
     match view_box(root) {
-        Some(area) => {
-            sides.into_iter().zip([area.w, area.h]).filter_map(|(side, units)| Some(side? / units)).reduce(f64::min)
-        }
+        Some(area) => sides
+            .into_iter()
+            .zip([area.w, area.h])
+            .filter_map(|(side, units)| Some(side? / units))
+            .reduce(fitting(root)),
         None => sides.iter().any(Option::is_some).then_some(PIXELS_PER_MILLIMETRE.recip()),
     }
 }
@@ -176,8 +185,9 @@ impl<'a, 'input> Reader<'a, 'input> {
     fn place(&mut self, node: Node<'a, 'input>, mut transform: DAffine3, style: Style) -> Result<()> {
         self.canvas.visit()?;
         self.canvas.next_entity();
-        if let Some(text) = node.attribute("transform").filter(|&text| text != "none") {
-            let Transform { a, b, c, d, e, f } = text.parse().map_err(|_| unreadable("transform", text))?;
+        let own = node.attribute("transform").filter(|&text| text != "none");
+        let own = own.map(|text| text.parse().map_err(|_| unreadable("transform", text))).transpose()?;
+        if let Some(Transform { a, b, c, d, e, f }) = style.transform.or(own) {
             transform *= DAffine3::from_cols_array(&[a, b, 0.0, c, d, 0.0, 0.0, 0.0, 1.0, e, f, 0.0]);
         }
         let user = self.open.iter().rev().nth(1).copied().filter(|outer| outer.has_tag_name("use"));
@@ -203,28 +213,33 @@ impl<'a, 'input> Reader<'a, 'input> {
     fn inner_viewport(&self, node: Node, sized: Node) -> Result<DAffine3> {
         let corner = DAffine3::from_translation(self.point(node, "x", "y")?);
         let size = self.point(if sized.has_attribute("width") { sized } else { node }, "width", "height")?;
+        let size = DVec3::select(size.cmpeq(DVec3::ZERO), self.viewport.extend(0.0), size);
         let Some(area) = view_box(node).filter(|_| size.x > 0.0 && size.y > 0.0) else { return Ok(corner) };
-        let scale = (size.x / area.w).min(size.y / area.h);
+        let scale = fitting(node)(size.x / area.w, size.y / area.h);
         let middle = DVec3::new(area.x + area.w / 2.0, area.y + area.h / 2.0, 0.0);
         Ok(corner * DAffine3::from_translation(size / 2.0 - middle * scale) * DAffine3::from_scale(DVec3::splat(scale)))
     }
 
     fn shape(&mut self, node: Node, transform: DAffine3, style: Style) -> Result<()> {
-        let (name, role) = (node.tag_name().name(), style.role(self.fills_count));
+        let (name, ink) =
+            (node.tag_name().name(), style.ink(self.fills_count, transform.matrix3.determinant().abs().sqrt()));
         let [first, second] = match name {
             "line" => [self.point(node, "x1", "y1")?, self.point(node, "x2", "y2")?],
             "rect" => [self.point(node, "x", "y")?, self.point(node, "width", "height")?],
             "circle" => [self.point(node, "cx", "cy")?, self.point(node, "r", "r")?],
-            "ellipse" => [self.point(node, "cx", "cy")?, self.point(node, "rx", "ry")?],
-            "text" => [self.point(node, "x", "y").unwrap_or_default(); 2],
+            "ellipse" => [self.point(node, "cx", "cy")?, self.radii(node)?],
+            "text" => {
+                let placed = node.descendants().find(|part| part.has_attribute("x")).unwrap_or(node);
+                [self.point(placed, "x", "y").unwrap_or_default(); 2]
+            }
             _ => [DVec3::ZERO; 2],
         };
-        let rounding = if name == "rect" { self.point(node, "rx", "ry")? } else { DVec3::ZERO };
-        let mut pencil = self.canvas.pencil(transform, role);
+        let rounding = if name == "rect" { self.radii(node)? } else { DVec3::ZERO };
+        let mut pencil = self.canvas.pencil(transform, ink);
         match name {
             "line" => pencil.line(first, second),
             // The paper is no part of what is drawn on it.
-            "rect" if role == Role::Skipped(Skip::Filled) && second.truncate().cmpge(self.viewport).all() => Ok(()),
+            "rect" if ink.stated == Some(Skip::Filled) && second.truncate().cmpge(self.viewport).all() => Ok(()),
             "rect" => rectangle(first, second, rounding, &mut pencil),
             "circle" => pencil.arc(first, second.x, 0.0, TAU),
             "ellipse" => pencil.conic(first, [DVec3::X * second.x, DVec3::Y * second.y], 0.0, TAU),
@@ -235,8 +250,8 @@ impl<'a, 'input> Reader<'a, 'input> {
             "path" => path::draw(node.attribute("d").unwrap_or_default(), &mut pencil),
             "text" => {
                 let words: String = node.descendants().filter(Node::is_text).filter_map(|part| part.text()).collect();
-                let role = if role == Role::Skipped(Skip::Filled) { Role::VISIBLE } else { role };
-                self.canvas.pencil(transform, role).text(
+                let ink = Ink { stated: ink.stated.filter(|&skip| skip != Skip::Filled), ..ink };
+                self.canvas.pencil(transform, ink).text(
                     &words,
                     first,
                     style.font_size * CAPITAL_HEIGHT,
@@ -249,6 +264,13 @@ impl<'a, 'input> Reader<'a, 'input> {
             }
             _ => Ok(()),
         }
+    }
+
+    /// The radii of an ellipse, or of a rectangle's corners. One stands for both.
+    fn radii(&self, node: Node) -> Result<DVec3> {
+        let given = |name| node.attribute(name).filter(|text| text.trim() != "auto").map(|_| name);
+        let [x, y] = [given("rx").or(given("ry")), given("ry").or(given("rx"))].map(Option::unwrap_or_default);
+        self.point(node, x, y)
     }
 
     /// A point from two attributes, each zero if it is missing.
@@ -279,9 +301,7 @@ fn points(node: Node) -> Result<Vec<DVec3>> {
 }
 
 fn rectangle(corner: DVec3, size: DVec3, rounding: DVec3, pencil: &mut Pencil) -> Result<()> {
-    // One radius stands for both.
-    let rounding =
-        DVec3::select(rounding.cmpgt(DVec3::ZERO), rounding, DVec3::splat(rounding.max_element())).min(size / 2.0);
+    let rounding = if rounding.x > 0.0 && rounding.y > 0.0 { rounding.min(size / 2.0) } else { DVec3::ZERO };
     let (low, high) = (corner + rounding, corner + size - rounding);
     let centres = [high, high.with_x(low.x), low, low.with_x(high.x)];
     for (quarter, outward) in [DVec3::Y, DVec3::NEG_X, DVec3::NEG_Y, DVec3::X].into_iter().enumerate() {

@@ -1,16 +1,12 @@
 //! SVG path data: lines, arcs, and the Bézier curves with which drawing programs stand in for both.
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::TAU;
 
 use svgtypes::{PathParser, PathSegment};
 
 use crate::formats::error::{FileError, Result};
-use crate::formats::sheet::{CURVE_STEPS, Pencil};
+use crate::formats::sheet::Pencil;
 use crate::geometry::DVec2;
-
-/// A cubic stands for a line or an arc if it strays by less than this share of its chord. The usual cubic for a
-/// quarter circle strays by a fifth of that.
-const STAND_IN: f64 = 1e-3;
 
 pub(super) fn draw(data: &str, pencil: &mut Pencil) -> Result<()> {
     let (mut at, mut first) = (DVec2::ZERO, DVec2::ZERO);
@@ -25,11 +21,11 @@ pub(super) fn draw(data: &str, pencil: &mut Pencil) -> Result<()> {
             std::mem::take(&mut handles).map(|handle: Option<DVec2>| handle.map_or(at, |handle| 2.0 * at - handle));
         let mut cubic_to = |pencil: &mut Pencil, out, into, end| {
             handles[0] = Some(into);
-            cubic([at, out, into, end], pencil).map(|()| end)
+            pencil.cubic([at, out, into, end]).map(|()| end)
         };
         let line_to = |pencil: &mut Pencil, end: DVec2| pencil.line(at.extend(0.0), end.extend(0.0)).map(|()| end);
         let quadratic_to = |pencil: &mut Pencil, handle: DVec2, end: DVec2| {
-            cubic([at, at.lerp(handle, 2.0 / 3.0), end.lerp(handle, 2.0 / 3.0), end], pencil).map(|()| end)
+            pencil.cubic([at, at.lerp(handle, 2.0 / 3.0), end.lerp(handle, 2.0 / 3.0), end]).map(|()| end)
         };
         at = match segment {
             PathSegment::MoveTo { x, y, .. } => {
@@ -87,27 +83,4 @@ fn arc(
     let small = 2.0 * half.length().atan2(rise);
     let sweep = if is_large { TAU - small } else { small } * if is_positive { 1.0 } else { -1.0 };
     pencil.conic(centre.extend(0.0), axes.map(|axis| axis.extend(0.0)), (-half - to_centre).to_angle(), sweep)
-}
-
-fn cubic([start, out, into, end]: [DVec2; 4], pencil: &mut Pencil) -> Result<()> {
-    let points = || {
-        (0..=CURVE_STEPS).map(move |step| {
-            let share = f64::from(step) / f64::from(CURVE_STEPS);
-            let [a, b, c] = [start.lerp(out, share), out.lerp(into, share), into.lerp(end, share)];
-            a.lerp(b, share).lerp(b.lerp(c, share), share)
-        })
-    };
-    let (chord, allowed) = (end - start, STAND_IN * start.distance(end));
-    let across = chord.normalize_or(DVec2::X).perp();
-    if points().all(|point| {
-        (point - start).dot(across).abs() <= allowed && point.distance(start.midpoint(end)) <= chord.length()
-    }) {
-        return pencil.line(start.extend(0.0), end.extend(0.0));
-    }
-    let sweep = (out - start).angle_to(chord) + chord.angle_to(end - into);
-    let centre = start.midpoint(end) + chord.perp() / (2.0 * (sweep / 2.0).tan());
-    if sweep.abs() < PI && points().all(|point| (point.distance(centre) - start.distance(centre)).abs() <= allowed) {
-        return pencil.bulge(start.extend(0.0), end.extend(0.0), (sweep / 4.0).tan());
-    }
-    pencil.curve("a Bézier curve", points().map(|point| point.extend(0.0)))
 }

@@ -4,9 +4,9 @@ use std::cell::Cell;
 
 use roxmltree::Node;
 use simplecss::{AttributeOperator, DeclarationTokenizer, PseudoClass, StyleSheet};
-use svgtypes::LengthListParser;
+use svgtypes::{LengthListParser, Transform};
 
-use crate::drawing::sheet::{Role, Skip};
+use crate::drawing::sheet::{Ink, Role, Skip};
 
 /// What an element has, and hands on to its children.
 #[derive(Clone, Copy)]
@@ -15,7 +15,12 @@ pub(super) struct Style {
     dashes: Role,
     /// What the nearest telling name of a layer or class says.
     layer: Option<Role>,
-    has_arrows: bool,
+    is_opaque: bool,
+    width: f64,
+    /// At the start, and at the end.
+    arrows: [bool; 2],
+    /// A transform that CSS gives the element itself.
+    pub(super) transform: Option<Transform>,
     is_displayed: bool,
     is_visible: bool,
     pub(super) font_size: f64,
@@ -27,7 +32,10 @@ impl Style {
         has_stroke: false,
         dashes: Role::VISIBLE,
         layer: None,
-        has_arrows: false,
+        is_opaque: true,
+        width: 1.0,
+        arrows: [false; 2],
+        transform: None,
         is_displayed: true,
         is_visible: true,
         font_size: 16.0,
@@ -36,18 +44,26 @@ impl Style {
 
     /// The style of a child: its attributes, then the rules that match it, then its own `style`.
     pub(super) fn of(mut self, node: Node, rules: &StyleSheet) -> Self {
-        let mut is_shown = true;
+        let (mut is_shown, mut is_clear) = (true, false);
         let attributes = node.attributes().map(|attribute| (attribute.name(), attribute.value()));
         let matching = rules.rules.iter().filter(|rule| rule.selector.matches(&Element { node, steps: &Cell::new(0) }));
         let own = DeclarationTokenizer::from(node.attribute("style").unwrap_or_default());
         let declared = matching.flat_map(|rule| rule.declarations.iter().copied()).chain(own);
-        for (name, value) in attributes.chain(declared.map(|declaration| (declaration.name, declaration.value))) {
+        let declared: Vec<_> = declared.collect();
+        let css = declared.iter().rfind(|declaration| declaration.name == "transform");
+        self.transform = css.and_then(|css| css.value.replace("px", "").replace("deg", "").parse().ok());
+        for (name, value) in attributes.chain(declared.iter().map(|declaration| (declaration.name, declaration.value)))
+        {
             let is = |word: &str| value.trim().eq_ignore_ascii_case(word);
             match name {
                 _ if is("inherit") => {}
                 "stroke" => self.has_stroke = !is("none") && !is("transparent"),
                 "stroke-dasharray" => self.dashes = dashes(value),
-                "marker-start" | "marker-end" => self.has_arrows = !is("none"),
+                "stroke-opacity" => self.is_opaque = number(value) != Some(0.0),
+                "stroke-width" => self.width = number(value).unwrap_or(self.width),
+                "opacity" => is_clear = number(value) == Some(0.0),
+                "marker-start" => self.arrows[0] = !is("none"),
+                "marker-end" => self.arrows[1] = !is("none"),
                 "display" => is_shown = !is("none"),
                 "visibility" => self.is_visible = is("visible"),
                 "font-size" => {
@@ -60,26 +76,28 @@ impl Style {
                 _ => {}
             }
         }
-        Self { is_displayed: self.is_displayed && is_shown, ..self }
+        Self { is_displayed: self.is_displayed && is_shown && !is_clear, ..self }
     }
 
-    /// `fills_count` is for a file in which nothing has a stroke.
-    pub(super) fn role(self, fills_count: bool) -> Role {
-        match Role::of(self.layer, self.dashes, true) {
-            _ if !self.is_displayed || !self.is_visible => Role::Skipped(Skip::Invisible),
-            Role::Edge(_) if !self.has_stroke && !fills_count => Role::Skipped(Skip::Filled),
-            Role::Edge(_) if self.has_arrows => Role::Skipped(Skip::Dimension),
-            role => role,
-        }
+    /// `fills_count` is for a file in which nothing has a stroke. A unit of the element is `size` on the sheet.
+    pub(super) fn ink(self, fills_count: bool, size: f64) -> Ink {
+        let stated = match () {
+            () if !self.is_displayed || !self.is_visible => Some(Skip::Invisible),
+            () if !(self.has_stroke && self.is_opaque && self.width > 0.0 || fills_count) => Some(Skip::Filled),
+            () => self.arrows.contains(&true).then_some(Skip::Dimension),
+        };
+        let (weight, has_arrows) = ((self.width * size) as f32, self.arrows == [true; 2]);
+        Ink { dashes: self.dashes, named: self.layer, stated, has_arrows, weight, ..Ink::PLAIN }
     }
 }
 
+/// The first number of a property.
+fn number(value: &str) -> Option<f64> {
+    Some(LengthListParser::from(value).next()?.ok()?.number)
+}
+
 fn dashes(list: &str) -> Role {
-    let lengths: Vec<f64> = LengthListParser::from(list).map_while(|length| Some(length.ok()?.number)).collect();
-    // An odd number of lengths is used twice over.
-    let lengths = lengths.repeat(1 + lengths.len() % 2);
-    let has_gaps = lengths.iter().skip(1).step_by(2).any(|&gap| gap > 0.0);
-    Role::of_dashes(lengths.into_iter().step_by(2).filter(|_| has_gaps))
+    Role::of_pattern(LengthListParser::from(list).map_while(|length| Some(length.ok()?.number)).collect())
 }
 
 /// An element that is being matched against one selector.

@@ -8,11 +8,11 @@ use pdf_writer::types::{CidFontType, FontFlags, LineCapStyle, SystemInfo, Unicod
 use pdf_writer::{Content, Name, Pdf, Rect, Ref, Str, TextStr};
 use subsetter::GlyphRemapper;
 
+use super::POINTS_PER_MILLIMETRE;
 use crate::drawing::sheet::font::{self, CAPITAL_HEIGHT};
 use crate::drawing::sheet::page::{Page, Pen, Shape, Text};
 use crate::geometry::{DVec2, Progress, UntilCancelled};
 
-const POINTS_PER_MILLIMETRE: f64 = 72.0 / 25.4;
 /// PDF measures glyphs in thousandths of the font size.
 const GLYPH_UNITS: f64 = 1000.0;
 const FONT: Name = Name(b"Lettering");

@@ -1,25 +1,16 @@
-//! Fitting a circle to the corners of facets, seen along their axis.
+//! Fitting a circle to points.
 
-use glam::DMat2;
-
-use crate::geometry::DVec2;
-
-/// How many tolerances a corner may be from its cylinder, whose axis and circle both rest on rounded corners.
-pub(super) const ROUNDNESS: f64 = 2.0;
-/// The sharpest crease between facets: that of twelve to a turn, and a degree for rounding.
-pub(super) const SHARPEST_BEND: f64 = 31_f64.to_radians();
-/// A short stretch of any curve fits a circle. An arc that other facets continue must span this angle.
-pub(super) const LEAST_SWEEP: f64 = 0.7;
+use glam::{DMat2, DVec2};
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Circle {
+pub(crate) struct Circle {
     pub centre: DVec2,
     pub radius: f64,
 }
 
 impl Circle {
     /// The least-squares circle of some points, if they all lie within `reach` of it.
-    pub(super) fn fitted(points: &[DVec2], reach: f64) -> Option<Self> {
+    pub(crate) fn fitted(points: &[DVec2], reach: f64) -> Option<Self> {
         let count = points.len() as f64;
         let mean = points.iter().sum::<DVec2>() / count;
         let (mut spread, mut skew) = (DMat2::ZERO, DVec2::ZERO);
@@ -33,7 +24,7 @@ impl Circle {
     }
 
     /// How far a point is from the rim.
-    pub(super) fn distance(self, point: DVec2) -> f64 {
+    pub(crate) fn distance(self, point: DVec2) -> f64 {
         (point.distance(self.centre) - self.radius).abs()
     }
 }

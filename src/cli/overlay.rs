@@ -1,0 +1,55 @@
+//! `--overlay`: a picture of the sheet as it was understood.
+
+use std::path::{Path, PathBuf};
+
+use itertools::Itertools;
+
+use super::Result;
+use super::session::Session;
+use crate::drawing::project;
+use crate::drawing::sheet::Sheet;
+use crate::formats::{FileError, Format, check_folder, write_page};
+use crate::reconstruct::Stretch;
+use crate::solid::Solid;
+
+/// A picture that is to be written.
+pub(super) struct Overlay {
+    path: PathBuf,
+    format: Format,
+}
+
+impl Overlay {
+    pub(super) fn new(path: &Path, inputs: &[PathBuf]) -> Result<Self> {
+        check_folder(path)?;
+        let format = Format::from_path(path).filter(|format| matches!(format, Format::Png | Format::Svg | Format::Pdf));
+        let error = match format {
+            _ if path
+                .canonicalize()
+                .is_ok_and(|own| inputs.iter().any(|input| input.canonicalize().is_ok_and(|it| it == own))) =>
+            {
+                FileError::new("the overlay would replace the drawing").with_cure("give it another name")
+            }
+            Some(format) => return Ok(Self { path: path.to_owned(), format }),
+            None => FileError::new("an overlay is a picture").with_cure("end its name in .png, .svg or .pdf"),
+        };
+        Err(error.in_file(path))
+    }
+
+    pub(super) fn write(
+        &self,
+        sheet: &Sheet,
+        solid: Option<&Solid>,
+        unexplained: &[Stretch],
+        session: &mut Session,
+    ) -> Result<()> {
+        let frames = sheet.taken().iter().filter_map(|view| view.name.frame());
+        let views: Vec<_> = solid
+            .into_iter()
+            .cartesian_product(frames)
+            .map(|(solid, frame)| project(solid, frame, &session.progress))
+            .try_collect()?;
+        let page = sheet.overlay(&views, &unexplained.iter().filter_map(Stretch::alone).collect_vec());
+        let bytes = write_page(&page, self.format, &session.progress)?;
+        session.write(&[(self.path.clone(), bytes)])
+    }
+}
