@@ -9,8 +9,7 @@ use super::session::Session;
 use crate::drawing::project;
 use crate::drawing::sheet::Sheet;
 use crate::formats::{FileError, Format, check_folder, write_page};
-use crate::reconstruct::Stretch;
-use crate::solid::Solid;
+use crate::reconstruct::{Reconstruction, Stretch};
 
 /// A picture that is to be written.
 pub(super) struct Overlay {
@@ -35,20 +34,17 @@ impl Overlay {
         Err(error.in_file(path))
     }
 
-    pub(super) fn write(
-        &self,
-        sheet: &Sheet,
-        solid: Option<&Solid>,
-        unexplained: &[Stretch],
-        session: &mut Session,
-    ) -> Result<()> {
+    pub(super) fn write(&self, sheet: &Sheet, found: Option<&Reconstruction>, session: &mut Session) -> Result<()> {
+        let solid =
+            found.and_then(|found| found.solutions.first().or(found.nearest.as_ref().map(|nearest| &nearest.solid)));
+        let faults = found.iter().flat_map(|found| found.diagnosis.unexplained.iter().chain(&found.diagnosis.missing));
         let frames = sheet.taken().iter().filter_map(|view| view.name.frame());
         let views: Vec<_> = solid
             .into_iter()
             .cartesian_product(frames)
             .map(|(solid, frame)| project(solid, frame, &session.progress))
             .try_collect()?;
-        let page = sheet.overlay(&views, &unexplained.iter().filter_map(Stretch::alone).collect_vec());
+        let page = sheet.overlay(&views, &faults.filter_map(Stretch::alone).collect_vec());
         let bytes = write_page(&page, self.format, &session.progress)?;
         session.write(&[(self.path.clone(), bytes)])
     }

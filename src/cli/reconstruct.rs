@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde_json::{Value, json};
 
 use super::files::{Input, Output, Target, solid_in};
@@ -12,12 +13,14 @@ use super::overlay::Overlay;
 use super::session::{Phase, Report, Session};
 use super::trace::{self, stretch_json};
 use super::{Result, values};
+use crate::drawing::Drawing;
 use crate::drawing::sheet::Sheet;
 use crate::drawing::sheet::page::Rounded;
 use crate::formats::number::shown;
 use crate::formats::{Content, FileError, Format, Loaded, check_folder, is_standard_output, refusal};
 use crate::reconstruct::{
-    Diagnosis, Options, Reading, Reconstruction, Repair, RepairAction, Stretch, reconstruct, reconstruct_wireframe,
+    Diagnosis, Nearest, Note, Options, Order, Reading, Reconstruction, Repair, RepairAction, Stretch, reconstruct,
+    reconstruct_wireframe,
 };
 use crate::solid::Solid;
 
@@ -55,6 +58,12 @@ pub(super) struct Reconstruct {
     /// If nothing fits, apply the best change to one line that gives a solution
     #[arg(long)]
     repair: bool,
+    /// If nothing fits, take the solid that explains most of the lines
+    #[arg(long)]
+    nearest: bool,
+    /// Which solutions come first [default: likeliest for a sheet, else fewest-faces]
+    #[arg(long, value_parser = order_parser())]
+    order: Option<Order>,
     /// Write each step that the solver took, as text, or as JSON for a .json file
     #[arg(long, value_name = "FILE")]
     trace: Option<PathBuf>,
@@ -73,7 +82,7 @@ impl Reconstruct {
         self.trace.iter().try_for_each(|path| check_folder(path))?;
         let overlay = self.overlay.as_ref().map(|path| Overlay::new(path, &self.drawings)).transpose()?;
         let mut loaded = self.input.read_anything(&self.drawings, session)?;
-        let (options, mut sheet) = (self.options(&loaded.content), loaded.sheet.take().map(Arc::unwrap_or_clone));
+        let (options, mut sheet) = (self.options(&loaded), loaded.sheet.take().map(Arc::unwrap_or_clone));
         let solved =
             match &sheet {
                 None if overlay.is_some() => Err(self
@@ -85,9 +94,7 @@ impl Reconstruct {
             solved.iter().for_each(|(reading, _)| sheet.prefer(reading));
             // What was taken for what matters most when nothing could be solved.
             let found = solved.as_ref().ok().map(|(_, found)| found);
-            let (solid, unexplained) =
-                found.map_or((None, &[][..]), |found| (found.solutions.first(), &found.diagnosis.unexplained));
-            overlay.map_or(Ok(()), |overlay| overlay.write(sheet, solid, unexplained, session))?;
+            overlay.map_or(Ok(()), |overlay| overlay.write(sheet, found, session))?;
         }
         let (reading, mut found) = solved?;
         let diagnosis = std::mem::take(&mut found.diagnosis);
@@ -102,12 +109,32 @@ impl Reconstruct {
         if !reading.is_empty() {
             session.tell(&format!("Read as {reading}"));
         }
-        found.notes.iter().for_each(|note| session.warn(note.to_string()));
+        found
+            .notes
+            .iter()
+            .filter(|&note| self.nearest || *note != Note::Faceted)
+            .for_each(|note| session.warn(note.to_string()));
         if found.count == 0 {
             tell_diagnosis(&diagnosis, sheet.as_ref().filter(|_| self.drawings.len() == 1), session);
         }
-        let volumes: Vec<f64> = found.solutions.iter().filter_map(Solid::volume).collect();
         let mut text = self.summary(&found);
+        let explained = found.nearest.as_ref().map(|nearest| nearest.explained).or((found.count > 0).then_some(1.0));
+        let nearest = found.nearest.take().filter(|_| self.nearest);
+        let is_solved = found.count > 0 || nearest.is_some();
+        if let Some(Nearest { solid, explained, .. }) = nearest {
+            // Rounding must not make it look whole.
+            let share = (1000.0 * explained).floor().clamp(0.0, 999.0) / 10.0;
+            session.warn(format!("the solid is not exact: it is the nearest, and explains {share}% of the lines"));
+            text += &format!("\nNearest: {}", described(&solid));
+            found.solutions = vec![solid];
+        } else if !is_solved
+            && !self.nearest
+            && found.wireframe.is_none()
+            && diagnosis.unexplained.len() + diagnosis.missing.len() > 0
+        {
+            session.tell("--nearest gives the solid that explains most");
+        }
+        let volumes: Vec<f64> = found.solutions.iter().filter_map(Solid::volume).collect();
         let files = self.write(&mut found, target, session)?;
         text += &match &files[..] {
             [first, .., last] => format!("\nWrote {} to {}", first.display(), last.display()),
@@ -121,13 +148,16 @@ impl Reconstruct {
             "volumes": volumes,
             "reading": Some(&reading).filter(|name| !name.is_empty()),
             "unexplained": diagnosis.unexplained.iter().map(stretch_json).collect::<Value>(),
+            "exact": found.count > 0,
+            "explained": explained,
+            "missing": diagnosis.missing.iter().map(stretch_json).collect::<Value>(),
             "repairs": diagnosis.repairs.iter().map(repair_json).collect::<Value>(),
             "repaired": repair.is_some(),
             "scale": sheet.as_ref().map(|sheet| sheet.scale.factor().recip()),
             "assumptions": sheet.iter().flat_map(|sheet| sheet.assumptions(&reading)).collect::<Value>(),
         });
         let mut report = Report::new(text, json);
-        report.is_unsolved = found.count == 0;
+        report.is_unsolved = !is_solved;
         Ok(report)
     }
 
@@ -138,9 +168,9 @@ impl Reconstruct {
         Target::new(path, self.output.options())
     }
 
-    fn options(&self, content: &Content) -> Options {
+    fn options(&self, loaded: &Loaded) -> Options {
         let (default, max_solutions) = (Options::default(), self.max_solutions);
-        let document = if let Content::Document(document) = content { Some(document) } else { None };
+        let document = if let Content::Document(document) = &loaded.content { Some(document) } else { None };
         Options {
             edge_contact: self.edge_contact || document.is_some_and(|document| document.edge_contact),
             ignore_line_types: self.ignore_line_types || document.is_some_and(|document| document.ignore_line_types),
@@ -148,6 +178,11 @@ impl Reconstruct {
             keep: if self.all { max_solutions } else { SHOWN },
             time_limit: self.time_limit.map_or(default.time_limit, |seconds| Duration::try_from_secs_f64(seconds).ok()),
             trace: self.trace.is_some(),
+            // The overlay and the report tell of it in any case.
+            nearest: self.nearest
+                || self.overlay.is_some()
+                || loaded.content.drawing().is_some_and(Drawing::has_curves),
+            order: self.order.unwrap_or(if loaded.sheet.is_some() { Order::Likeliest } else { Order::FewestFaces }),
             ..default
         }
     }
@@ -185,8 +220,7 @@ impl Reconstruct {
             (count, false) => format!("At least {}", counted(count, "solution")),
         };
         for (number, solid) in (1..).zip(found.solutions.iter().take(SHOWN)) {
-            let (faces, pieces) = (counted(solid.counts()[2], "face"), counted(solid.pieces(), "piece"));
-            text += &format!("\n{number:4}  volume {}, {faces}, {pieces}", shown(solid.volume().unwrap_or_default()));
+            text += &format!("\n{number:4}  {}", described(solid));
         }
         if found.count > SHOWN {
             text += &format!("\n      and {} more", found.count - SHOWN);
@@ -223,6 +257,16 @@ impl Reconstruct {
         session.write(&files)?;
         Ok(paths)
     }
+}
+
+fn order_parser() -> impl TypedValueParser<Value = Order> {
+    let order = |name: String| if name == "likeliest" { Order::Likeliest } else { Order::FewestFaces };
+    PossibleValuesParser::new(["likeliest", "fewest-faces"]).map(order)
+}
+
+fn described(solid: &Solid) -> String {
+    let (faces, pieces) = (counted(solid.counts()[2], "face"), counted(solid.pieces(), "piece"));
+    format!("volume {}, {faces}, {pieces}", shown(solid.volume().unwrap_or_default()))
 }
 
 fn counted(count: usize, thing: &str) -> String {
@@ -268,6 +312,7 @@ fn tell_diagnosis(diagnosis: &Diagnosis, sheet: Option<&Sheet>, session: &Sessio
         }
     };
     tell("No solid explains these lines:", diagnosis.unexplained.iter().enumerate().map(placed).collect());
+    tell("The nearest solid would add these:", diagnosis.missing.iter().enumerate().map(placed).collect());
     let repairs = diagnosis.repairs.iter().map(ToString::to_string).collect();
     tell("Any one of these gives a solution; --repair applies the first:", repairs);
 }
@@ -276,6 +321,7 @@ fn repair_json(repair: &Repair) -> Value {
     let mut json = stretch_json(&repair.line);
     json["action"] = json!(match repair.action {
         RepairAction::Delete => "delete",
+        RepairAction::Add => "add",
         RepairAction::ChangeType => "change-type",
     });
     json["instruction"] = json!(repair.to_string());

@@ -120,5 +120,7 @@ fn rule_name(rule: Rule) -> &'static str {
         Rule::NoCorner => "no-corner",
         Rule::NoLine => "no-line",
         Rule::Lesson => "lesson",
+        Rule::OpenRim => "open-rim",
+        Rule::BestFit => "best-fit",
     }
 }

@@ -26,8 +26,8 @@ pub(crate) use hatch::hatch_view;
 pub(crate) use hidden::Tangents;
 pub(crate) use merge::{Difference, merge_lines, try_merge_arcs, try_merge_lines};
 pub(crate) use page_curve::PageCurve;
+pub(crate) use project::draw_with;
 pub use project::{draw, project};
-pub(crate) use project::{draw_with, project_faceted};
 pub use section::draw_section;
 #[cfg(feature = "editor")]
 pub(crate) use section::{cut_view, loops as section_loops};

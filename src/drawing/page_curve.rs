@@ -40,12 +40,22 @@ impl PageCurve {
         &self.corners
     }
 
+    /// Points from end to end, at so many even steps of its parameter.
+    pub(crate) fn points(&self, count: usize) -> Vec<DVec2> {
+        steps(self.span(), count).map(|at| self.curve.point(at).truncate()).collect()
+    }
+
     pub(super) fn stops(&self) -> &[f64] {
         &self.stops
     }
 
     pub(super) fn curve(&self) -> &Curve {
         &self.curve
+    }
+
+    /// A curve that has no more than this stretch of it, unless it was given with more.
+    pub(crate) fn alone(&self) -> Option<Curve> {
+        Some(Curve::Spline(self.curve.to_spline(self.span())?.into()))
     }
 
     fn span(&self) -> [f64; 2] {

@@ -1,13 +1,12 @@
 //! Drawing a solid: one view, or several.
 
-use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::curved::view_of;
-use super::hidden::{BATCH, Scene, Tangents};
-use super::{Drawing, Frame, View, try_merge_lines};
+use super::hidden::{BATCH, Tangents};
+use super::{Drawing, Frame, View};
 use crate::geometry::{Cancelled, Progress};
-use crate::solid::{EdgeKind, Solid};
+use crate::solid::Solid;
 
 /// One view of a solid, with exact hidden lines.
 ///
@@ -35,25 +34,6 @@ fn project_with(solid: &Solid, frame: Frame, tangents: Tangents, progress: &Prog
     let of_lines = view.lines.iter_mut().flat_map(|line| &mut line.edges);
     of_lines.chain(view.arcs.iter_mut().flat_map(|arc| &mut arc.edges)).for_each(|edge| *edge = own[edge.index()]);
     Ok(view)
-}
-
-/// As [`project`], but of the facets just as they are: straight lines only.
-pub(crate) fn project_faceted(
-    solid: &Solid,
-    frame: Frame,
-    tangents: Tangents,
-    progress: &Progress,
-) -> Result<View, Cancelled> {
-    let scene = Scene::new(solid, frame);
-    let is_tangent = |edge| !solid.edge_faces(edge).map(|face| solid.face_cylinder(face)).all_equal();
-    let is_drawn = |edge| {
-        solid.edge_kind(edge) != EdgeKind::Smooth
-            || scene.parts_facings(edge)
-            || tangents == Tangents::Drawn && is_tangent(edge)
-    };
-    let guess = |edge| is_drawn(edge).then(|| scene.first_guess(edge, |face| scene.facings[face.index()]));
-    let pieces = scene.pieces(&scene.occluders(progress)?, guess, progress)?;
-    Ok(View { lines: try_merge_lines(pieces.lines, scene.tolerance, progress)?, ..View::new(frame) })
 }
 
 /// A view of a solid for each frame, as [`project`] draws it. The drawing is as precise as the solid.

@@ -160,6 +160,11 @@ impl View {
         self.lines.chunk_by(move |a, b| a.curve.is_some() && curve_of(a) == curve_of(b) && a.kind == b.kind)
     }
 
+    /// Whether it has an arc, an ellipse or a spline.
+    pub(crate) fn has_curves(&self) -> bool {
+        !self.arcs.is_empty() || self.lines.iter().any(|line| line.curve.is_some())
+    }
+
     /// Leaves out the hidden lines and arcs.
     pub(crate) fn remove_hidden(&mut self) {
         self.lines.retain(|line| line.kind == LineKind::Visible);
@@ -191,6 +196,10 @@ impl Drawing {
     /// An exact drawing with line types.
     pub fn new(views: Vec<View>) -> Self {
         Self { views, has_line_types: true, precision: Precision::Exact }
+    }
+
+    pub(crate) fn has_curves(&self) -> bool {
+        self.views.iter().any(View::has_curves)
     }
 
     /// The drawing, larger by a factor.

@@ -24,6 +24,7 @@ pub struct Cancelled;
 pub struct Progress {
     shared: Arc<Shared>,
     is_silent: bool,
+    deadline: Option<std::time::Instant>,
 }
 
 #[derive(Debug, Default)]
@@ -57,7 +58,12 @@ impl Progress {
 
     /// A handle for a part of the work: it is cancelled with the whole, and what it reports is dropped.
     pub(crate) fn silent(&self) -> Self {
-        Self { shared: Arc::clone(&self.shared), is_silent: true }
+        Self { shared: Arc::clone(&self.shared), is_silent: true, ..*self }
+    }
+
+    /// The same, but cancelled at a deadline too.
+    pub(crate) fn until(self, deadline: Option<std::time::Instant>) -> Self {
+        Self { deadline, ..self }
     }
 
     pub(crate) fn report(&self, doing: &'static str, fraction: f32) {
@@ -69,7 +75,8 @@ impl Progress {
 
     #[inline]
     pub(crate) fn check(&self) -> Result<(), Cancelled> {
-        if self.shared.cancelled.load(Ordering::Relaxed) { Err(Cancelled) } else { Ok(()) }
+        let is_late = self.deadline.is_some_and(|deadline| std::time::Instant::now() >= deadline);
+        if is_late || self.shared.cancelled.load(Ordering::Relaxed) { Err(Cancelled) } else { Ok(()) }
     }
 
     /// Looks for a cancel now and then, in a loop that counts its short steps.

@@ -1,11 +1,15 @@
 //! Stage 7: the true faces become a solid, which is drawn again. Only what matches is a solution.
 
 use super::candidates::Candidates;
-use super::ellipses::RoughView;
+use super::given::Given;
 use super::search::Search;
-use crate::drawing::{Difference, Line, Tangents, View, project, project_faceted};
+use crate::drawing::{Difference, View, project};
 use crate::geometry::{Cancelled, Progress};
 use crate::solid::{Polygons, Solid, SolidError, SolidKind};
+
+/// A solution's lines may be this many tolerances from the drawn ones: snapping moves each corner by up to one, and
+/// that moves further the places where lines cross and change their kind.
+const REDRAWN_WITHIN: f64 = 4.0;
 
 /// The faces that the search holds true.
 pub(super) fn true_faces(candidates: &Candidates, search: &Search) -> Polygons {
@@ -30,7 +34,6 @@ pub(super) fn true_faces(candidates: &Candidates, search: &Search) -> Polygons {
             }
             if position == 0 { polygons.add_face(&corners) } else { polygons.add_hole(&corners) }
         }
-        face.cylinder.into_iter().for_each(|cylinder| polygons.set_cylinder(cylinder));
     }
     polygons
 }
@@ -39,14 +42,18 @@ pub(super) fn true_faces(candidates: &Candidates, search: &Search) -> Polygons {
 #[derive(Clone, Copy)]
 pub(super) struct Proof<'a> {
     pub(super) views: &'a [&'a View],
-    pub(super) rough_view: Option<&'a RoughView<'a>>,
     pub(super) line_types: bool,
     /// Whether lines may be drawn that the solid does not have.
     pub(super) spare_lines: bool,
     pub(super) gap: f64,
 }
 
-impl Proof<'_> {
+impl<'a> Proof<'a> {
+    pub(super) fn of(given: &'a Given) -> Self {
+        let gap = REDRAWN_WITHIN * given.tolerance.distance();
+        Self { views: &given.views, line_types: given.line_types, spare_lines: false, gap }
+    }
+
     /// The solid of these faces, if it is closed and its views are the drawn ones.
     pub(super) fn solid(&self, polygons: Polygons, progress: &Progress) -> Result<Option<Solid>, Cancelled> {
         let solid = match Solid::from_polygons(polygons, progress) {
@@ -59,26 +66,11 @@ impl Proof<'_> {
                 return Ok(None);
             }
         }
-        let fits = self.rough_view.map_or(Ok(true), |view| view.shows(&solid, self.line_types, self.gap, progress))?;
-        Ok(fits.then_some(solid))
+        Ok(Some(solid))
     }
 
     fn is_view_of(&self, view: &View, solid: &Solid, progress: &Progress) -> Result<bool, Cancelled> {
-        let redrawn = project(solid, view.frame, progress)?;
-        let difference = Difference::between(view, &redrawn, self.line_types, self.gap);
-        let lacks = |difference: &Difference| !difference.only_second.lines.is_empty();
-        if difference.is_empty() || self.spare_lines && !lacks(&difference) {
-            return Ok(true);
-        }
-        let is_round = solid.faces().any(|face| solid.face_cylinder(face).is_some());
-        let arcs_differ = !(difference.only_first.arcs.is_empty() && difference.only_second.arcs.is_empty());
-        if !is_round || arcs_differ || lacks(&Difference::between(view, &redrawn, false, self.gap)) {
-            return Ok(false);
-        }
-        // What is left over may be tangent edges, which a drafter is free to draw.
-        let with_lines = |lines: Vec<Line>| View { lines, ..View::new(view.frame) };
-        let with_tangents = project_faceted(solid, view.frame, Tangents::Drawn, progress)?;
-        let left_over = with_lines(difference.only_first.lines);
-        Ok(!lacks(&Difference::between(&with_tangents, &left_over, self.line_types, self.gap)))
+        let difference = Difference::between(view, &project(solid, view.frame, progress)?, self.line_types, self.gap);
+        Ok(difference.is_empty() || self.spare_lines && difference.only_second.lines.is_empty())
     }
 }

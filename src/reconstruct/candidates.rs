@@ -1,20 +1,36 @@
 //! Stages 1 to 5 in order: all that the search has to choose from.
 
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
-use super::clean::{Net, Role, clean};
+use super::clean::{Net, clean};
 use super::edges::add_candidate_edges;
 use super::faces::Faces;
-use super::labelled::keep_labelled;
+use super::given::Given;
 use super::limits::{Limits, Stop};
 use super::prune::prune;
 use super::recorder::Recorder;
-use super::search::Literal;
+use super::search::{Literal, Literals};
 use super::skeleton::Skeleton;
-use super::vertices::candidate_vertices;
-use super::views::Given;
+use super::vertices::{candidate_vertices, keep_labelled};
 use super::{Element, Stage};
 use crate::geometry::{Partition, Tolerance};
+
+/// Which solids count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Terms {
+    pub(super) edge_contact: bool,
+    pub(super) line_types: bool,
+}
+
+/// What was given and has to be accounted for: the stretches of a drawing, or the edges of a wireframe.
+#[derive(Clone, Copy)]
+pub(super) enum Demands<'a> {
+    All,
+    /// Only those that are marked.
+    Only(&'a [bool]),
+    /// None; but each has a claim, [`Candidates::demand`], which if it holds requires it.
+    Wished,
+}
 
 pub(super) struct Candidates {
     /// The drawing; a wireframe has none.
@@ -39,15 +55,9 @@ impl Candidates {
             keep_labelled(&mut skeleton.vertices, places, tolerance);
         }
         add_candidate_edges(&mut skeleton, &net, limits)?;
-        given.rough_view.iter().for_each(|view| view.thin(&mut skeleton));
-        let gap = tolerance.distance();
-        if !net.cylinders.is_empty() {
-            // Most of the vertices that faceting brings are no corners, and nobody wants to watch them go.
-            prune(&mut skeleton, |vertex| vertex.role != Role::Meeting, gap, limits, &mut Recorder::new(false))?;
-        }
         skeleton.show(Some(&net), recorder);
         recorder.begin(Stage::Prune);
-        prune(&mut skeleton, |_| true, gap, limits, recorder)?;
+        prune(&mut skeleton, tolerance.distance(), limits, recorder)?;
         Self::new(Some(net), skeleton, tolerance, limits, recorder)
     }
 
@@ -59,19 +69,14 @@ impl Candidates {
         recorder: &mut Recorder,
     ) -> Result<Self, Stop> {
         limits.progress.report("Finding candidate faces", 0.2);
-        let mut faces = Faces::find(&skeleton, net.as_ref().map(|net| &net.cylinders[..]), tolerance, limits)?;
-        faces.show(&skeleton, net.as_ref(), recorder);
+        let mut faces = Faces::find(&skeleton, net.is_none(), tolerance, limits)?;
+        faces.show(&skeleton, recorder);
 
         let edges = skeleton.edges.len();
         let mut together = Partition::new(edges + faces.list.len());
-        skeleton.join_runs(&mut together, |_| true);
+        skeleton.join_runs(&mut together);
         for &[a, b] in &faces.segments.overlaps {
             together.join(a as usize, b as usize);
-        }
-        for (segment, sides) in faces.segments.list.iter().zip(&faces.sides) {
-            for side in sides.iter().filter(|_| skeleton.edges[segment.edge as usize].is_seam()) {
-                together.join(segment.edge as usize, edges + side.face as usize);
-            }
         }
         let (mut variables, mut variable_count) = (vec![u32::MAX; edges + faces.list.len()], 0);
         for member in skeleton.live_edges().map(|(edge, _)| edge).chain(edges..variables.len()) {
@@ -80,6 +85,23 @@ impl Candidates {
             variable_count += u32::from(first == member);
         }
         Ok(Self { net, skeleton, faces, variables, variable_count: variable_count as usize })
+    }
+
+    pub(super) fn demand_count(&self) -> usize {
+        self.net.as_ref().map_or(self.skeleton.edges.len(), |net| net.stretches.len())
+    }
+
+    pub(super) fn demand(&self, number: usize) -> Literal {
+        Literal::new(self.variable_count + number, true)
+    }
+
+    /// The start of a clause that serves a demand; `None` if the demand is waived.
+    pub(super) fn unless_waived(&self, demands: Demands, number: usize) -> Option<Literals> {
+        match demands {
+            Demands::All => Some(Literals::new()),
+            Demands::Only(marked) => marked[number].then(Literals::new),
+            Demands::Wished => Some(smallvec![!self.demand(number)]),
+        }
     }
 
     /// The claim that a live edge is true.

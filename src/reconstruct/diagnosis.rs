@@ -6,14 +6,15 @@
 
 use itertools::Itertools;
 
-use super::candidates::Candidates;
+use super::attempt::Attempt;
+use super::candidates::{Candidates, Demands, Terms};
 use super::clean::{Net, Role};
+use super::given::Given;
 use super::limits::{Limits, Stop};
 use super::recorder::Recorder;
-use super::rules::{Demands, Terms};
-use super::views::Given;
-use super::{Diagnosis, Options, Stretch, repair};
-use crate::drawing::{Drawing, Line, merge_lines};
+use super::stretch::{joined, lies_on};
+use super::{Diagnosis, Nearest, Note, Options, Reconstruction, RepairAction, Stretch, repair, surfaces};
+use crate::drawing::Drawing;
 use crate::geometry::Cancelled;
 
 /// Up to this many unexplained stretches are all named.
@@ -45,26 +46,47 @@ pub(super) fn diagnose(
     let first_lost = left_out.iter().take_while(|&&stretch| rounds[stretch] <= rounds[left_out[0]]).count();
     let mut unexplained: Vec<Stretch> = suspects;
     let gap = given.tolerance.distance();
-    let is_repaired = |stretch: &Stretch| repairs.iter().any(|repair| repair::lies_on(stretch, &repair.line, gap));
+    let (additions, changes): (Vec<_>, Vec<_>) = repairs.iter().partition(|repair| repair.action == RepairAction::Add);
+    let missing = additions.first().filter(|_| changes.is_empty()).map(|repair| repair.line.clone());
+    let is_repaired = |stretch: &Stretch| changes.iter().any(|repair| lies_on(stretch, &repair.line, gap));
     if unexplained.iter().any(is_repaired) {
         unexplained.retain(is_repaired);
     } else if !repairs.is_empty() {
-        unexplained = repairs.iter().map(|repair| repair.line.clone()).collect();
+        unexplained = changes.iter().map(|repair| repair.line.clone()).collect();
     } else if unexplained.len() > FEW {
         unexplained.truncate(first_lost);
     }
-    Ok(Diagnosis { unexplained: joined(unexplained, gap), repairs })
+    Ok(Diagnosis { unexplained: joined(unexplained, gap), missing: Vec::from_iter(missing), repairs })
 }
 
-/// The stretches, with those that continue each other as one.
-pub(super) fn joined(stretches: Vec<Stretch>, gap: f64) -> Vec<Stretch> {
-    let (arcs, straight): (Vec<_>, Vec<_>) = stretches.into_iter().partition(|stretch| stretch.arc.is_some());
-    let of_view = |view| {
-        let parts = straight.iter().filter(|part| part.view == view);
-        let lines = merge_lines(parts.map(|part| Line::new(part.start, part.end, part.kind)).collect(), gap);
-        lines.into_iter().map(move |line| Stretch::of_line(view, &line))
-    };
-    straight.iter().map(|stretch| stretch.view).unique().flat_map(of_view).chain(arcs).collect()
+/// Adds the nearest solid to a drawing of straight lines that has no solution, and gives how far it is from the drawing.
+/// If one line mends the drawing, it is the solid that comes of that.
+pub(super) fn add_nearest(
+    found: &mut Reconstruction,
+    given: &Given,
+    options: &Options,
+    rival: f64,
+    limits: &Limits,
+) -> Result<f64, Cancelled> {
+    let plain = Options { trace: false, keep: 1, max_solutions: 100, ..options.clone() };
+    if let Some(repair) = found.diagnosis.repairs.first()
+        && let Ok(repaired) = Given::new(&repair.drawing, options, limits.progress)
+        && let Some(solid) = Attempt::of_views(&repaired, &plain, limits).0.finish(limits.progress)?.solutions.pop()
+    {
+        let drawn: f64 =
+            given.views.iter().flat_map(|view| &view.lines).map(|line| line.start.distance(line.end)).sum();
+        let lost = if repair.action == RepairAction::Add { 0.0 } else { repair.line.length() };
+        found.nearest = Some(Nearest { solid, explained: 1.0 - lost / drawn });
+        return Ok(0.0);
+    }
+    let (near, loss) = surfaces::solve(given, &Options { max_solutions: 1, ..plain }, rival, limits)?;
+    if near.nearest.is_some() {
+        found.diagnosis = Diagnosis { repairs: std::mem::take(&mut found.diagnosis.repairs), ..near.diagnosis };
+    }
+    // What fits only within the coarser tolerance of that way is no solution of this one.
+    found.nearest = near.nearest.or(near.solutions.into_iter().next().map(|solid| Nearest { solid, explained: 1.0 }));
+    found.notes.extend(near.notes.into_iter().filter(|note| matches!(note, Note::LinesMoved { .. })));
+    Ok(loss)
 }
 
 /// Which stretches or wires are accounted for by a solid that accounts for as many as could be found. No solid

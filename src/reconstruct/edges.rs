@@ -8,9 +8,9 @@ use std::ops::Range;
 use itertools::{Itertools, iproduct};
 use smallvec::{SmallVec, smallvec};
 
-use super::clean::{Junction, Net, Role};
+use super::clean::Net;
 use super::limits::{Limits, Stop};
-use super::skeleton::{Edge, Shape, Skeleton, Vertex};
+use super::skeleton::{Edge, Skeleton, Vertex};
 use crate::geometry::distance_in_space;
 
 /// What a line in space falls on in one view.
@@ -34,7 +34,6 @@ struct Choice {
     image: Image,
     place: u32,
     moves: u8,
-    is_chord: bool,
 }
 
 pub(super) fn add_candidate_edges(skeleton: &mut Skeleton, net: &Net, limits: &Limits) -> Result<(), Stop> {
@@ -55,11 +54,10 @@ pub(super) fn add_candidate_edges(skeleton: &mut Skeleton, net: &Net, limits: &L
             add_slants(skeleton, line, net, limits)?;
             continue;
         }
-        let shape = carriers.iter().find_map(|carrier| carrier.cylinder).map_or(Shape::Straight, Shape::Chord);
         let number = skeleton.edges.len() as u32;
-        skeleton.edges.extend(line.iter().tuple_windows().filter_map(|(from, to)| joining(from, to, number, shape)));
+        skeleton.edges.extend(line.iter().tuple_windows().filter_map(|(from, to)| joining(from, to, number)));
     }
-    add_rulings(skeleton, net, limits)
+    Ok(())
 }
 
 /// Sorts in parts, so that a cancel need not wait for all of a long list.
@@ -81,17 +79,15 @@ fn add_passages(
     number: u32,
     limits: &Limits,
 ) -> Result<(), Stop> {
-    let end_on = |junction| Choice { image: Image::Junction(junction), place: 0, moves: 0, is_chord: false };
+    let end_on = |junction| Choice { image: Image::Junction(junction), place: 0, moves: 0 };
     let choices = [0, 1, 2].map(|view| -> SmallVec<[Choice; 5]> {
         let Some(net_view) = net.views.get(view) else { return smallvec![end_on(0)] };
         let junction = &net_view.junctions[vertex.junctions[view] as usize];
         let along = junction.passes.iter().map(|pass| {
             let carrier = net_view.carriers[pass.carrier as usize];
-            let is_chord = carrier.cylinder.is_some();
-            Choice { image: Image::Carrier(pass.carrier), place: pass.piece, moves: carrier.moves, is_chord }
+            Choice { image: Image::Carrier(pass.carrier), place: pass.piece, moves: carrier.moves }
         });
-        // An edge seen end-on at a point of an arc is a ruling, and those are added apart.
-        along.chain(junction.extremes.is_none().then(|| end_on(vertex.junctions[view]))).collect()
+        along.chain([end_on(vertex.junctions[view])]).collect()
     });
     let shows = [0, 1, 2].map(|view| net.views.get(view).map_or(0, |view| view.shows()));
     for (turn, (a, b)) in iproduct!(&choices[0], &choices[1]).enumerate() {
@@ -103,12 +99,8 @@ fn add_passages(
         }
         let moves = a.moves | b.moves;
         for c in choices[2].iter().filter(|c| moves != 0 && c.moves == moves & shows[2]) {
-            // A rim is straight in the other views only if it is flat and seen edge-on in them.
-            let chords = [a, b, c].iter().filter(|choice| choice.is_chord).count();
-            if chords == 0 || chords == 1 && (moves != 0b111 || net.views.len() == 2) {
-                let (images, places) = ([a.image, b.image, c.image], [a.place, b.place, c.place]);
-                passages.push(Passage { images, places, vertex: number });
-            }
+            let (images, places) = ([a.image, b.image, c.image], [a.place, b.place, c.place]);
+            passages.push(Passage { images, places, vertex: number });
         }
     }
     Ok(())
@@ -119,10 +111,10 @@ fn between(a: u32, b: u32) -> Range<u32> {
 }
 
 /// The edge between two vertices of a line, unless they coincide in a view in which the line has a length.
-fn joining(from: &Passage, to: &Passage, line: u32, shape: Shape) -> Option<Edge> {
+fn joining(from: &Passage, to: &Passage, line: u32) -> Option<Edge> {
     let pieces = [0, 1, 2].map(|view| between(from.places[view], to.places[view]));
     let is_apart = (0..3).all(|view| matches!(from.images[view], Image::Junction(_)) || !pieces[view].is_empty());
-    is_apart.then(|| Edge::new([from.vertex, to.vertex], line, pieces, shape))
+    is_apart.then(|| Edge::new([from.vertex, to.vertex], line, pieces))
 }
 
 /// Two views do not tell the slope of an edge that is square to their shared axis: any two of these vertices may be
@@ -133,51 +125,12 @@ fn add_slants(skeleton: &mut Skeleton, plane: &[Passage], net: &Net, limits: &Li
     for (turn, (from, to)) in (0..plane.len()).tuple_combinations().enumerate() {
         limits.check_turn(turn, skeleton.edges.len())?;
         let ends = [point(&plane[from]), point(&plane[to])];
-        if let Some(edge) = joining(&plane[from], &plane[to], 0, Shape::Straight)
+        if let Some(edge) = joining(&plane[from], &plane[to], 0)
             && plane[from + 1..to].iter().all(|other| distance_in_space(point(other), ends) > gap)
         {
             skeleton.edges.push(edge);
         }
     }
     skeleton.find_lines(first, gap);
-    Ok(())
-}
-
-/// Adds the edges that are seen end-on at the points of arcs. They need a line only where they are silhouettes.
-fn add_rulings(skeleton: &mut Skeleton, net: &Net, limits: &Limits) -> Result<(), Stop> {
-    let junction =
-        |vertex: &Vertex, view: usize| -> &Junction { &net.views[view].junctions[vertex.junctions[view] as usize] };
-    for (round, view) in net.views.iter().enumerate().filter(|_| !net.cylinders.is_empty()) {
-        limits.check()?;
-        let on_arcs = (0..).zip(&skeleton.vertices).filter(|(_, vertex)| junction(vertex, round).extremes.is_some());
-        let depth = |vertex: &Vertex| vertex.point[view.axis()];
-        let in_order = on_arcs.sorted_by(|(_, a), (_, b)| {
-            a.junctions[round].cmp(&b.junctions[round]).then(depth(a).total_cmp(&depth(b)))
-        });
-        for ruling in in_order.collect_vec().chunk_by(|(_, a), (_, b)| a.junctions[round] == b.junctions[round]) {
-            let (line, foot) = (skeleton.edges.len() as u32, junction(ruling[0].1, round));
-            let is_seam = foot.role == Role::Facet;
-            for (&(a, from), &(b, to)) in ruling.iter().tuple_windows() {
-                let (mut pieces, mut is_drawn, mut silhouettes) = ([0..0, 0..0, 0..0], true, 0);
-                for other in (0..net.views.len()).filter(|&other| other != round) {
-                    let is_silhouette = foot.extremes.unwrap_or(0) & net.views[other].shows() != 0;
-                    silhouettes |= u8::from(is_silhouette) << other;
-                    let passes = iproduct!(&junction(from, other).passes, &junction(to, other).passes);
-                    match passes.into_iter().find(|(a, b)| a.carrier == b.carrier) {
-                        Some((a, b)) if is_silhouette || !is_seam => pieces[other] = between(a.piece, b.piece),
-                        _ => is_drawn = false,
-                    }
-                }
-                if (0..3).all(|view| silhouettes >> view & 1 == 0 || !pieces[view].is_empty()) {
-                    skeleton.edges.push(Edge::new(
-                        [a, b],
-                        line,
-                        pieces,
-                        Shape::Ruling { is_seam, is_drawn, silhouettes },
-                    ));
-                }
-            }
-        }
-    }
     Ok(())
 }

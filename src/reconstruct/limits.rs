@@ -38,6 +38,20 @@ impl<'a> Limits<'a> {
         Limits { progress, deadline: self.deadline }
     }
 
+    /// The deadline by which this share of the time that is left has passed.
+    pub(super) fn share(&self, share: f64) -> Self {
+        let now = Instant::now();
+        Self {
+            deadline: self.deadline.map(|deadline| now + deadline.saturating_duration_since(now).mul_f64(share)),
+            ..*self
+        }
+    }
+
+    /// A handle for work that knows of no deadline, which is cancelled then.
+    pub(super) fn timed_progress(&self) -> Progress {
+        self.progress.silent().until(self.deadline)
+    }
+
     pub(super) fn check(&self) -> Result<(), Stop> {
         self.progress.check()?;
         if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) { Err(Stop::OutOfTime) } else { Ok(()) }

@@ -17,20 +17,20 @@
 
 mod assemble;
 mod attempt;
-mod bending;
 mod candidates;
 mod clean;
 mod diagnosis;
 mod edges;
-mod ellipses;
 mod faces;
+mod gaps;
+mod given;
 mod labelled;
 mod limits;
+mod order;
 mod outcome;
 mod prune;
 mod readings;
 mod recorder;
-mod refusal;
 mod repair;
 mod rules;
 mod search;
@@ -39,6 +39,8 @@ mod sight;
 mod skeleton;
 mod solutions;
 mod stations;
+mod stretch;
+mod surfaces;
 #[cfg(test)]
 mod tests;
 mod trace;
@@ -46,8 +48,9 @@ mod vertices;
 mod views;
 mod wireframe;
 
-pub use outcome::{Diagnosis, Note, Options, ReconstructError, Reconstruction, Repair, RepairAction, Stretch};
+pub use outcome::{Diagnosis, Nearest, Note, Options, Order, ReconstructError, Reconstruction, Repair, RepairAction};
 pub use readings::Reading;
+pub use stretch::Stretch;
 pub use trace::{Action, Element, Rule, Stage, Step, Trace};
 pub use views::reconstruct;
 pub use wireframe::reconstruct_wireframe;

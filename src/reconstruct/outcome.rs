@@ -2,8 +2,9 @@
 
 use std::time::Duration;
 
-use super::Trace;
-use crate::drawing::{Arc, Drawing, Line, LineKind, ViewName};
+use super::limits::Stop;
+use super::{Stretch, Trace};
+use crate::drawing::{Drawing, ViewName};
 use crate::geometry::{Cancelled, DVec2};
 use crate::solid::Solid;
 
@@ -39,6 +40,21 @@ pub struct Options {
     pub trace: bool,
     /// With no solution, look for the lines at fault and for repairs.
     pub diagnose: bool,
+    /// With no solution, give the solid that explains most.
+    pub nearest: bool,
+    /// Which solutions are the best.
+    pub order: Order,
+}
+
+/// Which solutions come first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Order {
+    /// Fewest pieces, then fewest faces, then greatest volume.
+    #[default]
+    FewestFaces,
+    /// What a drafter most likely meant: one piece, no knife edges or needless slants, and the drawing's symmetry.
+    Likeliest,
 }
 
 impl Default for Options {
@@ -51,6 +67,8 @@ impl Default for Options {
             time_limit: Some(Duration::from_secs(60)),
             trace: false,
             diagnose: true,
+            nearest: false,
+            order: Order::default(),
         }
     }
 }
@@ -59,7 +77,7 @@ impl Default for Options {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Reconstruction {
-    /// The best solutions, up to [`Options::keep`]: fewest pieces, then fewest faces, then greatest volume.
+    /// The best solutions, up to [`Options::keep`], in [`Options::order`].
     pub solutions: Vec<Solid>,
     /// How many were found.
     pub count: usize,
@@ -73,6 +91,29 @@ pub struct Reconstruction {
     pub diagnosis: Diagnosis,
     /// The edges of labelled views that close into no solid.
     pub wireframe: Option<Solid>,
+    /// With no solution, the solid that explains most, if [`Options::nearest`] asked.
+    pub nearest: Option<Nearest>,
+}
+
+impl Reconstruction {
+    pub(super) fn none() -> Self {
+        let (solutions, notes, diagnosis) = Default::default();
+        Self { solutions, count: 0, complete: true, notes, trace: None, diagnosis, wireframe: None, nearest: None }
+    }
+
+    pub(super) fn stopped(stop: Stop) -> Result<Self, Cancelled> {
+        Ok(Self { complete: false, notes: vec![Note::of(stop)?], ..Self::none() })
+    }
+}
+
+/// A solid whose views are not quite those drawn. The [`Diagnosis`] has the differences.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Nearest {
+    /// The solid.
+    pub solid: Solid,
+    /// The share of the drawn lines' length that its views have too.
+    pub explained: f64,
 }
 
 /// Something that the solver assumed, or a limit that it met. It displays as a sentence.
@@ -83,7 +124,7 @@ pub enum Note {
     EdgeContactAllowed,
     /// The hidden flags of labelled views allowed no solution.
     LineTypesIgnored,
-    /// A view has ellipses, where a slanted face cuts a cylinder.
+    /// Never given: ellipses are matched like any other curve.
     #[non_exhaustive]
     Ellipses {
         /// The view.
@@ -107,35 +148,23 @@ pub enum Note {
     TimeLimit,
     /// The drawing has more candidates than fit in memory.
     SizeLimit,
+    /// Lines miss each other, and were moved to meet.
+    #[non_exhaustive]
+    LinesMoved {
+        /// By how much at most.
+        distance: f64,
+    },
+    /// The true edges of the nearest solid could not be worked out, so it has flat facets.
+    Faceted,
 }
 
-/// A piece of drawn line.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Stretch {
-    /// The view that it is in.
-    pub view: ViewName,
-    /// One end, on the page.
-    pub start: DVec2,
-    /// The other end.
-    pub end: DVec2,
-    /// How it is drawn.
-    pub kind: LineKind,
-    /// Its course, if it is not straight.
-    pub arc: Option<Arc>,
-}
-
-impl Stretch {
-    /// A view that has nothing else.
-    pub(crate) fn alone(&self) -> Option<crate::drawing::View> {
-        let mut view = crate::drawing::View::new(self.view.frame()?);
-        view.arcs.extend(self.arc.clone());
-        view.lines.extend(self.arc.is_none().then(|| Line::new(self.start, self.end, self.kind)));
-        Some(view)
-    }
-
-    pub(super) fn of_line(view: ViewName, line: &Line) -> Self {
-        Self { view, start: line.start, end: line.end, kind: line.kind, arc: None }
+impl Note {
+    pub(super) fn of(stop: Stop) -> Result<Self, Cancelled> {
+        match stop {
+            Stop::Cancelled => Err(Cancelled),
+            Stop::OutOfTime => Ok(Self::TimeLimit),
+            Stop::TooLarge => Ok(Self::SizeLimit),
+        }
     }
 }
 
@@ -160,6 +189,8 @@ impl Stretch {
 pub struct Diagnosis {
     /// The stretches that no solid explains.
     pub unexplained: Vec<Stretch>,
+    /// The lines that the nearest solid would add.
+    pub missing: Vec<Stretch>,
     /// Changes to one line that give a solution, best first.
     pub repairs: Vec<Repair>,
 }
@@ -172,6 +203,8 @@ pub enum RepairAction {
     Delete,
     /// Make a visible line hidden, or a hidden one visible.
     ChangeType,
+    /// Draw it.
+    Add,
 }
 
 /// A change to one line that gives the drawing a solution. It displays as an instruction.
@@ -180,7 +213,7 @@ pub enum RepairAction {
 pub struct Repair {
     /// What to do.
     pub action: RepairAction,
-    /// The line, as it is drawn now.
+    /// The line, as it is drawn now, or is to be added.
     pub line: Stretch,
     /// The drawing after the change.
     pub drawing: Drawing,
@@ -228,7 +261,7 @@ pub enum ReconstructError {
         /// The view that has it.
         view: ViewName,
     },
-    /// A curve that no cylinder along an axis explains.
+    /// Never given: a curve that no solid explains is in the [`Diagnosis`].
     #[error("{cause}")]
     #[non_exhaustive]
     UnsupportedCurve {

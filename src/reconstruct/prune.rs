@@ -1,12 +1,11 @@
 //! Stage 4: a vertex with fewer than three edges, or only coplanar ones, is no corner, and no edge ends there.
 
 use itertools::Itertools;
-use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::limits::{Limits, Stop};
 use super::recorder::Recorder;
-use super::skeleton::{Edge, Shape, Skeleton, Vertex};
+use super::skeleton::{Edge, Skeleton, Vertex};
 use super::{Action, Rule};
 use crate::geometry::DVec3;
 
@@ -14,17 +13,10 @@ use crate::geometry::DVec3;
 /// one that goes costs the solution.
 const SURELY: f64 = 0.125;
 
-/// Prunes, round by round until nothing changes, the vertices that pass `may_prune`.
-pub(super) fn prune(
-    skeleton: &mut Skeleton,
-    may_prune: impl Fn(&Vertex) -> bool,
-    gap: f64,
-    limits: &Limits,
-    recorder: &mut Recorder,
-) -> Result<(), Stop> {
+/// Prunes, round by round, until nothing changes.
+pub(super) fn prune(skeleton: &mut Skeleton, gap: f64, limits: &Limits, recorder: &mut Recorder) -> Result<(), Stop> {
     let mut stars = skeleton.stars();
     let mut pending = (0..skeleton.vertices.len()).collect_vec();
-    let mut told = FxHashSet::default();
     for round in 1.. {
         let mut next = Vec::new();
         for (turn, vertex) in pending.into_iter().enumerate() {
@@ -32,7 +24,7 @@ pub(super) fn prune(
             stars[vertex].retain(|edge| skeleton.edges[*edge as usize].lost.is_none());
             let star: SmallVec<[&Edge; 8]> = stars[vertex].iter().map(|&edge| &skeleton.edges[edge as usize]).collect();
             let Vertex { is_corner: was_corner, shown, .. } = skeleton.vertices[vertex];
-            if !may_prune(&skeleton.vertices[vertex]) || was_corner && is_corner(skeleton, vertex, &star, gap) {
+            if was_corner && is_corner(skeleton, vertex, &star, gap) {
                 continue;
             }
             if was_corner && shown.is_some() {
@@ -51,9 +43,7 @@ pub(super) fn prune(
                 let edge = &mut skeleton.edges[edge as usize];
                 edge.lost = Some(round);
                 next.push(edge.far_end(vertex));
-                if edge.shown.is_some_and(|edge| told.insert(edge)) {
-                    recorder.record(Action::Prune, edge.shown, Some(Rule::NoCorner), shown);
-                }
+                recorder.record(Action::Prune, edge.shown, Some(Rule::NoCorner), shown);
             }
         }
         if next.is_empty() {
@@ -70,11 +60,6 @@ pub(super) fn is_corner(skeleton: &Skeleton, vertex: usize, star: &[&Edge], gap:
     let is_new_line = |position: usize| star[..position].iter().all(|earlier| earlier.line != star[position].line);
     if (0..star.len()).filter(|&position| is_new_line(position)).nth(2).is_none() {
         return false;
-    }
-    // However short the chords are, a cylinder bends at its rulings.
-    let has = |is_shape: fn(Shape) -> bool| star.iter().any(|edge| is_shape(edge.shape));
-    if has(|shape| matches!(shape, Shape::Chord(_))) && has(|shape| matches!(shape, Shape::Ruling { .. })) {
-        return true;
     }
     let here = skeleton.vertices[vertex].point;
     let arms = star.iter().map(|edge| skeleton.vertices[edge.far_end(vertex)].point - here);

@@ -1,10 +1,20 @@
 //! Choosing among the ways to read a drawing: the one that has a solution wins.
 
-use std::time::Instant;
+use itertools::Itertools;
 
-use super::{Options, ReconstructError, Reconstruction, reconstruct};
+use super::given::Given;
+use super::limits::Limits;
+use super::views::solve;
+use super::{Options, ReconstructError, Reconstruction, surfaces};
 use crate::drawing::Drawing;
-use crate::geometry::Progress;
+use crate::geometry::{Precision, Progress};
+
+/// A later reading is tried only if its views agree this nearly as well as the best, and while less than this share of
+/// the lines is explained. It wins if it loses less than this share of what the best so far does.
+const AGREEMENT: f64 = 0.93;
+const EXPLAINED: f64 = 0.96;
+const MOST_READINGS: usize = 4;
+const LEAD: f64 = 0.45;
 
 /// One way to take the lines of a file as views.
 #[derive(Clone, Debug)]
@@ -17,26 +27,64 @@ pub struct Reading {
 }
 
 impl Reading {
-    /// Reconstructs each reading in turn, and answers for the first that has a solution, or else for the first of
-    /// all. The readings share the time limit.
+    /// Reconstructs each reading in turn, and answers for the first that has a solution, or else for the likeliest.
+    /// The readings share the time limit.
     pub fn reconstruct_first<'a>(
         readings: &'a [Self],
         options: &Options,
         progress: &Progress,
     ) -> Result<(&'a Self, Reconstruction), ReconstructError> {
         let likeliest = readings.first().ok_or(ReconstructError::TooFewViews)?;
-        let started = Instant::now();
-        let solve = |reading: &Self, diagnose: bool| {
-            let time_limit = options.time_limit.map(|limit| limit.saturating_sub(started.elapsed()));
-            reconstruct(&reading.drawing, &Options { diagnose, time_limit, ..options.clone() }, progress)
-        };
+        let limits = Limits::new(progress, options.time_limit);
+        if readings.len() > 1 && likeliest.drawing.has_curves() {
+            return Self::nearest_of(readings, options, &limits);
+        }
+        let (hasty, early) = (
+            Options { diagnose: false, nearest: false, ..options.clone() },
+            limits.share(if options.nearest { 0.5 } else { 1.0 }),
+        );
         for reading in readings.iter().filter(|_| readings.len() > 1) {
-            match solve(reading, false) {
-                Ok(found) if found.count > 0 => return Ok((reading, found)),
+            match solve(&reading.drawing, &hasty, f64::MAX, &early) {
+                Ok((found, _)) if found.count > 0 => return Ok((reading, found)),
                 Err(ReconstructError::Cancelled(cancelled)) => return Err(cancelled.into()),
                 _ => {}
             }
         }
-        Ok((likeliest, solve(likeliest, options.diagnose)?))
+        // The way from surfaces closes gaps by itself, and does better with lines that have not been moved.
+        let error = |reading: &&Self| {
+            if let Precision::Within(distance) = reading.drawing.precision { distance.to_bits() } else { 0 }
+        };
+        let likeliest = readings.iter().min_by_key(error).filter(|_| options.nearest).unwrap_or(likeliest);
+        Ok((likeliest, solve(&likeliest.drawing, options, f64::MAX, &limits)?.0))
+    }
+
+    /// The way from surfaces takes too long to try every reading, so only those whose views agree are.
+    fn nearest_of<'a>(
+        readings: &'a [Self],
+        options: &Options,
+        limits: &Limits,
+    ) -> Result<(&'a Self, Reconstruction), ReconstructError> {
+        let agreement =
+            |reading: &Self| Ok(surfaces::agreement(&Given::new(&reading.drawing, options, limits.progress)?));
+        let agreements: Vec<f64> = readings.iter().map(agreement).collect::<Result<_, ReconstructError>>()?;
+        let least = AGREEMENT * agreements.iter().copied().fold(0.0, f64::max);
+        let mut best: Option<(&Self, Reconstruction, f64)> = None;
+        for reading in
+            agreements.iter().positions(|&agreement| agreement >= least).map(|at| &readings[at]).take(MOST_READINGS)
+        {
+            let rival = best.as_ref().map_or(f64::MAX, |best| LEAD * best.2);
+            let (found, loss) = solve(&reading.drawing, &Options { nearest: true, ..options.clone() }, rival, limits)?;
+            if best.is_none() || found.count > 0 || loss < rival && found.nearest.is_some() {
+                best = Some((reading, found, loss));
+            }
+            let is_good = |found: &Reconstruction| {
+                found.count > 0 || found.nearest.as_ref().is_some_and(|nearest| nearest.explained >= EXPLAINED)
+            };
+            if limits.check().is_err() || best.as_ref().is_some_and(|best| is_good(&best.1)) {
+                break;
+            }
+        }
+        let (reading, found, _) = best.ok_or(ReconstructError::TooFewViews)?;
+        Ok((reading, Reconstruction { nearest: found.nearest.filter(|_| options.nearest), ..found }))
     }
 }

@@ -2,54 +2,17 @@
 
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
-use smallvec::smallvec;
 
-use super::candidates::Candidates;
-use super::faces::Side;
+use super::candidates::{Candidates, Demands, Terms};
 use super::limits::{Limits, Stop};
 use super::prune::is_corner;
 use super::recorder::Recorder;
-use super::search::{Ground, Hinge, Literal, Literals, Search};
-use super::skeleton::Shape;
+use super::search::{Ground, Hinge, Search};
 use super::{Element, Rule, Stage, sight};
 use crate::geometry::lists::Lists;
-use crate::geometry::{Bounds, BoxTree, DVec3};
-
-/// Which solids count.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Terms {
-    pub(super) edge_contact: bool,
-    pub(super) line_types: bool,
-}
-
-/// What was given and has to be accounted for: the stretches of a drawing, or the edges of a wireframe.
-#[derive(Clone, Copy)]
-pub(super) enum Demands<'a> {
-    All,
-    /// Only those that are marked.
-    Only(&'a [bool]),
-    /// None; but each has a claim, [`Candidates::demand`], which if it holds requires it.
-    Wished,
-}
+use crate::geometry::{Bounds, BoxTree};
 
 impl Candidates {
-    pub(super) fn demand_count(&self) -> usize {
-        self.net.as_ref().map_or(self.skeleton.edges.len(), |net| net.stretches.len())
-    }
-
-    pub(super) fn demand(&self, number: usize) -> Literal {
-        Literal::new(self.variable_count + number, true)
-    }
-
-    /// The start of a clause that serves a demand; `None` if the demand is waived.
-    pub(super) fn unless_waived(&self, demands: Demands, number: usize) -> Option<Literals> {
-        match demands {
-            Demands::All => Some(Literals::new()),
-            Demands::Only(marked) => marked[number].then(Literals::new),
-            Demands::Wished => Some(smallvec![!self.demand(number)]),
-        }
-    }
-
     /// A search with all its rules. They are added from the cheap to the dear, and applied in between, so that the
     /// dear ones are only worked out for what is still open.
     pub(super) fn search<'a>(
@@ -141,37 +104,13 @@ impl Candidates {
     }
 
     fn add_hinges(&self, search: &mut Search, limits: &Limits) -> Result<(), Stop> {
-        for ((number, segment), sides) in (0..).zip(&self.faces.segments.list).zip(&self.faces.sides) {
-            limits.check_turn(number as usize, 0)?;
+        for ((number, segment), sides) in self.faces.segments.list.iter().enumerate().zip(&self.faces.sides) {
+            limits.check_turn(number, 0)?;
             let edge = &self.skeleton.edges[segment.edge as usize];
-            let plane = |side: &Side| self.faces.list[side.face as usize].plane;
-            let faces = sides.iter().map(|side| (self.face(side.face), plane(side))).collect();
+            let faces = sides.iter().map(|&face| (self.face(face), self.faces.list[face as usize].plane)).collect();
             search.add_hinge(Hinge { edge: self.edge(segment.edge), faces, shown: edge.shown });
-            if let Shape::Ruling { is_seam: false, is_drawn: false, .. } = edge.shape {
-                for (a, b) in sides.iter().tuple_combinations() {
-                    if plane(a) != plane(b) && !self.is_smooth(number, [*a, *b]) {
-                        let not_both = smallvec![!self.face(a.face), !self.face(b.face)];
-                        search.require(not_both, Ground::new(Rule::NoLine, edge.shown));
-                    }
-                }
-            }
         }
         Ok(())
-    }
-
-    /// Whether the true surfaces behind two faces go on from each other at a segment without a crease.
-    fn is_smooth(&self, segment: u32, sides: [Side; 2]) -> bool {
-        let [from, to] = self.faces.segments.ends(segment);
-        let cylinders = sides.map(|side| self.faces.list[side.face as usize].cylinder);
-        let [a, b] = [0, 1].map(|at| -> DVec3 {
-            let inward =
-                self.faces.plane(sides[at].face).normal().cross(if sides[at].is_left { to - from } else { from - to });
-            let arm = cylinders[at].map(|cylinder| (from - cylinder.origin).reject_from_normalized(cylinder.axis));
-            arm.map_or(inward, |arm| inward.reject_from(arm)).normalize_or_zero()
-        });
-        // A tangent that leaves its circle this far off the true point of contact is still within the tolerance.
-        let radius = cylinders.into_iter().flatten().map(|cylinder| cylinder.radius).reduce(f64::min);
-        radius.is_some_and(|radius| (a + b).length_squared() <= 2.0 * self.faces.tolerance.distance() / radius)
     }
 
     fn forbid_crossings(

@@ -28,6 +28,9 @@ impl Trace {
                 1 | 2 => format!("{name} is no corner: fewer than three edges meet there."),
                 _ => format!("{name} is no corner: its edges all lie in one plane."),
             },
+            Action::Prune if step.rule == Some(Rule::NoLine) => {
+                format!("{name} is dropped: a view has no line for it.")
+            }
             Action::Prune => {
                 format!("{name} is dropped: it ends at {}, which is no corner.", list(step, is_vertex, "a point"))
             }
@@ -56,8 +59,17 @@ impl Trace {
             Element::Edge(_) if step.causes.iter().any(is_stretch) => {
                 format!("{name} may be real: in every view it lies along a line or is seen end-on.")
             }
+            Element::Edge(_) if step.causes.is_empty() => {
+                format!("{name} may be real: two proposed surfaces meet there.")
+            }
             Element::Edge(_) => format!("{name} joins {}.", list(step, is_vertex, "two vertices")),
-            Element::Face(_) => format!("{name} may be real: candidate edges make a closed loop round it."),
+            Element::Face(index) => match self.faces.get(index as usize).and_then(|face| face.kind) {
+                Some(kind) => format!(
+                    "{name} may be real: it is part of a {kind} that {} suggests.",
+                    list(step, is_stretch, "a line")
+                ),
+                None => format!("{name} may be real: candidate edges make a closed loop round it."),
+            },
         }
     }
 }
@@ -90,6 +102,9 @@ fn reason(step: &Step, element: Element, value: bool) -> String {
             format!("{line} is visible, and only this edge is left that {faces} does not hide")
         }
         (Rule::ClearSight, false, _) => format!("it would hide every edge that could draw {line}, which is visible"),
+        (Rule::OpenRim, ..) => format!("it would end at {edge}, where no line is drawn"),
+        (Rule::BestFit, _, true) => "the solid that explains most of the lines needs it".into(),
+        (Rule::BestFit, _, false) => "the lines are explained as well without it".into(),
         (Rule::NoLine, ..) => format!("it would meet {faces} in a crease that is not drawn"),
         (Rule::Lesson | Rule::NoCorner, ..) => format!("making it {} would repeat an earlier dead end", !value),
     }
@@ -187,6 +202,8 @@ impl Display for Rule {
             Self::NoCorner => "No corner",
             Self::NoLine => "No line",
             Self::Lesson => "Lesson",
+            Self::OpenRim => "Open rim",
+            Self::BestFit => "Best fit",
         })
     }
 }
@@ -221,8 +238,12 @@ impl Display for Note {
         formatter.write_str(&match self {
             Self::EdgeContactAllowed => "no ordinary solid fits, so parts that touch along an edge were allowed".into(),
             Self::LineTypesIgnored => "no solid fits the hidden flags, so they were ignored".into(),
-            Self::Ellipses { view } => {
-                format!("the {view} view has ellipses, so it was only matched to within 2% of their radius")
+            Self::Ellipses { view } => format!("the {view} view has ellipses"),
+            Self::LinesMoved { distance } => {
+                format!("lines miss each other, so they were moved by up to {distance:.1e}")
+            }
+            Self::Faceted => {
+                "the edges between the curved faces could not be worked out, so those are flat facets".into()
             }
             Self::OtherTolerance { distance } => {
                 format!(
@@ -243,6 +264,7 @@ impl Display for Repair {
     fn fmt(&self, formatter: &mut Formatter<'_>) -> Result {
         match self.action {
             RepairAction::Delete => write!(formatter, "delete the {}", self.line),
+            RepairAction::Add => write!(formatter, "add the {}", self.line),
             RepairAction::ChangeType => {
                 write!(formatter, "make the {} {}", self.line, kind_name(self.line.kind.other()))
             }

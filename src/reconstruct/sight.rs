@@ -5,12 +5,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::candidates::Candidates;
+use super::candidates::{Candidates, Demands};
 use super::clean::Piece;
 use super::limits::{Limits, Stop};
-use super::rules::Demands;
 use super::search::{Ground, Literal, Literals, Search};
-use super::skeleton::Shape;
 use super::{Element, Rule};
 use crate::drawing::{Frame, LineKind};
 use crate::geometry::lists::Lists;
@@ -103,7 +101,7 @@ impl Sight<'_> {
         self.prove_nearest(&faces, |face| candidates.face(face), search);
         let true_faces = faces.iter().filter(|face| search.holds(candidates.face(face.number)) == Some(true));
         self.screen = nearest(true_faces).map(|face| face.number);
-        for edge in edges.iter().filter(|edge| ray.is_drawn_if_true(edge.number)) {
+        for edge in edges {
             let occluders = faces.iter().filter(|face| face.depth > edge.depth + self.gap);
             let claims =
                 [!candidates.edge(edge.number)].into_iter().chain(occluders.map(|face| candidates.face(face.number)));
@@ -169,14 +167,6 @@ impl<'a> Ray<'a> {
         }
         let depth = -plane.height_of(self.frame.point_at(self.spot, 0.0)) / slope;
         faces.covers(face, self.frame.point_at(self.spot, depth)).then_some(depth)
-    }
-
-    /// An edge along a cylinder may be smooth, and is then drawn only as a silhouette.
-    fn is_drawn_if_true(&self, edge: u32) -> bool {
-        match self.candidates.skeleton.edges[edge as usize].shape {
-            Shape::Ruling { silhouettes, .. } => silhouettes >> self.piece.view & 1 == 1,
-            _ => true,
-        }
     }
 
     /// The faces that are not false and that the ray meets nearer to the viewer than `from`.

@@ -5,11 +5,10 @@ use std::ops::Range;
 use itertools::Itertools;
 use smallvec::SmallVec;
 
-use super::bending::pieces_of;
-use super::clean::{Net, Role};
+use super::clean::Net;
 use super::recorder::Recorder;
 use super::{Element, Stage};
-use crate::geometry::{Cylinder, DVec3, Partition, distance_in_space};
+use crate::geometry::{DVec3, Partition, distance_in_space};
 
 #[derive(Default)]
 pub(super) struct Skeleton {
@@ -21,8 +20,6 @@ pub(super) struct Vertex {
     pub(super) point: DVec3,
     /// Its junction in each view.
     pub(super) junctions: [u32; 3],
-    /// The least telling of its junctions' roles.
-    pub(super) role: Role,
     /// False once it is pruned. Edges may still run straight through it.
     pub(super) is_corner: bool,
     pub(super) shown: Option<Element>,
@@ -34,51 +31,24 @@ pub(super) struct Edge {
     pub(super) line: u32,
     /// The pieces of drawn line that it falls on in each view.
     pub(super) pieces: [Range<u32>; 3],
-    pub(super) shape: Shape,
     /// The round of pruning in which it was dropped.
     pub(super) lost: Option<u32>,
     pub(super) shown: Option<Element>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Shape {
-    Straight,
-    /// Part of a rim of this cylinder.
-    Chord(u32),
-    /// Along a cylinder, where it may be smooth, and so be drawn only as a silhouette.
-    Ruling {
-        /// Nothing but two facets of one cylinder can meet at it.
-        is_seam: bool,
-        /// All the lines that a crease would need are there.
-        is_drawn: bool,
-        /// One bit for each view in which it is a silhouette.
-        silhouettes: u8,
-    },
-}
-
 impl Vertex {
-    pub(super) fn new(point: DVec3, junctions: [u32; 3], role: Role) -> Self {
-        Self { point, junctions, role, is_corner: true, shown: None }
+    pub(super) fn new(point: DVec3, junctions: [u32; 3]) -> Self {
+        Self { point, junctions, is_corner: true, shown: None }
     }
 }
 
 impl Edge {
-    pub(super) fn new(ends: [u32; 2], line: u32, pieces: [Range<u32>; 3], shape: Shape) -> Self {
-        Self { ends, line, pieces, shape, lost: None, shown: None }
+    pub(super) fn new(ends: [u32; 2], line: u32, pieces: [Range<u32>; 3]) -> Self {
+        Self { ends, line, pieces, lost: None, shown: None }
     }
 
     pub(super) fn far_end(&self, vertex: usize) -> usize {
         self.ends[usize::from(self.ends[0] as usize == vertex)] as usize
-    }
-
-    /// The cylinder that it is a chord of.
-    pub(super) fn rim_of(&self, net: Option<&Net>) -> Option<Cylinder> {
-        let Shape::Chord(cylinder) = self.shape else { return None };
-        Some(net?.cylinders[cylinder as usize])
-    }
-
-    pub(super) fn is_seam(&self) -> bool {
-        matches!(self.shape, Shape::Ruling { is_seam: true, .. })
     }
 }
 
@@ -121,45 +91,36 @@ impl Skeleton {
         }
     }
 
-    /// Joins the edges that can only stand or fall together: those that go on through a vertex that is no corner, and
-    /// the chords of an arc. Only the vertices that pass `is_joint` are looked at.
-    pub(super) fn join_runs(&self, runs: &mut Partition, is_joint: impl Fn(&Vertex) -> bool) {
-        for (vertex, star) in self.vertices.iter().zip(self.stars()).filter(|(vertex, _)| is_joint(vertex)) {
+    /// Joins the edges that can only stand or fall together: those that go on through a vertex that is no corner.
+    pub(super) fn join_runs(&self, runs: &mut Partition) {
+        for (_, star) in self.vertices.iter().zip(self.stars()).filter(|(vertex, _)| !vertex.is_corner) {
             for (&a, &b) in star.iter().tuple_combinations() {
-                let [first, second] = [a, b].map(|edge| &self.edges[edge as usize]);
-                let is_arc = vertex.role == Role::Facet && matches!(first.shape, Shape::Chord(_));
-                if !vertex.is_corner && first.line == second.line || is_arc && first.shape == second.shape {
+                if self.edges[a as usize].line == self.edges[b as usize].line {
                     runs.join(a as usize, b as usize);
                 }
             }
         }
     }
 
-    /// Records the candidates. What only serves the faceting of arcs is left out, and an arc is one edge.
+    /// Records the candidates.
     pub(super) fn show(&mut self, net: Option<&Net>, recorder: &mut Recorder) {
         if !recorder.is_on() {
             return;
         }
-        let is_hidden = |vertex: &Vertex| vertex.role == Role::Facet || !vertex.is_corner;
         recorder.begin(Stage::Vertices);
-        for vertex in self.vertices.iter_mut().filter(|vertex| !is_hidden(vertex)) {
+        for vertex in &mut self.vertices {
             let junctions = net.iter().flat_map(|net| &net.views).zip(vertex.junctions);
             let passes = junctions.flat_map(|(view, junction)| &view.junctions[junction as usize].passes);
             vertex.shown = recorder.spawn_vertex(vertex.point, passes.map(|pass| Element::Stretch(pass.stretch)));
         }
 
         recorder.begin(Stage::Edges);
-        let mut runs = Partition::new(self.edges.len());
-        self.join_runs(&mut runs, is_hidden);
-        let members = self.live_edges().filter(|(_, edge)| !edge.is_seam()).map(|(edge, _)| (runs.find(edge), edge));
-        for run in members.sorted_unstable().collect_vec().chunk_by(|a, b| a.0 == b.0) {
-            let edges = run.iter().map(|&(_, edge)| &self.edges[edge]);
-            let ends = edges.clone().flat_map(|edge| edge.ends).filter_map(|end| self.vertices[end as usize].shown);
-            let pieces = edges.clone().flat_map(|edge| edge.pieces.clone()).flatten();
+        for edge in &mut self.edges {
+            let (ends, pieces) =
+                (edge.ends.map(|end| &self.vertices[end as usize]), edge.pieces.clone().into_iter().flatten());
             let lines = pieces.filter_map(|piece| Some(Element::Stretch(net?.pieces[piece as usize].stretch)));
-            let course = edges.flat_map(|edge| pieces_of(self.ends(edge), edge.rim_of(net)));
-            let shown = recorder.spawn_edge(|| course.collect(), ends.chain(lines));
-            run.iter().for_each(|&(_, edge)| self.edges[edge].shown = shown);
+            edge.shown = recorder
+                .spawn_edge(|| vec![ends.map(|end| end.point)], ends.iter().filter_map(|end| end.shown).chain(lines));
         }
     }
 }

@@ -1,15 +1,13 @@
 //! Runs a search to its end or its limit, and keeps the best of what it finds.
 
-use std::cmp::Ordering;
-
 use rayon::prelude::*;
 
 use super::assemble::{Proof, true_faces};
-use super::candidates::Candidates;
+use super::candidates::{Candidates, Demands, Terms};
 use super::limits::{Limits, Stop};
+use super::order::Rank;
 use super::recorder::Recorder;
-use super::rules::{Demands, Terms};
-use super::{Action, Stage};
+use super::{Action, Order, Stage};
 use crate::solid::{Polygons, Solid};
 
 /// How many faces are gathered before they are assembled: enough to keep threads busy, and soon done.
@@ -18,24 +16,10 @@ const BATCH_FACES: usize = 40_000;
 const FEW: usize = 8;
 
 struct Ranked {
-    pieces: usize,
-    faces: usize,
-    volume: f64,
+    rank: Rank,
     /// Its place among all that the search reached.
     found: usize,
     solid: Solid,
-}
-
-impl Ranked {
-    fn new(solid: Solid, found: usize) -> Self {
-        let volume = solid.volume().unwrap_or_default();
-        Self { pieces: solid.pieces(), faces: solid.counts()[2], volume, found, solid }
-    }
-
-    fn compare(&self, other: &Self) -> Ordering {
-        let by_parts = (self.pieces, self.faces).cmp(&(other.pieces, other.faces));
-        by_parts.then(other.volume.total_cmp(&self.volume)).then(self.found.cmp(&other.found))
-    }
 }
 
 /// What a search found.
@@ -56,11 +40,12 @@ pub(super) struct Solutions {
 pub(super) struct Quota {
     pub(super) count: usize,
     pub(super) keep: usize,
+    pub(super) order: Order,
 }
 
 impl Quota {
     /// Only whether there is a solution, which [`Solutions::has_more`] tells.
-    pub(super) const ANY: Self = Self { count: 0, keep: 0 };
+    pub(super) const ANY: Self = Self { count: 0, keep: 0, order: Order::FewestFaces };
 }
 
 impl Solutions {
@@ -111,8 +96,11 @@ impl Solutions {
 
     fn add(&mut self, batch: Vec<(usize, Polygons)>, proof: Proof, quota: Quota, limits: &Limits) -> Result<(), Stop> {
         let quiet = limits.progress.silent();
-        let assemble =
-            |(found, polygons)| proof.solid(polygons, &quiet).map(|solid| solid.map(|solid| Ranked::new(solid, found)));
+        let assemble = |(found, polygons)| {
+            proof
+                .solid(polygons, &quiet)
+                .map(|solid| solid.map(|solid| Ranked { rank: Rank::of(&solid, quota.order), found, solid }))
+        };
         let solids: Result<Vec<_>, _> = match batch.len() < FEW {
             true => batch.into_iter().map(assemble).collect(),
             false => batch.into_par_iter().map(assemble).collect(),
@@ -128,11 +116,11 @@ impl Solutions {
         if self.best.len() / 2 > quota.keep {
             self.trim(quota.keep);
         }
-        limits.check_turn(1, self.best.iter().map(|ranked| ranked.faces).sum())
+        limits.check_turn(1, self.best.iter().map(|ranked| ranked.rank.faces()).sum())
     }
 
     fn trim(&mut self, keep: usize) {
-        self.best.sort_by(Ranked::compare);
+        self.best.sort_by(|a, b| a.rank.compare(&b.rank).then(a.found.cmp(&b.found)));
         self.best.truncate(keep);
     }
 

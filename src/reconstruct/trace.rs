@@ -47,10 +47,14 @@ pub enum Rule {
     ClearSight,
     /// A vertex with fewer than three edges, or only coplanar ones, is no corner.
     NoCorner,
-    /// Where no line is drawn along a cylinder, the surface has no crease.
+    /// Where no line is drawn, there is no crease.
     NoLine,
     /// An earlier dead end showed that some choices cannot all hold.
     Lesson,
+    /// A face whose rim is partly on no line, and goes on smoothly into no other face, is false.
+    OpenRim,
+    /// Of the faces that are left, those are true that make the solid which explains most of the lines.
+    BestFit,
 }
 
 /// Something that a step acts on, by its position among those of its kind.
@@ -109,11 +113,13 @@ pub struct Step {
     pub depth: u32,
 }
 
-/// A candidate face as it is shown. A cylinder is one face.
+/// A candidate face as it is shown.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct FaceShape {
     pub(crate) triangles: Vec<[DVec3; 3]>,
     pub(crate) outline: Vec<[DVec3; 2]>,
+    /// The kind of its surface, if that was proposed first.
+    pub(crate) kind: Option<&'static str>,
 }
 
 /// Everything that the solver considered, and what it did with it.

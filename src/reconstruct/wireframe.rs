@@ -5,13 +5,11 @@ use rustc_hash::FxHashMap;
 
 use super::assemble::Proof;
 use super::attempt::Attempt;
-use super::candidates::Candidates;
-use super::clean::Role;
+use super::candidates::{Candidates, Demands};
 use super::diagnosis::most_demands_met;
 use super::limits::{Limits, Stop};
 use super::recorder::Recorder;
-use super::rules::Demands;
-use super::skeleton::{Edge, Shape, Skeleton, Vertex};
+use super::skeleton::{Edge, Skeleton, Vertex};
 use super::stations::Stations;
 use super::{Note, Options, ReconstructError, Reconstruction};
 use crate::geometry::{Cancelled, DVec3, Progress, Tolerance, UntilCancelled};
@@ -41,7 +39,7 @@ pub fn reconstruct_wireframe(
     progress: &Progress,
 ) -> Result<Reconstruction, ReconstructError> {
     let edges = wireframe.edges().map(|edge| wireframe.edge_points(edge)).collect_vec();
-    let anything = Proof { views: &[], rough_view: None, line_types: false, spare_lines: true, gap: 0.0 };
+    let anything = Proof { views: &[], line_types: false, spare_lines: true, gap: 0.0 };
     let limits = Limits::new(progress, options.time_limit);
     Ok(attempt(&edges, wireframe.tolerance(), &[(anything, None)], options, &limits).finish(progress)?)
 }
@@ -89,13 +87,13 @@ fn skeleton_of(edges: &[[DVec3; 2]], gap: f64, progress: &Progress) -> Result<Sk
     let mut number = |point: DVec3| {
         let point = stations.snap_point(point);
         *numbers.entry(point.to_array().map(f64::to_bits)).or_insert_with(|| {
-            skeleton.vertices.push(Vertex::new(point, [0; 3], Role::Meeting));
+            skeleton.vertices.push(Vertex::new(point, [0; 3]));
             skeleton.vertices.len() as u32 - 1
         })
     };
     let ends = edges.iter().until_cancelled(progress).map(|ends| ends.map(&mut number));
     let ends = ends.filter(|[a, b]| a != b).map(|[a, b]| [a.min(b), a.max(b)]);
-    skeleton.edges = ends.unique().map(|ends| Edge::new(ends, 0, [0..0, 0..0, 0..0], Shape::Straight)).collect();
+    skeleton.edges = ends.unique().map(|ends| Edge::new(ends, 0, [0..0, 0..0, 0..0])).collect();
     progress.check()?;
     skeleton.find_lines(0, gap);
     Ok(skeleton)

@@ -7,7 +7,7 @@ use super::curved::{CurveId, EdgeMark, Exact, SurfaceId, TrueSurface};
 use super::faces::{Faces, area_vector};
 use super::links::ordered;
 use super::{EdgeKind, Solid, SolidError, VertexId};
-use crate::geometry::{Bounds, Cylinder, DVec3, Precision, Tolerance};
+use crate::geometry::{Bounds, Cylinder, DVec3, Precision, Surface, Tolerance};
 
 /// Points, polygons and loose edges as a file gives them: not welded, and wound either way.
 ///
@@ -115,14 +115,12 @@ impl Polygons {
         self.wires.push(ends.map(VertexId));
     }
 
-    /// Says that the face added last is a facet of this cylinder; its corners lie on the cylinder. The solid's
-    /// measures are then those of the true cylinder.
-    pub(crate) fn set_cylinder(&mut self, cylinder: Cylinder) {
-        let curved = TrueSurface { surface: cylinder.into(), is_stated: true };
-        if self.exact.surfaces.last() != Some(&curved) {
-            self.exact.surfaces.push(curved);
-        }
-        self.set_surface(SurfaceId::new(self.exact.surfaces.len() - 1));
+    /// Says that the face added last is a facet of this surface, and that measures are those of the surface.
+    pub(crate) fn state_surface(&mut self, surface: &Surface) {
+        let known = self.exact.surfaces.iter().rposition(|known| known.surface == *surface);
+        let number = known.unwrap_or(self.exact.surfaces.len());
+        self.exact.surfaces.extend(known.is_none().then(|| TrueSurface { surface: surface.clone(), is_stated: true }));
+        self.set_surface(SurfaceId::new(number));
     }
 
     /// Gives the surfaces and curves that faces and chords will name.

@@ -159,7 +159,7 @@ impl Workshop {
                 let corners = ring.iter().map(|&corner| polygons.add_point(corner)).collect_vec();
                 if position == 0 { polygons.add_face(&corners) } else { polygons.add_hole(&corners) }
             }
-            cylinder.into_iter().for_each(|cylinder| polygons.set_cylinder(cylinder));
+            cylinder.into_iter().for_each(|cylinder| polygons.state_surface(&cylinder.into()));
         }
         RoundPart { solid: built(polygons), volume: self.volume, cylinders: self.cylinders }
     }

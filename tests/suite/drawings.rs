@@ -63,7 +63,7 @@ fn every_drawing_has_a_name_a_lesson_and_the_number_of_solids_that_it_claims() {
         assert!(found.complete && found.notes.is_empty(), "{path:?}");
         found.count
     });
-    assert_eq!(counts.collect::<Vec<_>>(), [1, 1, 1, 1, 1, 1, 3, 5, 7, 10, 35, 6, 3, 0, 1]);
+    assert_eq!(counts.collect::<Vec<_>>(), [1, 1, 1, 1, 1, 1, 3, 5, 7, 10, 35, 6, 3, 0, 1, 1, 1, 1, 0]);
 }
 
 #[test]

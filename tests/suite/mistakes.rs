@@ -7,7 +7,7 @@ use fastrand::Rng;
 use threeview::drawing::{Drawing, Line, LineKind};
 use threeview::formats::{ReadOptions, read};
 use threeview::geometry::{DVec2, Progress};
-use threeview::reconstruct::{Diagnosis, Options, Reconstruction, Stretch, reconstruct};
+use threeview::reconstruct::{Diagnosis, Options, Reconstruction, reconstruct};
 
 const GAP: f64 = 1e-6;
 
@@ -91,27 +91,10 @@ fn a_line_of_the_wrong_type_is_repaired() {
 }
 
 #[test]
-fn the_lines_named_for_a_missing_one_touch_the_gap_or_line_up_with_it() {
+fn a_missing_line_is_repaired() {
     let spoil = |drawing: &mut Drawing, rng: &mut Rng| {
         let (view, line) = pick(drawing, rng);
-        (view, drawing.views[view].lines.remove(line))
+        drawing.views[view].lines.remove(line);
     };
-    let points_at = |drawing: &Drawing, (view, gap): (usize, Line), diagnosis: &Diagnosis| {
-        let view = &drawing.views[view];
-        let is_near = |stretch: &&Stretch| {
-            let frame = stretch.view.frame().unwrap();
-            [stretch.start, stretch.end].into_iter().any(|end| match stretch.view == view.name {
-                true => (end - gap.start).perp_dot((gap.end - gap.start).normalize()).abs() <= GAP,
-                // In another view, a line lines up if it ends level with an end of the gap.
-                false => [gap.start, gap.end].into_iter().any(|other| {
-                    let apart = frame.point_at(end, 0.0) - view.frame.point_at(other, 0.0);
-                    apart.dot(frame.toward.cross(view.frame.toward)).abs() <= GAP
-                }),
-            })
-        };
-        // Naming everything would be no help, so at least half of what is named must be near.
-        let near = diagnosis.unexplained.iter().filter(is_near).count();
-        near > 0 && 2 * near >= diagnosis.unexplained.len()
-    };
-    assert!(rate("missing line", spoil, points_at) >= 0.85);
+    assert!(rate("missing line", spoil, is_repaired) >= 0.95);
 }

@@ -5,7 +5,7 @@ use itertools::{Itertools, iproduct};
 
 use crate::drawing::LineKind::{Hidden, Visible};
 use crate::drawing::sheet::page::Shape;
-use crate::drawing::{Arc, Difference, Line, Tangents, View, ViewName, draw_with, project, project_faceted};
+use crate::drawing::{Arc, Difference, Line, Tangents, View, ViewName, draw_with, project};
 use crate::geometry::{DAffine3, DVec2, DVec3, Plane, Progress};
 use crate::solid::{Polygons, Solid};
 use crate::testing::{built, ogee, round_part, specimen, triangle_soup};
@@ -124,11 +124,8 @@ fn a_fillet_has_no_centre_line_and_its_tangent_edges_are_drawn_only_on_request()
     let top = view_of(&block, ViewName::Top);
     assert_eq!((top.lines.len(), top.arcs.len(), top.centre_lines.len()), (4, 1, 0));
     assert_shows(&block, ViewName::Side, outline(&[(-9.0, 0.0), (5.0, 0.0), (5.0, 4.0), (-9.0, 4.0)]), vec![]);
-    let faceted = |name: ViewName, tangents| {
-        project_faceted(&block, name.frame().unwrap(), tangents, &Progress::new()).unwrap().lines.len()
-    };
-    assert_eq!(faceted(ViewName::Top, Tangents::LeftOut), 10);
-    assert_eq!([Tangents::LeftOut, Tangents::Drawn].map(|tangents| faceted(ViewName::Side, tangents)), [4, 5]);
+    let side = |tangents| draw_with(&block, &[ViewName::Side.frame().unwrap()], tangents, &Progress::new()).unwrap();
+    assert_eq!([Tangents::LeftOut, Tangents::Drawn].map(|tangents| side(tangents).views[0].lines.len()), [4, 5]);
 }
 
 #[test]

@@ -10,7 +10,6 @@ mod tests;
 mod weld;
 
 use cover::{Cover, Stop};
-use itertools::Itertools;
 pub(super) use occluders::Occluders;
 use occluders::{Crossings, Probe};
 use rayon::prelude::*;
@@ -117,11 +116,6 @@ impl<'a> Scene<'a> {
         } else {
             Facing::Back
         }
-    }
-
-    /// Whether the faces of an edge are turned different ways.
-    pub(super) fn parts_facings(&self, edge: EdgeId) -> bool {
-        !self.solid.edge_faces(edge).map(|face| self.facings[face.index()]).all_equal()
     }
 
     /// Hidden for an edge that its own faces hide, if they are turned so, and visible for the rest.

@@ -120,7 +120,7 @@ impl OnShow<'_, '_> {
     }
 
     fn solution(&self) -> Option<Arc<Solid>> {
-        self.solver.as_ref()?.solutions().get(self.playback.as_ref()?.solution()).cloned()
+        self.solver.as_ref()?.solid(self.playback.as_ref()?.solution()).cloned()
     }
 }
 

@@ -17,7 +17,7 @@ use crate::editor::figure::Framed;
 use crate::editor::foundation::{Lens, Mode, Theme};
 use crate::editor::projection::{GlassBox, LiveDrawing};
 use crate::geometry::{Bounds, DAffine3, DVec2, DVec3};
-use crate::reconstruct::{ReconstructError, Stretch};
+use crate::reconstruct::Stretch;
 
 /// The panes for the top, the front and the side, where they are now.
 #[derive(Clone, Copy)]
@@ -59,19 +59,10 @@ pub(super) fn path_of(stretch: &Stretch) -> Vec<DVec2> {
     }
 }
 
-/// The lines that no solid explains, or the curve that was refused.
+/// The lines that no solid explains, and those that the nearest would add.
 pub(super) fn faults(solver: &Solver) -> Vec<(ViewName, Vec<DVec2>, LineKind)> {
-    match solver.error() {
-        Some(ReconstructError::UnsupportedCurve { view, points, .. }) => {
-            vec![(*view, points.clone(), LineKind::Visible)]
-        }
-        _ => solver
-            .diagnosis()
-            .unexplained
-            .iter()
-            .map(|stretch| (stretch.view, path_of(stretch), stretch.kind))
-            .collect(),
-    }
+    let (unexplained, missing) = (&solver.diagnosis().unexplained, &solver.diagnosis().missing);
+    unexplained.iter().chain(missing).map(|stretch| (stretch.view, path_of(stretch), stretch.kind)).collect()
 }
 
 /// A view from the left, the back or below shares the pane of its opposite, and is seen there through the glass.

@@ -78,10 +78,13 @@ pub(super) fn obey(
                 edits.write_batch(repaired.map(|drawing| DocumentCommand::Apply(set_drawing("repair", Some(drawing)))));
             }
             Request::TakeIntoModel => {
-                let Some(solid) = solver.solutions().get(playback.solution()) else { continue };
+                let Some(solid) = solver.solid(playback.solution()) else { continue };
                 let objects = &session.document().objects;
-                let object =
-                    Object::new(unused_name(&format!("Solution {}", playback.solution() + 1), objects), solid.clone());
+                let name = match solver.solutions() {
+                    [] => "Nearest solid".to_owned(),
+                    _ => format!("Solution {}", playback.solution() + 1),
+                };
+                let object = Object::new(unused_name(&name, objects), solid.clone());
                 edits.write(DocumentCommand::Apply(Edit::new("take solution", move |document| {
                     document.objects.iter_mut().for_each(|other| other.visible = false);
                     document.objects.push(object.clone());

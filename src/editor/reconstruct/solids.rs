@@ -35,8 +35,9 @@ pub(super) fn show_solution(
     playback: Res<Playback>,
     mode: Res<Mode>,
 ) {
-    let loose_edges = solver.answer.wireframe.as_ref().filter(|_| playback.position().is_none());
-    let solid = playback.finished(&solver).map(|solution| &solver.solutions()[solution]).or(loose_edges);
+    let nearest = solver.answer.nearest.as_ref().map(|nearest| &nearest.solid);
+    let second_best = solver.answer.wireframe.as_ref().or(nearest).filter(|_| playback.position().is_none());
+    let solid = playback.finished(&solver).map(|solution| &solver.solutions()[solution]).or(second_best);
     match (figure.as_deref_mut(), solid.filter(|_| *mode == Mode::Reconstruct).cloned().map(Figure::new)) {
         (Some((_, figure)), Some(wanted)) => drop(figure.set_if_neq(wanted)),
         (Some((entity, _)), None) => commands.entity(*entity).despawn(),
@@ -141,7 +142,7 @@ pub(super) fn compare(
 /// through the solid, since they are often at its back.
 pub(super) fn gather_differences(
     mut commands: Commands,
-    mut last: Local<Option<(bool, Theme)>>,
+    mut last: Local<Option<(bool, Theme, u64)>>,
     differences: Res<Differences>,
     solver: Res<Solver>,
     playback: Res<Playback>,
@@ -150,7 +151,7 @@ pub(super) fn gather_differences(
     theme: Res<Theme>,
 ) {
     let is_on = *mode == Mode::Reconstruct && playback.marks_differences && playback.position().is_none();
-    if !(is_new(&mut last, (is_on, *theme)) | differences.is_changed()) {
+    if !(is_new(&mut last, (is_on, *theme, solver.answer_number)) | differences.is_changed()) {
         return;
     }
     let (palette, mut seen, mut through) = (theme.palette(), Batch::default(), Batch::default());
@@ -165,6 +166,10 @@ pub(super) fn gather_differences(
                 through.line(ends, Pen { width: 1.4, ..pen });
             }
         }
+    }
+    for &ends in solver.answer.nearest.iter().filter(|_| is_on).flat_map(|nearest| &nearest.undrawn) {
+        seen.line(ends, Pen::new(palette.error, 3.0));
+        through.line(ends, Pen::new(palette.error, 1.6).with(Pattern::Dashed));
     }
     commands.entity(layers.differences).insert(Shown::new(seen, Look { layer: 2, ..default() }));
     let faintly = Look { on_top: true, opacity: 0.7, layer: 1, ..default() };

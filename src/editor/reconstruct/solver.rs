@@ -9,11 +9,15 @@ use super::story::Story;
 use super::{Playback, Problem};
 use crate::editor::foundation::{Task, Tasks};
 use crate::formats::Document;
-use crate::geometry::{Cancelled, Progress};
+use crate::geometry::{Cancelled, DVec3, Progress};
 use crate::reconstruct::{
-    Diagnosis, Note, Options, ReconstructError, Reconstruction, reconstruct, reconstruct_wireframe,
+    Diagnosis, Nearest, Note, Options, Order, ReconstructError, Reconstruction, Stretch, reconstruct,
+    reconstruct_wireframe,
 };
-use crate::solid::Solid;
+use crate::solid::{EdgeKind, Solid};
+
+/// A solid that explains less than this share of the lines is no help.
+const LEAST_EXPLAINED: f64 = 0.5;
 
 /// What the solver made of the document's drawing or wireframe. While a change is being solved, the earlier answer
 /// stays.
@@ -51,15 +55,39 @@ pub(super) struct Answer {
     pub diagnosis: Diagnosis,
     /// The edges of labelled views that close into no solid.
     pub wireframe: Option<Arc<Solid>>,
+    pub nearest: Option<Near>,
     pub error: Option<ReconstructError>,
     pub story: Story,
+}
+
+/// The solid that explains most, when none fits.
+pub(super) struct Near {
+    pub solid: Arc<Solid>,
+    pub explained: f64,
+    /// Its edges that a view lacks.
+    pub undrawn: Vec<[DVec3; 2]>,
+}
+
+impl Near {
+    fn new(Nearest { solid, explained }: Nearest, diagnosis: &Diagnosis) -> Self {
+        let reach = 1e-3 * solid.bounds().size().length();
+        let creases = solid.edges().filter(|&edge| solid.edge_kind(edge) == EdgeKind::Crease);
+        let is_undrawn = |[from, to]: &[DVec3; 2]| {
+            let is_across =
+                |line: &&Stretch| line.view.frame().is_some_and(|frame| frame.image(to - from).length() > reach);
+            diagnosis.missing.iter().filter(is_across).any(|line| line.shows(from.midpoint(*to), reach))
+        };
+        let undrawn = creases.map(|edge| solid.edge_points(edge)).filter(is_undrawn).collect();
+        Self { solid: Arc::new(solid), explained, undrawn }
+    }
 }
 
 impl From<Result<Reconstruction, ReconstructError>> for Answer {
     fn from(result: Result<Reconstruction, ReconstructError>) -> Self {
         match result {
             Err(error) => Self { error: Some(error), ..default() },
-            Ok(Reconstruction { solutions, count, complete, notes, trace, diagnosis, wireframe, .. }) => Self {
+            Ok(Reconstruction { solutions, count, complete, notes, trace, diagnosis, wireframe, nearest }) => Self {
+                nearest: nearest.filter(|it| it.explained >= LEAST_EXPLAINED).map(|it| Near::new(it, &diagnosis)),
                 solids: solutions.into_iter().map(Arc::new).collect(),
                 count,
                 is_complete: complete,
@@ -77,6 +105,11 @@ impl Solver {
     /// The solids that fit, best first.
     pub fn solutions(&self) -> &[Arc<Solid>] {
         &self.answer.solids
+    }
+
+    /// The solution at a position in the list, or with none the nearest solid.
+    pub(crate) fn solid(&self, solution: usize) -> Option<&Arc<Solid>> {
+        self.answer.solids.get(solution).or(self.answer.nearest.as_ref().map(|nearest| &nearest.solid))
     }
 
     /// With no solution, the lines at fault and the repairs.
@@ -144,6 +177,8 @@ fn answer(problem: &Problem, limits: Limits, progress: &Progress) -> Result<Reco
         max_solutions: limits.solutions,
         time_limit: Some(Duration::from_secs(limits.seconds)),
         trace: true,
+        nearest: true,
+        order: Order::Likeliest,
         ..default()
     };
     if let Some(drawing) = &problem.drawing {

@@ -70,9 +70,9 @@ pub(super) fn purpose(stage: Stage) -> &'static str {
     match stage {
         Stage::Clean => "Each view is split wherever its lines meet. A solid must account for every piece.",
         Stage::Vertices => "A corner shows in every view. Wherever the views' junctions line up, there may be one.",
-        Stage::Edges => "Two vertices may have an edge between them if no view lacks the line that it would draw.",
-        Stage::Prune => "Some candidates are accidents of lines that line up. Those that cannot be corners go first.",
-        Stage::Faces => "Every flat, closed loop of the edges that are left may be a face.",
+        Stage::Edges => "An edge may join two vertices, or lie where two surfaces that the lines suggest meet.",
+        Stage::Prune => "Some candidates are accidents of lines that line up. Those that cannot be real go first.",
+        Stage::Faces => "Each part of a surface that edges enclose may be a face.",
         Stage::Decide => "Rules make each edge and face true or false. What they leave open is tried both ways.",
         Stage::Assemble => "The true faces are joined into a solid, which is drawn again and compared.",
     }
@@ -90,7 +90,11 @@ fn statement(rule: Rule) -> &'static str {
         Rule::LastWitness => "Every line comes from an edge. If only one is left that could draw it, that one is true.",
         Rule::ClearSight => "A face that would hide a line that is drawn visible is false.",
         Rule::NoCorner => "A corner needs at least three edges, and not all in one plane.",
-        Rule::NoLine => "Where no line is drawn along a cylinder, its surface has no crease.",
+        Rule::NoLine => "Where a view has no line, the solid has no edge.",
+        Rule::OpenRim => {
+            "A face ends at drawn edges, or goes on smoothly into another. One that does neither is false."
+        }
+        Rule::BestFit => "Of the faces that are left, those are true that make the solid which explains most lines.",
         Rule::Lesson => "Choices that led to a dead end are not made together again.",
     }
 }

@@ -119,7 +119,7 @@ fn verdict_on(sheet: &mut Sheet, progress: &Progress) -> Result<Verdict, String>
         _ => error.to_string(),
     })?;
     let readings: Vec<_> = drawings.into_iter().map(|(name, drawing)| Reading { name, drawing }).collect();
-    let options = Options { max_solutions: 1, time_limit: Some(TRIAL_TIME), ..default() };
+    let options = Options { max_solutions: 1, nearest: true, time_limit: Some(TRIAL_TIME), ..default() };
     let (reading, found) =
         Reading::reconstruct_first(&readings, &options, progress).map_err(|error| error.to_string())?;
     sheet.prefer(&reading.name);

@@ -87,7 +87,8 @@ fn a_curve_is_skipped_with_a_click_and_that_can_be_undone() {
 
     rig.click_at(on_screen(&rig, 20.0, 60.0)).click("Skipped").click("Use these views");
     assert_eq!(rig.document().drawing.as_ref().unwrap().view(ViewName::Front).unwrap().lines.len(), 4);
-    assert!(rig.send(DocumentCommand::Undo).document().drawing.is_none());
+    let undone = rig.send(DocumentCommand::Undo).document().drawing.as_ref().unwrap();
+    assert!(undone.view(ViewName::Front).unwrap().lines.len() > 4);
 }
 
 #[test]

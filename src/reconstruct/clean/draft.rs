@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Role, place_key};
-use crate::drawing::curve::{Curve, ends_and_quadrants};
-use crate::drawing::{Arc, Frame, Line, LineKind, View, ViewName, try_merge_arcs, try_merge_lines};
+use crate::drawing::curve::Curve;
+use crate::drawing::{Frame, Line, LineKind, View, ViewName, try_merge_lines};
 use crate::geometry::{Bounds, BoxTree, Cancelled, DVec2, Progress, UntilCancelled};
 use crate::reconstruct::stations::Stations;
 use crate::solid::EdgeId;
@@ -20,27 +20,15 @@ pub(super) struct Draft {
     /// The carriers. The edges of each are the positions of its parts in `typed`.
     pub(super) lines: Vec<Line>,
     typed: Vec<Line>,
-    pub(super) arcs: Vec<Arc>,
-    /// The lines, then the arcs.
     pub(super) curves: BoxTree,
     pub(super) points: Vec<DVec2>,
     pub(super) places: FxHashMap<[u64; 2], u32>,
     /// The junctions on each line, in no order and perhaps more than once.
     pub(super) on_lines: Vec<Stops>,
-    /// The junctions on each arc; in order once it has been faceted.
-    pub(super) on_arcs: Vec<Stops>,
-    /// The junctions that are level with a point of an arc in another view.
-    pub(super) levels: Vec<u32>,
-}
-
-/// The points whose coordinates a view states outright.
-pub(super) fn landmarks(view: &View) -> impl Iterator<Item = DVec2> + '_ {
-    let of_arcs = view.arcs.iter().flat_map(|arc| ends_and_quadrants(arc).chain([arc.centre]));
-    view.lines.iter().flat_map(|line| [line.start, line.end]).chain(of_arcs)
 }
 
 impl Draft {
-    /// Merges the lines and arcs of a view, and makes a junction at each end.
+    /// Merges the lines of a view, and makes a junction at each end.
     pub(super) fn new(view: &View, stations: &Stations, gap: f64, progress: &Progress) -> Result<Self, Cancelled> {
         let snap = |point| stations.snap(view.frame, point);
         let snapped = view.lines.iter().map(|line| Line::new(snap(line.start), snap(line.end), line.kind));
@@ -50,9 +38,7 @@ impl Draft {
             ..Line::new(line.start, line.end, LineKind::Visible)
         });
         let lines = try_merge_lines(untyped.until_cancelled(progress).collect(), gap, progress)?;
-        let arcs = view.arcs.iter().map(|arc| Arc { centre: snap(arc.centre), ..arc.clone() }).collect_vec();
-        let arcs = try_merge_arcs(&arcs, gap, progress)?;
-        let curves = lines.iter().map(Curve::Line).chain(arcs.iter().map(Curve::Arc));
+        let curves = lines.iter().map(Curve::Line);
         let boxes = curves.until_cancelled(progress).map(Curve::bounds).collect_vec();
 
         // Each end belongs to its own curve, however far snapping has moved it.
@@ -62,21 +48,15 @@ impl Draft {
             let parts = line.edges.iter().map(|part| &typed[part.index()]).chain([line]);
             ends.extend(parts.flat_map(|part| [(curve, part.start), (curve, part.end)]));
         }
-        for (number, arc) in arcs.iter().enumerate() {
-            ends.extend(ends_and_quadrants(arc).map(|point| (lines.len() + number, snap(point))));
-        }
         let mut draft = Self {
             name: view.name,
             frame: view.frame,
             curves: BoxTree::try_new(&boxes, progress)?,
             on_lines: vec![Stops::new(); lines.len()],
-            on_arcs: vec![Stops::new(); arcs.len()],
             lines,
             typed,
-            arcs,
             points: Vec::new(),
             places: FxHashMap::default(),
-            levels: Vec::new(),
         };
         for (step, (curve, point)) in ends.into_iter().enumerate() {
             progress.pace(step)?;
@@ -91,7 +71,7 @@ impl Draft {
         for (step, &point) in self.points.iter().enumerate() {
             progress.pace(step)?;
             self.curves.for_each_meeting(Bounds::of([point.extend(0.0)]), gap, |curve| {
-                if self.curve(curve).distance(point) <= gap {
+                if Curve::Line(&self.lines[curve]).distance(point) <= gap {
                     passing.push((curve, point));
                 }
             });
@@ -100,19 +80,11 @@ impl Draft {
             progress.pace(step)?;
             self.attach(curve, point);
         }
-        for stops in self.on_lines.iter_mut().chain(&mut self.on_arcs) {
+        for stops in &mut self.on_lines {
             stops.sort_unstable();
             stops.dedup();
         }
         Ok(())
-    }
-
-    pub(super) fn curve(&self, curve: usize) -> Curve<'_> {
-        self.lines.get(curve).map_or_else(|| Curve::Arc(&self.arcs[curve - self.lines.len()]), Curve::Line)
-    }
-
-    pub(super) fn stops(&self, curve: usize) -> &[u32] {
-        self.on_lines.get(curve).unwrap_or_else(|| &self.on_arcs[curve - self.lines.len()])
     }
 
     /// The junction at a point that has been snapped to stations, made if it is new.
@@ -123,13 +95,9 @@ impl Draft {
         })
     }
 
-    pub(super) fn attach(&mut self, curve: usize, point: DVec2) -> u32 {
+    pub(super) fn attach(&mut self, line: usize, point: DVec2) {
         let junction = self.junction(point);
-        match curve.checked_sub(self.lines.len()) {
-            None => self.on_lines[curve].push(junction),
-            Some(arc) => self.on_arcs[arc].push(junction),
-        }
-        junction
+        self.on_lines[line].push(junction);
     }
 
     /// How the points of a carrier are drawn.
@@ -145,23 +113,12 @@ impl Draft {
     }
 
     pub(super) fn roles(&self) -> Vec<Role> {
-        #[derive(Clone, Copy, PartialEq)]
-        enum Owner {
-            Line(usize),
-            Circle(DVec2, f64),
-        }
-        let mut roles = vec![Role::Loose; self.points.len()];
-        self.levels.iter().for_each(|&junction| roles[junction as usize] = Role::Level);
-        let mut owners = vec![None; self.points.len()];
-        let circles = self.arcs.iter().map(|arc| Owner::Circle(arc.centre, arc.radius));
-        let curves = (0..self.lines.len()).map(Owner::Line).chain(circles);
-        for (owner, stops) in curves.zip(self.on_lines.iter().chain(&self.on_arcs)) {
-            for stop in stops.iter().map(|&stop| stop as usize) {
-                if *owners[stop].get_or_insert(owner) != owner {
-                    roles[stop] = Role::Meeting;
-                } else if matches!(owner, Owner::Circle(..)) {
-                    roles[stop] = roles[stop].min(Role::Facet);
-                }
+        let (mut owners, mut roles) = (vec![None; self.points.len()], vec![Role::Loose; self.points.len()]);
+        for (line, stops) in self.on_lines.iter().enumerate() {
+            for stop in
+                stops.iter().map(|&stop| stop as usize).filter(|&stop| *owners[stop].get_or_insert(line) != line)
+            {
+                roles[stop] = Role::Meeting;
             }
         }
         roles

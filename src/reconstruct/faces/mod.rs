@@ -10,8 +10,8 @@ use smallvec::SmallVec;
 
 use super::Element;
 use super::limits::{Limits, Stop};
-use super::skeleton::{Shape, Skeleton};
-use crate::geometry::{Bounds, Cylinder, DVec2, DVec3, Plane, Tolerance, flattener};
+use super::skeleton::Skeleton;
+use crate::geometry::{Bounds, DVec2, DVec3, Plane, Tolerance, flattener};
 use crate::planar::{HalfEdgeId, Outline, regions, split_walk};
 use planes::Layer;
 pub(super) use segments::Segments;
@@ -23,7 +23,7 @@ pub(super) struct Faces {
     pub(super) planes: Vec<Plane>,
     pub(super) list: Vec<Face>,
     /// The faces at each segment. One that lies on both sides of it comes twice.
-    pub(super) sides: Vec<SmallVec<[Side; 4]>>,
+    pub(super) sides: Vec<SmallVec<[u32; 4]>>,
     pub(super) tolerance: Tolerance,
 }
 
@@ -34,29 +34,18 @@ pub(super) struct Face {
     /// The segments that have this face on both sides.
     pub(super) slits: Vec<u32>,
     pub(super) bounds: Bounds,
-    /// The cylinder that it is a facet of.
-    pub(super) cylinder: Option<Cylinder>,
     pub(super) shown: Option<Element>,
     outline: Outline,
 }
 
-/// A face at a segment.
-#[derive(Clone, Copy)]
-pub(super) struct Side {
-    pub(super) face: u32,
-    /// Whether the face is on the left of the segment as it is listed, or on the right.
-    pub(super) is_left: bool,
-}
-
 impl Faces {
-    /// `cylinders` is `None` for edges that do not come from a drawing.
     pub(super) fn find(
         skeleton: &Skeleton,
-        cylinders: Option<&[Cylinder]>,
+        is_wireframe: bool,
         tolerance: Tolerance,
         limits: &Limits,
     ) -> Result<Self, Stop> {
-        let segments = Segments::new(skeleton, cylinders.is_none(), tolerance.distance(), limits)?;
+        let segments = Segments::new(skeleton, is_wireframe, tolerance.distance(), limits)?;
         let layers = planes::layers(&segments, tolerance.distance(), limits)?;
         let sides = vec![SmallVec::new(); segments.list.len()];
         let mut faces = Self { segments, planes: Vec::new(), list: Vec::new(), sides, tolerance };
@@ -66,7 +55,6 @@ impl Faces {
             limits.check_turn(0, held.max(4 * faces.list.len()))?;
             faces.add_layer(&layer, &mut numbers);
         }
-        faces.mark_facets(skeleton, cylinders.unwrap_or_default());
         Ok(faces)
     }
 
@@ -95,7 +83,7 @@ impl Faces {
             let (mut loops, mut slits) = (Vec::new(), Vec::new());
             for walk in &region.walks {
                 for &half in walk {
-                    self.sides[segment(half) as usize].push(Side { face, is_left: half.index() % 2 == 0 });
+                    self.sides[segment(half) as usize].push(face);
                 }
                 split_walk(walk, origin, |ring| match ring {
                     [half, _] => slits.push(segment(*half)),
@@ -115,28 +103,11 @@ impl Faces {
                 loops: loops.iter().map(|ring| ring.iter().map(|&corner| points[corner]).collect()).collect(),
                 slits,
                 bounds: Bounds::of(halves.clone().map(|&half| self.segments.points[points[origin(half)] as usize])),
-                cylinder: None,
                 shown: None,
                 outline: Outline::new(
                     halves.map(|&half| [half, half.twin()].map(|half| places[origin(half)])).collect(),
                 ),
             });
-        }
-    }
-
-    /// A face that runs from a chord along the chord's axis is a facet.
-    fn mark_facets(&mut self, skeleton: &Skeleton, cylinders: &[Cylinder]) {
-        for (segment, sides) in self.segments.list.iter().zip(&self.sides) {
-            let Shape::Chord(cylinder) = skeleton.edges[segment.edge as usize].shape else { continue };
-            let cylinder = cylinders[cylinder as usize];
-            for side in sides {
-                let face = &mut self.list[side.face as usize];
-                let slant = self.planes[face.plane as usize].normal().dot(cylinder.axis).abs();
-                let length = face.bounds.size().dot(cylinder.axis);
-                if length > 0.0 && slant * length <= self.tolerance.distance() {
-                    face.cylinder = Some(cylinder);
-                }
-            }
         }
     }
 

@@ -154,6 +154,14 @@ impl<'a> Search<'a> {
         self.wishes = (wishes, 0);
     }
 
+    /// Takes back every assumption, so that more can be required. Only after a first choice, since no case is done then.
+    pub(super) fn start_again(&mut self) {
+        self.undo(0);
+        if self.phase == Phase::AtSolution {
+            self.phase = Phase::Looking;
+        }
+    }
+
     /// Goes on to the next choice of values that keeps every rule, and tells whether there was one.
     pub(super) fn advance(&mut self, limits: &Limits) -> Result<bool, Stop> {
         if self.phase == Phase::AtSolution {

@@ -78,13 +78,9 @@ fn scribbles_get_sound_solutions_or_a_diagnosis() {
                 _ => drawing.views[view].lines.push(Line::new(start, end, kind)),
             }
         }
-        match reconstruct(&drawing, &Options { max_solutions: 20, ..Options::default() }, &Progress::new()) {
-            Ok(found) => {
-                assert_eq!(found.count == 0, !found.diagnosis.unexplained.is_empty());
-                found.solutions.iter().for_each(crate::testing::assert_sound);
-            }
-            Err(error) => assert!(matches!(error, ReconstructError::UnsupportedCurve { .. })),
-        }
+        let found = solve(&drawing, &Options { max_solutions: 20, ..Options::default() });
+        assert_eq!(found.count == 0, found.diagnosis.unexplained.len() + found.diagnosis.missing.len() > 0);
+        found.solutions.iter().for_each(crate::testing::assert_sound);
     });
 }
 

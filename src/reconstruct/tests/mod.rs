@@ -3,10 +3,12 @@
 mod given_edges;
 mod limits;
 mod mistakes;
+mod nearest;
 mod puzzles;
 mod round;
 mod round_trips;
 mod story;
+mod surfaces;
 
 use super::{Options, Reconstruction, reconstruct};
 use crate::drawing::{Drawing, Line, LineKind, View, ViewName, draw};

@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 use super::{is_among, options, solve, three_views, view};
 use crate::drawing::{Arc, Drawing, Line, LineKind, View, ViewName};
 use crate::geometry::{DVec2, DVec3, Plane, Progress};
-use crate::reconstruct::{Action, Element, Note, Options, ReconstructError, reconstruct};
+use crate::reconstruct::{Action, Element, Options};
 use crate::testing::{assert_close, assert_sound, for_each_seed, round_part};
 
 fn circles(name: ViewName, radii: &[(f64, LineKind)]) -> View {
@@ -85,19 +85,15 @@ fn a_circle_of_the_wrong_type_is_repaired() {
 }
 
 #[test]
-fn cones_and_spheres_are_refused_by_name() {
+fn cones_and_spheres_come_back() {
     let visible = |name, radii: &[f64]| {
         circles(name, &radii.iter().map(|&radius| (radius, LineKind::Visible)).collect::<Vec<_>>())
     };
     let flanks = view(ViewName::Front, &[[-5, 0, 5, 0], [-3, 8, 3, 8], [-5, 0, -3, 8], [5, 0, 3, 8]]);
     let cone = vec![visible(ViewName::Top, &[5.0, 3.0]), flanks];
-    for (views, name) in [(cone, "cone"), (ViewName::THREE.map(|name| visible(name, &[4.0])).into(), "sphere")] {
-        match reconstruct(&Drawing::new(views), &Options::default(), &Progress::new()) {
-            Err(ReconstructError::UnsupportedCurve { cause, points, .. }) => {
-                assert!(cause.contains(name) && points.len() > 8)
-            }
-            other => panic!("the {name} gave {other:?}"),
-        }
+    let ball = ViewName::THREE.map(|name| visible(name, &[4.0])).into();
+    for (views, volume) in [(cone, PI * 8.0 * 49.0 / 3.0), (ball, PI * 256.0 / 3.0)] {
+        assert_close(solve(&Drawing::new(views), &Options::default()).solutions[0].volume().unwrap(), volume, 1e-9);
     }
 }
 
@@ -121,11 +117,7 @@ fn a_slanted_face_may_cut_a_cylinder_and_the_view_with_the_ellipse_is_still_chec
     let cut = tube.slice(plane, &Progress::new()).unwrap().below.unwrap();
     let mut drawing = three_views(&cut);
     let found = solve(&drawing, &options(false, false));
-    assert!(
-        is_among(&cut, &found) && found.notes == [Note::Ellipses { view: ViewName::Side }],
-        "{:?}",
-        found.diagnosis
-    );
+    assert!(is_among(&cut, &found), "{:?}", found.diagnosis);
     drawing.views[2].lines.push(Line::new(DVec2::new(-5.0, 0.5), DVec2::new(5.0, 0.5), LineKind::Visible));
     assert_eq!(solve(&drawing, &Options::default()).count, 0, "and the ellipse is not taken for a cone");
 }

@@ -77,7 +77,7 @@ impl Solid {
     }
 
     /// The solid whose true faces meet as these facets do.
-    fn with_true_corners(self, progress: &Progress) -> Result<Self, SolidError> {
+    pub(crate) fn with_true_corners(self, progress: &Progress) -> Result<Self, SolidError> {
         let (faceted, slack) = (
             self.shells().iter().map(|shell| shell.volume).sum::<f64>(),
             self.faces().map(|face| self.face_area(face)).sum::<f64>(),

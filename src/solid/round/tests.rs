@@ -15,7 +15,7 @@ fn extruded(outline: &[DVec2], height: f64, cylinder: Option<Cylinder>) -> Solid
     polygons.add_face(&high);
     for (from, to) in (0..outline.len()).circular_tuple_windows() {
         polygons.add_face(&[low[from], low[to], high[to], high[from]]);
-        cylinder.into_iter().for_each(|cylinder| polygons.set_cylinder(cylinder));
+        cylinder.into_iter().for_each(|cylinder| polygons.state_surface(&cylinder.into()));
     }
     built(polygons)
 }

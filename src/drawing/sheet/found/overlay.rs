@@ -13,7 +13,7 @@ const LEGEND: f64 = 14.0;
 const LETTERING: f64 = 2.8;
 
 impl Sheet {
-    /// `fitted` are the views of a solid, and `faults` the lines that it does not explain.
+    /// `fitted` are the views of a solid, and `faults` the lines in which they differ from the sheet's.
     pub(crate) fn overlay(&self, fitted: &[View], faults: &[View]) -> Page {
         let extent = self.extent();
         let size = extent.size().max(DVec2::splat(f64::MIN_POSITIVE.sqrt()));
@@ -49,10 +49,7 @@ impl Sheet {
         });
         let legend = [
             (Layer::Taken, format!("Views, in mm: {}; {}", itertools::join(sizes, ", "), self.scale_in_words())),
-            (
-                Layer::Notes,
-                "Black: edges. Grey: skipped. Green: the solid. Red: lines that no solid explains.".to_owned(),
-            ),
+            (Layer::Notes, "Black: edges. Grey: skipped. Green: the solid. Red: where they differ.".to_owned()),
         ];
         for ((layer, words), level) in legend.into_iter().zip([MARGIN + 2.0 * LETTERING, MARGIN]) {
             page.add(layer, Shape::Text(Text::starting_at(&words, DVec2::new(MARGIN, level), 0.8 * LETTERING)));

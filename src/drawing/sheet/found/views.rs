@@ -1,11 +1,9 @@
 //! From the marks in the areas that were taken to drawings that the solver can use.
 
-use itertools::Itertools;
-
 use super::{Arrangement, Role, Sheet, SheetError, Taken, gaps};
 use crate::drawing::sheet::Extent;
 use crate::drawing::sheet::page::{Rounded, Shape};
-use crate::drawing::{Arc, Drawing, Line, View, ViewName, try_merge_arcs, try_merge_lines};
+use crate::drawing::{Arc, Drawing, Line, View, try_merge_arcs, try_merge_lines};
 use crate::geometry::{Bounds, Cancelled, DVec2, Precision, Progress, Tolerance};
 
 /// The widest gap that is closed, as a share of the object's size.
@@ -21,13 +19,9 @@ impl Sheet {
         arrangement: &Arrangement,
         progress: &Progress,
     ) -> Result<Vec<(String, Drawing)>, SheetError> {
-        let rim = self.rim_in(&arrangement.views);
         let mut name = arrangement.name.clone();
         if self.joined > 0 {
             name += &format!(", joining the dashes of {} line{}", self.joined, if self.joined == 1 { "" } else { "s" });
-        }
-        if let Some(view) = rim {
-            name += &format!(", taking the {view} view's ellipse for the rim of a cut cylinder");
         }
         let views: Vec<View> = arrangement.views.iter().map(|taken| self.view(taken)).collect::<Result<_, _>>()?;
         let bounds = object_bounds(&views);
@@ -38,6 +32,10 @@ impl Sheet {
         let exact = Tolerance::new(bounds, precision).distance();
         let widest = WIDEST_GAP * bounds.size().length();
         let drawn = tidied(views, exact, precision, progress)?.0;
+        // The solver closes the gaps of a drawing with curves itself.
+        if drawn.has_curves() {
+            return Ok(vec![(name, drawn)]);
+        }
 
         let gaps = drawn.views.iter().map(|view| gaps::widest_gap(view, exact, widest, progress));
         let gap = gaps.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().reduce(f64::max);
@@ -51,28 +49,13 @@ impl Sheet {
         let [usual, tight] = SCATTERS.map(|scatter| gap.map_or(Ok(None), |gap| closed(widest.min(scatter * gap))));
         let loose = closed(widest)?;
         let mut variants: Vec<(String, Drawing)> = Vec::new();
-        let mut order = [usual?, Some((name, drawn)), tight?, loose];
-        if rim.is_some() {
-            // Lines end on the true ellipse, and so miss its chords by what only looks like a gap.
-            order.swap(0, 1);
-        }
+        let order = [usual?, Some((name, drawn)), tight?, loose];
         for variant in order.into_iter().flatten() {
             if variants.iter().all(|earlier| earlier.1.views != variant.1.views) {
                 variants.push(variant);
             }
         }
         Ok(variants)
-    }
-
-    /// The one of three views that has ellipses, if another has the circles that they could be images of.
-    fn rim_in(&self, views: &[Taken]) -> Option<ViewName> {
-        let shapes = |view: Taken| self.marks.iter().filter(move |mark| view.holds(mark)).map(|mark| &mark.shape);
-        let has_arc = |view: &Taken| shapes(*view).any(|shape| matches!(shape, Shape::Arc { .. }));
-        let has_ellipse = |view: &&Taken| {
-            shapes(**view).any(|shape| matches!(shape, Shape::Curve(curve) if curve.ellipse().is_some()))
-        };
-        let rim = views.iter().filter(has_ellipse).exactly_one().ok()?;
-        (views.len() == 3 && views.iter().any(|other| other != rim && has_arc(other))).then_some(rim.name)
     }
 
     /// How the sheet is turned and scaled, as a complex factor, and then shifted, so that a view is upright and full size

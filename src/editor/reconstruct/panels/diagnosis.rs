@@ -15,12 +15,17 @@ const MOST_FAULTS: usize = 4;
 
 pub(super) fn show(ui: &mut Ui, requests: &mut Asker, board: &mut Board, solver: &Solver) {
     let (faults, repairs) = (&solver.diagnosis().unexplained, &solver.diagnosis().repairs);
-    if !faults.is_empty() {
-        let lines = count(faults.len(), "line", "lines");
-        note(ui, format!("No solid explains the {} marked red.", lines.trim_start_matches("1 ")));
+    let lines = |number| count(number, "line", "lines").trim_start_matches("1 ").to_owned();
+    match (faults.len(), solver.diagnosis().missing.len()) {
+        (0, 0) => {}
+        (spare, 0) => note(ui, format!("No solid explains the {} marked red.", lines(spare))),
+        (0, missing) => note(ui, format!("The drawing lacks the {} marked red.", lines(missing))),
+        (spare, missing) => {
+            note(ui, format!("Marked red: {spare} that no solid explains, and {missing} that the drawing lacks."))
+        }
     }
     match repairs.len() {
-        0 if faults.is_empty() => {}
+        0 if faults.is_empty() || solver.answer.nearest.is_some() => {}
         0 => {
             for fault in faults.iter().take(MOST_FAULTS) {
                 let text = RichText::new(capitalised(fault)).font(small_font());
@@ -34,6 +39,7 @@ pub(super) fn show(ui: &mut Ui, requests: &mut Asker, board: &mut Board, solver:
     for (at, repair) in repairs.iter().enumerate().take(MOST_REPAIRS) {
         let (icon, verb) = match (repair.action, repair.line.kind) {
             (RepairAction::Delete, _) => (icons::ERASER, "Erase it"),
+            (RepairAction::Add, _) => (icons::PENCIL_SIMPLE, "Draw it"),
             (_, LineKind::Visible) => (icons::SWAP, "Make it hidden"),
             (_, LineKind::Hidden) => (icons::SWAP, "Make it visible"),
         };

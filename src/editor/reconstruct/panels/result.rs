@@ -12,7 +12,7 @@ use crate::editor::reconstruct::{Playback, Problem, ReconstructCommand, Solver};
 use crate::editor::toolkit::widgets::{Chip, icon_font, note, palette, share_of_row, strong_font};
 use crate::editor::toolkit::{Pane, capitalised, count, icons, number, numeral};
 use crate::geometry::Bounds;
-use crate::reconstruct::ReconstructError;
+use crate::reconstruct::{Note, ReconstructError};
 
 const PER_ROW: usize = 5;
 
@@ -23,7 +23,6 @@ pub(super) fn headline(solver: &Solver, problem: &Problem) -> String {
         _ if problem.is_missing() => "There is no drawing yet".into(),
         (Some(ReconstructError::TooFewViews), ..) => "A solid needs two views".into(),
         (Some(ReconstructError::Cancelled(_)), ..) => "The search was stopped".into(),
-        (Some(ReconstructError::UnsupportedCurve { .. }), ..) => "The curve marked red cannot be rebuilt".into(),
         (Some(_), ..) => format!("This {given} cannot be solved"),
         (None, 0, false) if solver.is_busy() => "Reconstructing".into(),
         (None, 0, false) => "No solid was found before the search stopped".into(),
@@ -46,7 +45,9 @@ pub(super) fn show(
         return;
     }
     title(ui, &solver, &problem);
-    for remark in &solver.answer.notes {
+    for remark in
+        solver.answer.notes.iter().filter(|&remark| *remark != Note::Faceted || solver.answer.nearest.is_some())
+    {
         note(ui, format!("{}.", capitalised(remark)));
     }
     match solver.error() {
@@ -55,7 +56,15 @@ pub(super) fn show(
         }
         Some(ReconstructError::TooFewViews) => note(ui, "Draw its outline in two of the views, such as front and top."),
         Some(error) => note(ui, format!("{}.", capitalised(error))),
-        None if solver.solutions().is_empty() => diagnosis::show(ui, &mut requests, &mut board, &solver),
+        None if solver.solutions().is_empty() => {
+            diagnosis::show(ui, &mut requests, &mut board, &solver);
+            if let Some(nearest) = &solver.answer.nearest {
+                let share = (100.0 * nearest.explained).floor().min(99.0);
+                let words = format!("Shown: the nearest solid, not exact. It explains {share}% of the lines.");
+                ui.add(egui::Label::new(RichText::new(words).color(palette(ui).warning)).wrap());
+                chosen(ui, &mut commands, &mut requests, &solver, 0);
+            }
+        }
         None => {
             if solver.solutions().len() > 1 {
                 browser(ui, &mut commands, &solver, &playback, &pictures);
@@ -166,7 +175,7 @@ fn legend(ui: &mut Ui, playback: &mut ResMut<Playback>, differences: &Difference
 }
 
 fn chosen(ui: &mut Ui, commands: &mut Sender, requests: &mut Asker, solver: &Solver, solution: usize) {
-    let Some(solid) = solver.solutions().get(solution) else { return };
+    let Some(solid) = solver.solid(solution) else { return };
     let (pieces, faces) = (count(solid.pieces(), "piece", "pieces"), count(solid.counts()[2], "face", "faces"));
     note(ui, format!("{pieces}, {faces}, volume {} mm³", number(solid.volume().unwrap_or_default())));
     ui.add_space(2.0);

@@ -9,7 +9,6 @@ use crate::editor::reconstruct::topic::Topic;
 use crate::editor::testing::block;
 use crate::editor::{DocumentCommand, PanelsPlugin, Selected, Tasks};
 use crate::geometry::DVec2;
-use crate::reconstruct::ReconstructError;
 
 fn with_panels(name: &str) -> Rig {
     opened(Rig::new((ReconstructPlugin, PanelsPlugin)), name)
@@ -108,13 +107,21 @@ fn a_mistake_is_marked_and_one_click_repairs_it() {
 }
 
 #[test]
-fn a_sphere_is_refused_by_name_and_its_curve_is_marked() {
+fn three_circles_give_a_ball() {
     let circle = Arc::new(DVec2::ZERO, 10.0, 0.0, std::f64::consts::TAU, LineKind::Visible);
     let views = (0..3).map(|at| View { arcs: vec![circle.clone()], ..View::new(standard_frame(at)) }).collect();
     let mut rig = Rig::new((ReconstructPlugin, PanelsPlugin));
     rig.load(Document { drawing: Some(Drawing::new(views)), ..default() });
-    assert!(matches!(rig.get::<Solver>().error(), Some(ReconstructError::UnsupportedCurve { .. })));
-    assert!(rig.shows("a sphere") && rig.counts(|layers| layers.glass)[2] > 36);
+    assert!(rig.shows("1 face, volume 4") && rig.solid_on_show().is_some());
+}
+
+#[test]
+fn with_a_line_missing_the_nearest_solid_is_shown_and_one_click_draws_the_line() {
+    let mut rig = with_panels("19-missing-line");
+    assert!(rig.shows("The drawing lacks the line marked red") && rig.shows("the nearest solid, not exact"));
+    assert_eq!(rig.solid_on_show().unwrap().volume(), Some(64_000.0));
+    assert_eq!(rig.get::<Solver>().answer.nearest.as_ref().unwrap().undrawn.len(), 2);
+    assert!(rig.click("Draw it").shows("Exactly one solid"));
 }
 
 #[test]

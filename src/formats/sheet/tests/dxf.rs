@@ -104,8 +104,7 @@ fn an_ellipse_is_solved_as_the_rim_of_a_cut_cylinder() {
     let front = "0 LWPOLYLINE 70 1 10 0 20 0 10 20 20 0 10 20 20 20 10 0 20 30";
     let side = "0 LWPOLYLINE 10 40 20 25 10 40 20 0 10 60 20 0 10 60 20 25 0 ELLIPSE 10 50 20 25 11 10 40 0.5";
     let readings = read(plain(&[], &[top, front, side].join(" "))).readings;
-    let (reading, found) = Reading::reconstruct_first(&readings, &Options::default(), &Progress::new()).unwrap();
-    assert!(reading.name.ends_with("the side view's ellipse for the rim of a cut cylinder"), "{}", reading.name);
+    let (_, found) = Reading::reconstruct_first(&readings, &Options::default(), &Progress::new()).unwrap();
     assert_close(found.solutions[0].volume().unwrap(), 2500.0 * std::f64::consts::PI, 1e-6);
 }
 

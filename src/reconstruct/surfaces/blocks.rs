@@ -1,0 +1,182 @@
+//! The blocks of space between the proposed surfaces. A solid is a choice of them.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::complex::{Complex, OUTSIDE};
+use super::patch::{Patch, area_vector};
+use super::tidy::Tidy;
+use crate::geometry::{Bounds, DVec3, Partition, Surface};
+use crate::reconstruct::limits::{Limits, Stop};
+
+/// Once there are this many cells, the surfaces that are left are passed over.
+const MOST_CELLS: usize = 160_000;
+
+/// An opening narrower than this share of the part's size may be a flaw of the facets or of the drawing.
+const PINHOLE: f64 = 4e-4;
+
+pub(super) struct Blocks {
+    pub complex: Complex,
+    pub patches: Vec<Arc<Patch>>,
+    /// The patch that each face of the complex lies on.
+    pub covers: Vec<Option<u32>>,
+    /// The block of each cell. Block 0 is the space round the part.
+    pub of_cells: Vec<u32>,
+    /// The volume of each block, and a point inside it.
+    pub measures: Vec<(f64, DVec3)>,
+}
+
+impl Blocks {
+    pub(super) fn new(mut patches: Vec<Arc<Patch>>, tidy: &Tidy, limits: &Limits) -> Result<Self, Stop> {
+        // Large square planes go first, since they cut space without slivers and keep the other cuts short.
+        patches.sort_by_cached_key(|patch| {
+            let rank = match patch.surface {
+                Surface::Plane(plane) => usize::from(plane.normal().abs().max_element() < 1.0 - 1e-12),
+                Surface::Free(_) => 3,
+                _ => 2 + 2 * usize::from(patch.surface.cylinder().is_none()),
+            };
+            (rank, !patch.facets.iter().map(|facet| area_vector(facet).length()).sum::<f64>().to_bits())
+        });
+        let margin = DVec3::splat(0.031 * tidy.size);
+        let mut complex =
+            Complex::new(Bounds::of([tidy.bounds.min - margin, tidy.bounds.max + margin]), tidy.grain / 8.0);
+        for (patch, number) in patches.iter().zip(0..) {
+            if patch.facets.len() > 8 {
+                fences(Bounds::of(patch.facets.iter().flatten().copied()), 0.0043 * tidy.size)
+                    .for_each(|fence| complex.insert(&fence, None));
+            }
+            // From the middle out, so that each cut halves what is left.
+            for at in (0..patch.facets.len()).sorted_by_key(|at| at.reverse_bits()) {
+                limits.check()?;
+                complex.insert(&patch.facets[at], Some(number));
+            }
+            if complex.cell_count() > MOST_CELLS {
+                break;
+            }
+        }
+        let mut covers = (0..complex.faces.len() as u32).map(|face| complex.patch_at(face)).collect_vec();
+        limits.check()?;
+        let partition = joined(&complex, &mut covers, (PINHOLE * tidy.size).max(tidy.slack / 2.0));
+        limits.check()?;
+        let (of_cells, count) = partition.numbered();
+        let (mut measures, mut largest) = (vec![(0.0, DVec3::ZERO); count], vec![0.0; count]);
+        for ((volume, middle), &block) in complex.measures().into_iter().zip(&of_cells) {
+            let (measure, largest) = (&mut measures[block as usize], &mut largest[block as usize]);
+            *measure = (measure.0 + volume, if volume >= *largest { middle } else { measure.1 });
+            *largest = volume.max(*largest);
+        }
+        debug_assert_eq!(of_cells[OUTSIDE as usize], 0);
+        Ok(Self { complex, patches, covers, of_cells, measures })
+    }
+
+    /// The blocks below and above a face.
+    pub(super) fn beside(&self, face: u32) -> [u32; 2] {
+        self.complex.faces[face as usize].cells.map(|cell| self.of_cells[cell as usize])
+    }
+
+    /// For each block, its volume over half its area.
+    pub(super) fn thicknesses(&self) -> Vec<f64> {
+        let mut areas = vec![0.0; self.measures.len()];
+        for face in (0..self.covers.len() as u32).filter(|&face| self.beside(face)[0] != self.beside(face)[1]) {
+            let area = area_vector(&self.complex.polygon(face)).length();
+            self.beside(face).into_iter().for_each(|block| areas[block as usize] += area);
+        }
+        self.measures.iter().zip(areas).map(|(measure, area)| 2.0 * measure.0 / area).collect()
+    }
+
+    /// The block at a point.
+    pub(super) fn at(&self, point: DVec3) -> u32 {
+        let mut block = 0;
+        self.complex.for_each_along([point; 2], |_, cell| block = self.of_cells[cell as usize]);
+        block
+    }
+
+    /// For each block, whether something holds of a point inside it. It never does of the space round the part.
+    pub(super) fn holding(&self, holds: impl Fn(DVec3) -> bool) -> Vec<bool> {
+        self.measures.iter().enumerate().map(|(block, measure)| block > 0 && holds(measure.1)).collect()
+    }
+
+    /// The choice that is most like a choice of other blocks.
+    pub(super) fn like(&self, other: &Self, filled: &[bool]) -> Vec<bool> {
+        self.holding(|point| filled[other.at(point) as usize])
+    }
+
+    /// The faces between filled blocks and empty ones, each with whether the filled one is below.
+    pub(super) fn skin(&self, filled: &[bool]) -> impl Iterator<Item = (u32, bool)> {
+        let sides =
+            (0..self.covers.len() as u32).map(|face| (face, self.beside(face).map(|block| filled[block as usize])));
+        sides.filter(|(_, [below, above])| below != above).map(|(face, [below, _])| (face, below))
+    }
+
+    /// A choice without the pieces and the cavities that are smaller than a share of all that is filled.
+    pub(super) fn without_specks(&self, filled: &[bool], share: f64) -> Vec<bool> {
+        let mut partition = Partition::new(filled.len());
+        let pairs = (0..self.covers.len() as u32).map(|face| self.beside(face).map(|block| block as usize));
+        pairs
+            .filter(|&[one, other]| filled[one] == filled[other])
+            .for_each(|[one, other]| _ = partition.join(one, other));
+        let (numbers, count) = partition.numbered();
+        let (mut volumes, mut whole) = (vec![0.0; count], 0.0);
+        for ((&number, measure), &is_filled) in numbers.iter().zip(&self.measures).zip(filled) {
+            volumes[number as usize] += measure.0;
+            whole += if is_filled { measure.0 } else { 0.0 };
+        }
+        numbers
+            .iter()
+            .zip(filled)
+            .map(|(&number, &is_filled)| is_filled != (number > 0 && volumes[number as usize] < share * whole))
+            .collect()
+    }
+
+    pub(super) fn surface(&self, face: u32) -> Option<&Surface> {
+        Some(&self.patches[self.covers[face as usize]? as usize].surface)
+    }
+}
+
+/// Joins the cells that no patch parts. An opening that is narrower than a width is closed, if it leads only round to the
+/// other side of a patch.
+fn joined(complex: &Complex, covers: &mut [Option<u32>], width: f64) -> Partition {
+    let (mut partition, mut narrow) = (Partition::new(complex.cell_count()), Vec::new());
+    let cells = |face: usize| complex.faces[face].cells.map(|cell| cell as usize);
+    for face in covers.iter().positions(Option::is_none) {
+        let polygon = complex.polygon(face as u32);
+        let area = area_vector(&polygon).length();
+        if area > width * Bounds::of(polygon).size().length() / 2.0 || complex.plane(face as u32).is_none() {
+            partition.join(cells(face)[0], cells(face)[1]);
+        } else {
+            narrow.push((area, face));
+        }
+    }
+    // For each group of cells, a cell of each that lies beyond a patch from it, with that patch.
+    let mut beyond: FxHashMap<usize, FxHashMap<usize, u32>> = FxHashMap::default();
+    for (face, patch) in covers.iter().enumerate().filter_map(|(face, patch)| Some((face, (*patch)?))) {
+        let [one, other] = cells(face).map(|cell| partition.find(cell));
+        for [own, its] in [[one, other], [other, one]].into_iter().filter(|_| one != other) {
+            beyond.entry(own).or_default().entry(its).or_insert(patch);
+        }
+    }
+    for (_, face) in narrow.into_iter().sorted_by(|a, b| b.0.total_cmp(&a.0)) {
+        let mut groups = cells(face).map(|cell| partition.find(cell));
+        groups.sort_by_key(|group| beyond.get(group).map_or(0, FxHashMap::len));
+        let parting =
+            beyond.get(&groups[0]).into_iter().flatten().filter(|(other, _)| partition.find(**other) == groups[1]);
+        covers[face] = parting.map(|(_, &patch)| patch).min().filter(|_| groups[0] != groups[1]);
+        if covers[face].is_none() && partition.join(groups[0], groups[1]) {
+            let [fewer, mut more] = groups.map(|group| beyond.remove(&group).unwrap_or_default());
+            more.extend(fewer);
+            beyond.insert(partition.find(groups[0]), more);
+        }
+    }
+    partition
+}
+
+/// The sides of a box that is a margin larger.
+fn fences(bounds: Bounds, margin: f64) -> impl Iterator<Item = [DVec3; 4]> {
+    let (least, size) = (bounds.min - margin, bounds.size() + 2.0 * margin);
+    (0..3).cartesian_product([0.0, 1.0]).map(move |(axis, end)| {
+        let [out, one, other] = [0, 1, 2].map(|turn| DVec3::AXES[(axis + turn) % 3] * size);
+        [DVec3::ZERO, one, one + other, other].map(|corner| least + out * end + corner)
+    })
+}

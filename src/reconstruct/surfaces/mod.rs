@@ -1,0 +1,31 @@
+//! The way from surfaces, for drawings with curves or flaws.
+//!
+//! Strokes propose surfaces, the surfaces cut space into blocks, and the blocks are chosen that explain most.
+
+mod blocks;
+mod chains;
+mod choice;
+mod complex;
+mod demands;
+mod ink;
+mod likeness;
+mod model;
+mod others;
+mod outline;
+mod patch;
+mod rails;
+mod round;
+mod rounds;
+mod seams;
+mod shadow;
+mod sheets;
+mod skin;
+mod slants;
+mod solve;
+mod story;
+mod swept;
+mod tidy;
+mod twins;
+
+pub(super) use solve::solve;
+pub(super) use tidy::agreement;

@@ -1,0 +1,169 @@
+//! One round of the way from surfaces: some surfaces cut space, and the best choice of their blocks is sought.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::blocks::Blocks;
+use super::choice::Choice;
+use super::demands::demands;
+use super::model::Model;
+use super::outline::SAG;
+use super::patch::{Patch, area_vector};
+use super::seams::seams;
+use super::shadow::Shadow;
+use super::tidy::Tidy;
+use super::twins::twins;
+use crate::reconstruct::limits::{Limits, Stop};
+
+/// What each surface of a solid costs, beside undrawn lines as long as the part.
+pub(super) const SURFACE_PRICE: f64 = 2e-3;
+
+/// A face that gains less than this is left out.
+const FACE_PRICE: f64 = 6e-4;
+/// What it costs to leave empty all that the outlines allow.
+pub(super) const HOLLOW: f32 = 0.3;
+
+/// While details are wrong, it would pay to throw out the whole that they are on. So at first that costs these.
+const FALLING: [f32; 2] = [30.0, 4.0];
+/// Faces that are more in doubt than each of these are left out in turn.
+const DOUBTS: [f64; 2] = [0.15, 0.4];
+
+/// Goes downhill from a choice, with each of these costs of being hollow first. When time is up, it is the best so far.
+fn descended<'a>(model: &'a Model, filled: Vec<bool>, hollows: &[f32], effort: usize, limits: &Limits) -> Choice<'a> {
+    let step = |filled, hollow| {
+        let mut choice = Choice::new(model, filled, hollow);
+        _ = choice.improve(effort / 6, limits);
+        choice
+    };
+    step(hollows.iter().fold(filled, |filled, &hollow| step(filled, hollow).filled), HOLLOW)
+}
+
+pub(super) struct Round {
+    pub blocks: Blocks,
+    pub model: Model,
+    pub filled: Vec<bool>,
+    /// All that the choice costs, and the part of that for lines that are wrong.
+    pub loss: f64,
+    pub faults: f64,
+    /// For each view, the share of each stroke that is not explained.
+    pub unexplained: Vec<Vec<f64>>,
+}
+
+/// The blocks of some patches, what a choice of them is judged by, and which lie within the outlines.
+fn prepared(patches: Vec<Arc<Patch>>, tidy: &Tidy, limits: &Limits) -> Result<(Blocks, Model, Vec<bool>), Stop> {
+    let blocks = Blocks::new(patches, tidy, limits)?;
+    let (mut seams, stitches, panes) = seams(&blocks, tidy, limits)?;
+    let demands = demands(&blocks, &stitches, tidy, limits)?;
+    seams.extend(twins(&blocks, &seams, &stitches, tidy));
+    let shadows = tidy.inks.iter().map(Shadow::of).collect_vec();
+    let (within, hull) = (
+        blocks.holding(|point| shadows.iter().all(|shadow| shadow.holds(point))),
+        Shadow::volume(&shadows, tidy.bounds),
+    );
+    let shares = blocks
+        .measures
+        .iter()
+        .zip(&within)
+        .map(|(measure, &is_within)| if is_within { (measure.0 / hull) as f32 } else { 0.0 });
+    let model = Model::new(shares.collect(), seams, demands, panes.into_sheets());
+    Ok((blocks, model, within))
+}
+
+impl Round {
+    /// The search starts from what the outlines allow, and from an earlier round's choice.
+    pub(super) fn new(
+        patches: Vec<Arc<Patch>>,
+        tidy: &Tidy,
+        earlier: Option<&Self>,
+        effort: usize,
+        limits: &Limits,
+    ) -> Result<Self, Stop> {
+        let (blocks, model, within) = prepared(patches, tidy, limits)?;
+        let mut choice = descended(&model, within.clone(), &FALLING, effort, limits);
+        // Without the doubtful faces there are few blocks, and a change of the whole is a few steps.
+        for doubt in DOUBTS.into_iter().filter(|_| within.len() > 30) {
+            let (coarse, numbers) = model.without_sheets(doubt);
+            let mut votes = vec![0.0; coarse.shares.len()];
+            for ((&block, measure), &is_within) in
+                numbers.iter().zip(&blocks.measures).zip(&within).filter(|((block, _), _)| **block != 0)
+            {
+                votes[block as usize] += if is_within { measure.0 } else { -measure.0 };
+            }
+            let mut found = descended(
+                &coarse,
+                votes.into_iter().map(|vote| vote > 0.0).collect(),
+                &FALLING[1..],
+                effort / 2,
+                limits,
+            );
+            _ = found.search(effort / 4, limits);
+            let filled = numbers.iter().map(|&block| found.filled[block as usize]).collect();
+            choice = choice.crossed(descended(&model, filled, &[], effort / 2, limits));
+        }
+        if let Some(earlier) = earlier {
+            choice =
+                choice.crossed(descended(&model, blocks.like(&earlier.blocks, &earlier.filled), &[], effort, limits));
+        }
+        _ = choice.search(effort, limits).and_then(|()| choice.simplify(FACE_PRICE, limits));
+        let filled = choice.filled;
+        limits.progress.check()?;
+        Ok(Self::of(blocks, model, filled, tidy))
+    }
+
+    /// The choice that is like an earlier one, mended with so much effort.
+    pub(super) fn like(
+        patches: Vec<Arc<Patch>>,
+        tidy: &Tidy,
+        (earlier, filled): (&Self, &[bool]),
+        effort: usize,
+        limits: &Limits,
+    ) -> Result<Self, Stop> {
+        let (blocks, model, _) = prepared(patches, tidy, limits)?;
+        let mut choice = Choice::new(&model, blocks.like(&earlier.blocks, filled), HOLLOW);
+        if effort > 0 {
+            choice.improve(effort, limits).and_then(|()| choice.simplify(FACE_PRICE, limits))?;
+        }
+        let filled = choice.filled;
+        Ok(Self::of(blocks, model, filled, tidy))
+    }
+
+    fn of(blocks: Blocks, model: Model, filled: Vec<bool>, tidy: &Tidy) -> Self {
+        let choice = Choice::new(&model, filled, HOLLOW);
+        let mut unexplained = tidy.inks.iter().map(|ink| vec![0.0; ink.strokes.len()]).collect_vec();
+        for ((demand, _, stroke), &loss) in model.demands.iter().zip(&choice.losses) {
+            let view = usize::from(demand.view);
+            unexplained[view][*stroke] += f64::from(loss) * tidy.size / tidy.inks[view].strokes[*stroke].shape.length();
+        }
+        let (faults, loss, filled) = (choice.faults(), choice.loss, choice.filled);
+        let mut round = Self { blocks, model, filled, loss, faults, unexplained };
+        round.loss += SURFACE_PRICE * round.used(&round.filled).len() as f64;
+        round
+    }
+
+    /// The patches that a choice has faces on, each with how wide those are, narrowest first.
+    pub(super) fn used(&self, filled: &[bool]) -> Vec<(f64, Arc<Patch>)> {
+        let (complex, mut uses) = (&self.blocks.complex, vec![[0.0; 2]; self.blocks.patches.len()]);
+        let mut rims = FxHashMap::default();
+        for (face, _) in self.blocks.skin(filled) {
+            let patch = self.blocks.covers[face as usize].unwrap_or_default() as usize;
+            uses[patch][0] += area_vector(&complex.polygon(face)).length();
+            for (from, to) in complex.corners(face).collect_vec().into_iter().circular_tuple_windows() {
+                let is_rim = rims.entry((patch, from.min(to), from.max(to))).or_insert(false);
+                *is_rim ^= true;
+                uses[patch][1] += complex.points[from as usize].distance(complex.points[to as usize])
+                    * if *is_rim { 1.0 } else { -1.0 };
+            }
+        }
+        let used = uses.into_iter().zip(&self.blocks.patches).filter(|([area, _], _)| *area > 0.0);
+        used.map(|([area, rim], patch)| (2.0 * area / rim.abs(), patch.clone()))
+            .sorted_by(|a, b| a.0.total_cmp(&b.0))
+            .collect()
+    }
+
+    /// The patches on which a choice has only faces that are hardly wider than facets stray.
+    pub(super) fn slivers(&self, filled: &[bool], tidy: &Tidy) -> Vec<Arc<Patch>> {
+        self.used(filled).into_iter().take_while(|used| used.0 < 3.0 * SAG * tidy.size).map(|used| used.1).collect()
+    }
+}

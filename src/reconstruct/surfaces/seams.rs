@@ -1,0 +1,252 @@
+//! Candidate edges: the places where blocks meet, and what each choice of those blocks would draw there.
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::blocks::Blocks;
+use super::ink::{CURVE_SLACK, Ink, samples};
+use super::sheets::{Pane, Panes};
+use super::tidy::Tidy;
+use crate::drawing::sheet::page::Shape;
+use crate::geometry::{DVec3, Plane, Surface, onto_planes};
+use crate::reconstruct::limits::{Limits, Stop};
+
+/// Strokes are compared at steps of this share of the part's size.
+pub(super) const STEP: f64 = 6e-3;
+/// Surfaces that meet at a smaller sine are tangent. Up to the second, a drafter may have taken them for that.
+const TANGENT: f64 = 0.02;
+const SHARP: f64 = 0.25;
+/// What an edge costs where it is not drawn, beside a stroke with no edge. One lost line is often that of two edges.
+const UNDRAWN: f64 = 0.7;
+/// What a length of edge costs even if it is drawn, beside a length that is not: as a crease, a knife edge, or where
+/// pieces touch.
+const EDGE_PRICE: f64 = 0.01;
+const KNIFE_PRICE: f64 = 0.1;
+const CONTACT_PRICE: f64 = 0.3;
+/// Beside the views that show an edge, the bit that says that pieces touch there.
+pub(super) const CONTACT: u16 = 1 << 7;
+/// The bit of a view is this much higher if the edge must be drawn in it, as a tangent edge need not.
+pub(super) const SURELY: u8 = 8;
+/// An edge between more blocks than this is passed over.
+const MOST_BLOCKS: usize = 10;
+
+type Members = SmallVec<[u32; 6]>;
+type Shown = SmallVec<[u16; 16]>;
+
+/// The edges between the same blocks that each choice shows in the same views.
+pub(super) struct Seam {
+    pub blocks: Members,
+    /// For each choice, with a bit for each block: what it costs, and the views that could show an edge, a bit for each.
+    pub costs: Vec<f32>,
+    pub shown: Shown,
+    /// The part of each cost that is the length of strokes which are not drawn.
+    pub undrawn: Vec<f32>,
+}
+
+impl Seam {
+    /// A liking for some choices over others.
+    pub(super) fn without_edges(blocks: &[u32], costs: &[f64]) -> Self {
+        let (shown, undrawn) = (costs.iter().map(|_| 0).collect(), vec![0.0; costs.len()]);
+        Self { blocks: blocks.into(), costs: costs.iter().map(|&cost| cost as f32).collect(), shown, undrawn }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Seams {
+    pub all: Vec<Seam>,
+    numbers: FxHashMap<(Members, Shown), usize>,
+}
+
+impl Seams {
+    /// Adds a seam, to one that is like it if there is one, and gives its number.
+    pub(super) fn add(&mut self, seam: Seam) -> u32 {
+        let number = *self.numbers.entry((seam.blocks.clone(), seam.shown.clone())).or_insert(self.all.len());
+        match self.all.get_mut(number) {
+            Some(sum) => {
+                let sums = sum.costs.iter_mut().chain(&mut sum.undrawn);
+                sums.zip(seam.costs.iter().chain(&seam.undrawn)).for_each(|(sum, own)| *sum += own);
+            }
+            None => self.all.push(seam),
+        }
+        number as u32
+    }
+}
+
+/// One edge of the complex that belongs to a seam.
+pub(super) struct Stitch {
+    pub seam: u32,
+    pub ends: [DVec3; 2],
+    /// The same, moved onto the true surfaces, and how far the true edge may still be from that.
+    pub true_ends: [DVec3; 2],
+    pub reach: f64,
+}
+
+/// A face between two blocks, at one of its edges.
+struct Wall<'a> {
+    pane: Pane,
+    surface: &'a Surface,
+    /// The normal of its facet, as if it ran along the edge.
+    normal: DVec3,
+    true_normal: DVec3,
+    /// The planes that touch the true surface by the start, the middle and the end of the edge.
+    tangents: [Plane; 3],
+}
+
+/// The edge that two walls make.
+struct Pair {
+    walls: u32,
+    /// The views that must show it and how surely, and those that may.
+    needed: u8,
+    sureness: f64,
+    allowed: u8,
+    price: f64,
+}
+
+pub(super) fn seams(blocks: &Blocks, tidy: &Tidy, limits: &Limits) -> Result<(Vec<Seam>, Vec<Stitch>, Panes), Stop> {
+    let (mut seams, mut stitches, mut panes) = (Seams::default(), Vec::new(), Panes::default());
+    for (edge, number) in blocks.complex.edges.iter().zip(0..) {
+        limits.check_turn(number as usize, 0)?;
+        let ends = edge.ends.map(|end| blocks.complex.points[end as usize]);
+        let walls: SmallVec<[Wall; 6]> =
+            edge.faces.iter().filter_map(|&face| wall(blocks, face, number, ends)).collect();
+        let own: SmallVec<[u32; 6]> =
+            walls.iter().flat_map(|wall| wall.pane.1).filter(|&block| block != 0).sorted_unstable().dedup().collect();
+        if walls.len() < 2 || own.len() > MOST_BLOCKS {
+            continue;
+        }
+        let made = seam_of(&walls, own, ends, tidy);
+        let is_drawn = made.as_ref().is_some_and(|(seam, ..)| {
+            seam.undrawn
+                .iter()
+                .all(|&undrawn| f64::from(undrawn) * tidy.size <= 0.3 * UNDRAWN * ends[0].distance(ends[1]))
+        });
+        for (at, wall) in walls.iter().enumerate() {
+            let others = || walls[..at].iter().chain(&walls[at + 1..]);
+            match others().find(|other| other.pane.0 == wall.pane.0) {
+                Some(other) if !is_drawn => panes.join([wall.pane, other.pane]),
+                _ => panes.end(
+                    wall.pane,
+                    ends[0].distance(ends[1]),
+                    !is_drawn && others().all(|other| other.true_normal.dot(wall.true_normal) > -0.995),
+                ),
+            }
+        }
+        let Some((seam, course, reach)) = made else { continue };
+        let seam = seams.add(seam);
+        let (stitch, middle) = (|ends, true_ends| Stitch { seam, ends, true_ends, reach }, ends[0].midpoint(ends[1]));
+        match course[1].distance(course[0].midpoint(course[2])) <= tidy.grain {
+            true => stitches.push(stitch(ends, [course[0], course[2]])),
+            false => stitches.extend([0, 1].map(|end| stitch([ends[end], middle], [course[2 * end], course[1]]))),
+        }
+    }
+    Ok((seams.all, stitches, panes))
+}
+
+fn wall<'a>(blocks: &'a Blocks, face: u32, edge: u32, ends: [DVec3; 2]) -> Option<Wall<'a>> {
+    let beside = Some(blocks.beside(face)).filter(|[below, above]| below != above)?;
+    let (patch, plane) = (blocks.covers[face as usize]?, blocks.complex.plane(face)?);
+    let (surface, mut hint) = (&blocks.patches[patch as usize].surface, None);
+    let tangents = [ends[0], ends[0].midpoint(ends[1]), ends[1]].map(|point| match surface {
+        Surface::Plane(plane) => *plane,
+        _ => {
+            let place = *hint.insert(surface.parameters(point, hint));
+            Plane::with_unit_normal(surface.point(place), surface.normal(place))
+        }
+    });
+    let (sense, way) = (
+        tangents[1].normal().dot(plane.normal()).signum(),
+        if blocks.complex.runs_along(face, edge) { 1.0 } else { -1.0 },
+    );
+    let pane = (patch, if sense > 0.0 { beside } else { [beside[1], beside[0]] });
+    Some(Wall {
+        pane,
+        surface,
+        normal: plane.normal() * way,
+        true_normal: tangents[1].normal() * sense * way,
+        tangents,
+    })
+}
+
+/// The seam of one edge, three points of the true edge, and how far that may be from the chords between them; `None` if no choice makes an edge there.
+fn seam_of(
+    walls: &[Wall],
+    blocks: SmallVec<[u32; 6]>,
+    ends: [DVec3; 2],
+    tidy: &Tidy,
+) -> Option<(Seam, [DVec3; 3], f64)> {
+    let facing = |normal: DVec3, ink: &Ink| {
+        let lean = normal.dot(ink.frame.toward);
+        i8::from(lean > 2e-3) - i8::from(lean < -2e-3)
+    };
+    let views =
+        |holds: &dyn Fn(&Ink) -> bool| tidy.inks.iter().positions(holds).fold(0_u8, |mask, view| mask | 1 << view);
+    let run = ends[1] - ends[0];
+    let across = views(&|ink| ink.frame.image(run).length() > 0.02 * run.length());
+    let mut pairs: SmallVec<[Pair; 6]> = SmallVec::new();
+    for ((first, one), (second, other)) in walls.iter().enumerate().tuple_combinations() {
+        // Where a face goes on across the edge, the two walk it in opposite ways.
+        let (cosine, sine) =
+            (-one.true_normal.dot(other.true_normal), one.true_normal.cross(other.true_normal).length());
+        let (is_one, outlines) = (
+            one.surface == other.surface,
+            views(&|ink| facing(one.normal, ink) != facing(-other.normal, ink)) & across,
+        );
+        let is_flat = one.normal.dot(other.normal) < -1.0 + 1e-9;
+        let (needed, sureness, allowed, price) = match () {
+            () if cosine > 0.0 && (is_one || is_flat && sine < TANGENT) => (outlines, 1.0, outlines, 0.0),
+            () if cosine > 0.0 && sine < TANGENT => (outlines, 1.0, across, EDGE_PRICE / 2.0),
+            () if cosine > 0.0 => (across, (sine / SHARP).min(1.0), across, EDGE_PRICE),
+            () => (across, 1.0, across, if cosine < -0.98 { KNIFE_PRICE } else { EDGE_PRICE }),
+        };
+        pairs.push(Pair { walls: 1 << first | 1 << second, needed, sureness, allowed, price });
+    }
+    if walls.len() > 16 || pairs.iter().all(|pair| pair.allowed == 0) {
+        return None;
+    }
+    let points = [ends[0], ends[0].midpoint(ends[1]), ends[1]];
+    let course = [0, 1, 2].map(|at| onto_planes(points[at], walls.iter().map(|wall| wall.tangents[at]), 0.15));
+    // Surfaces that nearly touch, or are more than two, do not say so well where they meet.
+    let doubts = walls.iter().flat_map(|wall| (0..3).map(|at| wall.tangents[at].height_of(course[at]).abs()));
+    let doubt = 6.0 * doubts.fold(0.0, f64::max) + course[1].distance(course[0].midpoint(course[2])) / 3.0;
+    let is_bent = walls.iter().any(|wall| !matches!(wall.surface, Surface::Plane(_)))
+        && course[1].distance(points[1]) > tidy.grain;
+    let reach = (3.0 * tidy.grain).max(tidy.slack / 2.0)
+        + doubt.min(4e-3 * tidy.size)
+        + if is_bent { 2e-4 * tidy.size } else { 0.0 };
+    let halves = if doubt <= tidy.grain { &[[0, 2]][..] } else { &[[0, 1], [1, 2]] };
+    let lacking = |ink: &Ink, half: &[usize; 2]| {
+        let image = Shape::Line(half.map(|at| ink.frame.image(course[at])));
+        let is_drawn = |point| ink.has(point, reach, |_| true) || ink.has_curve(point, reach + CURVE_SLACK * tidy.size);
+        samples(&image, STEP * tidy.size)
+            .filter(|sample| !is_drawn(sample.point))
+            .map(|sample| sample.length)
+            .sum::<f64>()
+    };
+    let lacking: SmallVec<[f64; 6]> =
+        tidy.inks.iter().map(|ink| halves.iter().map(|half| lacking(ink, half)).sum()).collect();
+    let lack = |views: u8| {
+        lacking.iter().enumerate().filter(|(view, _)| views >> view & 1 == 1).map(|(_, length)| length).sum::<f64>()
+    };
+    let bits: SmallVec<[usize; 6]> = walls
+        .iter()
+        .map(|wall| blocks.iter().positions(|block| wall.pane.1.contains(block)).map(|at| 1 << at).sum())
+        .collect();
+    let mut seam = Seam { blocks, costs: Vec::new(), shown: SmallVec::new(), undrawn: Vec::new() };
+    for choice in 0..1_usize << seam.blocks.len() {
+        let active =
+            bits.iter().positions(|bits| (choice & bits).count_ones() == 1).fold(0_u32, |mask, wall| mask | 1 << wall);
+        let (undrawn, shown, price) = match pairs.iter().find(|pair| pair.walls == active) {
+            Some(&Pair { needed, sureness, allowed, price, .. }) => {
+                (sureness * lack(needed), u16::from(allowed) | u16::from(needed) << SURELY, price)
+            }
+            None if active.count_ones() < 2 => (0.0, 0, 0.0),
+            None => (2.0 * lack(across), u16::from(across) | u16::from(across) << SURELY | CONTACT, CONTACT_PRICE),
+        };
+        let undrawn = undrawn * UNDRAWN;
+        seam.costs.push(((undrawn + price * run.length()) / tidy.size) as f32);
+        seam.undrawn.push((undrawn / tidy.size) as f32);
+        seam.shown.push(shown);
+    }
+    Some((seam, course, reach))
+}

@@ -1,0 +1,161 @@
+//! From the best round to the answer: the exact solids, or else the nearest.
+
+use itertools::Itertools;
+
+use super::likeness::Likeness;
+use super::others::others;
+use super::outline::SAG;
+use super::round::Round;
+use super::rounds::{self, NO_FAULT};
+use super::tidy::Tidy;
+use super::{skin, story};
+use crate::geometry::{Cancelled, Progress};
+use crate::reconstruct::given::Given;
+use crate::reconstruct::limits::Limits;
+use crate::reconstruct::order::ordered;
+use crate::reconstruct::recorder::Recorder;
+use crate::reconstruct::{Action, Nearest, Note, Options, Reconstruction};
+use crate::solid::Solid;
+
+/// No more solutions than this are listed, since each costs a search.
+const MOST_SOLUTIONS: usize = 256;
+/// The list ends when so many choices have given no new solid.
+const MOST_MISSES: usize = 4;
+/// Lines that miss each other by more than this share of the size were drawn by eye, and no solid is exactly theirs.
+const BY_EYE: f64 = 4e-3;
+/// A nearest solid has no loose piece and no cavity that is smaller than this share of it.
+const SPECK: f64 = 2e-3;
+/// So much more may be wrong with a solid that has true surfaces, as a share of the size.
+const FEW_FAULTS: f64 = 0.15;
+/// The shares of the time that trying surfaces may take, and all but the last steps.
+const TIME_SHARES: [f64; 2] = [0.6, 0.85];
+
+/// A solid, and how its views differ from the drawn ones.
+struct Built {
+    solid: Solid,
+    likeness: Likeness,
+}
+
+/// The answer, and what its best choice loses. If that has faults and loses no less than a rival, no solid is built.
+pub(in crate::reconstruct) fn solve(
+    given: &Given,
+    options: &Options,
+    rival: f64,
+    limits: &Limits,
+) -> Result<(Reconstruction, f64), Cancelled> {
+    let (tidy, progress) = (Tidy::new(given), limits.progress);
+    let [early, late] = TIME_SHARES.map(|share| limits.share(share));
+    let rounds = match rounds::improving(&tidy, rival, &early) {
+        Ok(rounds) => rounds,
+        Err(stop) => return Ok((Reconstruction::stopped(stop)?, f64::MAX)),
+    };
+    let (is_late, mut found) = (early.check().is_err(), Reconstruction::none());
+    let Some(best) = rounds.last() else {
+        found.diagnosis.unexplained = Likeness::of_nothing(&tidy).unexplained;
+        return Ok((found, f64::MAX));
+    };
+    if best.loss >= rival && best.faults > NO_FAULT {
+        return Ok((found, best.loss));
+    }
+    progress.report("Building the solid", 0.0);
+    // A solid with true surfaces is worth a few more faults.
+    let (mut first, mut round, mut recorder) = (None, best, Recorder::new(options.trace));
+    for other in rounds.iter().rev().filter(|other| other.faults <= 1.3 * best.faults + FEW_FAULTS) {
+        if first.is_none()
+            && let Some(built) = built(other, &other.filled, &tidy, &late)?
+        {
+            (first, round) = (Some(built), other);
+        }
+    }
+    if first.is_none() {
+        first = faceted(best, &tidy, progress)?;
+        found.notes.extend(first.is_some().then_some(Note::Faceted));
+    }
+    if recorder.is_on() {
+        story::record(round, &tidy, &mut recorder);
+    }
+    let may_be_exact = found.notes.is_empty() && tidy.slack <= BY_EYE * tidy.size;
+    found.notes.extend(tidy.error().map(|distance| Note::LinesMoved { distance }));
+    match first {
+        Some(first) if first.likeness.is_exact() && may_be_exact => {
+            list(&mut found, first.solid, round, &tidy, options, &late)?;
+            recorder.record(Action::Solution(0), None, None, []);
+        }
+        Some(Built { solid, likeness }) => {
+            found.nearest = Some(Nearest { solid, explained: likeness.explained });
+            (found.diagnosis.unexplained, found.diagnosis.missing) = (likeness.unexplained, likeness.missing);
+            recorder.record(Action::Reject, None, None, []);
+        }
+        None => found.diagnosis.unexplained = Likeness::of_nothing(&tidy).unexplained,
+    }
+    if found.count == 0 && is_late {
+        found.complete = false;
+        found.notes.push(Note::TimeLimit);
+    }
+    found.trace = recorder.finish(Action::Solution);
+    Ok((found, best.loss))
+}
+
+/// The solid of a choice with its true surfaces, if there is time and they can be trimmed.
+fn built(round: &Round, filled: &[bool], tidy: &Tidy, limits: &Limits) -> Result<Option<Built>, Cancelled> {
+    let refined = rounds::refined(round, filled, tidy, &limits.share(0.5)).ok();
+    let (blocks, filled) =
+        refined.as_ref().map_or((&round.blocks, filled), |refined| (&refined.blocks, &refined.filled));
+    let filled = blocks.without_specks(filled, if round.faults > NO_FAULT { SPECK } else { 0.0 });
+    let solid = skin::true_solid(blocks, &filled, tidy, &limits.timed_progress()).unwrap_or_default();
+    limits.progress.check()?;
+    solid.map(|solid| Ok(Built { likeness: Likeness::of(&solid, 0.0, tidy, limits.progress)?, solid })).transpose()
+}
+
+/// The solid of a round's choice, in facets.
+fn faceted(round: &Round, tidy: &Tidy, progress: &Progress) -> Result<Option<Built>, Cancelled> {
+    let solid = skin::faceted_solid(&round.blocks, &round.blocks.without_specks(&round.filled, SPECK), tidy, progress)?;
+    solid
+        .map(|solid| Ok(Built { likeness: Likeness::of(&solid, 2.0 * SAG * tidy.size, tidy, progress)?, solid }))
+        .transpose()
+}
+
+/// Adds the first solution, and all others that the round's blocks allow.
+fn list(
+    found: &mut Reconstruction,
+    first: Solid,
+    round: &Round,
+    tidy: &Tidy,
+    options: &Options,
+    limits: &Limits,
+) -> Result<(), Cancelled> {
+    let (progress, most) = (limits.progress, options.max_solutions.min(MOST_SOLUTIONS).saturating_sub(1));
+    progress.report("Looking for other solids", 0.0);
+    let (choices, is_all) = others(round, tidy, options.edge_contact, most, limits).map_err(|_| Cancelled)?;
+    let (mut solids, quiet, mut misses) = (vec![first], Progress::silent(progress), 0);
+    (found.count, found.complete) = (1, is_all);
+    for (_, filled) in choices.into_iter().sorted_by(|a, b| a.0.total_cmp(&b.0)) {
+        if solids.len() >= options.keep && tidy.checks.is_empty() {
+            found.count += 1;
+        } else if limits.check().is_err() || misses == MOST_MISSES {
+            found.complete = false;
+        } else if let Some(other) =
+            built(round, &filled, tidy, &limits.through(&quiet))?.filter(|other| other.likeness.is_exact())
+            && !solids.iter().any(|known| are_alike(known, &other.solid))
+        {
+            found.count += 1;
+            solids.push(other.solid);
+        } else {
+            misses += 1;
+        }
+    }
+    progress.check()?;
+    found.notes.extend((!found.complete).then_some(if limits.check().is_err() {
+        Note::TimeLimit
+    } else {
+        Note::SolutionLimit
+    }));
+    found.solutions = ordered(solids, options.order).into_iter().take(options.keep).collect();
+    Ok(())
+}
+
+fn are_alike(one: &Solid, other: &Solid) -> bool {
+    let (size, centroids) = (one.bounds().size().length(), one.centroid().zip(other.centroid()));
+    (one.area() - other.area()).abs() <= 1e-7 * one.area()
+        && centroids.is_some_and(|(a, b)| a.distance(b) <= 1e-7 * size)
+}

@@ -1,0 +1,103 @@
+//! Each kind of surface comes back from its views, as that surface.
+
+use std::f64::consts::{FRAC_PI_2, FRAC_PI_4};
+
+use glam::{DAffine3, DVec3};
+
+use super::{is_among, options, solve, three_views, views_of};
+use crate::drawing::{Drawing, Line, ViewName};
+use crate::geometry::{Axes, Plane, Progress};
+use crate::reconstruct::{Options, Order};
+use crate::solid::{Corner, Operation, Solid};
+use crate::testing::assert_sound;
+
+fn outline(corners: &[[f64; 3]]) -> Vec<Corner> {
+    corners.iter().map(|&[x, y, sweep]| Corner { point: [x, y].into(), sweep }).collect()
+}
+
+fn turned(corners: &[[f64; 3]], origin: [f64; 3], axis: DVec3) -> Solid {
+    Solid::revolved(&outline(corners), Axes::new(origin.into(), axis)).unwrap()
+}
+
+fn rod(radius: f64, origin: [f64; 3], axis: DVec3) -> Solid {
+    turned(&[[0.0, -30.0, 0.0], [radius, -30.0, 0.0], [radius, 30.0, 0.0], [0.0, 30.0, 0.0]], origin, axis)
+}
+
+fn without(solid: Solid, tool: &Solid) -> Solid {
+    solid.combined(tool, Operation::Subtract, &Progress::new()).unwrap().unwrap()
+}
+
+fn plate() -> Solid {
+    Solid::cuboid(DVec3::new(60.0, 40.0, 10.0)).unwrap()
+}
+
+#[track_caller]
+fn assert_comes_first(solid: &Solid, drawing: &Drawing) {
+    let mut found = solve(drawing, &Options { order: Order::Likeliest, ..options(false, false) });
+    found.solutions.truncate(1);
+    assert!(is_among(solid, &found), "{} solutions, {:?}", found.count, found.diagnosis);
+    assert_sound(&found.solutions[0]);
+}
+
+#[test]
+fn a_shaft_with_a_chamfer_a_fillet_and_a_ball_comes_back_from_two_views() {
+    let profile = [
+        [0.0, 0.0, 0.0],
+        [9.0, 0.0, 0.0],
+        [10.0, 1.0, 0.0],
+        [10.0, 8.0, 0.0],
+        [7.0, 8.0, -FRAC_PI_2],
+        [4.0, 11.0, 0.0],
+        [4.0, 30.0, FRAC_PI_2],
+        [0.0, 34.0, 0.0],
+    ];
+    let shaft = turned(&profile, [0.0; 3], DVec3::Z);
+    assert_comes_first(&shaft, &views_of(&shaft, &[ViewName::Top, ViewName::Front]));
+}
+
+#[test]
+fn countersinks_that_hide_each_other_are_all_made() {
+    let sink = [[0.0, -1.0, 0.0], [3.0, -1.0, 0.0], [3.0, 7.0, 0.0], [7.0, 11.0, 0.0], [0.0, 11.0, 0.0]];
+    let places = [[12.0, 10.0, 0.0], [48.0, 10.0, 0.0], [12.0, 30.0, 0.0], [48.0, 30.0, 0.0]];
+    let part = places.into_iter().fold(plate(), |part, place| without(part, &turned(&sink, place, DVec3::Z)));
+    assert_comes_first(&part, &three_views(&part));
+}
+
+#[test]
+fn cylinders_may_cut_each_other_and_their_curves_may_be_chords() {
+    let pin = without(rod(10.0, [0.0; 3], DVec3::Z), &rod(4.0, [0.0, 0.0, 5.0], DVec3::X));
+    let mut drawing = three_views(&pin);
+    assert_comes_first(&pin, &drawing);
+    let lines = drawing.views.iter_mut().flat_map(|view| &mut view.lines);
+    lines.for_each(|line| *line = Line::new(line.start, line.end, line.kind));
+    assert_comes_first(&pin, &drawing);
+}
+
+#[test]
+fn a_hole_may_be_tilted_and_a_plane_oblique() {
+    let drilled = without(plate(), &rod(4.0, [30.0, 14.0, 5.0], DVec3::new(0.6, 0.0, 0.8)));
+    let corner = Plane::new(DVec3::new(60.0, 40.0, 3.0), DVec3::new(1.0, 2.0, 3.0)).unwrap();
+    let part = drilled.slice(corner, &Progress::new()).unwrap().below.unwrap();
+    assert_comes_first(&part, &three_views(&part));
+}
+
+#[test]
+fn chamfers_may_run_along_sides_that_are_not_square() {
+    let run = |radius: f64| {
+        let slot = outline(&[
+            [0.0, -radius, 0.0],
+            [30.0, -radius, 4.0 * FRAC_PI_4],
+            [30.0, radius, 0.0],
+            [0.0, radius, 4.0 * FRAC_PI_4],
+        ]);
+        Solid::extruded(&slot, [0.0, 10.0], DAffine3::from_rotation_z(0.5)).unwrap()
+    };
+    let wedge = |sense: f64| {
+        Plane::new(DVec3::Z * 8.0 + DVec3::Y.rotate_z(0.5) * 8.0 * sense, DVec3::Z + DVec3::Y.rotate_z(0.5) * sense)
+            .unwrap()
+    };
+    let drawn = [1.0, -1.0]
+        .into_iter()
+        .fold(run(8.0), |part, sense| part.slice(wedge(sense), &Progress::new()).unwrap().below.unwrap());
+    assert_comes_first(&drawn, &three_views(&drawn));
+}
