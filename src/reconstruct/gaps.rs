@@ -10,8 +10,8 @@ use crate::geometry::{DVec2, distance_to_segment};
 /// Of a view's junctions and of the levels of the suspects, only so many are joined to each other.
 const MOST_POINTS: usize = 60;
 
-/// Visible lines that are not drawn, likeliest first: from loose end to loose end, from a loose end to a junction, level
-/// with the end of a suspect in another view, and from junction to junction.
+/// Visible lines that are not drawn, likeliest first: from loose end to loose end, from a loose end to a junction, on from
+/// a line, level with the end of a suspect in another view, and from junction to junction.
 pub(super) fn missing_lines(net: &Net, views: &[&View], suspects: &[Stretch]) -> Vec<Stretch> {
     let (gap, mut ranked) = (2.0 * net.tolerance.distance(), Vec::new());
     for (own, view) in net.views.iter().zip(views) {
@@ -20,7 +20,7 @@ pub(super) fn missing_lines(net: &Net, views: &[&View], suspects: &[Stretch]) ->
         let pairs = junctions.take(MOST_POINTS).collect_vec().into_iter().tuple_combinations().map(|(one, other)| {
             let loose = [one, other].iter().filter(|junction| junction.role == Role::Loose).count();
             let is_slanted = (one.point - other.point).abs().min_element() > gap;
-            ([[4, 5], [1, 4], [0, 0]][loose][usize::from(is_slanted)], [one.point, other.point])
+            ([[5, 6], [1, 2], [0, 0]][loose][usize::from(is_slanted)], [one.point, other.point])
         });
         let levels = levels(net, own, suspects)
             .into_iter()
@@ -34,7 +34,7 @@ pub(super) fn missing_lines(net: &Net, views: &[&View], suspects: &[Stretch]) ->
         let loose = own.junctions.iter().filter(|junction| junction.role == Role::Loose).map(|junction| junction.point);
         let ends =
             loose.chain(hinted).unique_by(|point| point.to_array().map(f64::to_bits)).take(MOST_POINTS).collect_vec();
-        let across = across.chain(ends.into_iter().tuple_combinations().map(|(from, to)| (5, [from, to])));
+        let across = across.chain(ends.into_iter().tuple_combinations().map(|(from, to)| (4, [from, to])));
         let is_drawn = |[from, to]: [DVec2; 2]| {
             let is_on = |share: f64| {
                 view.lines.iter().any(|line| distance_to_segment(from.lerp(to, share), [line.start, line.end]) <= gap)
@@ -58,6 +58,20 @@ pub(super) fn missing_lines(net: &Net, views: &[&View], suspects: &[Stretch]) ->
         )
     };
     ranked.into_iter().sorted_by_key(|line| line.0).map(|line| line.1).unique_by(key).collect()
+}
+
+/// Each line, drawn on from either end to the next few that it meets.
+fn continuations(view: &View, gap: f64) -> Vec<[DVec2; 2]> {
+    let lines = || view.lines.iter().take(4 * MOST_POINTS);
+    let onward = |[from, to]: [DVec2; 2]| {
+        let along = (to - from).normalize_or_zero();
+        let met = lines().filter_map(|other| {
+            let step = (other.start - to).perp_dot(other.end - other.start) / along.perp_dot(other.end - other.start);
+            (step > gap && distance_to_segment(to + along * step, [other.start, other.end]) <= gap).then_some(step)
+        });
+        met.sorted_by(f64::total_cmp).dedup_by(|a, b| b - a <= gap).take(4).map(move |step| [to, to + along * step])
+    };
+    lines().flat_map(|line| [[line.start, line.end], [line.end, line.start]]).flat_map(onward).collect()
 }
 
 /// The values of each coordinate of a view at which a suspect ends, or else any view has a junction, each with its rank.

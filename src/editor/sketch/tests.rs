@@ -79,7 +79,7 @@ fn the_solids_follow_each_line_without_any_panels() {
     assert!(rig.volumes().is_empty());
     assert_eq!(
         rig.send(SketchCommand::Lines(ViewName::Top, square.clone())).volumes(),
-        [4000.0, 4000.0, 4000.0, 4000.0, 8000.0]
+        [8000.0, 4000.0, 4000.0, 4000.0, 4000.0]
     );
     let triangle = outline(&[[0.0, 0.0], [20.0, 0.0], [20.0, 20.0]]);
     assert_eq!(rig.send(SketchCommand::Lines(ViewName::Side, triangle)).volumes(), [4000.0]);

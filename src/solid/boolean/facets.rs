@@ -133,8 +133,8 @@ fn built(result: &Manifold, sources: &[&Solid], progress: &Progress) -> Result<O
         .map(|corners| corners.map(|corner| VertexId(corner as u32)))
         .collect_vec();
 
-    // With no stated surface, whatever is curved is recognised afresh.
-    let is_marked = sources.iter().any(|solid| solid.exact.surfaces.iter().any(|curved| curved.is_stated));
+    // Only where nothing is known to be curved is the result looked at afresh.
+    let is_marked = sources.iter().any(|solid| solid.edges().any(|edge| solid.edge_mark(edge) != EdgeMark::default()));
     let (mut surfaces, mut marks, mut exact) = (Vec::new(), FxHashMap::default(), Exact::default());
     for solid in sources.iter().filter(|_| is_marked) {
         for edge in solid.edges().filter(|&edge| solid.edge_mark(edge) != EdgeMark::default()) {

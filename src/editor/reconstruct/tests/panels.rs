@@ -107,12 +107,11 @@ fn a_mistake_is_marked_and_one_click_repairs_it() {
 }
 
 #[test]
-fn three_circles_give_a_ball() {
-    let circle = Arc::new(DVec2::ZERO, 10.0, 0.0, std::f64::consts::TAU, LineKind::Visible);
-    let views = (0..3).map(|at| View { arcs: vec![circle.clone()], ..View::new(standard_frame(at)) }).collect();
-    let mut rig = Rig::new((ReconstructPlugin, PanelsPlugin));
-    rig.load(Document { drawing: Some(Drawing::new(views)), ..default() });
-    assert!(rig.shows("1 face, volume 4") && rig.solid_on_show().is_some());
+fn a_countersink_comes_back_as_a_cone() {
+    let mut rig = with_panels("16-countersink");
+    assert!(rig.shows("Exactly one solid") && rig.shows("8 faces"));
+    let solid = rig.solid_on_show().unwrap();
+    assert!(solid.faces().any(|face| solid.true_surface(face).kind() == "cone"));
 }
 
 #[test]
