@@ -123,7 +123,7 @@ impl Reconstruct {
         let is_solved = found.count > 0 || nearest.is_some();
         if let Some(Nearest { solid, explained, .. }) = nearest {
             // Rounding must not make it look whole.
-            let share = (1000.0 * explained).floor().clamp(0.0, 999.0) / 10.0;
+            let share = (1000.0 * explained).floor().max(0.0) / 10.0;
             session.warn(format!("the solid is not exact: it is the nearest, and explains {share}% of the lines"));
             text += &format!("\nNearest: {}", described(&solid));
             found.solutions = vec![solid];

@@ -34,14 +34,22 @@ pub(super) fn missing_lines(net: &Net, views: &[&View], suspects: &[Stretch]) ->
         let loose = own.junctions.iter().filter(|junction| junction.role == Role::Loose).map(|junction| junction.point);
         let ends =
             loose.chain(hinted).unique_by(|point| point.to_array().map(f64::to_bits)).take(MOST_POINTS).collect_vec();
-        let across = across.chain(ends.into_iter().tuple_combinations().map(|(from, to)| (4, [from, to])));
+        let across = across.chain(ends.into_iter().tuple_combinations().map(|(from, to)| (3, [from, to])));
         let is_drawn = |[from, to]: [DVec2; 2]| {
             let is_on = |share: f64| {
                 view.lines.iter().any(|line| distance_to_segment(from.lerp(to, share), [line.start, line.end]) <= gap)
             };
             [0.03, 0.37, 0.61, 0.97].into_iter().all(is_on)
         };
+        // A short line that is drawn on misses its mark by more than its own ends do.
+        let settled = |end: DVec2| {
+            let known =
+                levels.iter().flat_map(|level| &level.1).chain(own.junctions.iter().map(|junction| &junction.point));
+            known.copied().find(|point| point.distance(end) <= 100.0 * gap).unwrap_or(end)
+        };
+        let onward = continuations(view, gap).into_iter().map(|ends| (2, ends.map(settled)));
         let new = pairs
+            .chain(onward)
             .chain(across)
             .sorted_by_key(|line| line.0)
             .take(MOST_POINTS.pow(2))
@@ -76,10 +84,10 @@ fn continuations(view: &View, gap: f64) -> Vec<[DVec2; 2]> {
 
 /// The values of each coordinate of a view at which a suspect ends, or else any view has a junction, each with its rank.
 fn levels(net: &Net, view: &NetView, suspects: &[Stretch]) -> Vec<(u8, usize, f64)> {
-    let of_suspects = suspects.iter().take(12).filter_map(|line| Some((line.view.frame()?, [line.start, line.end])));
+    let of_suspects = suspects.iter().take(24).filter_map(|line| Some((line.view.frame()?, [line.start, line.end])));
     let of_suspects = of_suspects.flat_map(|(frame, ends)| ends.map(|end| (2, frame, end)));
     let others =
-        net.views.iter().flat_map(|other| other.junctions.iter().map(|junction| (3, other.frame, junction.point)));
+        net.views.iter().flat_map(|other| other.junctions.iter().map(|junction| (4, other.frame, junction.point)));
     let levels = of_suspects.chain(others).cartesian_product([0, 1]).filter_map(|((rank, frame, point), at)| {
         let is_shared = [view.frame.right, view.frame.up][at].dot(frame.toward) == 0.0;
         is_shared.then(|| (rank, at, view.frame.image(frame.point_at(point, 0.0))[at] + 0.0))

@@ -47,7 +47,7 @@ pub(super) fn find(
     let repairs = repairs.into_iter().flatten().sorted_by_key(|&(needs_contact, _)| needs_contact);
     let mut repairs = repairs.map(|(_, repair)| repair).collect_vec();
     let missing = candidates.net.iter().flat_map(|net| missing_lines(net, &given.main, suspects));
-    let count = (4 * BUDGET / (size + 1) / if repairs.is_empty() { 1 } else { 32 }).max(FEWEST_TRIALS);
+    let count = (12 * BUDGET / (size + 1) / if repairs.is_empty() { 1 } else { 96 }).max(FEWEST_TRIALS);
     repairs.extend(additions(drawing, given, missing.take(count).collect(), options, limits)?);
     Ok(repairs)
 }

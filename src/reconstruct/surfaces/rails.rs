@@ -270,7 +270,7 @@ impl<'a> Rails<'a> {
         // Where the profile is furthest from the rail or nearest, it has an outline in this view.
         let (extent, ends) = (profile.extent(), Extent::of(profile.ends()));
         let is_outlined = |offset: f64| {
-            (ends.min.x - self.reach..=ends.max.x + self.reach).contains(&offset)
+            ends.diagonal() > self.reach && (ends.min.x - self.reach..=ends.max.x + self.reach).contains(&offset)
                 || offset >= radius - self.reach
                 || self
                     .outline

@@ -128,7 +128,8 @@ fn without_twin_spheres(patches: Vec<Patch>, outlines: &[Outline], tidy: &Tidy) 
             let its = Bounds::of(other.facets.iter().flatten().copied());
             other.surface.is_same(&sphere.surface, [own.min; 2], 4.0 * tidy.slack)
                 && other.surface.distance(sphere.facets[0][0]) <= 4.0 * tidy.slack
-                && (own.min - its.min).min(its.max - own.max).min_element() >= -reach
+                && (circles(other) > circles(&sphere) && own.meets(its, -reach)
+                    || (own.min - its.min).min(its.max - own.max).min_element() >= -reach)
         };
         if !sphere.facets.is_empty() && !kept.iter().any(holds) {
             kept.push(sphere);

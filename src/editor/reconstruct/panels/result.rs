@@ -59,7 +59,7 @@ pub(super) fn show(
         None if solver.solutions().is_empty() => {
             diagnosis::show(ui, &mut requests, &mut board, &solver);
             if let Some(nearest) = &solver.answer.nearest {
-                let share = (100.0 * nearest.explained).floor().min(99.0);
+                let share = (100.0 * nearest.explained).floor();
                 let words = format!("Shown: the nearest solid, not exact. It explains {share}% of the lines.");
                 ui.add(egui::Label::new(RichText::new(words).color(palette(ui).warning)).wrap());
                 chosen(ui, &mut commands, &mut requests, &solver, 0);

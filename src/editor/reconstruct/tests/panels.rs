@@ -1,14 +1,12 @@
 use bevy_egui::egui::{Key, Modifiers};
 
 use super::*;
-use crate::drawing::{Arc, Drawing, LineKind, View};
 use crate::editor::reconstruct::inspect::Inspection;
 use crate::editor::reconstruct::solids::Differences;
 use crate::editor::reconstruct::spotlight::anchor;
 use crate::editor::reconstruct::topic::Topic;
 use crate::editor::testing::block;
 use crate::editor::{DocumentCommand, PanelsPlugin, Selected, Tasks};
-use crate::geometry::DVec2;
 
 fn with_panels(name: &str) -> Rig {
     opened(Rig::new((ReconstructPlugin, PanelsPlugin)), name)
