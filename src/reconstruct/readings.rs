@@ -68,20 +68,24 @@ impl Reading {
             |reading: &Self| Ok(surfaces::agreement(&Given::new(&reading.drawing, options, limits.progress)?));
         let agreements: Vec<f64> = readings.iter().map(agreement).collect::<Result<_, ReconstructError>>()?;
         let least = AGREEMENT * agreements.iter().copied().fold(0.0, f64::max);
+        // The same views with their line types in doubt come straight after those that trust them.
+        let first_like =
+            |at: usize| readings.iter().position(|other| other.drawing.views == readings[at].drawing.views);
+        let order = agreements.iter().positions(|&agreement| agreement >= least).sorted_by_key(|&at| first_like(at));
         let mut best: Option<(&Self, Reconstruction, f64)> = None;
-        for reading in
-            agreements.iter().positions(|&agreement| agreement >= least).map(|at| &readings[at]).take(MOST_READINGS)
-        {
-            let rival = best.as_ref().map_or(f64::MAX, |best| LEAD * best.2);
-            let (found, loss) = solve(&reading.drawing, &Options { nearest: true, ..options.clone() }, rival, limits)?;
-            if best.is_none() || found.count > 0 || loss < rival && found.nearest.is_some() {
-                best = Some((reading, found, loss));
-            }
-            let is_good = |found: &Reconstruction| {
-                found.count > 0 || found.nearest.as_ref().is_some_and(|nearest| nearest.explained >= EXPLAINED)
+        for at in order.take(MOST_READINGS) {
+            let is_done = |found: &Reconstruction| {
+                let is_near = found.nearest.as_ref().is_some_and(|nearest| nearest.explained >= EXPLAINED);
+                found.count > 0 || is_near && first_like(at) == Some(at) || limits.check().is_err()
             };
-            if limits.check().is_err() || best.as_ref().is_some_and(|best| is_good(&best.1)) {
+            if best.as_ref().is_some_and(|best| is_done(&best.1)) {
                 break;
+            }
+            let rival = best.as_ref().map_or(f64::MAX, |best| LEAD * best.2);
+            let (found, loss) =
+                solve(&readings[at].drawing, &Options { nearest: true, ..options.clone() }, rival, limits)?;
+            if best.is_none() || found.count > 0 || loss < rival && found.nearest.is_some() {
+                best = Some((&readings[at], found, loss));
             }
         }
         let (reading, found, _) = best.ok_or(ReconstructError::TooFewViews)?;

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use threeview::formats::{Document, ReadOptions, read};
 use threeview::geometry::Progress;
 use threeview::reconstruct::{
-    Action, Element, Options, Reconstruction, RepairAction, Step, reconstruct, reconstruct_wireframe,
+    Action, Element, Options, Reconstruction, RepairAction, Rule, Step, reconstruct, reconstruct_wireframe,
 };
 
 const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/assets/drawings");
@@ -122,4 +122,13 @@ fn the_pivot_bracket_has_true_cylinders() {
     let base = (50.0 * 40.0 + PI * (200.0 - 36.0)) * 10.0;
     let upright = (25.0 * 40.0 + PI * (200.0 - 64.0)) * 12.0;
     assert!((solve("15-pivot-bracket").solutions[0].volume().unwrap() - base - upright).abs() < 1e-6);
+}
+
+#[test]
+fn the_turned_shaft_loses_pseudo_edges_and_faces_by_named_rules() {
+    let trace = solve("17-turned-shaft").trace.unwrap();
+    let has = |action, rule| trace.steps().iter().any(|step| (step.action, step.rule) == (action, Some(rule)));
+    assert!(has(Action::Prune, Rule::NoLine) && has(Action::Decide(false), Rule::OpenRim));
+    assert!(has(Action::Decide(true), Rule::BestFit));
+    assert!(trace.steps().iter().any(|step| trace.sentence(step).contains("part of a cone that line")));
 }

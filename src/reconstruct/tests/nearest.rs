@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::{is_among, options, solve, squares, three_views};
 use crate::drawing::{Line, LineKind, ViewName};
 use crate::geometry::DVec2;
-use crate::reconstruct::{Action, Note, Options, Order, RepairAction, Rule};
+use crate::reconstruct::{Note, Options, Order, RepairAction};
 use crate::solid::Solid;
 use crate::testing::{assert_close, for_each_seed, grid_solid, round_part};
 
@@ -75,18 +75,4 @@ fn with_no_time_the_answer_says_that_it_is_incomplete() {
     let drawing = three_views(&Solid::cylinder(2.0, 3.0).unwrap());
     let found = solve(&drawing, &Options { time_limit: Some(Duration::ZERO), ..nearest() });
     assert_eq!((found.count, found.complete, found.notes), (0, false, vec![Note::TimeLimit]));
-}
-
-#[test]
-fn the_story_of_surfaces_eliminates_pseudo_edges_and_faces_by_name() {
-    let shaft = include_bytes!("../../../assets/drawings/17-turned-shaft.ron");
-    let loaded = crate::formats::read_bytes(shaft, &Default::default(), &Default::default()).unwrap();
-    let trace = solve(loaded.content.drawing().unwrap(), &Options { trace: true, ..nearest() }).trace.unwrap();
-    let has = |action, rule| trace.steps().iter().any(|step| (step.action, step.rule) == (action, Some(rule)));
-    assert!(
-        has(Action::Prune, Rule::NoLine)
-            && has(Action::Decide(false), Rule::OpenRim)
-            && has(Action::Decide(true), Rule::BestFit)
-    );
-    assert!(trace.steps().iter().any(|step| trace.sentence(step).contains("part of a cylinder that line")));
 }

@@ -95,6 +95,19 @@ fn our_pdf_sheets_give_the_solid_back_at_any_scale() {
 }
 
 #[test]
+fn hidden_lines_of_a_round_part_may_be_drawn_continuous() {
+    let solid = round_part(&mut fastrand::Rng::with_seed(1), 2).solid;
+    let mut drawing = Drawing::new(ViewName::THREE.map(|name| view_of(&solid, name)).to_vec());
+    for view in &mut drawing.views {
+        view.lines.iter_mut().for_each(|line| line.kind = LineKind::Visible);
+        view.arcs.iter_mut().for_each(|arc| arc.kind = LineKind::Visible);
+    }
+    let readings = read(saved_with(drawing, Format::Dxf, &WriteOptions::default())).readings;
+    let (reading, found) = Reading::reconstruct_first(&readings, &Options::default(), &Progress::new()).unwrap();
+    assert!(found.count > 0 && reading.name.ends_with("hidden lines drawn continuous"), "{}", reading.name);
+}
+
+#[test]
 fn our_sheets_give_the_solid_back() {
     for_each_seed(4, |rng| {
         let (solid, format) = (machined_part(rng), if rng.bool() { Format::Dxf } else { Format::Svg });
