@@ -76,6 +76,10 @@ impl Blocks {
         self.complex.faces[face as usize].cells.map(|cell| self.of_cells[cell as usize])
     }
 
+    pub(super) fn volume(&self, filled: &[bool]) -> f64 {
+        self.measures.iter().zip(filled).filter(|(_, is_filled)| **is_filled).map(|(measure, _)| measure.0).sum()
+    }
+
     /// For each block, its volume over half its area.
     pub(super) fn thicknesses(&self) -> Vec<f64> {
         let mut areas = vec![0.0; self.measures.len()];
@@ -159,10 +163,15 @@ fn joined(complex: &Complex, covers: &mut [Option<u32>], width: f64) -> Partitio
     }
     for (_, face) in narrow.into_iter().sorted_by(|a, b| b.0.total_cmp(&a.0)) {
         let mut groups = cells(face).map(|cell| partition.find(cell));
+        if groups[0] == groups[1] {
+            continue;
+        }
         groups.sort_by_key(|group| beyond.get(group).map_or(0, FxHashMap::len));
-        let parting =
-            beyond.get(&groups[0]).into_iter().flatten().filter(|(other, _)| partition.find(**other) == groups[1]);
-        covers[face] = parting.map(|(_, &patch)| patch).min().filter(|_| groups[0] != groups[1]);
+        let own = beyond.entry(groups[0]).or_default();
+        if !own.contains_key(&groups[1]) {
+            *own = own.drain().map(|(other, patch)| (partition.find(other), patch)).collect();
+        }
+        covers[face] = own.get(&groups[1]).copied();
         if covers[face].is_none() && partition.join(groups[0], groups[1]) {
             let [fewer, mut more] = groups.map(|group| beyond.remove(&group).unwrap_or_default());
             more.extend(fewer);

@@ -4,6 +4,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::blocks::Blocks;
+use super::outline::SAG;
 use super::tidy::Tidy;
 use crate::geometry::lists::sides;
 use crate::geometry::{Cancelled, Precision, Progress, Surface};
@@ -21,7 +22,7 @@ pub(super) fn true_solid(
         let solid = faceted.and_then(|solid| {
             if solid.exact().surfaces.is_empty() { Ok(solid) } else { solid.with_true_corners(progress) }
         });
-        if let Some(solid) = sound(solid, progress)? {
+        if let Some(solid) = sound(solid, blocks.volume(filled), tidy, progress)? {
             return Ok(Some(solid));
         }
     }
@@ -36,9 +37,8 @@ pub(super) fn faceted_solid(
     progress: &Progress,
 ) -> Result<Option<Solid>, Cancelled> {
     for precision in [0.25, 0.03] {
-        if let Some(solid) =
-            sound(Solid::from_polygons(skin(blocks, filled, false, precision * tidy.grain), progress), progress)?
-        {
+        let solid = Solid::from_polygons(skin(blocks, filled, false, precision * tidy.grain), progress);
+        if let Some(solid) = sound(solid, blocks.volume(filled), tidy, progress)? {
             return Ok(Some(solid));
         }
     }
@@ -49,9 +49,17 @@ pub(super) fn faceted_solid(
     progress.check().map(|()| solid)
 }
 
-fn sound(solid: Result<Solid, SolidError>, progress: &Progress) -> Result<Option<Solid>, Cancelled> {
+/// The solid, if it has no defect and holds what its blocks do. Mending may have dropped or turned a shell.
+fn sound(
+    solid: Result<Solid, SolidError>,
+    volume: f64,
+    tidy: &Tidy,
+    progress: &Progress,
+) -> Result<Option<Solid>, Cancelled> {
     let Ok(solid) = solid else { return progress.check().map(|()| None) };
-    Ok((solid.kind() == SolidKind::Closed && solid.defects(progress)?.is_empty()).then_some(solid))
+    let is_whole =
+        solid.volume().is_some_and(|own| (own - volume).abs() <= solid.area() * (SAG * tidy.size).max(tidy.slack));
+    Ok((is_whole && solid.defects(progress)?.is_empty()).then_some(solid))
 }
 
 fn skin(blocks: &Blocks, filled: &[bool], is_true: bool, precision: f64) -> Polygons {
