@@ -112,7 +112,7 @@ pub(super) fn seams(blocks: &Blocks, tidy: &Tidy, limits: &Limits) -> Result<(Ve
             edge.faces.iter().filter_map(|&face| wall(blocks, face, number, ends)).collect();
         let own: SmallVec<[u32; 6]> =
             walls.iter().flat_map(|wall| wall.pane.1).filter(|&block| block != 0).sorted_unstable().dedup().collect();
-        if walls.len() < 2 || own.len() > MOST_BLOCKS {
+        if !(2..=2 * MOST_BLOCKS).contains(&walls.len()) || own.len() > MOST_BLOCKS {
             continue;
         }
         let made = seam_of(&walls, own, ends, tidy);
@@ -201,7 +201,7 @@ fn seam_of(
         };
         pairs.push(Pair { walls: 1 << first | 1 << second, needed, sureness, allowed, price });
     }
-    if walls.len() > 16 || pairs.iter().all(|pair| pair.allowed == 0) {
+    if pairs.iter().all(|pair| pair.allowed == 0) {
         return None;
     }
     let points = [ends[0], ends[0].midpoint(ends[1]), ends[1]];

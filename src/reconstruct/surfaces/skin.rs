@@ -57,8 +57,9 @@ fn sound(
     progress: &Progress,
 ) -> Result<Option<Solid>, Cancelled> {
     let Ok(solid) = solid else { return progress.check().map(|()| None) };
-    let is_whole =
-        solid.volume().is_some_and(|own| (own - volume).abs() <= solid.area() * (SAG * tidy.size).max(tidy.slack));
+    let is_whole = solid
+        .volume()
+        .is_some_and(|own| (own - volume).abs() <= solid.area() * (3.0 * SAG * tidy.size).max(tidy.slack));
     Ok((is_whole && solid.defects(progress)?.is_empty()).then_some(solid))
 }
 
