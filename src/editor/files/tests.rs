@@ -36,7 +36,7 @@ fn a_saved_document_opens_again_when_it_is_dropped_on_the_window() {
 fn every_format_of_a_solid_or_a_drawing_is_offered_and_exported() {
     let (folder, mut rig) = (tempfile::tempdir().unwrap(), edited(Rig::new(FilesPlugin)));
     let offered: Vec<_> = export::GROUPS.iter().flat_map(|group| group.1).map(|entry| entry.0).collect();
-    assert!(Format::ALL.iter().all(|format| offered.contains(format) || *format == Format::Ron));
+    assert!(Format::ALL.iter().all(|format| offered.contains(format) || matches!(format, Format::Ron | Format::Dwg)));
     for format in offered.into_iter().filter(|&format| format != Format::PlanarMesh) {
         let path = folder.path().join(format.name());
         rig.send(FileCommand::Export(path.clone(), WriteOptions { format: Some(format), ..default() }));

@@ -86,7 +86,8 @@ fn the_solids_follow_each_line_without_any_panels() {
 
     rig.send(SketchCommand::Erase(ViewName::Top, [DVec2::ZERO, DVec2::new(10.0, 0.0)]));
     assert!(rig.has_line(TOP, [10.0, 0.0], [20.0, 0.0], LineKind::Visible));
-    assert!(rig.volumes().is_empty() && !rig.get::<Solver>().diagnosis().unexplained.is_empty());
+    let missing = rig.get::<Solver>().diagnosis().missing.clone();
+    assert!(rig.volumes().is_empty() && matches!(&missing[..], [gap] if gap.start + gap.end == DVec2::new(10.0, 0.0)));
     assert_eq!(rig.send(DocumentCommand::Undo).volumes(), [4000.0]);
 }
 
