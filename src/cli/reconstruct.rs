@@ -122,7 +122,7 @@ impl Reconstruct {
         let nearest = found.nearest.take().filter(|_| self.nearest);
         let is_solved = found.count > 0 || nearest.is_some();
         if let Some(Nearest { solid, explained, .. }) = nearest {
-            // Rounding must not make it look whole.
+            // Rounded down, so that only all of the lines are 100%.
             let share = (1000.0 * explained).floor().max(0.0) / 10.0;
             session.warn(format!("the solid is not exact: it is the nearest, and explains {share}% of the lines"));
             text += &format!("\nNearest: {}", described(&solid));

@@ -83,7 +83,7 @@ fn sort(values: &mut [f64], progress: &Progress) -> Result<(), Cancelled> {
 }
 
 /// The station nearest to a value; the value itself if there is none.
-fn nearest(stations: &[f64], value: f64) -> f64 {
+pub(super) fn nearest(stations: &[f64], value: f64) -> f64 {
     let after = stations.partition_point(|&station| station < value);
     let neighbours = &stations[after.saturating_sub(1)..stations.len().min(after + 1)];
     neighbours.iter().copied().min_by(|a, b| (a - value).abs().total_cmp(&(b - value).abs())).unwrap_or(value)

@@ -36,16 +36,21 @@ pub(super) fn solve(
     if given.places.is_some() && given.main.iter().any(|view| !view.labelled_edges.is_empty()) {
         return Ok((labelled::reconstruct(&given, options, limits)?, 0.0));
     }
-    let (mut found, mut loss) = if given.main.iter().any(|view| view.has_curves()) {
+    let (mut found, loss) = if given.main.iter().any(|view| view.has_curves()) {
         let (mut found, loss) = surfaces::solve(&given, options, rival, limits)?;
         found.diagnosis.repairs.extend(repair::of_difference(drawing, &given, &found.diagnosis));
         (found, loss)
+    } else if options.nearest {
+        let mut found = from_junctions(drawing, &given, options, &limits.share(0.6))?;
+        let loss = if found.count == 0 {
+            diagnosis::add_nearest(&mut found, &given, options, rival, limits)?
+        } else {
+            f64::MAX
+        };
+        (found, loss)
     } else {
-        (from_junctions(drawing, &given, options, &limits.share(if options.nearest { 0.6 } else { 1.0 }))?, f64::MAX)
+        (from_junctions(drawing, &given, options, limits)?, f64::MAX)
     };
-    if found.count == 0 && options.nearest && !given.main.iter().any(|view| view.has_curves()) {
-        loss = diagnosis::add_nearest(&mut found, &given, options, rival, limits)?;
-    }
     found.nearest = found.nearest.filter(|_| options.nearest);
     if !options.diagnose {
         found.diagnosis = Default::default();

@@ -84,7 +84,7 @@ impl NetView {
     }
 }
 
-fn axis_of(direction: DVec3) -> usize {
+pub(super) fn axis_of(direction: DVec3) -> usize {
     direction.abs().max_position()
 }
 

@@ -147,7 +147,7 @@ fn by_radius(profile: &Profile, radius: f64) -> Profile {
 
 impl<'a> Rails<'a> {
     fn new(outline: &'a Outline, tidy: &'a Tidy) -> Self {
-        let reach = (2.0 * tidy.grain).max(tidy.slack);
+        let reach = tidy.reach();
         let whole =
             outline.lines.iter().map(|&ends| Shape::Line(ends)).chain(outline.arcs.iter().map(shape_of)).collect_vec();
         let ends = whole.iter().filter_map(Shape::ends).flatten().collect_vec();

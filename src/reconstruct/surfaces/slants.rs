@@ -22,7 +22,7 @@ fn slanted<'a>(outline: &'a Outline, tidy: &'a Tidy) -> impl Iterator<Item = [DV
 
 /// The segments of space that one view shows as a slanted line, and all others show too, each with that view.
 fn candidate_edges(outlines: &[Outline], tidy: &Tidy, limits: &Limits) -> Result<Vec<([DVec3; 2], usize)>, Stop> {
-    let (mut edges, reach) = (Vec::new(), (2.0 * tidy.grain).max(tidy.slack));
+    let (mut edges, reach) = (Vec::new(), tidy.reach());
     let is_shown = |point: DVec3| tidy.inks.iter().all(|ink| ink.shows(point, reach));
     for (view, outline) in outlines.iter().enumerate() {
         let frame = outline.ink.frame;
@@ -67,7 +67,7 @@ fn depths_of_ends(ink: &Ink, foot: DVec3, toward: DVec3, reach: f64) -> Vec<f64>
 
 /// The planes in which two candidate edges meet and a third lies, and those between parallel ones, as of a chamfer.
 pub(super) fn planes(outlines: &[Outline], tidy: &Tidy, limits: &Limits) -> Result<Vec<Patch>, Stop> {
-    let (edges, reach) = (candidate_edges(outlines, tidy, limits)?, (2.0 * tidy.grain).max(tidy.slack));
+    let (edges, reach) = (candidate_edges(outlines, tidy, limits)?, tidy.reach());
     let tree = BoxTree::new(&edges.iter().map(|edge| Bounds::of(edge.0)).collect_vec());
     let near = |edge: usize, reach: f64| {
         let mut near = Vec::new();

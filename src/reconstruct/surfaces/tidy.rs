@@ -10,7 +10,9 @@ use super::ink::{Ink, Stroke};
 use crate::drawing::sheet::Extent;
 use crate::drawing::sheet::page::{Shape, turning_points};
 use crate::geometry::{Bounds, Circle, DVec2, DVec3};
+use crate::reconstruct::clean::axis_of;
 use crate::reconstruct::given::{Given, is_square};
+use crate::reconstruct::stations;
 
 /// The least and the greatest error that is reckoned with, as shares of the part's size.
 const LEAST_SLACK: f64 = 3e-5;
@@ -46,10 +48,6 @@ pub(super) struct Tidy {
 
 /// A value of a coordinate, and how much it is trusted.
 type Vote = (f64, f64);
-
-fn axis_of(direction: DVec3) -> usize {
-    direction.abs().max_position()
-}
 
 impl Tidy {
     pub(super) fn new(given: &Given) -> Self {
@@ -102,6 +100,11 @@ impl Tidy {
         };
         tidy.inks = inks.iter().map(|ink| tidy.snapped_ink(ink)).collect();
         tidy
+    }
+
+    /// How near to a stroke a point of a proposed surface must fall.
+    pub(super) fn reach(&self) -> f64 {
+        (2.0 * self.grain).max(self.slack)
     }
 
     /// How far lines may have been moved, if that is more than a program's rounding.
@@ -325,11 +328,7 @@ fn clustered(mut votes: Vec<Vote>, reach: f64) -> Vec<f64> {
 }
 
 fn nearest(sorted: &[f64], value: f64, reach: f64) -> Option<f64> {
-    let after = sorted.partition_point(|&station| station < value);
-    let beside = sorted[after.saturating_sub(1)..sorted.len().min(after + 1)].iter().copied();
-    beside
-        .filter(|station| (station - value).abs() <= reach)
-        .min_by(|a, b| (a - value).abs().total_cmp(&(b - value).abs()))
+    Some(stations::nearest(sorted, value)).filter(|station| !sorted.is_empty() && (station - value).abs() <= reach)
 }
 
 /// The shift on its page that brings most levels of a view onto those of the others.
