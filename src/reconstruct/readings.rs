@@ -11,7 +11,7 @@ use crate::geometry::{Precision, Progress};
 
 /// A later reading is tried only if its views agree this nearly as well as the best, and while less than this share of
 /// the lines is explained. It wins if it loses less than this share of what the best so far does.
-const AGREEMENT: f64 = 0.93;
+const AGREEMENT: f64 = 0.9;
 const EXPLAINED: f64 = 0.96;
 const MOST_READINGS: usize = 4;
 const LEAD: f64 = 0.45;

@@ -3,11 +3,11 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::curved::{CurveId, EdgeMark, Exact, SurfaceId, TrueSurface};
+use super::curved::{CurveId, EdgeMark, Exact, SurfaceId};
 use super::faces::{Faces, area_vector};
 use super::links::ordered;
 use super::{EdgeKind, Solid, SolidError, VertexId};
-use crate::geometry::{Bounds, Cylinder, DVec3, Precision, Surface, Tolerance};
+use crate::geometry::{Bounds, Cylinder, DVec3, Precision, Tolerance};
 
 /// Points, polygons and loose edges as a file gives them: not welded, and wound either way.
 ///
@@ -116,10 +116,13 @@ impl Polygons {
     }
 
     /// Says that the face added last is a facet of this surface, and that measures are those of the surface.
-    pub(crate) fn state_surface(&mut self, surface: &Surface) {
+    #[cfg(test)]
+    pub(crate) fn state_surface(&mut self, surface: &crate::geometry::Surface) {
         let known = self.exact.surfaces.iter().rposition(|known| known.surface == *surface);
         let number = known.unwrap_or(self.exact.surfaces.len());
-        self.exact.surfaces.extend(known.is_none().then(|| TrueSurface { surface: surface.clone(), is_stated: true }));
+        self.exact
+            .surfaces
+            .extend(known.is_none().then(|| super::TrueSurface { surface: surface.clone(), is_stated: true }));
         self.set_surface(SurfaceId::new(number));
     }
 

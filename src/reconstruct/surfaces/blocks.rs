@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
 
 use super::complex::{Complex, OUTSIDE};
+use super::leaks::joined;
 use super::patch::{Patch, area_vector};
 use super::tidy::Tidy;
 use crate::geometry::{Bounds, DVec3, Partition, Surface};
@@ -14,8 +14,8 @@ use crate::reconstruct::limits::{Limits, Stop};
 /// Once there are this many cells, the surfaces that are left are passed over.
 const MOST_CELLS: usize = 160_000;
 
-/// An opening narrower than this share of the part's size may be a flaw of the facets or of the drawing.
-const PINHOLE: f64 = 4e-4;
+/// An opening narrower than this share of the part's size is a flaw of the facets or of the drawing.
+const CRACK: f64 = 1.5e-3;
 
 pub(super) struct Blocks {
     pub complex: Complex,
@@ -58,7 +58,17 @@ impl Blocks {
         }
         let mut covers = (0..complex.faces.len() as u32).map(|face| complex.patch_at(face)).collect_vec();
         limits.check()?;
-        let partition = joined(&complex, &mut covers, (PINHOLE * tidy.size).max(tidy.slack / 2.0));
+        let (partition, leaks) = joined(&complex, &covers);
+        for (face, wall) in leaks {
+            let polygon = complex.polygon(face as u32);
+            let width = 2.0 * area_vector(&polygon).length() / Bounds::of(polygon.iter().copied()).size().length();
+            let plug = complex.plane(face as u32).filter(|_| width > (CRACK * tidy.size).max(tidy.slack));
+            let source = patches[wall as usize].source;
+            patches.extend(plug.map(|plane| {
+                Arc::new(Patch { surface: Surface::Plane(plane), facets: vec![polygon.to_vec()], source })
+            }));
+            covers[face] = Some(plug.map_or(wall, |_| patches.len() as u32 - 1));
+        }
         limits.check()?;
         let (of_cells, count) = partition.numbered();
         let (mut measures, mut largest) = (vec![(0.0, DVec3::ZERO); count], vec![0.0; count]);
@@ -114,6 +124,22 @@ impl Blocks {
         sides.filter(|(_, [below, above])| below != above).map(|(face, [below, _])| (face, below))
     }
 
+    /// The face of the skin that is next to one round an edge, through the material.
+    pub(super) fn beyond(&self, mut face: u32, edge: u32, filled: &[bool]) -> Option<u32> {
+        let is_filled = |cell: &u32| filled[self.of_cells[*cell as usize] as usize];
+        let (cells, round) =
+            (|face: u32| self.complex.faces[face as usize].cells, &self.complex.edges[edge as usize].faces);
+        let mut cell = cells(face).into_iter().find(is_filled)?;
+        for _ in round {
+            face = round.iter().copied().find(|&other| other != face && cells(other).contains(&cell))?;
+            cell = cells(face).into_iter().find(|&other| other != cell)?;
+            if !is_filled(&cell) {
+                return Some(face);
+            }
+        }
+        None
+    }
+
     /// A choice without the pieces and the cavities that are smaller than a share of all that is filled.
     pub(super) fn without_specks(&self, filled: &[bool], share: f64) -> Vec<bool> {
         let mut partition = Partition::new(filled.len());
@@ -137,48 +163,6 @@ impl Blocks {
     pub(super) fn surface(&self, face: u32) -> Option<&Surface> {
         Some(&self.patches[self.covers[face as usize]? as usize].surface)
     }
-}
-
-/// Joins the cells that no patch parts. An opening that is narrower than a width is closed, if it leads only round to the
-/// other side of a patch.
-fn joined(complex: &Complex, covers: &mut [Option<u32>], width: f64) -> Partition {
-    let (mut partition, mut narrow) = (Partition::new(complex.cell_count()), Vec::new());
-    let cells = |face: usize| complex.faces[face].cells.map(|cell| cell as usize);
-    for face in covers.iter().positions(Option::is_none) {
-        let polygon = complex.polygon(face as u32);
-        let area = area_vector(&polygon).length();
-        if area > width * Bounds::of(polygon).size().length() / 2.0 || complex.plane(face as u32).is_none() {
-            partition.join(cells(face)[0], cells(face)[1]);
-        } else {
-            narrow.push((area, face));
-        }
-    }
-    // For each group of cells, a cell of each that lies beyond a patch from it, with that patch.
-    let mut beyond: FxHashMap<usize, FxHashMap<usize, u32>> = FxHashMap::default();
-    for (face, patch) in covers.iter().enumerate().filter_map(|(face, patch)| Some((face, (*patch)?))) {
-        let [one, other] = cells(face).map(|cell| partition.find(cell));
-        for [own, its] in [[one, other], [other, one]].into_iter().filter(|_| one != other) {
-            beyond.entry(own).or_default().entry(its).or_insert(patch);
-        }
-    }
-    for (_, face) in narrow.into_iter().sorted_by(|a, b| b.0.total_cmp(&a.0)) {
-        let mut groups = cells(face).map(|cell| partition.find(cell));
-        if groups[0] == groups[1] {
-            continue;
-        }
-        groups.sort_by_key(|group| beyond.get(group).map_or(0, FxHashMap::len));
-        let own = beyond.entry(groups[0]).or_default();
-        if !own.contains_key(&groups[1]) {
-            *own = own.drain().map(|(other, patch)| (partition.find(other), patch)).collect();
-        }
-        covers[face] = own.get(&groups[1]).copied();
-        if covers[face].is_none() && partition.join(groups[0], groups[1]) {
-            let [fewer, mut more] = groups.map(|group| beyond.remove(&group).unwrap_or_default());
-            more.extend(fewer);
-            beyond.insert(partition.find(groups[0]), more);
-        }
-    }
-    partition
 }
 
 /// The sides of a box that is a margin larger.

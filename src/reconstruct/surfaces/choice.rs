@@ -139,6 +139,10 @@ impl<'a> Choice<'a> {
 
     /// Changes these blocks and then, while it may pay within so many steps, their neighbours. Keeps what gains.
     pub(super) fn grow(&mut self, first: &[u32], patience: usize) -> bool {
+        // The space round the part is never filled.
+        if first.contains(&0) {
+            return false;
+        }
         let model = self.model;
         self.stamps.2 += 1;
         let (stamp, mut heap, mut drawn) = (self.stamps.2, BinaryHeap::new(), Vec::new());

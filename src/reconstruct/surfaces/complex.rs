@@ -103,6 +103,10 @@ impl Complex {
         self.faces[face as usize].sides.iter().map(|&side| self.start(side))
     }
 
+    pub(super) fn edges_of(&self, face: u32) -> impl Iterator<Item = u32> {
+        self.faces[face as usize].sides.iter().map(|side| side / 2)
+    }
+
     pub(super) fn polygon(&self, face: u32) -> Polygon {
         self.corners(face).map(|corner| self.points[corner as usize]).collect()
     }

@@ -2,21 +2,25 @@
 //!
 //! Strokes propose surfaces, the surfaces cut space into blocks, and the blocks are chosen that explain most.
 
+mod blends;
 mod blocks;
 mod chains;
 mod choice;
 mod complex;
 mod demands;
 mod ink;
+mod leaks;
 mod likeness;
 mod model;
 mod others;
 mod outline;
 mod patch;
+mod profile;
 mod rails;
 mod round;
 mod rounds;
 mod seams;
+mod seat;
 mod shadow;
 mod sheets;
 mod skin;
@@ -25,6 +29,9 @@ mod solve;
 mod story;
 mod swept;
 mod tidy;
+mod tilted;
+mod traced;
+mod trim;
 mod twins;
 
 pub(super) use solve::solve;

@@ -77,7 +77,7 @@ impl<'a> Outline<'a> {
             });
         }
         let widest = radii[radii.len() - 1];
-        let step = (2.0 * (1.0 - SAG * self.tidy.size / widest).max(-1.0).acos()).min(WIDEST);
+        let step = turn_of_facets(widest, self.tidy);
         let mut angles = steps([0.0, TAU], 4).collect_vec();
         let mut add = |angle: f64, room: f64| {
             let after = angles.partition_point(|&known| known <= angle).clamp(1, angles.len() - 1);
@@ -90,6 +90,11 @@ impl<'a> Outline<'a> {
         steps([0.0, TAU], count).for_each(|angle| add(angle, 0.3 * TAU / count as f64));
         angles.pop();
         Hub { centre, radii, angles }
+    }
+
+    /// The lines that are neither level nor upright.
+    pub(super) fn slanted(&self) -> impl Iterator<Item = [DVec2; 2]> + Clone {
+        self.lines.iter().copied().filter(|[from, to]| (to - from).abs().min_element() > self.tidy.slack)
     }
 
     pub(super) fn hub(&self, centre: DVec2) -> &Hub {
@@ -129,4 +134,9 @@ impl Hub {
 
 pub(super) fn shape_of(arc: &Arc) -> Shape {
     Shape::Arc { centre: arc.centre, radius: arc.radius, start_angle: arc.start_angle, sweep: arc.sweep }
+}
+
+/// The angle that a facet of a circle may span.
+pub(super) fn turn_of_facets(radius: f64, tidy: &Tidy) -> f64 {
+    (2.0 * (1.0 - SAG * tidy.size / radius).max(-1.0).acos()).clamp(1e-3, WIDEST)
 }

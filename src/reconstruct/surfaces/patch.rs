@@ -1,6 +1,6 @@
 //! A proposed surface, as far as it might reach.
 
-use crate::geometry::{DVec3, Plane, Surface};
+use crate::geometry::{Bounds, DVec3, Plane, Surface};
 
 pub(super) struct Patch {
     pub surface: Surface,
@@ -13,6 +13,18 @@ pub(super) struct Patch {
 impl Patch {
     pub(super) fn flat(corners: Vec<DVec3>, source: (usize, DVec3)) -> Option<Self> {
         Some(Self { surface: Surface::Plane(plane_of(&corners)?), facets: vec![corners], source })
+    }
+
+    pub(super) fn bounds(&self) -> Bounds {
+        Bounds::of(self.facets.iter().flatten().copied())
+    }
+
+    /// Whether all of another patch lies on this one, within a distance.
+    pub(super) fn holds(&self, other: &Self, reach: f64) -> bool {
+        let (own, its) = (self.bounds(), other.bounds());
+        self.surface.kind() == other.surface.kind()
+            && (its.min - own.min).min(own.max - its.max).min_element() >= -reach
+            && other.facets.iter().flatten().all(|&corner| self.surface.distance(corner) <= reach)
     }
 
     /// The facets between each two neighbours of some rows of points.

@@ -12,58 +12,19 @@ use rustc_hash::FxHashMap;
 use super::ink::place_on;
 use super::outline::{Hub, Outline, shape_of};
 use super::patch::Patch;
+use super::profile::{Profile, TANGENT};
 use super::tidy::Tidy;
 use crate::drawing::curve::turn_to;
 use crate::drawing::sheet::Extent;
 use crate::drawing::sheet::page::Shape;
-use crate::geometry::{Axes, BoxTree, Cylinder, DVec2, DVec3, Profile as Turning, Surface};
+use crate::geometry::{Axes, BoxTree, Cylinder, DVec2, DVec3};
 use crate::reconstruct::limits::{Limits, Stop};
-
-/// Strokes go on from each other without a corner if the sine between them is below this.
-const TANGENT: f64 = 0.03;
 
 /// Profiles are one if they are nowhere further apart than this share of the part's size.
 const ALIKE: f64 = 4e-4;
 
-/// A slanted line or an arc, by offsets to the left of a rail and depths.
-#[derive(Clone)]
-struct Profile {
-    corners: Vec<DVec2>,
-    /// A point of the true stroke between its ends.
-    middle: DVec2,
-    circle: Option<(DVec2, f64)>,
-    /// Whether another line or arc, neither level nor upright, goes on smoothly from each end.
-    is_blended: [bool; 2],
-    source: (usize, DVec3),
-}
-
-impl Profile {
-    fn mapped(&self, map: impl Fn(DVec2) -> DVec2) -> Self {
-        let circle = self.circle.map(|(centre, radius)| (map(centre), radius));
-        Self { corners: self.corners.iter().copied().map(&map).collect(), middle: map(self.middle), circle, ..*self }
-    }
-
-    fn ends(&self) -> [DVec2; 2] {
-        [self.corners[0], self.corners[self.corners.len() - 1]]
-    }
-
-    fn extent(&self) -> Extent {
-        Extent::of(self.corners.iter().copied())
-    }
-
-    fn is_part_of(&self, other: &Self, reach: f64) -> bool {
-        let distance = |point: DVec2| match other.circle {
-            Some((centre, radius)) => (point.distance(centre) - radius).abs(),
-            None => Shape::Line(other.ends()).distance(point),
-        };
-        self.circle.is_some() == other.circle.is_some()
-            && other.extent().grown(2.0 * reach).holds(self.extent())
-            && self.ends().into_iter().chain([self.middle]).all(|point| distance(point) <= reach)
-    }
-}
-
 /// The lines and arcs of a view, cut wherever another ends on them.
-struct Rails<'a> {
+pub(super) struct Rails<'a> {
     outline: &'a Outline<'a>,
     pieces: Vec<Shape>,
     tree: BoxTree,
@@ -75,10 +36,7 @@ struct Rails<'a> {
 /// The surfaces that run along the strokes of one view.
 pub(super) fn along(view: usize, outlines: &[Outline], tidy: &Tidy, limits: &Limits) -> Result<Vec<Patch>, Stop> {
     let rails = Rails::new(&outlines[view], tidy);
-    let (mut patches, mut seen, mut turned) = (Vec::new(), vec![Vec::new(); rails.pieces.len()], FxHashMap::default());
-    let is_among = |profile: &Profile, known: &[Profile]| {
-        known.iter().any(|known| profile.is_part_of(known, tidy.slack.max(ALIKE * tidy.size)))
-    };
+    let mut laid = Laid::new(&rails);
     let frame = rails.outline.ink.frame;
     let mut profiles = Vec::new();
     for (number, other) in outlines.iter().enumerate() {
@@ -86,58 +44,43 @@ pub(super) fn along(view: usize, outlines: &[Outline], tidy: &Tidy, limits: &Lim
         let Some(shared) = rails.outline.ink.coordinate_along(other.ink.arms()[1 - deep]) else { continue };
         let in_space = |point: DVec2| other.ink.frame.point_at(point, 0.0);
         let placed = |point: DVec2| DVec2::new(frame.image(in_space(point))[shared], in_space(point).dot(frame.toward));
-        profiles.extend(profiles_of(number, other, tidy).into_iter().map(|profile| (profile.mapped(placed), shared)));
+        let slanted = other.lines.iter().copied().filter(|[from, to]| (to - from).abs().min_element() > tidy.grain);
+        profiles.extend(
+            Profile::all_of(number, other, slanted, tidy).into_iter().map(|profile| (profile.mapped(placed), shared)),
+        );
     }
     profiles.sort_by_cached_key(|(profile, _)| !profile.extent().diagonal().to_bits());
     for (turn, (&(ref profile, shared), hub)) in profiles.iter().cartesian_product(&rails.outline.hubs).enumerate() {
-        limits.check_turn(turn, patches.len() * 20)?;
+        limits.check_turn(turn, laid.patches.len() * 20)?;
         for profile in rails.round(hub, profile, shared) {
-            let known: &mut Vec<Profile> = turned.entry(hub.centre.to_array().map(f64::to_bits)).or_default();
-            if !is_among(&profile, known) {
-                patches.extend(rails.turned(hub, &profile, [0.0, TAU], 0));
+            let known = laid.turned.entry(hub.centre.to_array().map(f64::to_bits)).or_default();
+            if !rails.is_among(&profile, known) {
+                laid.patches.extend(rails.turned(hub, &profile, [0.0, TAU], 0));
                 known.push(profile);
             }
         }
     }
     for (turn, (&(ref profile, shared), first)) in profiles.iter().cartesian_product(0..rails.pieces.len()).enumerate()
     {
-        limits.check_turn(turn, patches.len() * 20)?;
-        let mut open = rails.picked_up(first, profile, shared).map(|profile| (first, profile)).collect_vec();
-        while let Some((at, profile)) = open.pop() {
-            if is_among(&profile, &seen[at]) || !rails.is_shown(at, &profile) {
-                continue;
-            }
-            seen[at].push(profile.clone());
-            let onward = [0, 1].map(|end| rails.onward(at, end));
-            let is_known = match rails.pieces[at] {
-                Shape::Arc { centre, radius, .. } => turned
-                    .get(&centre.to_array().map(f64::to_bits))
-                    .is_some_and(|known| is_among(&by_radius(&profile, radius), known)),
-                _ => false,
-            };
-            patches
-                .extend((!is_known).then(|| rails.carried(at, &profile, onward.each_ref().map(|it| it.1))).flatten());
-            let next = onward.into_iter().flat_map(|(pieces, _)| pieces);
-            open.extend(next.map(|(next, sense)| (next, profile.mapped(|point| point * DVec2::new(sense, 1.0)))));
+        limits.check_turn(turn, laid.patches.len() * 20)?;
+        for profile in rails.picked_up(first, profile, shared).filter(|profile| rails.is_shown(first, profile)) {
+            rails.carry(first, profile, &mut laid);
         }
     }
-    Ok(patches)
+    Ok(laid.patches)
 }
 
-fn profiles_of(view: usize, outline: &Outline, tidy: &Tidy) -> Vec<Profile> {
-    let slanted = outline.lines.iter().filter(|[from, to]| (to - from).abs().min_element() > tidy.grain);
-    let lines = slanted.map(|&ends| (Shape::Line(ends), ends.to_vec(), None));
-    let arcs = outline.arcs.iter().map(|arc| (shape_of(arc), outline.corners(arc), Some((arc.centre, arc.radius))));
-    let profile = |(shape, corners, circle): (Shape, Vec<DVec2>, _)| {
-        let is_blended = [(0.0, -1.0), (1.0, 1.0)].map(|(share, sense)| {
-            let [end, along] = place_on(&shape, share);
-            let step = 20.0 * tidy.grain;
-            along.abs().min_element() > TANGENT && outline.ink.has(end + along * sense * step, step / 8.0, |_| true)
-        });
-        let middle = place_on(&shape, 0.43)[0];
-        Profile { corners, middle, circle, is_blended, source: (view, outline.ink.frame.point_at(middle, 0.0)) }
-    };
-    lines.chain(arcs).filter(|(_, corners, _)| corners.len() > 1).map(profile).collect()
+/// The surfaces so far, and their profiles along each piece and all round each centre.
+struct Laid {
+    patches: Vec<Patch>,
+    carried: Vec<Vec<Profile>>,
+    turned: FxHashMap<[u64; 2], Vec<Profile>>,
+}
+
+impl Laid {
+    fn new(rails: &Rails) -> Self {
+        Self { patches: Vec::new(), carried: vec![Vec::new(); rails.pieces.len()], turned: FxHashMap::default() }
+    }
 }
 
 /// A profile beside an arc, by distances from the arc's centre.
@@ -146,7 +89,7 @@ fn by_radius(profile: &Profile, radius: f64) -> Profile {
 }
 
 impl<'a> Rails<'a> {
-    fn new(outline: &'a Outline, tidy: &'a Tidy) -> Self {
+    pub(super) fn new(outline: &'a Outline, tidy: &'a Tidy) -> Self {
         let reach = tidy.reach();
         let whole =
             outline.lines.iter().map(|&ends| Shape::Line(ends)).chain(outline.arcs.iter().map(shape_of)).collect_vec();
@@ -173,6 +116,62 @@ impl<'a> Rails<'a> {
         }
         let tree = BoxTree::new(&pieces.iter().map(|piece| piece.extent().bounds()).collect_vec());
         Self { outline, pieces, tree, tidy, reach }
+    }
+
+    /// The pieces that are within reach of any of some points.
+    pub(super) fn near(&self, points: &[DVec2], reach: f64) -> Vec<(usize, &Shape)> {
+        let mut near = Vec::new();
+        self.tree.for_each_meeting(Extent::of(points.iter().copied()).bounds(), reach, |at| {
+            let piece = &self.pieces[at];
+            near.extend(points.iter().any(|&point| piece.distance(point) <= reach).then_some((at, piece)));
+        });
+        near
+    }
+
+    /// The surfaces of some profiles, each from a piece on.
+    pub(super) fn carried_from(
+        &self,
+        seeds: impl Iterator<Item = (usize, Profile)>,
+        limits: &Limits,
+    ) -> Result<Vec<Patch>, Stop> {
+        let mut laid = Laid::new(self);
+        for (turn, (first, profile)) in seeds.enumerate() {
+            limits.check_turn(turn, laid.patches.len() * 20)?;
+            self.carry(first, profile, &mut laid);
+        }
+        Ok(laid.patches)
+    }
+
+    /// Lays a profile along a piece, along all that go on smoothly as a fillet does, and round corners while the views
+    /// show it.
+    fn carry(&self, first: usize, profile: Profile, laid: &mut Laid) {
+        let mut open = vec![(first, profile)];
+        while let Some((at, profile)) = open.pop() {
+            let is_known = match self.pieces[at] {
+                Shape::Arc { radius, .. } if profile.extent().max.x > radius + self.reach => continue,
+                Shape::Arc { centre, radius, .. } => (laid.turned.get(&centre.to_array().map(f64::to_bits)))
+                    .is_some_and(|known| self.is_among(&by_radius(&profile, radius), known)),
+                _ => false,
+            };
+            if self.is_among(&profile, &laid.carried[at]) {
+                continue;
+            }
+            let onward = [0, 1].map(|end| self.onward(at, end));
+            laid.patches
+                .extend((!is_known).then(|| self.carried(at, &profile, onward.each_ref().map(|it| it.1))).flatten());
+            for (pieces, is_smooth) in onward {
+                let is_sure = is_smooth && pieces.len() == 1 && profile.is_fillet(self.tidy);
+                let next = pieces
+                    .into_iter()
+                    .map(|(next, sense)| (next, profile.mapped(|point| point * DVec2::new(sense, 1.0))));
+                open.extend(next.filter(|(next, profile)| is_sure || self.is_shown(*next, profile)));
+            }
+            laid.carried[at].push(profile);
+        }
+    }
+
+    fn is_among(&self, profile: &Profile, known: &[Profile]) -> bool {
+        known.iter().any(|known| profile.is_part_of(known, self.tidy.slack.max(ALIKE * self.tidy.size)))
     }
 
     fn in_space(&self, [point, along]: [DVec2; 2], offset: DVec2) -> DVec3 {
@@ -315,7 +314,9 @@ impl<'a> Rails<'a> {
                 more,
             );
         }
-        if along.abs().min_element() < 1e-6 {
+        // One that a view sees edge-on has been swept from there.
+        let frame = self.outline.ink.frame;
+        if self.is_seen(self.in_space([from, along], profile.middle), frame.point_at(along, 0.0)) == Some(true) {
             return None;
         }
         let [before, after] = is_smooth.map(|is_smooth| if is_smooth { 0.0 } else { 2.0 * profile.extent().size().x });
@@ -325,7 +326,7 @@ impl<'a> Rails<'a> {
         let Some((centre, radius)) = profile.circle else {
             return Patch::flat(vec![rows[0][0], rows[0][1], rows[1][1], rows[1][0]], profile.source);
         };
-        let axis = self.outline.ink.frame.point_at(along, 0.0);
+        let axis = frame.point_at(along, 0.0);
         Some(Patch::between(
             Cylinder { origin: self.in_space([from, along], centre), axis, radius }.into(),
             &rows,
@@ -335,32 +336,8 @@ impl<'a> Rails<'a> {
 
     /// The surface of a profile, given by distances from an axis, over a span of angles and some facets more.
     fn turned(&self, hub: &Hub, profile: &Profile, span: [f64; 2], more: i64) -> Option<Patch> {
-        let (frame, [from, to]) = (self.outline.ink.frame, profile.ends());
-        let (depth, sense, turning) = match profile.circle {
-            Some((centre, radius)) if centre.x.abs() <= self.reach => (centre.y, 1.0, Turning::Sphere { radius }),
-            Some((centre, minor)) => {
-                let is_horn = (centre.x - minor).abs() <= self.reach;
-                (centre.y, 1.0, Turning::Torus { major: if is_horn { minor } else { centre.x }, minor })
-            }
-            None => {
-                let (run, wide) = (to - from, if to.x > from.x { to } else { from });
-                (
-                    wide.y,
-                    run.element_product().signum(),
-                    Turning::Cone { radius: wide.x, half_angle: (run.x / run.y).abs().atan() },
-                )
-            }
-        };
-        let row = |angle: f64| {
-            let radius = |corner: &DVec2| if corner.x <= self.reach { 0.0 } else { corner.x };
-            profile
-                .corners
-                .iter()
-                .map(|corner| frame.point_at(hub.centre + DVec2::from_angle(angle) * radius(corner), corner.y))
-                .collect()
-        };
-        let rows: Vec<Vec<DVec3>> = hub.angles_over(span, more).into_iter().map(row).collect();
-        let surface = Surface::Turned(Axes::new(frame.point_at(hub.centre, depth), frame.toward * sense), turning);
-        turning.is_sound().then(|| Patch::between(surface, &rows, profile.source))
+        let frame = self.outline.ink.frame;
+        let axes = Axes { origin: frame.point_at(hub.centre, 0.0), axis: frame.toward, arms: self.outline.ink.arms() };
+        profile.turned(axes, &hub.angles_over(span, more), self.reach)
     }
 }

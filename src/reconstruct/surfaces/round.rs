@@ -15,6 +15,8 @@ use super::seams::seams;
 use super::shadow::Shadow;
 use super::tidy::Tidy;
 use super::twins::twins;
+use crate::drawing::sheet::Extent;
+use crate::geometry::DVec2;
 use crate::reconstruct::limits::{Limits, Stop};
 
 /// What each surface of a solid costs, beside undrawn lines as long as the part.
@@ -48,7 +50,7 @@ pub(super) struct Round {
     pub loss: f64,
     pub faults: f64,
     /// For each view, the share of each stroke that is not explained.
-    pub unexplained: Vec<Vec<f64>>,
+    unexplained: Vec<Vec<f64>>,
 }
 
 /// The blocks of some patches, what a choice of them is judged by, and which lie within the outlines.
@@ -112,23 +114,6 @@ impl Round {
         Ok(Self::of(blocks, model, filled, tidy))
     }
 
-    /// The choice that is like an earlier one, mended with so much effort.
-    pub(super) fn like(
-        patches: Vec<Arc<Patch>>,
-        tidy: &Tidy,
-        (earlier, filled): (&Self, &[bool]),
-        effort: usize,
-        limits: &Limits,
-    ) -> Result<Self, Stop> {
-        let (blocks, model, _) = prepared(patches, tidy, limits)?;
-        let mut choice = Choice::new(&model, blocks.like(&earlier.blocks, filled), HOLLOW);
-        if effort > 0 {
-            choice.improve(effort, limits).and_then(|()| choice.simplify(FACE_PRICE, limits))?;
-        }
-        let filled = choice.filled;
-        Ok(Self::of(blocks, model, filled, tidy))
-    }
-
     fn of(blocks: Blocks, model: Model, filled: Vec<bool>, tidy: &Tidy) -> Self {
         let choice = Choice::new(&model, filled, HOLLOW);
         let mut unexplained = tidy.inks.iter().map(|ink| vec![0.0; ink.strokes.len()]).collect_vec();
@@ -140,6 +125,20 @@ impl Round {
         let mut round = Self { blocks, model, filled, loss, faults, unexplained };
         round.loss += SURFACE_PRICE * round.used(&round.filled).len() as f64;
         round
+    }
+
+    /// Whether much of a stroke is not explained.
+    pub(super) fn is_open(&self, view: usize, stroke: usize) -> bool {
+        self.unexplained[view][stroke] > 0.2
+    }
+
+    /// Whether such a stroke passes through a point.
+    pub(super) fn is_open_at(&self, view: usize, point: DVec2, tidy: &Tidy) -> bool {
+        let (mut is_open, reach) = (false, SAG * tidy.size);
+        tidy.inks[view].for_each_in(Extent::of([point]), reach, |shape, stroke| {
+            is_open |= self.is_open(view, stroke) && shape.distance(point) <= reach
+        });
+        is_open
     }
 
     /// The patches that a choice has faces on, each with how wide those are, narrowest first.

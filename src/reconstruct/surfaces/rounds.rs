@@ -9,8 +9,7 @@ use super::patch::Patch;
 use super::round::Round;
 use super::swept::{self, Support};
 use super::tidy::Tidy;
-use super::{rails, slants};
-use crate::drawing::sheet::Extent;
+use super::{blends, rails, slants, tilted, traced};
 use crate::drawing::sheet::page::Shape;
 use crate::geometry::Bounds;
 use crate::reconstruct::limits::{Limits, Stop};
@@ -23,22 +22,28 @@ const MUCH: f64 = 2.0;
 const EFFORT: usize = 120_000;
 
 /// What a round adds to the surfaces before it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum More {
     LinesAndArcs,
     Profiles,
+    Blends,
     Curves,
     LoneLines,
 }
+
+const PLAN: [More; 5] = [More::LinesAndArcs, More::Profiles, More::Blends, More::Curves, More::LoneLines];
+/// If whole parts are wrong after two rounds, a face is lacking that would close them. So every stroke is swept first.
+const RESCUE: [More; 6] =
+    [More::LinesAndArcs, More::Profiles, More::LoneLines, More::Curves, More::Profiles, More::Blends];
 
 /// The rounds that each did better than all before. When time is up, those so far. They are given up early if they are
 /// far from losing less than a rival.
 pub(super) fn improving(tidy: &Tidy, rival: f64, limits: &Limits) -> Result<Vec<Round>, Stop> {
     let outlines: Vec<_> = tidy.inks.iter().map(|ink| Outline::new(ink, tidy, limits.progress)).try_collect()?;
     let (mut rounds, mut base): (Vec<Round>, Vec<Arc<Patch>>) = (Vec::new(), Vec::new());
-    let all = [More::LinesAndArcs, More::Profiles, More::Curves, More::LoneLines];
-    for (number, more) in all.into_iter().enumerate() {
-        limits.progress.report("Trying surfaces", number as f32 / all.len() as f32);
+    let (mut plan, mut number) = (&PLAN[..], 0);
+    while let Some(&more) = plan.get(number) {
+        limits.progress.report("Trying surfaces", number as f32 / plan.len() as f32);
         let best = rounds.last();
         let mut round = || {
             let new = proposals(more, &outlines, tidy, best, limits)?.into_iter().map(Arc::new).collect_vec();
@@ -46,7 +51,7 @@ pub(super) fn improving(tidy: &Tidy, rival: f64, limits: &Limits) -> Result<Vec<
             let patches = base.iter().cloned().chain(kept).chain(new.iter().cloned()).unique_by(Arc::as_ptr).collect();
             let round = (!new.is_empty()).then(|| Round::new(patches, tidy, best, EFFORT, limits)).transpose();
             // While much is unexplained, a surface that is not used may only lack its neighbours.
-            if best.is_none_or(|best| best.faults > MUCH) {
+            if best.is_none_or(|best| best.faults > MUCH) && more != More::Profiles {
                 base.extend(new);
             }
             round
@@ -63,6 +68,10 @@ pub(super) fn improving(tidy: &Tidy, rival: f64, limits: &Limits) -> Result<Vec<
         if rounds.last().is_some_and(is_over) {
             break;
         }
+        if number == 1 && rounds.last().is_none_or(|best| best.faults > MUCH) {
+            plan = &RESCUE;
+        }
+        number += 1;
     }
     Ok(rounds)
 }
@@ -74,16 +83,24 @@ fn proposals(
     best: Option<&Round>,
     limits: &Limits,
 ) -> Result<Vec<Patch>, Stop> {
-    let mut patches = if let More::Profiles = more { slants::planes(outlines, tidy, limits)? } else { Vec::new() };
+    let (mut patches, curves) = match (more, best) {
+        (More::Profiles, _) => {
+            let is_curve = |view: usize, stroke: usize| tidy.inks[view].strokes[stroke].is_curve();
+            (slants::planes(outlines, tidy, limits)?, traced::curves(outlines, is_curve, tidy, limits)?)
+        }
+        (More::Blends, Some(best)) => return blends::blends(outlines, best, tidy, limits),
+        _ => Default::default(),
+    };
     for (view, outline) in outlines.iter().enumerate() {
-        let is_open = |stroke: &usize| best.is_none_or(|best| best.unexplained[view][*stroke] > 0.2);
+        let is_open = |stroke: &usize| best.is_none_or(|best| best.is_open(view, *stroke));
         match more {
             More::LinesAndArcs => patches.extend(swept::of_lines_and_arcs(view, outlines, tidy, Support::Agreed)),
             More::Profiles => patches.extend(
                 rails::along(view, outlines, tidy, limits)?
                     .into_iter()
-                    .chain(slants::cylinders(view, outline, tidy, limits)?),
+                    .chain(tilted::turned(view, outline, &curves, tidy, limits)?),
             ),
+            More::Blends => {}
             More::Curves => patches.extend((0..outline.ink.strokes.len()).filter(is_open).filter_map(|stroke| {
                 match &outline.ink.strokes[stroke].shape {
                     Shape::Curve(curve) => swept::of_curve(view, curve, tidy),
@@ -92,12 +109,8 @@ fn proposals(
             })),
             More::LoneLines => {
                 let is_wanted = |patch: &Patch| {
-                    let (place, mut is_wanted) =
-                        (outline.ink.frame.image(patch.source.1), best.is_none_or(|best| best.faults > MUCH / 2.0));
-                    outline.ink.for_each_in(Extent::of([place]), SAG * tidy.size, |shape, stroke| {
-                        is_wanted |= is_open(&stroke) && shape.distance(place) <= SAG * tidy.size
-                    });
-                    is_wanted
+                    let place = outline.ink.frame.image(patch.source.1);
+                    best.is_none_or(|best| best.faults > MUCH / 2.0 || best.is_open_at(view, place, tidy))
                 };
                 patches.extend(
                     swept::of_lines_and_arcs(view, outlines, tidy, Support::Lone).into_iter().filter(is_wanted),
@@ -137,38 +150,4 @@ fn without_twin_spheres(patches: Vec<Patch>, outlines: &[Outline], tidy: &Tidy) 
     }
     all.extend(kept);
     all
-}
-
-/// The same choice, from only the surfaces that it needs.
-///
-/// A stroke that is really where two surfaces meet also proposes a third through there, and leaves slivers between the
-/// facets of the three. Such a surface is dropped if the views are explained as well without it.
-pub(super) fn refined(round: &Round, filled: &[bool], tidy: &Tidy, limits: &Limits) -> Result<Round, Stop> {
-    const MOST_TRIALS: usize = 12;
-    let without = |from: &Round, filled: &[bool], dropped: &[Arc<Patch>]| {
-        let kept = from
-            .used(filled)
-            .into_iter()
-            .map(|used| used.1)
-            .filter(|patch| !dropped.iter().any(|other| Arc::ptr_eq(patch, other)));
-        Round::like(kept.collect(), tidy, (from, filled), if dropped.is_empty() { 0 } else { EFFORT / 10 }, limits)
-    };
-    let mut best = without(round, filled, &[])?;
-    if best.faults > 1.05 * round.faults + 0.05 {
-        return Err(Stop::TooLarge);
-    }
-    let narrow = best.slivers(&best.filled, tidy);
-    let mut open = std::collections::VecDeque::from([&narrow[..]]);
-    for _ in 0..MOST_TRIALS {
-        let Some(dropped) = open.pop_front().filter(|dropped| !dropped.is_empty()) else { break };
-        match without(&best, &best.filled, dropped) {
-            Ok(trial) if trial.faults <= best.faults + (2e-3 + 0.01 * best.faults) * dropped.len().min(8) as f64 => {
-                best = trial
-            }
-            Ok(_) if dropped.len() > 1 => open.extend(dropped.chunks(dropped.len().div_ceil(2))),
-            Err(Stop::Cancelled) => return Err(Stop::Cancelled),
-            _ => {}
-        }
-    }
-    Ok(best)
 }

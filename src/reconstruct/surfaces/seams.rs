@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 
 use super::blocks::Blocks;
 use super::ink::{CURVE_SLACK, Ink, samples};
+use super::seat::Fit;
 use super::sheets::{Pane, Panes};
 use super::tidy::Tidy;
 use crate::drawing::sheet::page::Shape;
@@ -17,6 +18,8 @@ pub(super) const STEP: f64 = 6e-3;
 /// Surfaces that meet at a smaller sine are tangent. Up to the second, a drafter may have taken them for that.
 const TANGENT: f64 = 0.02;
 const SHARP: f64 = 0.25;
+/// Surfaces touch if they are no further apart than this share of the size where their normals agree.
+const TOUCHING: f64 = 1e-4;
 /// What an edge costs where it is not drawn, beside a stroke with no edge. One lost line is often that of two edges.
 const UNDRAWN: f64 = 0.7;
 /// What a length of edge costs even if it is drawn, beside a length that is not: as a crease, a knife edge, or where
@@ -192,10 +195,16 @@ fn seam_of(
             one.surface == other.surface,
             views(&|ink| facing(one.normal, ink) != facing(-other.normal, ink)) & across,
         );
+        // Facets of surfaces that touch meet a little way from there, where the surfaces are not yet tangent.
+        let is_tangent = || {
+            let (pair, fit) = ([one.surface, other.surface], Fit::new(TOUCHING * tidy.size, tidy));
+            let is_plain = pair.iter().all(|surface| !matches!(surface, Surface::Free(_)));
+            sine < SHARP && is_plain && fit.touch(pair, ends[0].midpoint(ends[1])).is_some_and(|touch| touch.is_curve)
+        };
         let is_flat = one.normal.dot(other.normal) < -1.0 + 1e-9;
         let (needed, sureness, allowed, price) = match () {
             () if cosine > 0.0 && (is_one || is_flat && sine < TANGENT) => (outlines, 1.0, outlines, 0.0),
-            () if cosine > 0.0 && sine < TANGENT => (outlines, 1.0, across, EDGE_PRICE / 2.0),
+            () if cosine > 0.0 && (sine < TANGENT || is_tangent()) => (outlines, 1.0, across, EDGE_PRICE / 2.0),
             () if cosine > 0.0 => (across, (sine / SHARP).min(1.0), across, EDGE_PRICE),
             () => (across, 1.0, across, if cosine < -0.98 { KNIFE_PRICE } else { EDGE_PRICE }),
         };

@@ -1,89 +1,151 @@
-//! The solid of a choice of blocks.
+//! The faces between filled blocks and empty ones, as half-edges. Where pieces touch, each wedge of material has sides
+//! and corners of its own.
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::blocks::Blocks;
-use super::outline::SAG;
-use super::tidy::Tidy;
-use crate::geometry::lists::sides;
-use crate::geometry::{Cancelled, Precision, Progress, Surface};
-use crate::solid::{Polygons, Solid, SolidError, SolidKind};
+use super::patch::area_vector;
+use crate::geometry::{Cancelled, DVec3, Partition, Progress, Surface};
+use crate::solid::{Solid, SolidKind};
 
-/// The solid with its true surfaces, if their edges can be worked out.
-pub(super) fn true_solid(
-    blocks: &Blocks,
-    filled: &[bool],
-    tidy: &Tidy,
-    progress: &Progress,
-) -> Result<Option<Solid>, Cancelled> {
-    for precision in [0.25, 1.0] {
-        let faceted = Solid::from_polygons(skin(blocks, filled, true, precision * tidy.grain), progress);
-        let solid = faceted.and_then(|solid| {
-            if solid.exact().surfaces.is_empty() { Ok(solid) } else { solid.with_true_corners(progress) }
-        });
-        if let Some(solid) = sound(solid, blocks.volume(filled), tidy, progress)? {
-            return Ok(Some(solid));
+/// A patch, and whether its surface's normal points into the material.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Label {
+    pub patch: u32,
+    pub is_reversed: bool,
+}
+
+#[derive(Clone)]
+pub(super) struct Skin<'a> {
+    blocks: &'a Blocks,
+    pub points: Vec<DVec3>,
+    pub sides: Vec<Side>,
+    pub facets: Vec<Facet>,
+}
+
+/// It has its facet on the left, as seen from outside.
+#[derive(Clone, Copy)]
+pub(super) struct Side {
+    pub from: usize,
+    pub next: usize,
+    pub twin: usize,
+    pub facet: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Facet {
+    pub normal: DVec3,
+    pub area: f64,
+    pub middle: DVec3,
+    pub label: Label,
+}
+
+impl<'a> Skin<'a> {
+    pub(super) fn new(blocks: &'a Blocks, filled: &[bool]) -> Option<Self> {
+        let (complex, mut numbers, mut places) = (&blocks.complex, FxHashMap::default(), Vec::new());
+        let mut skin = Self { blocks, points: Vec::new(), sides: Vec::new(), facets: Vec::new() };
+        for (face, is_below) in blocks.skin(filled) {
+            let (polygon, first) = (complex.polygon(face), skin.sides.len());
+            let mut edges = complex.edges_of(face).zip(complex.corners(face).collect_vec()).collect_vec();
+            if !is_below {
+                let ends = edges.iter().map(|edge| edge.1).cycle().skip(1);
+                edges = edges.iter().map(|edge| edge.0).zip(ends).collect();
+                edges.reverse();
+            }
+            for (at, &(edge, corner)) in edges.iter().enumerate() {
+                numbers.insert((face, edge), first + at);
+                places.push((face, edge, corner));
+                let next = first + (at + 1) % edges.len();
+                skin.sides.push(Side { from: 0, next, twin: 0, facet: skin.facets.len() });
+            }
+            let (patch, middle) = (blocks.covers[face as usize]?, polygon.iter().sum::<DVec3>() / polygon.len() as f64);
+            let surface = &blocks.patches[patch as usize].surface;
+            let normal = complex.plane(face)?.normal();
+            let is_along = surface.normal(surface.parameters(middle, None)).dot(normal) > 0.0;
+            let label = Label { patch, is_reversed: is_along != is_below };
+            skin.facets.push(Facet { normal, area: area_vector(&polygon).length(), middle, label });
         }
-    }
-    Ok(None)
-}
-
-/// The solid of the facets.
-pub(super) fn faceted_solid(
-    blocks: &Blocks,
-    filled: &[bool],
-    tidy: &Tidy,
-    progress: &Progress,
-) -> Result<Option<Solid>, Cancelled> {
-    for precision in [0.25, 0.03] {
-        let solid = Solid::from_polygons(skin(blocks, filled, false, precision * tidy.grain), progress);
-        if let Some(solid) = sound(solid, blocks.volume(filled), tidy, progress)? {
-            return Ok(Some(solid));
+        let mut wedges = Partition::new(places.len());
+        for (side, &(face, edge, _)) in places.iter().enumerate() {
+            let twin = *numbers.get(&(blocks.beyond(face, edge, filled)?, edge))?;
+            skin.sides[side].twin = twin;
+            wedges.join(side, skin.sides[twin].next);
         }
+        let (corners, count) = wedges.numbered();
+        skin.points = vec![DVec3::ZERO; count];
+        for ((side, corner), place) in skin.sides.iter_mut().zip(corners).zip(places) {
+            side.from = corner as usize;
+            skin.points[side.from] = complex.points[place.2 as usize];
+        }
+        Some(skin)
     }
-    let mut polygons = skin(blocks, filled, false, tidy.grain / 32.0);
-    // They close as they are, however thin some may be.
-    polygons.set_trusted();
-    let solid = Solid::from_polygons(polygons, progress).ok().filter(|solid| solid.kind() == SolidKind::Closed);
-    progress.check().map(|()| solid)
-}
 
-/// The solid, if it has no defect and holds what its blocks do. Mending may have dropped or turned a shell.
-fn sound(
-    solid: Result<Solid, SolidError>,
-    volume: f64,
-    tidy: &Tidy,
-    progress: &Progress,
-) -> Result<Option<Solid>, Cancelled> {
-    let Ok(solid) = solid else { return progress.check().map(|()| None) };
-    let is_whole = solid
-        .volume()
-        .is_some_and(|own| (own - volume).abs() <= solid.area() * (3.0 * SAG * tidy.size).max(tidy.slack));
-    Ok((is_whole && solid.defects(progress)?.is_empty()).then_some(solid))
-}
-
-fn skin(blocks: &Blocks, filled: &[bool], is_true: bool, precision: f64) -> Polygons {
-    let (mut polygons, mut points) = (Polygons::new(), FxHashMap::default());
-    polygons.set_precision(Precision::Within(precision));
-    let (mut smooth, mut patches) = (Vec::new(), FxHashMap::default());
-    for (face, is_below) in blocks.skin(filled) {
-        let number = |corner: u32| {
-            *points.entry(corner).or_insert_with(|| polygons.add_point(blocks.complex.points[corner as usize]))
+    /// The solid of the facets, without what is within a tolerance of nothing.
+    pub(super) fn faceted(&self, tolerance: f64, progress: &Progress) -> Result<Option<Solid>, Cancelled> {
+        // Fans from their middles have no triangle without area, though corners stand in a line.
+        let points = self.points.iter().copied().chain(self.facets.iter().map(|facet| facet.middle)).collect_vec();
+        let triangle = |side: &Side| {
+            (
+                [side.from, self.sides[side.next].from, self.points.len() + side.facet],
+                self.facets[side.facet].label.patch.into(),
+            )
         };
-        let mut corners = blocks.complex.corners(face).map(number).collect_vec();
-        if !is_below {
-            corners.reverse();
-        }
-        polygons.add_face(&corners);
-        for [from, to] in sides(&corners).filter(|_| !is_true) {
-            let patch = blocks.covers[face as usize];
-            smooth.extend((patches.insert([from.min(to), from.max(to)], patch) == Some(patch)).then_some([from, to]));
-        }
-        if let Some(surface) = blocks.surface(face).filter(|surface| is_true && !matches!(surface, Surface::Plane(_))) {
-            polygons.state_surface(surface);
-        }
+        let solid = Solid::from_triangles(&points, &self.sides.iter().map(triangle).collect_vec(), tolerance, progress);
+        progress.check().map(|()| solid.ok().filter(|solid| solid.kind() == SolidKind::Closed))
     }
-    polygons.set_smooth_edges(smooth);
-    polygons
+
+    pub(super) fn surface(&self, label: Label) -> &'a Surface {
+        &self.blocks.patches[label.patch as usize].surface
+    }
+
+    /// The facets to the left and to the right of a side.
+    pub(super) fn beside(&self, side: usize) -> [usize; 2] {
+        [side, self.sides[side].twin].map(|side| self.sides[side].facet)
+    }
+
+    pub(super) fn labels(&self, side: usize) -> [Label; 2] {
+        self.beside(side).map(|facet| self.facets[facet].label)
+    }
+
+    pub(super) fn ends(&self, side: usize) -> [DVec3; 2] {
+        [side, self.sides[side].twin].map(|side| self.points[self.sides[side].from])
+    }
+
+    /// The sides of the facet to the left of one.
+    pub(super) fn ring(&self, first: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(first), move |&side| Some(self.sides[side].next).filter(|&next| next != first))
+    }
+
+    pub(super) fn corners(&self, first: usize) -> impl Iterator<Item = DVec3> {
+        self.ring(first).map(|side| self.points[self.sides[side].from])
+    }
+
+    /// Whether a side lies between two surfaces.
+    pub(super) fn is_rim(&self, side: usize) -> bool {
+        let [left, right] = self.labels(side);
+        left != right
+    }
+
+    pub(super) fn rims(&self) -> impl Iterator<Item = usize> {
+        (0..self.sides.len()).filter(|&side| self.is_rim(side))
+    }
+
+    /// The next side along the rim of a region.
+    pub(super) fn onward(&self, side: usize) -> usize {
+        let mut next = self.sides[side].next;
+        while !self.is_rim(next) {
+            next = self.sides[self.sides[next].twin].next;
+        }
+        next
+    }
+
+    /// For each facet its region, which is all that hangs together on one surface, and how many regions there are.
+    pub(super) fn regions(&self) -> (Vec<u32>, usize) {
+        let mut partition = Partition::new(self.facets.len());
+        for [left, right] in (0..self.sides.len()).filter(|&side| !self.is_rim(side)).map(|side| self.beside(side)) {
+            partition.join(left, right);
+        }
+        partition.numbered()
+    }
 }

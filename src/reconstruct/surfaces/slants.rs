@@ -1,24 +1,14 @@
-//! Surfaces that are square to no axis and follow no outline: oblique planes, and cylinders drilled at an angle.
+//! Oblique planes that follow no outline.
 
 use itertools::Itertools;
-use std::f64::consts::TAU;
 
 use super::ink::Ink;
 use super::outline::Outline;
 use super::patch::Patch;
 use super::tidy::Tidy;
 use crate::drawing::sheet::Extent;
-use crate::drawing::sheet::page::Shape;
-use crate::geometry::numeric::steps;
-use crate::geometry::{Axes, Bounds, BoxTree, DVec2, DVec3, Plane, Profile, Surface};
+use crate::geometry::{Bounds, BoxTree, DVec2, DVec3, Plane};
 use crate::reconstruct::limits::{Limits, Stop};
-
-/// A tilted cylinder has so many facets.
-const FACETS: usize = 20;
-
-fn slanted<'a>(outline: &'a Outline, tidy: &'a Tidy) -> impl Iterator<Item = [DVec2; 2]> + Clone + 'a {
-    outline.lines.iter().copied().filter(|[from, to]| (to - from).abs().min_element() > tidy.slack)
-}
 
 /// The segments of space that one view shows as a slanted line, and all others show too, each with that view.
 fn candidate_edges(outlines: &[Outline], tidy: &Tidy, limits: &Limits) -> Result<Vec<([DVec3; 2], usize)>, Stop> {
@@ -36,7 +26,7 @@ fn candidate_edges(outlines: &[Outline], tidy: &Tidy, limits: &Limits) -> Result
             let points = depths.dedup_by(|a, b| b - a <= reach).map(|depth| frame.point_at(end, depth));
             points.filter(|&point| is_shown(point)).collect_vec()
         };
-        for ends in slanted(outline, tidy) {
+        for ends in outline.slanted() {
             limits.check_turn(0, 100 * edges.len())?;
             let [starts, ends] = ends.map(places);
             let drawn = starts
@@ -144,68 +134,4 @@ fn round(
     let area = Extent::of(points.map(|point| DVec2::new((point - from).dot(along), (point - from).dot(across))));
     let corners = area.grown(0.3 * area.size().min_element() + 0.01 * tidy.size).corners();
     Patch::flat(corners.map(|at| from + along * at.x + across * at.y).to_vec(), (view, from.midpoint(to)))
-}
-
-/// The cylinders whose outlines are two parallel slanted lines, where another view has curves as far apart.
-pub(super) fn cylinders(view: usize, outline: &Outline, tidy: &Tidy, limits: &Limits) -> Result<Vec<Patch>, Stop> {
-    let (frame, reach, mut patches) = (outline.ink.frame, (3e-4 * tidy.size).max(tidy.slack), Vec::new());
-    for (turn, (one, other)) in slanted(outline, tidy).tuple_combinations().enumerate() {
-        limits.check_turn(turn, 1000 * patches.len())?;
-        let along = (one[1] - one[0]).normalize();
-        let [own, its] = [one, other].map(|ends| {
-            Extent::of(ends.map(|end| DVec2::new((end - one[0]).dot(along), (end - one[0]).dot(along.perp()))))
-        });
-        let radius = its.centre().y.abs() / 2.0;
-        if its.size().y > tidy.slack
-            || radius < 4.0 * reach
-            || its.min.x > own.max.x + radius
-            || own.min.x > its.max.x + radius
-        {
-            continue;
-        }
-        let area = Extent::of(one.into_iter().chain(other)).grown(radius);
-        let extremes = tidy.inks.iter().filter_map(|ink| Some((ink, ink.coordinate_along(frame.toward)?))).flat_map(
-            |(ink, deep)| {
-                let strip = Extent::of([area.min, area.max].map(|corner| ink.frame.image(frame.point_at(corner, 0.0))));
-                let curves = ink
-                    .strokes
-                    .iter()
-                    .filter(|stroke| matches!(stroke.shape, Shape::Curve(_)))
-                    .map(|stroke| stroke.shape.extent());
-                let near = curves
-                    .filter(move |own| (strip.min[1 - deep]..=strip.max[1 - deep]).contains(&own.centre()[1 - deep]));
-                let fitting = near.filter(move |own| (0.4 * radius..2.0 * radius + reach).contains(&own.size()[deep]));
-                fitting.flat_map(move |own| {
-                    [own.min, own.max].map(|corner| ink.frame.point_at(corner, 0.0).dot(frame.toward))
-                })
-            },
-        );
-        let extremes = extremes.sorted_by(f64::total_cmp).dedup_by(|a, b| b - a <= reach).collect_vec();
-        for (far, near) in
-            extremes.iter().tuple_combinations().filter(|(far, near)| (*near - *far - 2.0 * radius).abs() <= reach)
-        {
-            let start = frame.point_at(one[0] + along.perp() * its.centre().y / 2.0, far.midpoint(*near));
-            let axes = Axes {
-                origin: start,
-                axis: frame.point_at(along, 0.0),
-                arms: [frame.point_at(along.perp(), 0.0), frame.toward],
-            };
-            let row = |length: f64| {
-                steps([0.0, TAU], FACETS).map(|angle| start + axes.axis * length + axes.arm(angle) * radius).collect()
-            };
-            let rows = [own.min.x.min(its.min.x) - radius, own.max.x.max(its.max.x) + radius].map(row);
-            let source = (view, frame.point_at(one[0].midpoint(one[1]), 0.0));
-            // A flat bottom has no straight edge, and would not be swept for that.
-            for length in [own.min.x, own.max.x]
-                .into_iter()
-                .filter(|&length| outline.ink.shows(start + axes.axis * length, reach))
-            {
-                let corners = [0.125, 0.375, 0.625, 0.875]
-                    .map(|turns| start + axes.axis * length + axes.arm(turns * TAU) * 1.5 * radius);
-                patches.extend(Patch::flat(corners.to_vec(), source));
-            }
-            patches.push(Patch::between(Surface::Turned(axes, Profile::Cylinder { radius }), &rows, source));
-        }
-    }
-    Ok(patches)
 }

@@ -7,8 +7,10 @@ use super::others::others;
 use super::outline::SAG;
 use super::round::Round;
 use super::rounds::{self, NO_FAULT};
+use super::skin::Skin;
+use super::story;
 use super::tidy::Tidy;
-use super::{skin, story};
+use super::trim::trimmed;
 use crate::geometry::{Cancelled, Progress};
 use crate::reconstruct::given::Given;
 use crate::reconstruct::limits::Limits;
@@ -60,7 +62,7 @@ pub(in crate::reconstruct) fn solve(
     progress.report("Building the solid", 0.0);
     // A solid with true surfaces is worth a few more faults.
     let (mut first, mut round, mut recorder) = (None, best, Recorder::new(options.trace));
-    for other in rounds.iter().rev().filter(|other| other.faults <= 1.3 * best.faults + FEW_FAULTS) {
+    for other in rounds.iter().rev().filter(|other| other.faults <= 1.1 * best.faults + FEW_FAULTS) {
         if first.is_none()
             && let Some(built) = built(other, &other.filled, &tidy, &late)?
         {
@@ -98,18 +100,20 @@ pub(in crate::reconstruct) fn solve(
 
 /// The solid of a choice with its true surfaces, if there is time and they can be trimmed.
 fn built(round: &Round, filled: &[bool], tidy: &Tidy, limits: &Limits) -> Result<Option<Built>, Cancelled> {
-    let refined = rounds::refined(round, filled, tidy, &limits.share(0.5)).ok();
-    let (blocks, filled) =
-        refined.as_ref().map_or((&round.blocks, filled), |refined| (&refined.blocks, &refined.filled));
-    let filled = blocks.without_specks(filled, if round.faults > NO_FAULT { SPECK } else { 0.0 });
-    let solid = skin::true_solid(blocks, &filled, tidy, &limits.timed_progress()).unwrap_or_default();
+    let filled = round.blocks.without_specks(filled, if round.faults > NO_FAULT { SPECK } else { 0.0 });
+    let Some(skin) = Skin::new(&round.blocks, &filled) else { return Ok(None) };
+    // Mending may have dropped or turned a shell.
+    let (volume, stray) = (round.blocks.volume(&filled), (3.0 * SAG * tidy.size).max(tidy.slack));
+    let is_whole = |solid: &Solid| solid.volume().is_some_and(|own| (own - volume).abs() <= solid.area() * stray);
+    let solid = trimmed(&skin, tidy, &limits.timed_progress()).unwrap_or_default().filter(is_whole);
     limits.progress.check()?;
     solid.map(|solid| Ok(Built { likeness: Likeness::of(&solid, 0.0, tidy, limits.progress)?, solid })).transpose()
 }
 
 /// The solid of a round's choice, in facets.
 fn faceted(round: &Round, tidy: &Tidy, progress: &Progress) -> Result<Option<Built>, Cancelled> {
-    let solid = skin::faceted_solid(&round.blocks, &round.blocks.without_specks(&round.filled, SPECK), tidy, progress)?;
+    let skin = Skin::new(&round.blocks, &round.blocks.without_specks(&round.filled, SPECK));
+    let solid = skin.map(|skin| skin.faceted(SAG * tidy.size / 4.0, progress)).transpose()?.flatten();
     solid
         .map(|solid| Ok(Built { likeness: Likeness::of(&solid, 2.0 * SAG * tidy.size, tidy, progress)?, solid }))
         .transpose()

@@ -117,8 +117,10 @@ fn agreed_depths(shape: &Shape, outline: &Outline, outlines: &[Outline], tidy: &
     let corners = [(0.0, -1.0), (1.0, 1.0)].into_iter().filter(is_corner).map(|(share, _)| place_on(shape, share)[0]);
     let edges = corners.map(|end| common(outlined([end, DVec2::X]), outlined([end, DVec2::Y]))).collect_vec();
     let margin = shape.extent().diagonal();
-    match squares.into_iter().map(outlined).collect_vec() {
-        spans if spans.iter().any(|span| span[0] > span[1]) => Vec::new(),
+    // A slot may have cut away some of the outlines.
+    let (spans, lacking): (Vec<_>, Vec<_>) = squares.into_iter().map(outlined).partition(|span| span[0] <= span[1]);
+    match spans {
+        spans if lacking.len() > spans.len() => Vec::new(),
         spans if spans.len() > 1 => {
             vec![spans.into_iter().fold(ANY, |all, own| common(all, [own[0] - margin, own[1] + margin]))]
         }

@@ -112,6 +112,11 @@ impl Tidy {
         (self.slack > 10.0 * LEAST_SLACK * self.size).then_some(self.slack)
     }
 
+    /// How far along an axis, which may point either way, the views have level or upright lines.
+    pub(super) fn levels_along(&self, direction: DVec3) -> impl Iterator<Item = f64> {
+        self.levels[axis_of(direction)].iter().map(move |level| level * direction.element_sum())
+    }
+
     /// A point of a view, with each coordinate at its station if that is within reach.
     pub(super) fn snapped(&self, ink: &Ink, point: DVec2, reach: f64) -> DVec2 {
         let arms = ink.arms();

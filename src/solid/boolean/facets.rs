@@ -54,7 +54,7 @@ fn swell(solids: &[&Solid]) -> f64 {
     solids.iter().map(|solid| solid.tolerance.distance()).fold(0.0, f64::max) / 2.0
 }
 
-fn checked(manifold: Manifold) -> Result<Manifold, SolidError> {
+pub(super) fn checked(manifold: Manifold) -> Result<Manifold, SolidError> {
     if manifold.status() == Error::NoError { Ok(manifold) } else { Err(SolidError::NotCombined) }
 }
 

@@ -6,6 +6,7 @@
 mod facets;
 #[cfg(test)]
 mod tests;
+mod triangles;
 
 use std::borrow::Cow;
 

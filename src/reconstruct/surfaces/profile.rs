@@ -1,0 +1,107 @@
+//! The cross-section of a surface that runs along a line or round an axis.
+
+use super::ink::place_on;
+use super::outline::{Outline, shape_of};
+use super::patch::Patch;
+use super::tidy::Tidy;
+use crate::drawing::sheet::Extent;
+use crate::drawing::sheet::page::Shape;
+use crate::geometry::{Axes, DVec2, DVec3, Profile as Turning, Surface};
+
+/// Strokes go on from each other without a corner if the sine between them is below this.
+pub(super) const TANGENT: f64 = 0.03;
+/// The radius of a fillet is at most this share of the part's size.
+const WIDEST_FILLET: f64 = 0.1;
+
+/// A slanted line or an arc, by offsets to the left of a rail and depths.
+#[derive(Clone)]
+pub(super) struct Profile {
+    pub corners: Vec<DVec2>,
+    /// A point of the true stroke between its ends.
+    pub middle: DVec2,
+    pub circle: Option<(DVec2, f64)>,
+    /// Whether another line or arc, neither level nor upright, goes on smoothly from each end.
+    pub is_blended: [bool; 2],
+    pub source: (usize, DVec3),
+}
+
+impl Profile {
+    pub(super) fn mapped(&self, map: impl Fn(DVec2) -> DVec2) -> Self {
+        let circle = self.circle.map(|(centre, radius)| (map(centre), radius));
+        Self { corners: self.corners.iter().copied().map(&map).collect(), middle: map(self.middle), circle, ..*self }
+    }
+
+    pub(super) fn ends(&self) -> [DVec2; 2] {
+        [self.corners[0], self.corners[self.corners.len() - 1]]
+    }
+
+    pub(super) fn extent(&self) -> Extent {
+        Extent::of(self.corners.iter().copied())
+    }
+
+    /// Whether it is a small quarter circle between a level and an upright.
+    pub(super) fn is_fillet(&self, tidy: &Tidy) -> bool {
+        self.circle.is_some_and(|(_, radius)| {
+            radius <= WIDEST_FILLET * tidy.size && (self.extent().size() - radius).abs().max_element() <= 0.05 * radius
+        })
+    }
+
+    pub(super) fn is_part_of(&self, other: &Self, reach: f64) -> bool {
+        let distance = |point: DVec2| match other.circle {
+            Some((centre, radius)) => (point.distance(centre) - radius).abs(),
+            None => Shape::Line(other.ends()).distance(point),
+        };
+        self.circle.is_some() == other.circle.is_some()
+            && other.extent().grown(2.0 * reach).holds(self.extent())
+            && self.ends().into_iter().chain([self.middle]).all(|point| distance(point) <= reach)
+    }
+
+    /// The arcs of a view and some of its lines, by their places on the page.
+    pub(super) fn all_of(
+        view: usize,
+        outline: &Outline,
+        lines: impl Iterator<Item = [DVec2; 2]>,
+        tidy: &Tidy,
+    ) -> Vec<Self> {
+        let lines = lines.map(|ends| (Shape::Line(ends), ends.to_vec(), None));
+        let arcs = outline.arcs.iter().map(|arc| (shape_of(arc), outline.corners(arc), Some((arc.centre, arc.radius))));
+        let profile = |(shape, corners, circle): (Shape, Vec<DVec2>, _)| {
+            let is_blended = [(0.0, -1.0), (1.0, 1.0)].map(|(share, sense)| {
+                let [end, along] = place_on(&shape, share);
+                let step = 20.0 * tidy.grain;
+                along.abs().min_element() > TANGENT && outline.ink.has(end + along * sense * step, step / 8.0, |_| true)
+            });
+            let middle = place_on(&shape, 0.43)[0];
+            Profile { corners, middle, circle, is_blended, source: (view, outline.ink.frame.point_at(middle, 0.0)) }
+        };
+        lines.chain(arcs).filter(|(_, corners, _)| corners.len() > 1).map(profile).collect()
+    }
+
+    /// The surface that it makes round an axis, with corners at some angles. It is given by distances from the axis and
+    /// heights along it.
+    pub(super) fn turned(&self, axes: Axes, angles: &[f64], reach: f64) -> Option<Patch> {
+        let [from, to] = self.ends();
+        let (height, sense, turning) = match self.circle {
+            Some((centre, radius)) if centre.x.abs() <= reach => (centre.y, 1.0, Turning::Sphere { radius }),
+            Some((centre, minor)) => {
+                let is_horn = (centre.x - minor).abs() <= reach;
+                (centre.y, 1.0, Turning::Torus { major: if is_horn { minor } else { centre.x }, minor })
+            }
+            None => {
+                let (run, wide) = (to - from, if to.x > from.x { to } else { from });
+                let half_angle = (run.x / run.y).abs().atan();
+                (wide.y, run.element_product().signum(), Turning::Cone { radius: wide.x, half_angle })
+            }
+        };
+        let row = |&angle: &f64| {
+            let radius = |corner: &DVec2| if corner.x <= reach { 0.0 } else { corner.x };
+            self.corners
+                .iter()
+                .map(|corner| axes.origin + axes.axis * corner.y + axes.arm(angle) * radius(corner))
+                .collect()
+        };
+        let rows: Vec<Vec<DVec3>> = angles.iter().map(row).collect();
+        let surface = Surface::Turned(Axes::new(axes.origin + axes.axis * height, axes.axis * sense), turning);
+        turning.is_sound().then(|| Patch::between(surface, &rows, self.source))
+    }
+}
