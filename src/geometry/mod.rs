@@ -42,7 +42,7 @@ pub(crate) use handle::handle;
 pub(crate) use knots::Knots;
 pub(crate) use partition::Partition;
 pub use plane::Plane;
-pub(crate) use plane::flattener;
+pub(crate) use plane::{area_of, flattener};
 pub(crate) use progress::UntilCancelled;
 pub use progress::{Cancelled, Progress};
 #[cfg(feature = "editor")]

@@ -1,6 +1,7 @@
 //! Oriented planes.
 
 use glam::{DVec2, DVec3};
+use itertools::Itertools;
 
 /// A plane with a side called *above*, to which its normal points.
 ///
@@ -69,4 +70,12 @@ pub(crate) fn flattener(normal: DVec3) -> impl Fn(DVec3) -> DVec2 + Copy {
     let (right, up) = ((axis + 1) % 3, (axis + 2) % 3);
     let (right, up) = if normal[axis] > 0.0 { (right, up) } else { (up, right) };
     move |point| DVec2::new(point[right], point[up])
+}
+
+/// The normal of a polygon by the right-hand rule, as long as the area that it encloses.
+#[inline]
+pub(crate) fn area_of(corners: impl IntoIterator<Item = DVec3>) -> DVec3 {
+    let mut corners = corners.into_iter();
+    let apex = corners.next().unwrap_or_default();
+    corners.map(|corner| corner - apex).tuple_windows().map(|(from, to)| from.cross(to)).sum::<DVec3>() / 2.0
 }

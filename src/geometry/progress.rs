@@ -31,6 +31,8 @@ pub struct Progress {
 struct Shared {
     cancelled: AtomicBool,
     status: Mutex<(&'static str, f32)>,
+    #[cfg(test)]
+    last_stage: Option<&'static str>,
 }
 
 impl Progress {
@@ -47,6 +49,12 @@ impl Progress {
     /// What the work is doing, and how much of that is done, from 0 to 1.
     pub fn status(&self) -> (&'static str, f32) {
         *self.shared.status.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// A handle that is cancelled when the work reports a stage.
+    #[cfg(test)]
+    pub(crate) fn cancelled_at(stage: &'static str) -> Self {
+        Self { shared: Arc::new(Shared { last_stage: Some(stage), ..Shared::default() }), ..Self::default() }
     }
 
     /// Runs work that could be cancelled, for a caller that has no handle to cancel it with.
@@ -69,6 +77,10 @@ impl Progress {
     pub(crate) fn report(&self, doing: &'static str, fraction: f32) {
         if self.is_silent {
             return;
+        }
+        #[cfg(test)]
+        if self.shared.last_stage == Some(doing) {
+            self.cancel();
         }
         *self.shared.status.lock().unwrap_or_else(PoisonError::into_inner) = (doing, fraction);
     }

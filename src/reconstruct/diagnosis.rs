@@ -59,15 +59,14 @@ pub(super) fn diagnose(
     Ok(Diagnosis { unexplained: joined(unexplained, gap), missing: Vec::from_iter(missing), repairs })
 }
 
-/// Adds the nearest solid to a drawing of straight lines that has no solution, and gives how far it is from the drawing.
+/// Adds the nearest solid to a drawing of straight lines that has no solution.
 /// If one line mends the drawing, it is the solid that comes of that.
 pub(super) fn add_nearest(
     found: &mut Reconstruction,
     given: &Given,
     options: &Options,
-    rival: f64,
     limits: &Limits,
-) -> Result<f64, Cancelled> {
+) -> Result<(), Cancelled> {
     let plain = Options { trace: false, keep: 1, max_solutions: 100, ..options.clone() };
     if let Some(repair) = found.diagnosis.repairs.first()
         && let Ok(repaired) = Given::new(&repair.drawing, options, limits.progress)
@@ -77,16 +76,18 @@ pub(super) fn add_nearest(
             given.views.iter().flat_map(|view| &view.lines).map(|line| line.start.distance(line.end)).sum();
         let lost = if repair.action == RepairAction::Add { 0.0 } else { repair.line.length() };
         found.nearest = Some(Nearest { solid, explained: 1.0 - lost / drawn });
-        return Ok(0.0);
+        return Ok(());
     }
-    let (near, loss) = surfaces::solve(given, &Options { max_solutions: 1, ..plain }, rival, limits)?;
+    let (near, _) = surfaces::solve(given, &Options { max_solutions: 1, ..plain }, f64::MAX, limits)?;
     if near.nearest.is_some() {
         found.diagnosis = Diagnosis { repairs: std::mem::take(&mut found.diagnosis.repairs), ..near.diagnosis };
     }
     // What fits only within the coarser tolerance of that way is no solution of this one.
     found.nearest = near.nearest.or(near.solutions.into_iter().next().map(|solid| Nearest { solid, explained: 1.0 }));
-    found.notes.extend(near.notes.into_iter().filter(|note| matches!(note, Note::LinesMoved { .. })));
-    Ok(loss)
+    found.notes.extend(
+        near.notes.into_iter().filter(|note| matches!(note, Note::LinesMoved { .. } | Note::Faceted | Note::Stopped)),
+    );
+    Ok(())
 }
 
 /// Which stretches or wires are accounted for by a solid that accounts for as many as could be found. No solid

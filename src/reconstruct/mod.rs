@@ -31,6 +31,7 @@ mod outcome;
 mod prune;
 mod readings;
 mod recorder;
+mod relaxations;
 mod repair;
 mod rules;
 mod search;

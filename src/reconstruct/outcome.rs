@@ -156,6 +156,8 @@ pub enum Note {
     },
     /// The true edges of the nearest solid could not be worked out, so it has flat facets.
     Faceted,
+    /// A cancel ended the search, and this is the best that it had found.
+    Stopped,
 }
 
 impl Note {

@@ -255,6 +255,7 @@ impl Display for Note {
             }
             Self::SolutionLimit => "the search stopped at the limit on solutions; there may be more".into(),
             Self::TimeLimit => "the search stopped at the time limit; there may be more solutions".into(),
+            Self::Stopped => "the search was stopped; this is the best that it had found".into(),
             Self::SizeLimit => "the search stopped because the drawing has too many candidate edges or faces".into(),
         })
     }

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::curved::SurfaceId;
 use super::{FaceId, VertexId};
-use crate::geometry::DVec3;
 use crate::geometry::lists::{Lists, sides};
+use crate::geometry::{DVec3, area_of};
 
 /// Faces, each an outer loop followed by its holes.
 #[derive(Clone, Debug, PartialEq)]
@@ -175,7 +175,5 @@ impl Faces {
 /// The normal of a loop by the right-hand rule, as long as the area that it encloses.
 #[inline]
 pub(super) fn area_vector(ring: &[VertexId], points: &[DVec3]) -> DVec3 {
-    let apex = points[ring[0].index()];
-    let spoke = |corner: VertexId| points[corner.index()] - apex;
-    ring[1..].windows(2).map(|side| spoke(side[0]).cross(spoke(side[1]))).sum::<DVec3>() / 2.0
+    area_of(ring.iter().map(|corner| points[corner.index()]))
 }

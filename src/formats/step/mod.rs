@@ -17,6 +17,7 @@ mod surface_tests;
 mod syntax;
 #[cfg(test)]
 mod tests;
+mod touching;
 mod triangles;
 mod units;
 mod write;

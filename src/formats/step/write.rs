@@ -5,6 +5,7 @@ use itertools::Itertools;
 use super::entities::{Entities, Id, flag, list, real};
 use super::shells::Shell;
 use super::strings::encoded;
+use super::touching::part_holes;
 use crate::formats::error::Result;
 use crate::geometry::{DVec2, DVec3, Progress, Surface, UntilCancelled};
 use crate::solid::{Boundary, BoundaryFace, EdgeUse, Solid, SolidKind};
@@ -44,7 +45,8 @@ struct Writer<'a> {
 }
 
 pub(in crate::formats) fn write(solid: &Solid, warnings: &mut Vec<String>, progress: &Progress) -> Result<Vec<u8>> {
-    let traced = solid.traced_with_care(progress)?;
+    let mut traced = solid.traced_with_care(progress)?;
+    part_holes(&mut traced.boundary, solid.tolerance().distance());
     if traced.faceted > 0 {
         warnings.push(format!(
             "curved faces of the mesh whose edges are unclear are written as facets ({} here)",

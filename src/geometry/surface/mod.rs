@@ -210,7 +210,13 @@ impl Surface {
         match (self, other) {
             (Self::Turned(axes, profile), Self::Turned(other_axes, other_profile)) => {
                 let marks = |point| [profile.mark(axes, point), other_profile.mark(other_axes, point)];
+                // Two tori may share a circle of their tubes, as along a fillet that bends twice.
+                let is_centred = match profile {
+                    Profile::Torus { minor, .. } => axes.origin.distance(other_axes.origin) <= reach.max(minor / 8.0),
+                    _ => true,
+                };
                 self.kind() == other.kind()
+                    && is_centred
                     && (matches!(profile, Profile::Sphere { .. }) || axes.is_parallel(other_axes))
                     && points.map(marks).iter().all(|[own, other]| own.distance(*other) <= reach)
             }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::complex::{Complex, OUTSIDE};
-use super::leaks::joined;
+use super::leaks::{joined, plug};
 use super::patch::{Patch, area_vector};
 use super::tidy::Tidy;
 use crate::geometry::{Bounds, DVec3, Partition, Surface};
@@ -13,9 +13,6 @@ use crate::reconstruct::limits::{Limits, Stop};
 
 /// Once there are this many cells, the surfaces that are left are passed over.
 const MOST_CELLS: usize = 160_000;
-
-/// An opening narrower than this share of the part's size is a flaw of the facets or of the drawing.
-const CRACK: f64 = 1.5e-3;
 
 pub(super) struct Blocks {
     pub complex: Complex,
@@ -59,16 +56,7 @@ impl Blocks {
         let mut covers = (0..complex.faces.len() as u32).map(|face| complex.patch_at(face)).collect_vec();
         limits.check()?;
         let (partition, leaks) = joined(&complex, &covers);
-        for (face, wall) in leaks {
-            let polygon = complex.polygon(face as u32);
-            let width = 2.0 * area_vector(&polygon).length() / Bounds::of(polygon.iter().copied()).size().length();
-            let plug = complex.plane(face as u32).filter(|_| width > (CRACK * tidy.size).max(tidy.slack));
-            let source = patches[wall as usize].source;
-            patches.extend(plug.map(|plane| {
-                Arc::new(Patch { surface: Surface::Plane(plane), facets: vec![polygon.to_vec()], source })
-            }));
-            covers[face] = Some(plug.map_or(wall, |_| patches.len() as u32 - 1));
-        }
+        plug(&complex, &leaks, &mut covers, &mut patches, tidy);
         limits.check()?;
         let (of_cells, count) = partition.numbered();
         let (mut measures, mut largest) = (vec![(0.0, DVec3::ZERO); count], vec![0.0; count]);

@@ -1,6 +1,6 @@
 //! A proposed surface, as far as it might reach.
 
-use crate::geometry::{Bounds, DVec3, Plane, Surface};
+use crate::geometry::{Bounds, DVec3, Plane, Surface, area_of};
 
 pub(super) struct Patch {
     pub surface: Surface,
@@ -35,7 +35,7 @@ impl Patch {
 }
 
 pub(super) fn area_vector(corners: &[DVec3]) -> DVec3 {
-    corners.array_windows().map(|[from, to]| (from - corners[0]).cross(to - corners[0])).sum::<DVec3>() / 2.0
+    area_of(corners.iter().copied())
 }
 
 pub(super) fn plane_of(corners: &[DVec3]) -> Option<Plane> {

@@ -110,7 +110,6 @@ impl Round {
         }
         _ = choice.search(effort, limits).and_then(|()| choice.simplify(FACE_PRICE, limits));
         let filled = choice.filled;
-        limits.progress.check()?;
         Ok(Self::of(blocks, model, filled, tidy))
     }
 

@@ -32,11 +32,13 @@ enum More {
 }
 
 const PLAN: [More; 5] = [More::LinesAndArcs, More::Profiles, More::Blends, More::Curves, More::LoneLines];
-/// If whole parts are wrong after two rounds, a face is lacking that would close them. So every stroke is swept first.
-const RESCUE: [More; 6] =
-    [More::LinesAndArcs, More::Profiles, More::LoneLines, More::Curves, More::Profiles, More::Blends];
+/// If whole parts are wrong after three rounds, a face is lacking that would close them. So every stroke is swept next.
+const RESCUE: [More; 7] =
+    [More::LinesAndArcs, More::Profiles, More::Blends, More::LoneLines, More::Curves, More::Profiles, More::Blends];
+/// While whole parts are wrong most curves are unexplained, and more blends than this are mostly false.
+const FEW_BLENDS: usize = 24;
 
-/// The rounds that each did better than all before. When time is up, those so far. They are given up early if they are
+/// The rounds that each did better than all before. On a cancel or when time is up, those so far. They are given up early if they are
 /// far from losing less than a rival.
 pub(super) fn improving(tidy: &Tidy, rival: f64, limits: &Limits) -> Result<Vec<Round>, Stop> {
     let outlines: Vec<_> = tidy.inks.iter().map(|ink| Outline::new(ink, tidy, limits.progress)).try_collect()?;
@@ -51,7 +53,7 @@ pub(super) fn improving(tidy: &Tidy, rival: f64, limits: &Limits) -> Result<Vec<
             let patches = base.iter().cloned().chain(kept).chain(new.iter().cloned()).unique_by(Arc::as_ptr).collect();
             let round = (!new.is_empty()).then(|| Round::new(patches, tidy, best, EFFORT, limits)).transpose();
             // While much is unexplained, a surface that is not used may only lack its neighbours.
-            if best.is_none_or(|best| best.faults > MUCH) && more != More::Profiles {
+            if best.is_none_or(|best| best.faults > MUCH) && !matches!(more, More::Profiles | More::Blends) {
                 base.extend(new);
             }
             round
@@ -60,7 +62,7 @@ pub(super) fn improving(tidy: &Tidy, rival: f64, limits: &Limits) -> Result<Vec<
             Ok(Some(round)) if best.is_none_or(|best| round.loss < best.loss - 1e-3 - 0.03 * best.faults) => {
                 rounds.push(round)
             }
-            Err(stop) if stop == Stop::Cancelled || stop == Stop::OutOfTime && rounds.is_empty() => return Err(stop),
+            Err(stop) if stop != Stop::TooLarge && rounds.is_empty() => return Err(stop),
             _ => {}
         }
         let is_over =
@@ -68,7 +70,7 @@ pub(super) fn improving(tidy: &Tidy, rival: f64, limits: &Limits) -> Result<Vec<
         if rounds.last().is_some_and(is_over) {
             break;
         }
-        if number == 1 && rounds.last().is_none_or(|best| best.faults > MUCH) {
+        if number == 2 && rounds.last().is_none_or(|best| best.faults > MUCH) {
             plan = &RESCUE;
         }
         number += 1;
@@ -88,7 +90,10 @@ fn proposals(
             let is_curve = |view: usize, stroke: usize| tidy.inks[view].strokes[stroke].is_curve();
             (slants::planes(outlines, tidy, limits)?, traced::curves(outlines, is_curve, tidy, limits)?)
         }
-        (More::Blends, Some(best)) => return blends::blends(outlines, best, tidy, limits),
+        (More::Blends, Some(best)) => {
+            let blends = blends::blends(outlines, best, tidy, limits)?;
+            return Ok(if best.faults > MUCH && blends.len() > FEW_BLENDS { Vec::new() } else { blends });
+        }
         _ => Default::default(),
     };
     for (view, outline) in outlines.iter().enumerate() {

@@ -92,6 +92,8 @@ struct Wall<'a> {
     /// The normal of its facet, as if it ran along the edge.
     normal: DVec3,
     true_normal: DVec3,
+    /// Whether it only closes a crack between facets of its surface, and stands across them.
+    is_crack: bool,
     /// The planes that touch the true surface by the start, the middle and the end of the edge.
     tangents: [Plane; 3],
 }
@@ -167,6 +169,7 @@ fn wall<'a>(blocks: &'a Blocks, face: u32, edge: u32, ends: [DVec3; 2]) -> Optio
         surface,
         normal: plane.normal() * way,
         true_normal: tangents[1].normal() * sense * way,
+        is_crack: tangents[1].normal().dot(plane.normal()).abs() < 0.6,
         tangents,
     })
 }
@@ -199,10 +202,11 @@ fn seam_of(
         let is_tangent = || {
             let (pair, fit) = ([one.surface, other.surface], Fit::new(TOUCHING * tidy.size, tidy));
             let is_plain = pair.iter().all(|surface| !matches!(surface, Surface::Free(_)));
-            sine < SHARP && is_plain && fit.touch(pair, ends[0].midpoint(ends[1])).is_some_and(|touch| touch.is_curve)
+            is_plain && fit.touch(pair, ends[0].midpoint(ends[1])).is_some_and(|touch| touch.is_curve)
         };
         let is_flat = one.normal.dot(other.normal) < -1.0 + 1e-9;
         let (needed, sureness, allowed, price) = match () {
+            () if one.is_crack || other.is_crack => (0, 0.0, across, EDGE_PRICE),
             () if cosine > 0.0 && (is_one || is_flat && sine < TANGENT) => (outlines, 1.0, outlines, 0.0),
             () if cosine > 0.0 && (sine < TANGENT || is_tangent()) => (outlines, 1.0, across, EDGE_PRICE / 2.0),
             () if cosine > 0.0 => (across, (sine / SHARP).min(1.0), across, EDGE_PRICE),

@@ -1,5 +1,7 @@
 //! From the best round to the answer: the exact solids, or else the nearest.
 
+use std::time::Duration;
+
 use itertools::Itertools;
 
 use super::likeness::Likeness;
@@ -30,7 +32,9 @@ const SPECK: f64 = 2e-3;
 /// So much more may be wrong with a solid that has true surfaces, as a share of the size.
 const FEW_FAULTS: f64 = 0.15;
 /// The shares of the time that trying surfaces may take, and all but the last steps.
-const TIME_SHARES: [f64; 2] = [0.6, 0.85];
+const TIME_SHARES: [f64; 2] = [0.7, 0.92];
+/// After a cancel, trimming the best choice so far may take this long.
+const GRACE: Duration = Duration::from_millis(150);
 
 /// A solid, and how its views differ from the drawn ones.
 struct Built {
@@ -39,21 +43,46 @@ struct Built {
 }
 
 /// The answer, and what its best choice loses. If that has faults and loses no less than a rival, no solid is built.
+/// If the nearest solid is wanted, a cancel gives the best so far.
 pub(in crate::reconstruct) fn solve(
     given: &Given,
     options: &Options,
     rival: f64,
     limits: &Limits,
 ) -> Result<(Reconstruction, f64), Cancelled> {
-    let (tidy, progress) = (Tidy::new(given), limits.progress);
-    let [early, late] = TIME_SHARES.map(|share| limits.share(share));
+    let (tidy, [early, late]) = (Tidy::new(given), TIME_SHARES.map(|share| limits.share(share)));
     let rounds = match rounds::improving(&tidy, rival, &early) {
         Ok(rounds) => rounds,
         Err(stop) => return Ok((Reconstruction::stopped(stop)?, f64::MAX)),
     };
-    let (is_late, mut found) = (early.check().is_err(), Reconstruction::none());
+    let is_late = early.check().is_err();
+    match limits.progress.check().and_then(|()| answer(&rounds, &tidy, options, rival, &late)) {
+        Ok((found, loss)) if found.count == 0 && is_late => Ok((cut_short(found, Note::TimeLimit), loss)),
+        Err(Cancelled) if options.nearest && !rounds.is_empty() => {
+            let (progress, first) = (Progress::new(), Options { max_solutions: 1, ..options.clone() });
+            let (found, loss) = answer(&rounds, &tidy, &first, rival, &Limits::new(&progress, Some(GRACE)))?;
+            Ok((cut_short(found, Note::Stopped), loss))
+        }
+        outcome => outcome,
+    }
+}
+
+fn cut_short(mut found: Reconstruction, why: Note) -> Reconstruction {
+    found.notes.retain(|note| !matches!(note, Note::TimeLimit | Note::SolutionLimit));
+    found.notes.push(why);
+    Reconstruction { complete: false, ..found }
+}
+
+fn answer(
+    rounds: &[Round],
+    tidy: &Tidy,
+    options: &Options,
+    rival: f64,
+    limits: &Limits,
+) -> Result<(Reconstruction, f64), Cancelled> {
+    let (mut found, progress) = (Reconstruction::none(), limits.progress);
     let Some(best) = rounds.last() else {
-        found.diagnosis.unexplained = Likeness::of_nothing(&tidy).unexplained;
+        found.diagnosis.unexplained = Likeness::of_nothing(tidy).unexplained;
         return Ok((found, f64::MAX));
     };
     if best.loss >= rival && best.faults > NO_FAULT {
@@ -64,23 +93,23 @@ pub(in crate::reconstruct) fn solve(
     let (mut first, mut round, mut recorder) = (None, best, Recorder::new(options.trace));
     for other in rounds.iter().rev().filter(|other| other.faults <= 1.1 * best.faults + FEW_FAULTS) {
         if first.is_none()
-            && let Some(built) = built(other, &other.filled, &tidy, &late)?
+            && let Some(built) = built(other, &other.filled, tidy, limits)?
         {
             (first, round) = (Some(built), other);
         }
     }
     if first.is_none() {
-        first = faceted(best, &tidy, progress)?;
+        first = faceted(best, tidy, progress)?;
         found.notes.extend(first.is_some().then_some(Note::Faceted));
     }
     if recorder.is_on() {
-        story::record(round, &tidy, &mut recorder);
+        story::record(round, tidy, &mut recorder);
     }
     let may_be_exact = found.notes.is_empty() && tidy.slack <= BY_EYE * tidy.size;
     found.notes.extend(tidy.error().map(|distance| Note::LinesMoved { distance }));
     match first {
         Some(first) if first.likeness.is_exact() && may_be_exact => {
-            list(&mut found, first.solid, round, &tidy, options, &late)?;
+            list(&mut found, first.solid, round, tidy, options, limits)?;
             recorder.record(Action::Solution(0), None, None, []);
         }
         Some(Built { solid, likeness }) => {
@@ -88,11 +117,7 @@ pub(in crate::reconstruct) fn solve(
             (found.diagnosis.unexplained, found.diagnosis.missing) = (likeness.unexplained, likeness.missing);
             recorder.record(Action::Reject, None, None, []);
         }
-        None => found.diagnosis.unexplained = Likeness::of_nothing(&tidy).unexplained,
-    }
-    if found.count == 0 && is_late {
-        found.complete = false;
-        found.notes.push(Note::TimeLimit);
+        None => found.diagnosis.unexplained = Likeness::of_nothing(tidy).unexplained,
     }
     found.trace = recorder.finish(Action::Solution);
     Ok((found, best.loss))

@@ -20,6 +20,9 @@ const MOST_SLACK: f64 = 2e-2;
 /// A view that was placed by its outline may be so far from its true place.
 const MOST_SHIFT: f64 = 4e-3;
 
+/// A line that misses being level or upright by more than this share is meant to.
+const MOST_LEAN: f64 = 8e-4;
+
 /// Programs draw a line or an arc as a spline that strays by up to this share.
 const PLAIN_SLACK: f64 = 1.5e-4;
 
@@ -64,7 +67,8 @@ impl Tidy {
             .filter(|view| !views.iter().any(|square| std::ptr::eq(**square, **view)))
             .map(|view| Ink::of(view));
         let (mut inks, size) = (views.iter().map(|view| Ink::of(view)).collect_vec(), bounds.size().length());
-        let error = tolerance.distance().max(3.2 * usual_gap(&inks, MOST_SLACK * size)).min(MOST_SLACK * size);
+        let error = (3.2 * usual_gap(&inks, MOST_SLACK * size)).max(1.5 * usual_lean(&inks, size));
+        let error = tolerance.distance().max(error).min(MOST_SLACK * size);
         let slack = error.max(LEAST_SLACK * size);
         let levels = [0, 1, 2].map(|axis| clustered(votes(&inks, axis, slack, true), slack));
         let is_level = |ink: &Ink, point: DVec2| {
@@ -287,6 +291,18 @@ fn usual_gap(inks: &[Ink], widest: f64) -> f64 {
     } else {
         0.0
     }
+}
+
+/// How far lines miss being level or upright, if so many do by a hair that the part must have been turned a little.
+fn usual_lean(inks: &[Ink], size: f64) -> f64 {
+    let strokes = inks.iter().flat_map(|ink| &ink.strokes);
+    let runs =
+        strokes.filter_map(|it| if let Shape::Line([from, to]) = it.shape { Some((to - from).abs()) } else { None });
+    let is_leaning = |run: &DVec2| (1e-5..SQUARE).contains(&(run.min_element() / run.max_element()));
+    let (leaning, others): (Vec<DVec2>, Vec<DVec2>) = runs.partition(is_leaning);
+    let [own, rest] = [&leaning, &others].map(|runs| runs.iter().map(|run| run.length()).sum::<f64>());
+    let most = leaning.iter().map(|run| run.min_element()).fold(0.0, f64::max);
+    if own > 0.1 * rest { most.min(MOST_LEAN * size) } else { 0.0 }
 }
 
 /// The values along an axis of level lines and the extremes of arcs, or else of all ends.

@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use super::{is_among, options, solve, squares, three_views};
 use crate::drawing::{Line, LineKind, ViewName};
-use crate::geometry::DVec2;
-use crate::reconstruct::{Note, Options, Order, RepairAction};
+use crate::geometry::{Cancelled, DVec2, Progress};
+use crate::reconstruct::{Note, Options, Order, RepairAction, reconstruct};
 use crate::solid::Solid;
 use crate::testing::{assert_close, for_each_seed, grid_solid, round_part};
 
@@ -75,4 +75,19 @@ fn with_no_time_the_answer_says_that_it_is_incomplete() {
     let drawing = three_views(&Solid::cylinder(2.0, 3.0).unwrap());
     let found = solve(&drawing, &Options { time_limit: Some(Duration::ZERO), ..nearest() });
     assert_eq!((found.count, found.complete, found.notes), (0, false, vec![Note::TimeLimit]));
+}
+
+#[test]
+fn a_cancel_gives_the_best_solid_so_far_only_if_the_nearest_is_wanted() {
+    let part = round_part(&mut fastrand::Rng::with_seed(1), 3).solid;
+    let mut drawing = three_views(&part);
+    drawing.views[1].lines.swap_remove(0);
+    let cancelled = |options: Options| {
+        let progress = Progress::cancelled_at("Building the solid");
+        reconstruct(&drawing, &options, &progress)
+    };
+    let found = cancelled(nearest()).unwrap();
+    assert!(!found.complete && found.notes.contains(&Note::Stopped));
+    assert_close(found.nearest.unwrap().solid.volume().unwrap(), part.volume().unwrap(), 0.02);
+    assert_eq!(cancelled(options(false, false)).unwrap_err(), Cancelled.into());
 }

@@ -6,10 +6,10 @@ use glam::{DAffine3, DVec3};
 
 use super::{is_among, options, solve, three_views, views_of};
 use crate::drawing::{Drawing, Line, ViewName};
-use crate::geometry::{Axes, Plane, Progress};
-use crate::reconstruct::{Options, Order};
+use crate::geometry::{Axes, Plane, Profile, Progress, Surface};
+use crate::reconstruct::{Note, Options, Order};
 use crate::solid::{Corner, Operation, Solid};
-use crate::testing::assert_sound;
+use crate::testing::{assert_close, assert_sound};
 
 fn outline(corners: &[[f64; 3]]) -> Vec<Corner> {
     corners.iter().map(|&[x, y, sweep]| Corner { point: [x, y].into(), sweep }).collect()
@@ -100,4 +100,65 @@ fn chamfers_may_run_along_sides_that_are_not_square() {
         .into_iter()
         .fold(run(8.0), |part, sense| part.slice(wedge(sense), &Progress::new()).unwrap().below.unwrap());
     assert_comes_first(&drawn, &three_views(&drawn));
+}
+
+/// A plate with five sides, of which one is slanted.
+fn slanted_plate() -> Solid {
+    let corners = [[0.0, 0.0, 0.0], [60.0, 0.0, 0.0], [60.0, 16.0, 0.0], [28.0, 40.0, 0.0], [0.0, 40.0, 0.0]];
+    Solid::extruded(&outline(&corners), [0.0, 10.0], DAffine3::IDENTITY).unwrap()
+}
+
+#[track_caller]
+fn assert_is_nearly_found(part: &Solid, drawing: &Drawing) {
+    let found = solve(drawing, &Options { order: Order::Likeliest, nearest: true, ..options(false, false) });
+    let solid = found.solutions.first().or(found.nearest.as_ref().map(|nearest| &nearest.solid)).unwrap();
+    assert_eq!(solid.surface_counts(), part.surface_counts());
+    assert_close(solid.volume().unwrap(), part.volume().unwrap(), 1e-4);
+    assert_sound(solid);
+}
+
+#[test]
+fn a_fillet_that_no_view_sees_edge_on_is_fitted_to_the_curves_that_end_it() {
+    let section = [[-4.0, 0.0, 0.0], [-4.0, 2.0, 0.0], [2.0, 2.0, 0.0], [2.0, -4.0, 0.0], [0.0, -4.0, FRAC_PI_2]];
+    let (out, along) = (DVec3::new(0.6, 0.8, 0.0), DVec3::new(0.8, -0.6, 0.0));
+    let placing = DAffine3::from_cols(out, DVec3::Z, along, DVec3::new(44.0, 28.0, 10.0));
+    let part = without(slanted_plate(), &Solid::extruded(&outline(&section), [-40.0, 40.0], placing).unwrap());
+    assert_is_nearly_found(&part, &three_views(&part));
+}
+
+#[test]
+fn a_tilted_hole_may_end_in_a_drill_point() {
+    let drill = [[0.0, -5.0, 0.0], [3.0, -3.0, 0.0], [3.0, 20.0, 0.0], [0.0, 20.0, 0.0]];
+    let part = without(plate(), &turned(&drill, [30.0, 14.0, 6.5], DVec3::new(0.6, 0.0, 0.8)));
+    assert_is_nearly_found(&part, &three_views(&part));
+}
+
+#[test]
+fn a_chamfer_that_only_cuts_corners_is_a_cone() {
+    let cone = [[20.0, 10.0, 0.0], [40.0, -10.0, 0.0], [50.0, -10.0, 0.0], [50.0, 11.0, 0.0], [20.0, 11.0, 0.0]];
+    let head = Solid::cuboid(DVec3::new(44.0, 44.0, 30.0)).unwrap();
+    let part = without(head, &turned(&cone, [22.0, 22.0, 20.0], DVec3::Z));
+    assert_is_nearly_found(&part, &three_views(&part));
+}
+
+#[test]
+fn a_part_that_is_turned_by_a_hair_is_taken_as_square() {
+    let part = without(plate(), &rod(3.0, [20.0, 0.0, 5.0], DVec3::Y));
+    let askew = part.transformed(DAffine3::from_rotation_z(4e-4)).unwrap();
+    let found = solve(&three_views(&askew), &Options { nearest: true, ..options(false, false) });
+    let solid = found.solutions.first().or(found.nearest.as_ref().map(|nearest| &nearest.solid)).unwrap();
+    assert!(found.notes.iter().any(|note| matches!(note, Note::LinesMoved { .. })));
+    assert_eq!(solid.surface_counts(), part.surface_counts());
+    assert_close(solid.volume().unwrap(), part.volume().unwrap(), 2e-3);
+}
+
+#[test]
+fn fillets_along_an_outline_that_bends_twice_are_two_faces() {
+    let tube = |centre: [f64; 3]| {
+        let torus = Profile::Torus { major: 10.0, minor: 2.0 };
+        Surface::Turned(Axes::new(centre.into(), DVec3::Z), torus)
+    };
+    let shared = [DVec3::new(10.0, 0.0, 2.0), DVec3::new(12.0, 0.0, 0.0)];
+    assert!(tube([0.0; 3]).is_same(&tube([0.0; 3]), shared, 1e-6));
+    assert!(!tube([0.0; 3]).is_same(&tube([20.0, 0.0, 0.0]), shared, 1e-6));
 }

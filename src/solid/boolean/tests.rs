@@ -90,3 +90,14 @@ fn a_union_and_an_intersection_hold_as_much_as_their_operands() {
         assert_close(volume(Union) + volume(Intersect), first.volume().unwrap() + second.volume().unwrap(), 1e-6);
     });
 }
+
+#[test]
+fn triangles_with_no_area_give_a_sound_solid() {
+    // A tetrahedron whose base has a needle along one side, and an edge of no length.
+    let points = [DVec3::ZERO, DVec3::X, DVec3::Y, DVec3::Z, DVec3::X / 2.0, DVec3::X / 2.0];
+    let triangles = [[0, 1, 3], [1, 2, 3], [2, 0, 3], [0, 2, 4], [4, 2, 5], [5, 2, 1], [0, 4, 1], [4, 5, 1]];
+    let triangles: Vec<_> = triangles.into_iter().zip([0, 1, 2, 3, 3, 3, 3, 3]).collect();
+    let solid = Solid::from_triangles(&points, &triangles, 1e-4, &Progress::new()).unwrap();
+    assert_sound(&solid);
+    assert_close(solid.volume().unwrap(), 1.0 / 6.0, 1e-4);
+}

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::facets::checked;
 use crate::geometry::lists::sides;
 use crate::geometry::{DVec3, Partition, Progress};
+use crate::solid::faces::area_vector;
 use crate::solid::{FaceId, Polygons, Solid, SolidError};
 
 /// How often the corners of unsound faces are nudged, and by what share of the tolerance.
@@ -55,10 +56,8 @@ impl Solid {
     /// Whether a face touches itself, or it or one of its loops or sides is narrower than a width.
     fn is_sliver(&self, face: FaceId, width: f64) -> bool {
         let length = |[from, to]: [_; 2]| self.point(from).distance(self.point(to));
-        let is_narrow = |ring: &[_]| {
-            crate::solid::faces::area_vector(ring, &self.points).length()
-                <= width * sides(ring).map(length).sum::<f64>()
-        };
+        let is_narrow =
+            |ring: &[_]| area_vector(ring, &self.points).length() <= width * sides(ring).map(length).sum::<f64>();
         !self.faces.corners_of(face).iter().all_unique()
             || self.faces.sides_of(face).any(|side| length(side) <= width)
             || self.face_loops(face).any(is_narrow)

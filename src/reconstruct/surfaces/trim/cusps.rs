@@ -28,6 +28,13 @@ pub(super) fn untwist(boundary: &mut Boundary, fit: Fit) {
             );
         }
     }
+    // Where two tips touch, they stay together.
+    let tips = moves.iter().map(|(corner, _)| *corner).counts();
+    let ends = boundary.edges.iter().flat_map(|edge| edge.ends).unique().collect_vec();
+    let is_near = |one: usize, other: usize| {
+        one != other && boundary.points[one].distance(boundary.points[other]) <= fit.tolerance
+    };
+    moves.retain(|&(corner, _)| tips[&corner] == 1 && !ends.iter().any(|&other| is_near(corner, other)));
     for &(corner, point) in &moves {
         boundary.points[corner] = point;
     }

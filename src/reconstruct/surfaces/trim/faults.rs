@@ -26,7 +26,7 @@ pub(super) fn faults(boundary: &Boundary, fit: Fit) -> Vec<Vec<DVec3>> {
             points
                 .iter()
                 .step_by(points.len().div_ceil(9))
-                .any(|&point| surface.distance(point) > fit.stray.min(length / 3.0))
+                .any(|&point| surface.distance(point) > fit.stray.min(length / 10.0))
         };
         faults.extend(face.edges().map(|edge| &points[edge]).filter(is_astray).cloned());
         faults.extend(crossings(face, surface, &points).into_iter().map(|point| vec![point]));

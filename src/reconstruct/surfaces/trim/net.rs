@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use crate::geometry::{Bounds, Cancelled, DVec3, Partition, Progress};
 use crate::reconstruct::surfaces::seat::{Fit, Pair, gap, sine};
 use crate::reconstruct::surfaces::skin::{Label, Skin};
+use crate::solid::EdgeUse;
 
 /// A course that turns by more than the angle of this cosine is going back on itself.
 const BACK: f64 = -0.5;
@@ -15,7 +16,7 @@ pub(super) struct Net<'a> {
     pub corners: Vec<DVec3>,
     pub chains: Vec<Chain<'a>>,
     /// For each region its label, and its loops of chains, each with whether it is walked from its first end.
-    pub regions: Vec<(Label, Vec<Vec<(usize, bool)>>)>,
+    pub regions: Vec<(Label, Vec<Vec<EdgeUse>>)>,
 }
 
 /// The sides between two regions, from one corner to the next.
