@@ -90,6 +90,11 @@ impl Playback {
         }
     }
 
+    /// Whether a solution or the nearest solid stands in for the candidates at this moment.
+    pub(super) fn shows_solid(&self, solver: &Solver) -> bool {
+        self.finished(solver).is_some() || self.is_at_solid(solver)
+    }
+
     pub(super) fn shows_ghosts(&self, solver: &Solver) -> bool {
         self.ghosts[usize::from(self.is_at_solid(solver))]
     }
@@ -99,7 +104,7 @@ impl Playback {
     }
 
     fn is_at_solid(&self, solver: &Solver) -> bool {
-        self.position.is_none() && !solver.solutions().is_empty()
+        self.position.is_none() && (!solver.solutions().is_empty() || solver.answer.nearest.is_some())
     }
 
     pub(super) fn choose(&mut self, solution: usize) {

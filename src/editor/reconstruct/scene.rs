@@ -64,7 +64,7 @@ pub(super) struct Sight {
 
 impl Sight {
     pub(super) fn new(playback: &Playback, solver: &Solver) -> Self {
-        Self { shows_ghosts: playback.shows_ghosts(solver), is_finished: playback.finished(solver).is_some() }
+        Self { shows_ghosts: playback.shows_ghosts(solver), is_finished: playback.shows_solid(solver) }
     }
 
     pub(super) fn has(self, fate: Fate) -> bool {

@@ -72,7 +72,7 @@ fn key_entries(
     let story = solver.story();
     let entry = |name: &str, fate| (name.to_owned(), edge_pen(fate, palette));
     let mut entries = Vec::new();
-    if playback.finished(solver).is_none() && story.end() > 1 {
+    if !playback.shows_solid(solver) && story.end() > 1 {
         entries.push(entry("Candidate", Fate::Open));
     }
     if playback.finished(solver).is_none() && playback.position().is_some() {

@@ -25,6 +25,7 @@ pub(super) fn headline(solver: &Solver, problem: &Problem) -> String {
         (Some(ReconstructError::Cancelled(_)), ..) => "The search was stopped".into(),
         (Some(_), ..) => format!("This {given} cannot be solved"),
         (None, 0, false) if solver.is_busy() => "Reconstructing".into(),
+        (None, 0, false) if answer.nearest.is_some() => "No exact solid was found before the search stopped".into(),
         (None, 0, false) => "No solid was found before the search stopped".into(),
         (None, 0, true) => format!("No solid fits this {given}"),
         (None, 1, true) => format!("Exactly one solid fits this {given}"),

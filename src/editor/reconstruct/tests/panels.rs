@@ -118,6 +118,7 @@ fn with_a_line_missing_the_nearest_solid_is_shown_and_one_click_draws_the_line()
     assert!(rig.shows("The drawing lacks the line marked red") && rig.shows("the nearest solid, not exact"));
     assert_eq!(rig.solid_on_show().unwrap().volume(), Some(64_000.0));
     assert_eq!(rig.get::<Solver>().answer.nearest.as_ref().unwrap().undrawn.len(), 2);
+    assert!(rig.get::<Playback>().shows_solid(rig.get()) && !rig.get::<Playback>().shows_ghosts(rig.get()));
     assert!(rig.click("Draw it").shows("Exactly one solid"));
 }
 
