@@ -35,6 +35,7 @@ pub(super) struct Side {
 
 #[derive(Clone, Copy)]
 pub(super) struct Facet {
+    /// It points out of the material.
     pub normal: DVec3,
     pub area: f64,
     pub middle: DVec3,
@@ -42,10 +43,29 @@ pub(super) struct Facet {
 }
 
 impl<'a> Skin<'a> {
-    pub(super) fn new(blocks: &'a Blocks, filled: &[bool]) -> Option<Self> {
+    /// Shells that are thinner than a film are left out.
+    pub(super) fn new(blocks: &'a Blocks, filled: &[bool], film: f64) -> Option<Self> {
+        let faces = blocks.skin(filled).collect_vec();
+        let whole = Self::of_faces(blocks, filled, &faces)?;
+        let mut shells = Partition::new(faces.len());
+        (0..whole.sides.len()).map(|side| whole.beside(side)).for_each(|[left, right]| _ = shells.join(left, right));
+        let mut measures = vec![(0.0, 0.0); faces.len()];
+        for (at, facet) in whole.facets.iter().enumerate() {
+            let (volume, area) = &mut measures[shells.find(at)];
+            *volume += facet.area * facet.normal.dot(facet.middle) / 3.0;
+            *area += facet.area;
+        }
+        let is_kept = |at: &usize| {
+            Some(measures[shells.find(*at)]).is_some_and(|(volume, area)| 2.0 * volume.abs() > film * area)
+        };
+        let kept = (0..faces.len()).filter(is_kept).map(|at| faces[at]).collect_vec();
+        if kept.len() == faces.len() { Some(whole) } else { Self::of_faces(blocks, filled, &kept) }
+    }
+
+    fn of_faces(blocks: &'a Blocks, filled: &[bool], faces: &[(u32, bool)]) -> Option<Self> {
         let (complex, mut numbers, mut places) = (&blocks.complex, FxHashMap::default(), Vec::new());
         let mut skin = Self { blocks, points: Vec::new(), sides: Vec::new(), facets: Vec::new() };
-        for (face, is_below) in blocks.skin(filled) {
+        for &(face, is_below) in faces {
             let (polygon, first) = (complex.polygon(face), skin.sides.len());
             let mut edges = complex.edges_of(face).zip(complex.corners(face).collect_vec()).collect_vec();
             if !is_below {
@@ -61,9 +81,9 @@ impl<'a> Skin<'a> {
             }
             let (patch, middle) = (blocks.covers[face as usize]?, polygon.iter().sum::<DVec3>() / polygon.len() as f64);
             let surface = &blocks.patches[patch as usize].surface;
-            let normal = complex.plane(face)?.normal();
-            let is_along = surface.normal(surface.parameters(middle, None)).dot(normal) > 0.0;
-            let label = Label { patch, is_reversed: is_along != is_below };
+            let normal = complex.plane(face)?.normal() * if is_below { 1.0 } else { -1.0 };
+            let is_reversed = surface.normal(surface.parameters(middle, None)).dot(normal) < 0.0;
+            let label = Label { patch, is_reversed };
             skin.facets.push(Facet { normal, area: area_vector(&polygon).length(), middle, label });
         }
         let mut wedges = Partition::new(places.len());

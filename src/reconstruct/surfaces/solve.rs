@@ -29,6 +29,8 @@ const MOST_MISSES: usize = 4;
 const BY_EYE: f64 = 4e-3;
 /// A nearest solid has no loose piece and no cavity that is smaller than this share of it.
 const SPECK: f64 = 2e-3;
+/// No solid has one that is thinner than this share of the size, which only facets make.
+const FILM: f64 = SAG / 2.0;
 /// So much more may be wrong with a solid that has true surfaces, as a share of the size.
 const FEW_FAULTS: f64 = 0.15;
 /// The shares of the time that trying surfaces may take, and all but the last steps.
@@ -126,7 +128,7 @@ fn answer(
 /// The solid of a choice with its true surfaces, if there is time and they can be trimmed.
 fn built(round: &Round, filled: &[bool], tidy: &Tidy, limits: &Limits) -> Result<Option<Built>, Cancelled> {
     let filled = round.blocks.without_specks(filled, if round.faults > NO_FAULT { SPECK } else { 0.0 });
-    let Some(skin) = Skin::new(&round.blocks, &filled) else { return Ok(None) };
+    let Some(skin) = Skin::new(&round.blocks, &filled, FILM * tidy.size) else { return Ok(None) };
     // Mending may have dropped or turned a shell.
     let (volume, stray) = (round.blocks.volume(&filled), (3.0 * SAG * tidy.size).max(tidy.slack));
     let is_whole = |solid: &Solid| solid.volume().is_some_and(|own| (own - volume).abs() <= solid.area() * stray);
@@ -137,7 +139,7 @@ fn built(round: &Round, filled: &[bool], tidy: &Tidy, limits: &Limits) -> Result
 
 /// The solid of a round's choice, in facets.
 fn faceted(round: &Round, tidy: &Tidy, progress: &Progress) -> Result<Option<Built>, Cancelled> {
-    let skin = Skin::new(&round.blocks, &round.blocks.without_specks(&round.filled, SPECK));
+    let skin = Skin::new(&round.blocks, &round.blocks.without_specks(&round.filled, SPECK), FILM * tidy.size);
     let solid = skin.map(|skin| skin.faceted(SAG * tidy.size / 4.0, progress)).transpose()?.flatten();
     solid
         .map(|solid| Ok(Built { likeness: Likeness::of(&solid, 2.0 * SAG * tidy.size, tidy, progress)?, solid }))

@@ -163,7 +163,7 @@ pub(super) fn pin(boundary: &mut Boundary, fit: Fit) {
                 *edge =
                     BoundaryEdge { is_smooth: edge.is_smooth, ..BoundaryEdge::straight(edge.ends, &boundary.points) }
             }
-            Curve::Conic(_) if gap <= fit.tolerance.min(bulge / 8.0) => {}
+            Curve::Conic(_) if gap <= (fit.stray / 10.0).min(bulge / 8.0) => {}
             _ if gap <= 1e-3 * fit.tolerance => {}
             _ => {
                 let stops = halved(&edge.curve.divided(edge.span, fit.tolerance, 0.3), 2, |_| false);

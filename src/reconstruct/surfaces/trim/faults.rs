@@ -2,9 +2,10 @@
 
 use itertools::Itertools;
 
+use super::net::length_of;
 use crate::geometry::lists::sides;
 use crate::geometry::numeric::steps;
-use crate::geometry::{DVec3, Surface, flattener};
+use crate::geometry::{Bounds, DVec3, Surface, area_of, flattener};
 use crate::planar::crossing_sides;
 use crate::reconstruct::surfaces::seat::Fit;
 use crate::solid::{Boundary, BoundaryEdge, BoundaryFace};
@@ -20,35 +21,59 @@ pub(super) fn faults(boundary: &Boundary, fit: Fit) -> Vec<Vec<DVec3>> {
         steps(edge.span, if edge.is_straight() { 1 } else { PARTS }).map(|at| edge.curve.point(at)).collect_vec()
     };
     let (points, mut faults) = (boundary.edges.iter().map(points).collect_vec(), Vec::new());
-    for (face, surface) in boundary.faces.iter().filter_map(|face| Some((face, face.surface.as_ref()?))) {
-        let is_astray = |points: &&Vec<DVec3>| {
-            let length: f64 = points.array_windows().map(|[from, to]| from.distance(*to)).sum();
-            points
-                .iter()
-                .step_by(points.len().div_ceil(9))
-                .any(|&point| surface.distance(point) > fit.stray.min(length / 10.0))
-        };
-        faults.extend(face.edges().map(|edge| &points[edge]).filter(is_astray).cloned());
-        faults.extend(crossings(face, surface, &points).into_iter().map(|point| vec![point]));
+    let faces = || boundary.faces.iter().filter_map(|face| Some((face, face.surface.as_ref()?)));
+    // How far each edge is from its surfaces.
+    let mut gaps = vec![0.0_f64; points.len()];
+    for (surface, edge) in faces().flat_map(|(face, surface)| face.edges().map(move |edge| (surface, edge))) {
+        gaps[edge] = points[edge]
+            .iter()
+            .step_by(points[edge].len().div_ceil(9))
+            .map(|&at| surface.distance(at))
+            .fold(gaps[edge], f64::max);
     }
-    faults
-}
-
-/// Where the edges of a face cross, if it is flat enough to be seen whole from one side.
-fn crossings(face: &BoundaryFace, surface: &Surface, points: &[Vec<DVec3>]) -> Vec<DVec3> {
-    let normal = |point: DVec3| surface.normal(surface.parameters(point, None));
-    let mut normals = face.edges().flat_map(|edge| points[edge].iter().step_by(PARTS / 4)).map(|&point| normal(point));
-    let Some(facing) = normals.next().filter(|first| normals.all(|other| other.dot(*first) > 0.7)) else {
-        return Vec::new();
-    };
-    // Each chord, with its edge and the edges that have a cusp with that.
-    let mut chords = Vec::new();
-    for uses in &face.loops {
+    let astray = points.iter().zip(&gaps).filter(|(points, gap)| **gap > fit.stray.min(length_of(points) / 3.0));
+    faults.extend(astray.map(|(points, _)| points.clone()));
+    for (face, facing) in faces().filter_map(|(face, surface)| Some((face, facing(face, surface, &points)?))) {
         let walk = |&(edge, is_forward): &(usize, bool)| match is_forward {
             true => points[edge].clone(),
             false => points[edge].iter().rev().copied().collect(),
         };
-        let walks = uses.iter().map(walk).collect_vec();
+        let loops = face.loops.iter().map(|uses| uses.iter().map(walk).collect_vec()).collect_vec();
+        let area: DVec3 = loops.iter().map(|walks| area_of(walks.iter().flatten().copied())).sum();
+        let width = 2.0 * area.length() / loops.iter().flatten().map(|walk| length_of(walk)).sum::<f64>();
+        // A face that is narrower than its edges are sure has no inside that other programs could find.
+        if face.edges().any(|edge| gaps[edge] > width / 2.0) {
+            faults.push(loops.iter().flatten().flatten().copied().collect());
+        }
+        faults.extend(crossings(&loops, facing).into_iter().map(|point| vec![point]));
+    }
+    faults
+}
+
+/// Some points of each small face, if building the facets has made more faces than were given.
+pub(super) fn splinters(built: &Boundary, given: usize, fit: Fit) -> Vec<Vec<DVec3>> {
+    let faces = (0..built.faces.len()).filter(|_| built.faces.len() > given).map(|face| points_of(built, face));
+    faces.filter(|points| Bounds::of(points.iter().copied()).size().length() <= 4.0 * fit.stray).collect()
+}
+
+/// The ends and the middles of a face's edges.
+pub(super) fn points_of(boundary: &Boundary, face: usize) -> Vec<DVec3> {
+    let edges = boundary.faces[face].edges().map(|edge| &boundary.edges[edge]);
+    edges.flat_map(|edge| steps(edge.span, 2).map(|at| edge.curve.point(at))).collect()
+}
+
+/// A direction from which all of a face is seen, if it is flat enough.
+fn facing(face: &BoundaryFace, surface: &Surface, points: &[Vec<DVec3>]) -> Option<DVec3> {
+    let normal = |point: DVec3| surface.normal(surface.parameters(point, None));
+    let mut normals = face.edges().flat_map(|edge| points[edge].iter().step_by(PARTS / 4)).map(|&point| normal(point));
+    normals.next().filter(|first| normals.all(|other| other.dot(*first) > 0.7))
+}
+
+/// Where some loops of edges cross, as they are seen from a direction.
+fn crossings(loops: &[Vec<Vec<DVec3>>], facing: DVec3) -> Vec<DVec3> {
+    // Each chord, and whether it is by a cusp.
+    let mut chords = Vec::new();
+    for walks in loops {
         let is_cusp = |at: usize| {
             let (before, after) = (&walks[(at + walks.len() - 1) % walks.len()], &walks[at % walks.len()]);
             let back = before[before.len() - 2] - before[before.len() - 1];

@@ -10,6 +10,8 @@ mod net;
 mod slivers;
 mod strays;
 
+use itertools::Itertools;
+
 use self::net::Net;
 use super::seat::Fit;
 use super::skin::Skin;
@@ -55,10 +57,12 @@ fn attempt(skin: &Skin, fit: Fit, tidy: &Tidy, progress: &Progress) -> Result<Ou
     }
     let outcome = boundary.clone().tessellated(None, Some(Precision::Within(tidy.grain / 4.0)), progress);
     let Ok((solid, flaws)) = outcome else { return progress.check().map(|()| Err(Vec::new())) };
-    let corners = |face: usize| boundary.faces[face].edges().map(|edge| boundary.points[boundary.edges[edge].ends[0]]);
-    let troubles: Vec<Vec<DVec3>> = match flaws.is_empty() {
-        true => solid.defects(progress)?.iter().map(|defect| vec![defect.place()]).collect(),
-        false => flaws.iter().map(|&(face, _)| corners(face).collect()).collect(),
-    };
+    let mut troubles = flaws.iter().map(|&(face, _)| faults::points_of(&boundary, face)).collect_vec();
+    if troubles.is_empty() {
+        troubles.extend(solid.defects(progress)?.iter().map(|defect| vec![defect.place()]));
+    }
+    if troubles.is_empty() {
+        troubles = faults::splinters(&solid.traced(progress)?.boundary, boundary.faces.len(), fit);
+    }
     Ok(if troubles.is_empty() { Ok(solid) } else { Err(troubles) })
 }

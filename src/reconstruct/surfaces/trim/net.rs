@@ -162,7 +162,7 @@ impl<'a> Chain<'a> {
     }
 }
 
-fn length_of(points: &[DVec3]) -> f64 {
+pub(super) fn length_of(points: &[DVec3]) -> f64 {
     points.array_windows().map(|[from, to]| from.distance(*to)).sum()
 }
 
