@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::net::{Chain, Net};
-use crate::geometry::numeric::halved;
+use crate::geometry::numeric::{halved, steps};
 use crate::geometry::{Cancelled, Curve, DVec3, Progress, Surface, distance_in_space, meeting};
 use crate::reconstruct::surfaces::seat::{Fit, sine};
 use crate::reconstruct::surfaces::skin::Skin;
@@ -149,30 +149,25 @@ fn curve_through(points: &[DVec3], chain: &Chain, fit: Fit) -> Option<Curve> {
     plain.or_else(|| Some(Curve::smooth_through(points, |_| None)?.0))
 }
 
-/// Bends each edge to end at its corners. A circle or an ellipse is kept if it misses them by less than it bulges.
+/// Bends each edge to end at its corners. A circle or an ellipse is kept if it misses them by less than it bulges, and a
+/// spline that is straight becomes a line.
 pub(super) fn pin(boundary: &mut Boundary, fit: Fit) {
     for edge in &mut boundary.edges {
-        let gaps = [0, 1].map(|end| boundary.points[edge.ends[end]] - edge.curve.point(edge.span[end]));
+        let chord = edge.ends.map(|end| boundary.points[end]);
+        let gaps = [0, 1].map(|end| chord[end] - edge.curve.point(edge.span[end]));
         let gap = gaps[0].length().max(gaps[1].length());
-        let bulge = distance_in_space(
-            edge.curve.point(edge.span[0].midpoint(edge.span[1])),
-            edge.ends.map(|end| boundary.points[end]),
-        );
-        match edge.curve {
-            Curve::Line { .. } => {
-                *edge =
-                    BoundaryEdge { is_smooth: edge.is_smooth, ..BoundaryEdge::straight(edge.ends, &boundary.points) }
-            }
-            Curve::Conic(_) if gap <= (fit.stray / 10.0).min(bulge / 8.0) => {}
-            _ if gap <= 1e-3 * fit.tolerance => {}
-            _ => {
-                let stops = halved(&edge.curve.divided(edge.span, fit.tolerance, 0.3), 2, |_| false);
-                let share = |at: f64| (at - edge.span[0]) / (edge.span[1] - edge.span[0]);
-                let points =
-                    stops.iter().map(|&at| edge.curve.point(at) + gaps[0].lerp(gaps[1], share(at))).collect_vec();
-                if let Some((curve, stops)) = Curve::smooth_through(&points, |_| None) {
-                    (edge.curve, edge.span) = (curve, [0.0, stops[stops.len() - 1]]);
-                }
+        let bent =
+            |at: f64| edge.curve.point(at) + gaps[0].lerp(gaps[1], (at - edge.span[0]) / (edge.span[1] - edge.span[0]));
+        let bulge = steps(edge.span, 8).map(|at| distance_in_space(bent(at), chord)).fold(0.0, f64::max);
+        if matches!(edge.curve, Curve::Conic(_)) && gap <= (fit.stray / 10.0).min(bulge / 8.0) {
+            continue;
+        }
+        if bulge <= fit.stray / 100.0 {
+            *edge = BoundaryEdge { is_smooth: edge.is_smooth, ..BoundaryEdge::straight(edge.ends, &boundary.points) };
+        } else if gap > 1e-3 * fit.tolerance {
+            let stops = halved(&edge.curve.divided(edge.span, fit.tolerance, 0.3), 2, |_| false);
+            if let Some((curve, stops)) = Curve::smooth_through(&stops.into_iter().map(bent).collect_vec(), |_| None) {
+                (edge.curve, edge.span) = (curve, [0.0, stops[stops.len() - 1]]);
             }
         }
     }

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::net::length_of;
 use crate::geometry::lists::sides;
 use crate::geometry::numeric::steps;
-use crate::geometry::{Bounds, DVec3, Surface, area_of, flattener};
+use crate::geometry::{Bounds, DVec3, Partition, Surface, area_of, flattener};
 use crate::planar::crossing_sides;
 use crate::reconstruct::surfaces::seat::Fit;
 use crate::solid::{Boundary, BoundaryEdge, BoundaryFace};
@@ -31,7 +31,8 @@ pub(super) fn faults(boundary: &Boundary, fit: Fit) -> Vec<Vec<DVec3>> {
             .map(|&at| surface.distance(at))
             .fold(gaps[edge], f64::max);
     }
-    let astray = points.iter().zip(&gaps).filter(|(points, gap)| **gap > fit.stray.min(length_of(points) / 3.0));
+    let astray =
+        points.iter().zip(&gaps).filter(|(points, gap)| **gap > (fit.stray / 3.0).min(length_of(points) / 3.0));
     faults.extend(astray.map(|(points, _)| points.clone()));
     for (face, facing) in faces().filter_map(|(face, surface)| Some((face, facing(face, surface, &points)?))) {
         let walk = |&(edge, is_forward): &(usize, bool)| match is_forward {
@@ -50,10 +51,16 @@ pub(super) fn faults(boundary: &Boundary, fit: Fit) -> Vec<Vec<DVec3>> {
     faults
 }
 
-/// Some points of each small face, if building the facets has made more faces than were given.
+/// Some points of each small shell, and of each small face if building the facets has made more faces than were given.
 pub(super) fn splinters(built: &Boundary, given: usize, fit: Fit) -> Vec<Vec<DVec3>> {
-    let faces = (0..built.faces.len()).filter(|_| built.faces.len() > given).map(|face| points_of(built, face));
-    faces.filter(|points| Bounds::of(points.iter().copied()).size().length() <= 4.0 * fit.stray).collect()
+    let mut shells = Partition::new(built.faces.len() + built.edges.len());
+    for (number, face) in built.faces.iter().enumerate().filter(|_| built.faces.len() <= given) {
+        face.edges().for_each(|edge| _ = shells.join(number, built.faces.len() + edge));
+    }
+    let groups = (0..built.faces.len()).into_group_map_by(|&face| shells.find(face)).into_values().sorted();
+    let points = groups.map(|faces| faces.into_iter().flat_map(|face| points_of(built, face)).collect_vec());
+    let is_small = |points: &Vec<DVec3>| Bounds::of(points.iter().copied()).size().length() <= 4.0 * fit.stray;
+    points.filter(|points| !points.is_empty() && is_small(points)).collect()
 }
 
 /// The ends and the middles of a face's edges.
