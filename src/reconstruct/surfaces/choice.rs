@@ -14,6 +14,8 @@ use crate::reconstruct::limits::{Limits, Stop};
 
 /// A gain below this is rounding.
 const LEAST_GAIN: f64 = 2e-6;
+/// A growth may pass through this much more loss than there is in all.
+const DETOUR: f64 = 1.0;
 
 #[derive(Clone, Copy)]
 enum Fault {
@@ -139,8 +141,9 @@ impl<'a> Choice<'a> {
 
     /// Changes these blocks and then, while it may pay within so many steps, their neighbours. Keeps what gains.
     pub(super) fn grow(&mut self, first: &[u32], patience: usize) -> bool {
+        let ceiling = self.loss + self.allowance + DETOUR;
         // The space round the part is never filled.
-        if first.contains(&0) {
+        if first.contains(&0) || matches!(*first, [only] if f64::from(self.rises[only as usize]) > ceiling) {
             return false;
         }
         let model = self.model;
@@ -190,7 +193,8 @@ impl<'a> Choice<'a> {
                 });
                 best = total.map_or(best, |total| (total - LEAST_GAIN, trail.len()));
             }
-            next = next.filter(|_| trail.len() < best.1.max(first.len()) + patience);
+            let is_worth = |&next: &u32| self.rises[next as usize] <= 0.0 || rise + f64::from(self.rises[next as usize]) <= ceiling;
+            next = next.filter(is_worth).filter(|_| trail.len() < best.1.max(first.len()) + patience);
         }
         self.effort += trail.len();
         trail[best.1..].iter().rev().for_each(|&block| _ = self.flip(block, |_| {}));
@@ -392,7 +396,7 @@ impl<'a> Choice<'a> {
     }
 
     /// Takes over from another choice each connected set of blocks in which it differs and is better.
-    fn adopt(&mut self, other: &[bool]) {
+    pub(super) fn adopt(&mut self, other: &[bool]) {
         let mut differs = self.filled.iter().zip(other).map(|(own, other)| own != other).collect_vec();
         let all = differs.iter().positions(|&differs| differs).map(|block| block as u32).collect_vec();
         for &first in &all {

@@ -11,7 +11,7 @@ use super::ink::Ink;
 use super::tidy::Tidy;
 use crate::drawing::curve::{Curve, meetings};
 use crate::drawing::sheet::page::Shape;
-use crate::drawing::{Arc, Line, LineKind, try_merge_arcs, try_merge_lines};
+use crate::drawing::{Arc, Line, LineKind, PageCurve, try_merge_arcs, try_merge_lines};
 use crate::geometry::numeric::steps;
 use crate::geometry::{Cancelled, DVec2, Progress};
 
@@ -134,6 +134,23 @@ impl Hub {
 
 pub(super) fn shape_of(arc: &Arc) -> Shape {
     Shape::Arc { centre: arc.centre, radius: arc.radius, start_angle: arc.start_angle, sweep: arc.sweep }
+}
+
+/// The corners of the facets of an ellipse or a spline, from end to end.
+pub(super) fn corners_of_curve(curve: &PageCurve, ink: &Ink, tidy: &Tidy) -> Vec<DVec2> {
+    let (fine, mut corners) = (curve.corners(), vec![0]);
+    for next in 2..fine.len() {
+        let (last, turn) = (corners[corners.len() - 1], |at: usize| fine[at + 1] - fine[at]);
+        let strays = |&point: &DVec2| Shape::Line([fine[last], fine[next]]).distance(point) > SAG * tidy.size;
+        let turns_back = (turn(next - 2) * turn(next - 1)).min_element() < 0.0;
+        let bends = turn(last).angle_to(turn(next - 1)).abs() > 0.45;
+        corners.extend((turns_back || bends || fine[last..next].iter().any(strays)).then_some(next - 1));
+    }
+    let mut corners = corners.into_iter().chain([fine.len() - 1]).map(|at| fine[at]).collect_vec();
+    for end in [0, corners.len() - 1] {
+        corners[end] = tidy.snapped(ink, corners[end], tidy.slack);
+    }
+    corners
 }
 
 /// The angle that a facet of a circle may span.

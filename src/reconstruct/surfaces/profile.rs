@@ -1,19 +1,19 @@
 //! The cross-section of a surface that runs along a line or round an axis.
 
 use super::ink::place_on;
-use super::outline::{Outline, shape_of};
+use super::outline::{Outline, corners_of_curve, shape_of};
 use super::patch::Patch;
 use super::tidy::Tidy;
 use crate::drawing::sheet::Extent;
 use crate::drawing::sheet::page::Shape;
-use crate::geometry::{Axes, DVec2, DVec3, Profile as Turning, Surface};
+use crate::geometry::{Axes, Curve, DVec2, DVec3, Form, Profile as Turning, Surface, distance_to_segment};
 
 /// Strokes go on from each other without a corner if the sine between them is below this.
 pub(super) const TANGENT: f64 = 0.03;
 /// The radius of a fillet is at most this share of the part's size.
 const WIDEST_FILLET: f64 = 0.1;
 
-/// A slanted line or an arc, by offsets to the left of a rail and depths.
+/// A slanted line, an arc or a curve, by offsets to the left of a rail and depths.
 #[derive(Clone)]
 pub(super) struct Profile {
     pub corners: Vec<DVec2>,
@@ -39,6 +39,11 @@ impl Profile {
         Extent::of(self.corners.iter().copied())
     }
 
+    /// Whether it is neither a line nor an arc. It is then the spline through its corners.
+    pub(super) fn is_free(&self) -> bool {
+        self.circle.is_none() && self.corners.len() > 2
+    }
+
     /// Whether it is a small quarter circle between a level and an upright.
     pub(super) fn is_fillet(&self, tidy: &Tidy) -> bool {
         self.circle.is_some_and(|(_, radius)| {
@@ -49,9 +54,10 @@ impl Profile {
     pub(super) fn is_part_of(&self, other: &Self, reach: f64) -> bool {
         let distance = |point: DVec2| match other.circle {
             Some((centre, radius)) => (point.distance(centre) - radius).abs(),
-            None => Shape::Line(other.ends()).distance(point),
+            None => other.corners.array_windows().map(|&ends| distance_to_segment(point, ends)).fold(f64::MAX, f64::min),
         };
-        self.circle.is_some() == other.circle.is_some()
+        let reach = if self.is_free() { 3.0 * reach } else { reach };
+        (self.is_free() || self.circle.is_some() == other.circle.is_some() && !other.is_free())
             && other.extent().grown(2.0 * reach).holds(self.extent())
             && self.ends().into_iter().chain([self.middle]).all(|point| distance(point) <= reach)
     }
@@ -77,9 +83,36 @@ impl Profile {
         lines.chain(arcs).filter(|(_, corners, _)| corners.len() > 1).map(profile).collect()
     }
 
+    /// The ellipses and splines of a view, by their places on the page.
+    pub(super) fn of_curves(view: usize, tidy: &Tidy) -> impl Iterator<Item = Self> {
+        let ink = &tidy.inks[view];
+        ink.strokes.iter().filter_map(move |stroke| {
+            let Shape::Curve(curve) = &stroke.shape else { return None };
+            let (corners, middle) = (corners_of_curve(curve, ink, tidy), curve.points(7)[3]);
+            let source = (view, ink.frame.point_at(middle, 0.0));
+            Some(Self { corners, middle, circle: None, is_blended: [false; 2], source }).filter(Self::is_free)
+        })
+    }
+
     /// The surface that it makes round an axis, with corners at some angles. It is given by distances from the axis and
     /// heights along it.
     pub(super) fn turned(&self, axes: Axes, angles: &[f64], reach: f64) -> Option<Patch> {
+        let row = |angle: f64| -> Vec<DVec3> {
+            let radius = |corner: &DVec2| if corner.x <= reach { 0.0 } else { corner.x };
+            self.corners
+                .iter()
+                .map(|corner| axes.origin + axes.axis * corner.y + axes.arm(angle) * radius(corner))
+                .collect()
+        };
+        let surface = match self.is_free() {
+            true => Form::Revolved { axes, curve: Curve::smooth_through(&row(0.0), |_| None)?.0 }.into(),
+            false => self.plainly_turned(axes, reach)?,
+        };
+        Some(Patch::between(surface, &angles.iter().copied().map(row).collect::<Vec<_>>(), self.source))
+    }
+
+    /// The cone, sphere or torus of a line or an arc.
+    fn plainly_turned(&self, axes: Axes, reach: f64) -> Option<Surface> {
         let [from, to] = self.ends();
         let (height, sense, turning) = match self.circle {
             Some((centre, radius)) if centre.x.abs() <= reach => (centre.y, 1.0, Turning::Sphere { radius }),
@@ -93,15 +126,6 @@ impl Profile {
                 (wide.y, run.element_product().signum(), Turning::Cone { radius: wide.x, half_angle })
             }
         };
-        let row = |&angle: &f64| {
-            let radius = |corner: &DVec2| if corner.x <= reach { 0.0 } else { corner.x };
-            self.corners
-                .iter()
-                .map(|corner| axes.origin + axes.axis * corner.y + axes.arm(angle) * radius(corner))
-                .collect()
-        };
-        let rows: Vec<Vec<DVec3>> = angles.iter().map(row).collect();
-        let surface = Surface::Turned(Axes::new(axes.origin + axes.axis * height, axes.axis * sense), turning);
-        turning.is_sound().then(|| Patch::between(surface, &rows, self.source))
+        turning.is_sound().then(|| Surface::Turned(Axes::new(axes.origin + axes.axis * height, axes.axis * sense), turning))
     }
 }

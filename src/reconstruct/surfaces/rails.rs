@@ -1,7 +1,7 @@
 //! Surfaces that no view sees edge-on: a profile from one view, carried along the lines and arcs of another.
 //!
-//! Round an arc a slanted line makes a cone, and an arc a torus or a sphere. Along a slanted line they make an oblique
-//! plane and a tilted cylinder. A profile is picked up where its rail runs along the line of sight, and is carried from
+//! Round an arc a slanted line makes a cone, an arc a torus or a sphere, and a curve a turned face. Along a slanted line
+//! they make an oblique plane and a tilted cylinder. A profile is picked up where its rail runs along the line of sight, and is carried from
 //! piece to piece while the views show what it would leave: so a chamfer or a fillet is found all round an outline.
 
 use std::f64::consts::{FRAC_PI_2, TAU};
@@ -45,11 +45,10 @@ pub(super) fn along(view: usize, outlines: &[Outline], tidy: &Tidy, limits: &Lim
         let in_space = |point: DVec2| other.ink.frame.point_at(point, 0.0);
         let placed = |point: DVec2| DVec2::new(frame.image(in_space(point))[shared], in_space(point).dot(frame.toward));
         let slanted = other.lines.iter().copied().filter(|[from, to]| (to - from).abs().min_element() > tidy.grain);
-        profiles.extend(
-            Profile::all_of(number, other, slanted, tidy).into_iter().map(|profile| (profile.mapped(placed), shared)),
-        );
+        let own = Profile::all_of(number, other, slanted, tidy).into_iter().chain(Profile::of_curves(number, tidy));
+        profiles.extend(own.map(|profile| (profile.mapped(placed), shared)));
     }
-    profiles.sort_by_cached_key(|(profile, _)| !profile.extent().diagonal().to_bits());
+    profiles.sort_by_cached_key(|(profile, _)| (profile.is_free(), !profile.extent().diagonal().to_bits()));
     for (turn, (&(ref profile, shared), hub)) in profiles.iter().cartesian_product(&rails.outline.hubs).enumerate() {
         limits.check_turn(turn, laid.patches.len() * 20)?;
         for profile in rails.round(hub, profile, shared) {
@@ -60,6 +59,7 @@ pub(super) fn along(view: usize, outlines: &[Outline], tidy: &Tidy, limits: &Lim
             }
         }
     }
+    profiles.retain(|(profile, _)| !profile.is_free());
     for (turn, (&(ref profile, shared), first)) in profiles.iter().cartesian_product(0..rails.pieces.len()).enumerate()
     {
         limits.check_turn(turn, laid.patches.len() * 20)?;
@@ -189,7 +189,9 @@ impl<'a> Rails<'a> {
         [1.0, -1.0].into_iter().filter_map(move |side| {
             let mut own = profile.mapped(|point| DVec2::new((point.x - hub.centre[shared]) * side, point.y));
             if own.extent().min.x < -self.reach {
-                own.circle.filter(|(centre, _)| centre.x.abs() <= self.reach)?;
+                if !own.is_free() {
+                    own.circle.filter(|(centre, _)| centre.x.abs() <= self.reach)?;
+                }
                 let halves = own.corners.chunk_by(|a, b| (a.x < -self.reach) == (b.x < -self.reach));
                 let halves = halves.filter(|half| half.len() > 1 && half[0].x >= -self.reach);
                 own.corners = halves.rev().map(<[_]>::to_vec).reduce(|one, other| [one, other].concat())?;
@@ -198,18 +200,21 @@ impl<'a> Rails<'a> {
             let is_drawn = |radius: f64| {
                 radius <= self.reach || hub.radii.iter().any(|known| (known - radius).abs() <= self.reach)
             };
+            let is_cone = own.circle.is_none() && !profile.is_free();
             let (widest, anchors) = (own.extent().max.x, own.ends().iter().filter(|end| is_drawn(end.x)).count());
             let is_within = widest <= hub.radii[hub.radii.len() - 1] + self.reach;
-            if widest <= self.reach || !is_within && (anchors == 0 || own.circle.is_some()) {
+            if widest <= self.reach || !is_within && (anchors == 0 || !is_cone) {
                 return None;
             }
             let sightings = [DVec2::X, DVec2::Y, DVec2::NEG_X, DVec2::NEG_Y].into_iter().filter_map(|arm| {
                 let along = self.outline.ink.frame.point_at(arm.perp(), 0.0);
-                self.is_seen(self.in_space([hub.centre, -arm.perp()], own.middle), along)
+                // A curve where two faces meet may cross such an outline, but does not follow it.
+                let others = own.corners.iter().filter(|_| profile.is_free()).step_by(own.corners.len().div_ceil(4));
+                let seen = others.chain([&own.middle]).map(|&at| self.is_seen(self.in_space([hub.centre, -arm.perp()], at), along));
+                seen.reduce(|a, b| Some(a? && b?))?
             });
             let (count, seen) =
                 sightings.fold((0, 0), |(count, seen), is_seen| (count + 1, seen + usize::from(is_seen)));
-            let is_cone = own.circle.is_none();
             let is_round = 4 * seen >= 3 * count || is_cone && (anchors == 2 || anchors == 1 && seen >= 2);
             // Where another face cuts a cone, its outline is not all there is of it.
             if is_cone && anchors == 1 && !own.is_blended.contains(&true) {

@@ -27,6 +27,13 @@ const FACE_PRICE: f64 = 6e-4;
 /// What it costs to leave empty all that the outlines allow.
 pub(super) const HOLLOW: f32 = 0.3;
 
+/// The more lines are wrong, the less they say against the outlines. It then costs this much more for each length of the part.
+const DISTRUST: f64 = 0.5;
+
+fn hollow_at(faults: f64) -> f32 {
+    HOLLOW + (DISTRUST * (faults - 1.0).max(0.0)) as f32
+}
+
 /// While details are wrong, it would pay to throw out the whole that they are on. So at first that costs these.
 const FALLING: [f32; 2] = [30.0, 4.0];
 /// Faces that are more in doubt than each of these are left out in turn.
@@ -109,12 +116,19 @@ impl Round {
                 choice.crossed(descended(&model, blocks.like(&earlier.blocks, &earlier.filled), &[], effort, limits));
         }
         _ = choice.search(effort, limits).and_then(|()| choice.simplify(FACE_PRICE, limits));
+        let hollow = hollow_at(choice.faults());
+        if hollow > HOLLOW {
+            choice = Choice::new(&model, choice.filled, hollow);
+            choice.adopt(&within);
+            _ = choice.improve(effort / 6, limits);
+        }
         let filled = choice.filled;
         Ok(Self::of(blocks, model, filled, tidy))
     }
 
     fn of(blocks: Blocks, model: Model, filled: Vec<bool>, tidy: &Tidy) -> Self {
         let choice = Choice::new(&model, filled, HOLLOW);
+        let choice = Choice::new(&model, choice.filled.clone(), hollow_at(choice.faults()));
         let mut unexplained = tidy.inks.iter().map(|ink| vec![0.0; ink.strokes.len()]).collect_vec();
         for ((demand, _, stroke), &loss) in model.demands.iter().zip(&choice.losses) {
             let view = usize::from(demand.view);

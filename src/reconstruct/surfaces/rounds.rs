@@ -31,10 +31,10 @@ enum More {
     LoneLines,
 }
 
-const PLAN: [More; 5] = [More::LinesAndArcs, More::Profiles, More::Blends, More::Curves, More::LoneLines];
+const PLAN: [&[More]; 5] =
+    [&[More::LinesAndArcs], &[More::Profiles], &[More::Blends], &[More::Curves], &[More::LoneLines]];
 /// If whole parts are wrong after three rounds, a face is lacking that would close them. So every stroke is swept next.
-const RESCUE: [More; 7] =
-    [More::LinesAndArcs, More::Profiles, More::Blends, More::LoneLines, More::Curves, More::Profiles, More::Blends];
+const RESCUE: [&[More]; 6] = [PLAN[0], PLAN[1], PLAN[2], &[More::LoneLines, More::Curves], PLAN[1], PLAN[2]];
 /// While whole parts are wrong most curves are unexplained, and more blends than this are mostly false.
 const FEW_BLENDS: usize = 24;
 
@@ -48,12 +48,13 @@ pub(super) fn improving(tidy: &Tidy, rival: f64, limits: &Limits) -> Result<Vec<
         limits.progress.report("Trying surfaces", number as f32 / plan.len() as f32);
         let best = rounds.last();
         let mut round = || {
-            let new = proposals(more, &outlines, tidy, best, limits)?.into_iter().map(Arc::new).collect_vec();
+            let new = more.iter().map(|&more| proposals(more, &outlines, tidy, best, limits));
+            let new: Vec<_> = new.flatten_ok().map_ok(Arc::new).try_collect()?;
             let kept = best.iter().flat_map(|best| best.used(&best.filled)).map(|used| used.1);
             let patches = base.iter().cloned().chain(kept).chain(new.iter().cloned()).unique_by(Arc::as_ptr).collect();
             let round = (!new.is_empty()).then(|| Round::new(patches, tidy, best, EFFORT, limits)).transpose();
             // While much is unexplained, a surface that is not used may only lack its neighbours.
-            if best.is_none_or(|best| best.faults > MUCH) && !matches!(more, More::Profiles | More::Blends) {
+            if best.is_none_or(|best| best.faults > MUCH) && !matches!(more, [More::Profiles | More::Blends]) {
                 base.extend(new);
             }
             round

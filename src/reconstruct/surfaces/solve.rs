@@ -34,7 +34,7 @@ const FILM: f64 = SAG / 2.0;
 /// So much more may be wrong with a solid that has true surfaces, as a share of the size.
 const FEW_FAULTS: f64 = 0.15;
 /// The shares of the time that trying surfaces may take, and all but the last steps.
-const TIME_SHARES: [f64; 2] = [0.7, 0.92];
+const TIME_SHARES: [f64; 2] = [0.8, 0.93];
 /// After a cancel, trimming the best choice so far may take this long.
 const GRACE: Duration = Duration::from_millis(150);
 

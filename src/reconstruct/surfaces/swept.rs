@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::ink::{Ink, Stroke, place_on};
-use super::outline::{Outline, SAG, shape_of};
+use super::outline::{Outline, corners_of_curve, shape_of};
 use super::patch::Patch;
 use super::tidy::Tidy;
 use crate::drawing::PageCurve;
@@ -131,20 +131,8 @@ fn agreed_depths(shape: &Shape, outline: &Outline, outlines: &[Outline], tidy: &
 
 /// The extrusion of an ellipse or a spline.
 pub(super) fn of_curve(view: usize, curve: &PageCurve, tidy: &Tidy) -> Option<Patch> {
-    let (ink, fine) = (&tidy.inks[view], curve.corners());
-    let mut corners = vec![0];
-    for next in 2..fine.len() {
-        let (last, turn) = (corners[corners.len() - 1], |at: usize| fine[at + 1] - fine[at]);
-        let strays = |&point: &DVec2| Shape::Line([fine[last], fine[next]]).distance(point) > SAG * tidy.size;
-        let turns_back = (turn(next - 2) * turn(next - 1)).min_element() < 0.0;
-        let bends = turn(last).angle_to(turn(next - 1)).abs() > 0.45;
-        corners.extend((turns_back || bends || fine[last..next].iter().any(strays)).then_some(next - 1));
-    }
-    let mut corners = corners.into_iter().chain([fine.len() - 1]).map(|at| fine[at]).collect_vec();
-    for end in [0, corners.len() - 1] {
-        corners[end] = tidy.snapped(ink, corners[end], tidy.slack);
-    }
-    let frame = ink.frame;
+    let ink = &tidy.inks[view];
+    let (corners, frame) = (corners_of_curve(curve, ink, tidy), ink.frame);
     let placed =
         curve.alone()?.transformed(DAffine3::from_cols(frame.right, frame.up, frame.toward, Default::default()))?;
     let span = depths(ink, Extent::of(corners.iter().copied()), tidy);
