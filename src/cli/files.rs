@@ -30,6 +30,9 @@ pub(super) struct Input {
     /// The scale of a sheet that is read, such as 1:2 [default: from its dimensions]
     #[arg(long, value_name = "RATIO", value_parser = super::sheet::ratio)]
     drawing_scale: Option<f64>,
+    /// The thickness of a plate of which a sheet has one view [default: from its notes]
+    #[arg(long, value_name = "T", value_parser = values::positive)]
+    thickness: Option<f64>,
     /// The page of a PDF; of a DXF or DWG, 1 is the model and layouts follow [default: the first with views]
     #[arg(long, value_name = "N")]
     page: Option<std::num::NonZeroUsize>,
@@ -53,8 +56,8 @@ impl Input {
     }
 
     fn options(&self) -> ReadOptions {
-        let &Self { input_format: format, axes, units, drawing_scale, page } = self;
-        ReadOptions { format, axes, units, drawing_scale, page, ..ReadOptions::default() }
+        let &Self { input_format: format, axes, units, drawing_scale, thickness, page } = self;
+        ReadOptions { format, axes, units, drawing_scale, thickness, page, ..ReadOptions::default() }
     }
 }
 

@@ -76,6 +76,19 @@ pub(super) struct Reconstruct {
     output: Output,
 }
 
+/// The name of the reading that was taken, what it rests on, and its solutions.
+struct Solved {
+    reading: String,
+    assumptions: Vec<String>,
+    found: Reconstruction,
+}
+
+impl Solved {
+    fn new(reading: &str, assumptions: &[String], found: Reconstruction) -> Self {
+        Self { reading: reading.to_owned(), assumptions: assumptions.to_vec(), found }
+    }
+}
+
 impl Reconstruct {
     pub(super) fn run(self, session: &mut Session) -> Result<Report> {
         let target = self.out.as_ref().map(|path| self.target(path)).transpose()?;
@@ -91,12 +104,12 @@ impl Reconstruct {
                 _ => self.solve(loaded, &options, session),
             };
         if let Some(sheet) = &mut sheet {
-            solved.iter().for_each(|(reading, _)| sheet.prefer(reading));
+            solved.iter().for_each(|solved| sheet.prefer(&solved.reading));
             // What was taken for what matters most when nothing could be solved.
-            let found = solved.as_ref().ok().map(|(_, found)| found);
+            let found = solved.as_ref().ok().map(|solved| &solved.found);
             overlay.map_or(Ok(()), |overlay| overlay.write(sheet, found, session))?;
         }
-        let (reading, mut found) = solved?;
+        let Solved { reading, assumptions, mut found } = solved?;
         let diagnosis = std::mem::take(&mut found.diagnosis);
         let repair = diagnosis.repairs.first().filter(|_| self.repair && found.count == 0);
         if let Some(repair) = repair {
@@ -109,6 +122,7 @@ impl Reconstruct {
         if !reading.is_empty() {
             session.tell(&format!("Read as {reading}"));
         }
+        assumptions.iter().for_each(|clause| session.tell(&format!("Assumed: {clause}")));
         found
             .notes
             .iter()
@@ -154,7 +168,7 @@ impl Reconstruct {
             "repairs": diagnosis.repairs.iter().map(repair_json).collect::<Value>(),
             "repaired": repair.is_some(),
             "scale": sheet.as_ref().map(|sheet| sheet.scale.factor().recip()),
-            "assumptions": sheet.iter().flat_map(|sheet| sheet.assumptions(&reading)).collect::<Value>(),
+            "assumptions": assumptions,
         });
         let mut report = Report::new(text, json);
         report.is_unsolved = !is_solved;
@@ -187,14 +201,13 @@ impl Reconstruct {
         }
     }
 
-    /// The name of the reading that was taken, and its solutions.
-    fn solve(&self, loaded: Loaded, options: &Options, session: &Session) -> Result<(String, Reconstruction)> {
+    fn solve(&self, loaded: Loaded, options: &Options, session: &Session) -> Result<Solved> {
         let progress = &session.progress;
         let solved = if !loaded.readings.is_empty() {
             Reading::reconstruct_first(&loaded.readings, options, progress)
-                .map(|(reading, found)| (reading.name.clone(), found))
+                .map(|(reading, found)| Solved::new(&reading.name, &reading.drawing.assumptions, found))
         } else if let Some(drawing) = loaded.content.drawing() {
-            reconstruct(drawing, options, progress).map(|found| (String::new(), found))
+            reconstruct(drawing, options, progress).map(|found| Solved::new("", &drawing.assumptions, found))
         } else {
             let wireframe = solid_in(loaded.content, session)?.ok_or_else(|| {
                 FileError::new("the file holds no drawing and no wireframe")
@@ -202,7 +215,7 @@ impl Reconstruct {
                     .in_file(&self.drawings[0])
             })?;
             let name = if wireframe.faces().len() > 0 { "a wireframe, without its faces" } else { "" };
-            reconstruct_wireframe(&wireframe, options, progress).map(|found| (name.to_owned(), found))
+            reconstruct_wireframe(&wireframe, options, progress).map(|found| Solved::new(name, &[], found))
         };
         solved.map_err(|error| self.explain(FileError::new(error.to_string())))
     }

@@ -12,7 +12,8 @@ const MOST_LINES: f64 = 2000.0;
 
 /// The hatching of all that a section cuts, about `spacing` apart. Bodies in a row differ in slant or in spacing.
 pub(crate) fn hatch_view(view: &View, spacing: f64) -> Vec<[DVec2; 2]> {
-    view.cut_bodies().enumerate().flat_map(|(body, loops)| hatch_body(loops, spacing, body)).collect()
+    let own = view.cut_bodies().enumerate().flat_map(|(body, loops)| hatch_body(loops, spacing, body));
+    own.chain(view.conventions.hatching.iter().copied()).collect()
 }
 
 /// The hatching of the body with this number among those that are cut.

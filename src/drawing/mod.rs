@@ -3,6 +3,7 @@
 //! [`draw`] gives a [`Drawing`] of a solid, [`project`] one [`View`], and [`draw_section`] a section. A drawing to be
 //! reconstructed can also be put together from [`Line`]s and [`Arc`]s. [`sheet`] has the choices for writing one.
 
+mod conventions;
 pub(crate) mod curve;
 mod curved;
 #[cfg(feature = "editor")]
@@ -17,12 +18,11 @@ mod section;
 pub mod sheet;
 mod view;
 
+pub(crate) use conventions::{Conventions, Cut, Manner, Thread};
 #[cfg(feature = "editor")]
 pub(crate) use drawn::Drawn;
 pub use frame::{Frame, ViewName};
-#[cfg(feature = "editor")]
-pub(crate) use hatch::hatch_body;
-pub(crate) use hatch::hatch_view;
+pub(crate) use hatch::{hatch_body, hatch_view};
 pub(crate) use hidden::Tangents;
 pub(crate) use merge::{Difference, merge_lines, try_merge_arcs, try_merge_lines};
 pub(crate) use page_curve::PageCurve;

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 
 use smallvec::SmallVec;
 
-use super::{Frame, PageCurve, ViewName};
+use super::{Conventions, Frame, PageCurve, ViewName};
 use crate::geometry::{DVec2, Precision};
 use crate::solid::EdgeId;
 
@@ -127,6 +127,7 @@ pub struct View {
     pub(crate) labels: Vec<(String, DVec2)>,
     /// Edges between the points of `labels`, by position in that list, even those of no length.
     pub(crate) labelled_edges: Vec<([usize; 2], LineKind)>,
+    pub(crate) conventions: Conventions,
 }
 
 impl View {
@@ -144,6 +145,7 @@ impl View {
             tangent_edges: None,
             labels: Vec::new(),
             labelled_edges: Vec::new(),
+            conventions: Conventions::default(),
         }
     }
 
@@ -190,12 +192,14 @@ pub struct Drawing {
     pub has_line_types: bool,
     /// How exact the coordinates are.
     pub precision: Precision,
+    /// The conventions and guesses by which it was read from a sheet, each as a clause.
+    pub(crate) assumptions: Vec<String>,
 }
 
 impl Drawing {
     /// An exact drawing with line types.
     pub fn new(views: Vec<View>) -> Self {
-        Self { views, has_line_types: true, precision: Precision::Exact }
+        Self { views, has_line_types: true, precision: Precision::Exact, assumptions: Vec::new() }
     }
 
     pub(crate) fn has_curves(&self) -> bool {
@@ -212,6 +216,7 @@ impl Drawing {
                 .chain(view.labels.iter_mut().map(|label| &mut label.1))
                 .for_each(|point| *point *= factor);
             view.arcs.iter_mut().for_each(|arc| (arc.centre, arc.radius) = (arc.centre * factor, arc.radius * factor));
+            view.conventions.scale(factor);
         }
         if let Precision::Within(distance) = &mut self.precision {
             *distance *= factor;

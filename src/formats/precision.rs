@@ -6,7 +6,7 @@
 use itertools::Itertools;
 
 use super::number;
-use crate::geometry::{Bounds, DVec3, Precision, Tolerance};
+use crate::geometry::{Bounds, DVec2, DVec3, Precision, Tolerance};
 
 /// How many points are looked at digit by digit.
 const SAMPLES: usize = 700;
@@ -141,6 +141,20 @@ fn keeps_apart(points: &[DVec3], tolerance: Tolerance) -> bool {
     })
 }
 
+/// The precision of lines on paper, if many of those that slant run from dot to dot of a printer's grid. Each line is given by
+/// the way from its start to its end, in millimetres.
+pub(super) fn of_grid(runs: impl Iterator<Item = DVec2>) -> Option<Precision> {
+    const DOTS_PER_INCH: [f64; 6] = [300.0, 360.0, 400.0, 600.0, 720.0, 1200.0];
+    const FEWEST_LINES: usize = 6;
+    let slanted = runs.filter(|run| run.abs().min_element() > 0.01).collect_vec();
+    let count =
+        |pitch: f64| slanted.iter().filter(|&&run| (run / pitch).abs_diff_eq((run / pitch).round(), 0.02)).count();
+    let pitches = DOTS_PER_INCH.map(|dots| (25.4 / dots, count(25.4 / dots)));
+    // Each line of a coarse grid is on some finer ones too.
+    let most = pitches.iter().map(|it| it.1).max().filter(|&most| most >= FEWEST_LINES.max(slanted.len() / 20))?;
+    pitches.into_iter().find(|it| 2 * it.1 > most).map(|(pitch, _)| Precision::Within(0.6 * pitch))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -194,5 +208,13 @@ mod tests {
         let written = comment(&thirds, Precision::Within(5e-5)).unwrap();
         assert_eq!(stated(&written), Some(Precision::Within(5e-5)));
         assert_eq!(comment(&points(&[0.0, 33.3333, 40.0]), Precision::Exact).unwrap(), "# precision 0");
+    }
+
+    #[test]
+    fn lines_on_a_printers_grid_are_as_exact_as_that() {
+        let (mut rng, pitch) = (fastrand::Rng::with_seed(1), 25.4 / 400.0);
+        let runs = (0..400).map(|_| 9.0 * DVec2::new(rng.f64(), rng.f64())).collect_vec();
+        let printed = of_grid(runs.iter().map(|run| (run / pitch).round() * pitch));
+        assert_eq!((printed, of_grid(runs.into_iter())), (Some(Precision::Within(0.6 * pitch)), None));
     }
 }

@@ -30,6 +30,8 @@ pub struct ReadOptions {
     pub page: Option<std::num::NonZeroUsize>,
     /// A sheet's size over the part's, such as 0.5 for 1:2, in place of what the sheet shows.
     pub drawing_scale: Option<f64>,
+    /// The thickness of a plate of which a sheet has one view, in millimetres.
+    pub thickness: Option<f64>,
     /// A sheet that gives no drawing is no error, but an empty document with [`Loaded::sheet`] to look at.
     pub(crate) takes_any_sheet: bool,
 }
@@ -87,8 +89,9 @@ pub fn read_bytes(bytes: &[u8], options: &ReadOptions, progress: &Progress) -> R
     let mut loaded = read_as(format, bytes, options, &mut warnings, progress).map_err(|error| {
         if format.extension() == "txt" && error.line.is_some() { mention_title(error, &decode(bytes)) } else { error }
     })?;
-    if loaded.sheet.is_none() && (options.page.is_some() || options.drawing_scale.is_some()) {
-        warnings.push("a page and a drawing's scale apply only to sheets, so they were not used".to_owned());
+    if loaded.sheet.is_none() && (options.page.is_some() || options.drawing_scale.or(options.thickness).is_some()) {
+        warnings
+            .push("a page, a thickness and a drawing's scale apply only to sheets, so they were not used".to_owned());
     }
     loaded.warnings.splice(..0, warnings);
     Ok(loaded)

@@ -78,7 +78,7 @@ pub(super) fn add_nearest(
         found.nearest = Some(Nearest { solid, explained: 1.0 - lost / drawn });
         return Ok(());
     }
-    let (near, _) = surfaces::solve(given, &Options { max_solutions: 1, ..plain }, f64::MAX, limits)?;
+    let (near, _) = surfaces::Way::new(given).finish(&Options { max_solutions: 1, ..plain }, f64::MAX, limits)?;
     if near.nearest.is_some() {
         found.diagnosis = Diagnosis { repairs: std::mem::take(&mut found.diagnosis.repairs), ..near.diagnosis };
     }

@@ -158,6 +158,8 @@ pub enum Note {
     Faceted,
     /// A cancel ended the search, and this is the best that it had found.
     Stopped,
+    /// Hidden lines are left out, so what no view shows is a guess.
+    DepthsOpen,
 }
 
 impl Note {

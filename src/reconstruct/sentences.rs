@@ -253,6 +253,9 @@ impl Display for Note {
             Self::EdgesLeftOut { count } => {
                 format!("no solid has all the given edges, so {count} of them had to be left out")
             }
+            Self::DepthsOpen => {
+                "without hidden lines the depths are open: what no view shows is taken to be plain, and holes to go through".into()
+            }
             Self::SolutionLimit => "the search stopped at the limit on solutions; there may be more".into(),
             Self::TimeLimit => "the search stopped at the time limit; there may be more solutions".into(),
             Self::Stopped => "the search was stopped; this is the best that it had found".into(),

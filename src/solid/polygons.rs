@@ -120,9 +120,7 @@ impl Polygons {
     pub(crate) fn state_surface(&mut self, surface: &crate::geometry::Surface) {
         let known = self.exact.surfaces.iter().rposition(|known| known.surface == *surface);
         let number = known.unwrap_or(self.exact.surfaces.len());
-        self.exact
-            .surfaces
-            .extend(known.is_none().then(|| super::TrueSurface { surface: surface.clone(), is_stated: true }));
+        self.exact.surfaces.extend(known.is_none().then(|| super::TrueSurface::new(surface.clone(), true)));
         self.set_surface(SurfaceId::new(number));
     }
 

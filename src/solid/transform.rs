@@ -58,7 +58,7 @@ impl Solid {
             links = Links::with_edges(&faces, links.ends, links.edge_of);
         }
         let (mut exact, mut is_lost) = (self.exact.clone(), Vec::new());
-        for TrueSurface { surface, is_stated } in &mut exact.surfaces {
+        for TrueSurface { surface, is_stated, .. } in &mut exact.surfaces {
             let moved = surface.transformed(transform, self.bounds, tolerance.distance());
             let moved = moved.filter(|moved| *is_stated || moved.kind() == surface.kind());
             is_lost.push(moved.map(|moved| *surface = moved).is_none());

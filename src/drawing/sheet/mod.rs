@@ -12,6 +12,8 @@ mod planar_mesh;
 mod shape;
 
 pub(crate) use extent::Extent;
+#[cfg(any(test, feature = "editor"))]
+pub(crate) use found::Convention;
 #[cfg(feature = "editor")]
 pub(crate) use found::{Correction, Taken};
 pub(crate) use found::{Ink, Mark, Measure, Medium, Role, Sheet, SheetError, Skip, number_in};

@@ -78,7 +78,12 @@ fn face(solid: &Solid, facets: &[FaceId]) -> (&'static str, Vec<(&'static str, S
     let diameter = |radius: f64| ("Diameter", millimetres(2.0 * radius));
     match solid.true_surface(facets[0]) {
         Surface::Plane(plane) => ("", vec![area, ("Normal", triple(plane.normal(), 1.0))]),
-        Surface::Turned(_, Profile::Cylinder { radius }) => (", a cylinder", vec![diameter(radius), area]),
+        Surface::Turned(_, Profile::Cylinder { radius }) => {
+            match solid.face_surface(facets[0]).and_then(|curved| curved.thread.as_ref()) {
+                Some(thread) => (", a thread", vec![("Thread", thread.to_string()), diameter(radius), area]),
+                None => (", a cylinder", vec![diameter(radius), area]),
+            }
+        }
         Surface::Turned(_, Profile::Cone { half_angle, .. }) => {
             (", a cone", vec![("Angle", format!("{}°", number(2.0 * half_angle.to_degrees()))), area])
         }

@@ -4,12 +4,12 @@ use bevy::prelude::{InMut, MessageWriter, Res, ResMut};
 use bevy_egui::egui::{Align, ComboBox, Key, Label, Layout, Modifiers, RichText, ScrollArea, Sense, Ui, vec2};
 
 use super::picture::{self, colour_of, title_of};
-use super::{Review, SheetCommand, Verdict};
+use super::{Review, SheetCommand, Verdict, conventions};
 use crate::drawing::ViewName::{self, Back, Bottom, Front, Left, Side, Top};
 use crate::drawing::sheet::page::Shape;
 use crate::drawing::sheet::{Correction, Role, Sheet, Skip};
 use crate::editor::foundation::Tasks;
-use crate::editor::toolkit::widgets::{Chip, dialog, dialog_buttons, field, heading, note, palette, row, share_of_row};
+use crate::editor::toolkit::widgets::{Chip, dialog, dialog_buttons, heading, note, palette, share_of_row};
 use crate::editor::toolkit::{count, icons};
 
 const COLUMN_WIDTH: f32 = 270.0;
@@ -37,6 +37,8 @@ pub(super) fn show(
                 ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
                     correction = show_views(ui, &sheet).or(show_selection(ui, &review.selection));
                     correction = correction.take().or(show_unexplained(ui, &sheet, &unexplained));
+                    correction =
+                        correction.take().or(conventions::show(ui, &sheet, review.verdict.as_ref(), &review.selection));
                     correction = correction.take().or(show_scale(ui, &sheet, &review.selection));
                     show_skipped(ui, &sheet);
                 });
@@ -132,14 +134,8 @@ fn show_scale(ui: &mut Ui, sheet: &Sheet, selection: &[usize]) -> Option<Correct
         Shape::Arc { radius, .. } => ("Diameter", 2.0 * radius),
         ref shape => ("Length", shape.length()),
     };
-    let (id, before) = (ui.id().with("true size"), drawn * sheet.scale.factor());
-    let mut size = ui.data_mut(|data| data.remove_temp(id)).unwrap_or(before);
-    let response = row(ui, label, |ui| field(ui, label, &mut size, before / 200.0, share_of_row(ui, 1)));
-    if response.has_focus() || response.dragged() {
-        ui.data_mut(|data| data.insert_temp(id, size));
-        return None;
-    }
-    (size != before && (1e-9..1e9).contains(&(size / drawn))).then_some(Correction::Scale(size / drawn))
+    let factor = conventions::length(ui, label, drawn * sheet.scale.factor())? / drawn;
+    (1e-9..1e9).contains(&factor).then_some(Correction::Scale(factor))
 }
 
 fn show_skipped(ui: &mut Ui, sheet: &Sheet) {
@@ -180,6 +176,13 @@ fn show_foot(ui: &mut Ui, review: &Review, is_typing: bool) -> Option<SheetComma
         None => (palette.weak_text, "Trying the ways to read it…".to_owned()),
         Some(Verdict::Read { reading, is_solved: true, .. }) => {
             (palette.good, format!("A solid fits when read as {}.", reading.name))
+        }
+        Some(Verdict::Read { reading, nearest: Some(share), .. }) => {
+            let share = (100.0 * share).floor();
+            (
+                palette.warning,
+                format!("The nearest solid explains {share}% of the lines when read as {}.", reading.name),
+            )
         }
         Some(Verdict::Read { reading, .. }) => {
             (palette.warning, format!("No solid was found when read as {}.", reading.name))

@@ -1,6 +1,7 @@
 //! The sheet that was opened: what was taken as each view, what was skipped, and the user's corrections.
 
 mod controls;
+mod conventions;
 mod picture;
 #[cfg(test)]
 mod tests;
@@ -16,7 +17,7 @@ use super::files::{FileOpened, FilesPlugin};
 use super::foundation::{EditorSet, Mode, Task, Tasks};
 use super::toolkit::{Action, AppUi, Menu, SheetCamera, Slot};
 use crate::drawing::sheet::page::Shape;
-use crate::drawing::sheet::{Correction, Sheet, SheetError};
+use crate::drawing::sheet::{Convention, Correction, Sheet, SheetError};
 use crate::geometry::Progress;
 use crate::reconstruct::{Options, Reading, Stretch};
 
@@ -59,8 +60,9 @@ pub(crate) enum SheetCommand {
 
 /// What the solver makes of the sheet as it stands.
 enum Verdict {
-    /// The reading that has a solution, or else the likeliest, with the lines on the sheet that no solid explains.
-    Read { reading: Reading, is_solved: bool, unexplained: Vec<Shape> },
+    /// The reading that has a solution, or else the likeliest, with the conventions that it rests on, the share of its lines
+    /// that the nearest solid explains, and the lines on the sheet that no solid does.
+    Read { reading: Reading, used: Vec<Convention>, is_solved: bool, nearest: Option<f64>, unexplained: Vec<Shape> },
     /// There is nothing to solve, and why.
     Refused(String),
 }
@@ -115,10 +117,13 @@ impl Review {
 
 fn verdict_on(sheet: &mut Sheet, progress: &Progress) -> Result<Verdict, String> {
     let drawings = sheet.drawings(progress).map_err(|error| match error {
-        SheetError::NoViews => "no views line up; drag a box round each, and say which it is".to_owned(),
+        SheetError::NoViews => {
+            "no views line up; drag a box round each, and say which it is, or type a plate's thickness".to_owned()
+        }
         _ => error.to_string(),
     })?;
-    let readings: Vec<_> = drawings.into_iter().map(|(name, drawing)| Reading { name, drawing }).collect();
+    let readings: Vec<_> =
+        drawings.iter().map(|own| Reading { name: own.name.clone(), drawing: own.drawing.clone() }).collect();
     let options = Options { max_solutions: 1, nearest: true, time_limit: Some(TRIAL_TIME), ..default() };
     let (reading, found) =
         Reading::reconstruct_first(&readings, &options, progress).map_err(|error| error.to_string())?;
@@ -132,7 +137,9 @@ fn verdict_on(sheet: &mut Sheet, progress: &Progress) -> Result<Verdict, String>
         })
     });
     let unexplained = whole.flat_map(|view| sheet.on_sheet(&view)).collect();
-    Ok(Verdict::Read { reading: reading.clone(), is_solved: found.count > 0, unexplained })
+    let used = drawings.into_iter().find(|own| own.name == reading.name).map(|own| own.used).unwrap_or_default();
+    let nearest = found.nearest.map(|nearest| nearest.explained);
+    Ok(Verdict::Read { reading: reading.clone(), used, is_solved: found.count > 0, nearest, unexplained })
 }
 
 fn obey_commands(

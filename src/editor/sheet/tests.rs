@@ -79,11 +79,11 @@ fn unexplained_lines_are_skipped_at_once_and_corrections_are_undone_and_redone()
 #[test]
 fn a_curve_is_skipped_with_a_click_and_that_can_be_undone() {
     let mut rig = opened("box.svg", &svg(&format!("{BOX} M10 60c5-8 15 8 20 0")));
-    assert!(rig.shows("No solid was found"));
+    assert!(!rig.shows("A solid fits") && rig.shows("when read as"));
     rig.click_at(on_screen(&rig, 20.0, 60.0)).click("Skipped");
     assert!(rig.shows("A solid fits") && rig.shows("1 line left out by you"));
     rig.click("Undo correction");
-    assert!(rig.shows("No solid was found"));
+    assert!(!rig.shows("A solid fits") && rig.shows("when read as"));
 
     rig.click_at(on_screen(&rig, 20.0, 60.0)).click("Skipped").click("Use these views");
     assert_eq!(rig.document().drawing.as_ref().unwrap().view(ViewName::Front).unwrap().lines.len(), 4);
@@ -97,7 +97,7 @@ fn views_that_do_not_line_up_are_marked_by_dragging_and_turned() {
     assert!(rig.shows("no views line up"));
     rig.drag(on_screen(&rig, -2.0, -2.0), on_screen(&rig, 45.0, 35.0)).click("Top view");
     rig.drag(on_screen(&rig, 65.0, 5.0), on_screen(&rig, 92.0, 52.0)).click("Front view");
-    assert!(rig.shows("No solid was found"));
+    assert!(!rig.shows("A solid fits") && rig.shows("when read as"));
     rig.click("The front view is drawn turned");
     assert!(rig.shows("A solid fits when read as you marked it"));
     assert_eq!(names(rig.click("Use these views")), [ViewName::Top, ViewName::Front]);
@@ -111,4 +111,21 @@ fn a_view_can_be_let_go_and_another_document_forgets_the_sheet() {
     assert_eq!(names(rig.click("Use these views")), [ViewName::Top, ViewName::Front]);
     assert!(rig.send(super::SheetCommand::Reopen).shows("whole sheet"));
     assert!(!rig.load(default()).send(super::SheetCommand::Reopen).shows("whole sheet"));
+}
+
+#[test]
+fn a_convention_is_switched_off_and_a_hole_is_given_its_depth() {
+    let mut rig = opened("block.svg", &svg(&format!("{BOX} M10 12a5 5 0 0 0 10 0a5 5 0 0 0-10 0")));
+    assert!(rig.shows("A solid fits") && rig.shows("Hidden lines are left out of"));
+    rig.click_at(on_screen(&rig, 15.0, 7.0)).type_in("Hole depth", "6");
+    assert!(rig.shows("A solid fits") && rig.shows("is a hole 6 deep"));
+    assert!(!rig.click("Hidden lines are left out").shows("A solid fits"));
+    assert!(rig.click("Undo correction").click("Use these views").shows("Read with 2 assumptions"));
+}
+
+#[test]
+fn one_view_is_a_plate_once_its_thickness_is_typed() {
+    let mut rig = opened("plate.svg", &svg("M0 0h40v30h-25l-15-10z"));
+    assert!(rig.shows("no views line up"));
+    assert!(rig.type_in("Thickness", "3").shows("A solid fits when read as one view"));
 }

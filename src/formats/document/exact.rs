@@ -18,21 +18,21 @@ pub(super) fn load(file: &ObjectFile, polygons: &mut Polygons) -> Result<Vec<Opt
         (
             surface.ok_or_else(|| FileError::new("a cylinder has no axis or no radius").with_cure("give it both")),
             saved.recognised,
+            saved.thread.as_deref(),
             &saved.faces,
         )
     });
     let unsound = |what: &str| {
         FileError::new(format!("the numbers of a {what} do not make one")).with_cure("correct them, or leave it out")
     };
-    let others = file
-        .surfaces
-        .iter()
-        .map(|saved| (load_surface(&saved.surface).ok_or_else(|| unsound("surface")), saved.recognised, &saved.faces));
+    let others = file.surfaces.iter().map(|saved| {
+        (load_surface(&saved.surface).ok_or_else(|| unsound("surface")), saved.recognised, None, &saved.faces)
+    });
     let (mut exact, mut of_faces) = (Exact::default(), vec![None; file.faces.len()]);
-    for (surface, recognised, faces) in cylinders.chain(others) {
+    for (surface, recognised, thread, faces) in cylinders.chain(others) {
         check_indices(faces.iter().copied(), file.faces.len(), "faces")?;
         faces.iter().for_each(|&face| of_faces[face] = Some(SurfaceId::new(exact.surfaces.len())));
-        exact.surfaces.push(TrueSurface { surface: surface?, is_stated: !recognised });
+        exact.surfaces.push(TrueSurface { surface: surface?, is_stated: !recognised, thread: thread.map(Into::into) });
     }
     let ends =
         file.curves.iter().flat_map(|edge| edge.chords.iter().flatten()).chain(file.smooth.iter().flatten().flatten());
@@ -151,12 +151,13 @@ fn save_surface(surface: &Surface) -> Option<SurfaceFile> {
 pub(super) fn save(solid: &Solid, file: &mut ObjectFile) {
     let facets = solid.faces().filter_map(|face| Some((solid.surface_id(face)?, face.index()))).into_group_map();
     for (id, faces) in facets.into_iter().sorted() {
-        let TrueSurface { surface, is_stated } = &solid.exact().surfaces[id.index()];
+        let TrueSurface { surface, is_stated, thread } = &solid.exact().surfaces[id.index()];
         let recognised = !is_stated;
         match surface.cylinder() {
             Some(cylinder) => {
                 let (origin, axis) = (cylinder.origin.into(), cylinder.axis.into());
-                file.cylinders.push(CylinderFile { origin, axis, radius: cylinder.radius, recognised, faces });
+                let thread = thread.as_deref().map(Into::into);
+                file.cylinders.push(CylinderFile { origin, axis, radius: cylinder.radius, recognised, thread, faces });
             }
             None => file.surfaces.extend(save_surface(surface).map(|surface| PatchFile { surface, recognised, faces })),
         }

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::drawing::ViewName;
+use crate::drawing::{Manner, ViewName};
 use crate::geometry::Precision;
 
 pub(super) const VERSION: u32 = 2;
@@ -126,6 +126,8 @@ pub(super) struct CylinderFile {
     pub(super) origin: [f64; 3],
     pub(super) axis: [f64; 3],
     pub(super) radius: f64,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) thread: Option<String>,
     /// It was found in a mesh, so the facets stay the truth.
     #[serde(default, skip_serializing_if = "is_default")]
     pub(super) recognised: bool,
@@ -145,6 +147,8 @@ pub(super) struct DrawingFile {
     pub(super) no_line_types: bool,
     #[serde(with = "PrecisionFile", skip_serializing_if = "is_default")]
     pub(super) precision: Precision,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(super) assumptions: Vec<String>,
     pub(super) views: Vec<ViewFile>,
 }
 
@@ -171,6 +175,32 @@ pub(super) struct ViewFile {
     pub(super) labels: Vec<(String, f64, f64)>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(super) labelled_edges: Vec<(usize, usize, KindFile)>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(super) conventions: ConventionsFile,
+}
+
+#[derive(Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename = "Conventions", default, deny_unknown_fields)]
+pub(super) struct ConventionsFile {
+    #[serde(with = "MannerFile", skip_serializing_if = "is_default")]
+    pub(super) manner: Manner,
+    /// The least and the greatest corner of each, and its depth.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(super) cuts: Vec<([f64; 4], f64)>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(super) hatching: Vec<[f64; 4]>,
+    /// The name of each, a point on its axis, and its radius.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(super) threads: Vec<(String, [f64; 2], f64)>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "Manner")]
+enum MannerFile {
+    Whole,
+    Untyped,
+    WithoutHidden,
+    Outline,
 }
 
 #[derive(Serialize, Deserialize)]

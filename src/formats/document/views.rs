@@ -2,16 +2,17 @@
 
 use std::f64::consts::TAU;
 
-use super::schema::{ArcFile, DrawingFile, KindFile, LineFile, ViewFile};
+use super::schema::{ArcFile, ConventionsFile, DrawingFile, KindFile, LineFile, ViewFile};
 use super::{Document, check_indices, check_precision};
-use crate::drawing::{Arc, Drawing, Frame, Line, LineKind, View};
+use crate::drawing::{Arc, Conventions, Cut, Drawing, Frame, Line, LineKind, Thread, View};
 use crate::formats::error::{FileError, Result};
 use crate::formats::limits::check_coordinate;
 use crate::geometry::DVec2;
 
 pub(super) fn load(file: DrawingFile) -> Result<Drawing> {
     let views = file.views.into_iter().map(load_view).collect::<Result<_>>()?;
-    Ok(Drawing { views, has_line_types: !file.no_line_types, precision: check_precision(file.precision)? })
+    let (precision, assumptions) = (check_precision(file.precision)?, file.assumptions);
+    Ok(Drawing { views, has_line_types: !file.no_line_types, precision, assumptions })
 }
 
 fn point(u: f64, v: f64) -> Result<DVec2> {
@@ -30,9 +31,8 @@ fn load_view(file: ViewFile) -> Result<View> {
         view.lines.push(Line::new(point(u0, v0)?, point(u1, v1)?, kind));
     }
     view.arcs = file.arcs.iter().map(load_arc).collect::<Result<_>>()?;
-    for [u0, v0, u1, v1] in file.centre_lines {
-        view.centre_lines.push([point(u0, v0)?, point(u1, v1)?]);
-    }
+    view.centre_lines = file.centre_lines.into_iter().map(load_ends).collect::<Result<_>>()?;
+    view.conventions = load_conventions(file.conventions)?;
     view.cut_counts = file.cut_counts;
     for corners in file.cut_loops {
         view.cut_loops.push(corners.into_iter().map(|[u, v]| point(u, v)).collect::<Result<_>>()?);
@@ -43,6 +43,36 @@ fn load_view(file: ViewFile) -> Result<View> {
     check_indices(file.labelled_edges.iter().map(|&(a, b, _)| a.max(b)), view.labels.len(), "labels of a view")?;
     view.labelled_edges = file.labelled_edges.into_iter().map(|(a, b, kind)| ([a, b], load_kind(kind))).collect();
     Ok(view)
+}
+
+fn load_ends([u0, v0, u1, v1]: [f64; 4]) -> Result<[DVec2; 2]> {
+    Ok([point(u0, v0)?, point(u1, v1)?])
+}
+
+fn save_ends([start, end]: &[DVec2; 2]) -> [f64; 4] {
+    [start.x, start.y, end.x, end.y]
+}
+
+fn load_conventions(file: ConventionsFile) -> Result<Conventions> {
+    let cut = |(area, depth)| Ok(Cut { area: load_ends(area)?, depth: check_coordinate(depth)? });
+    let thread = |(name, [u, v], radius): (String, [f64; 2], f64)| {
+        Ok(Thread { at: point(u, v)?, radius: check_coordinate(radius)?, name: name.into() })
+    };
+    Ok(Conventions {
+        manner: file.manner,
+        cuts: file.cuts.into_iter().map(cut).collect::<Result<_>>()?,
+        hatching: file.hatching.into_iter().map(load_ends).collect::<Result<_>>()?,
+        threads: file.threads.into_iter().map(thread).collect::<Result<_>>()?,
+    })
+}
+
+fn save_conventions(Conventions { manner, cuts, hatching, threads }: &Conventions) -> ConventionsFile {
+    ConventionsFile {
+        manner: *manner,
+        cuts: cuts.iter().map(|cut| (save_ends(&cut.area), cut.depth)).collect(),
+        hatching: hatching.iter().map(save_ends).collect(),
+        threads: threads.iter().map(|thread| (thread.name.to_string(), thread.at.into(), thread.radius)).collect(),
+    }
 }
 
 fn load_kind(kind: KindFile) -> LineKind {
@@ -74,6 +104,7 @@ pub(super) fn save(drawing: &Drawing, document: &Document) -> DrawingFile {
         ignore_line_types: document.ignore_line_types,
         no_line_types: !drawing.has_line_types,
         precision: drawing.precision,
+        assumptions: drawing.assumptions.clone(),
         views: drawing.views.iter().map(save_view).collect(),
     }
 }
@@ -95,7 +126,8 @@ fn save_view(view: &View) -> ViewFile {
         from: view.name.frame().is_none().then(|| view.frame.toward.into()),
         lines: view.lines.iter().map(save_line).collect(),
         arcs: view.arcs.iter().map(save_arc).collect(),
-        centre_lines: view.centre_lines.iter().map(|[start, end]| [start.x, start.y, end.x, end.y]).collect(),
+        centre_lines: view.centre_lines.iter().map(save_ends).collect(),
+        conventions: save_conventions(&view.conventions),
         cut_counts: view.cut_counts.clone(),
         cut_loops: view.cut_loops.iter().map(|corners| corners.iter().map(DVec2::to_array).collect()).collect(),
         labels: view.labels.iter().map(|(label, point)| (label.clone(), point.x, point.y)).collect(),

@@ -87,9 +87,9 @@ impl<'a> Canvas<'a> {
             .filter_map(|mark| if let Shape::Text(text) = &mark.shape { Some(&*text.words) } else { None })
     }
 
-    /// Notes a dimension's length, if these words give its size.
-    pub(in crate::formats) fn measure(&mut self, length: f64, words: &str) {
-        self.measures.extend(number_in(words).map(|number| Measure { length, number, is_stated: true }));
+    /// Notes what a dimension measures, if these words give its size.
+    pub(in crate::formats) fn measure(&mut self, ends: [DVec2; 2], words: &str) {
+        self.measures.extend(number_in(words).map(|number| Measure { ends, number, is_stated: true }));
     }
 
     pub(in crate::formats) fn has_edges(&self) -> bool {
@@ -102,6 +102,10 @@ impl<'a> Canvas<'a> {
 
     /// The sheet, with the precision that the file states, or else that its numbers show.
     pub(in crate::formats) fn finish(self, stated: Option<Precision>, medium: Medium) -> Sheet {
+        let lines =
+            self.marks.iter().filter(|mark| matches!((&mark.shape, mark.role), (Shape::Line(_), Role::Edge(_))));
+        let printed = || precision::of_grid(lines.filter_map(|mark| mark.shape.ends()).map(|[from, to]| to - from));
+        let stated = stated.or_else(|| (medium == Medium::Paper).then(printed)?);
         let precision = stated.unwrap_or_else(|| match precision::infer(&self.spelt.0) {
             Precision::Within(distance) => Precision::Within(distance * self.spelt.1),
             Precision::Exact => Precision::Exact,

@@ -64,6 +64,7 @@ pub(super) fn read(
         if page >= count {
             return Err(FileError::new(format!("there is no page {}, since the file has {count}", page + 1)));
         }
+        sheet.given_thickness = options.thickness;
         sheet.understand(progress)?;
         let is_choice = options.page.is_none() && count > 1 && (page > 0 || format == Format::Pdf);
         said.extend(is_choice.then(|| format!("page {} of {count} was read; --page chooses another", page + 1)));
@@ -144,13 +145,18 @@ fn loaded(mut sheet: Sheet, format: Format, options: &ReadOptions, progress: &Pr
         Some(_) => return Err(FileError::new("the drawing's scale is out of range")),
         None => {}
     }
+    if options.thickness.is_some_and(|thickness| !(1e-9..=1e9).contains(&thickness)) {
+        return Err(FileError::new("the thickness is out of range"));
+    }
     let (sheet, mut readings, mut warnings) = (Arc::new(sheet), Vec::new(), Vec::new());
     let drawings = sheet.drawings(progress);
     progress.check()?;
     if let Ok(drawings) = drawings {
-        readings.extend(drawings.into_iter().map(|(name, drawing)| Reading { name, drawing }));
+        readings.extend(drawings.into_iter().map(|own| Reading { name: own.name, drawing: own.drawing }));
         let skipped = sheet.skipped();
         warnings.extend(sheet.scale_warning());
+        let is_unused = options.thickness.is_some() && sheet.taken().len() > 1;
+        warnings.extend(is_unused.then(|| "the sheet has several views, so the thickness was not used".to_owned()));
         warnings.extend((!skipped.is_empty()).then(|| format!("skipped {}", skipped.join(", "))));
     } else if !options.takes_any_sheet {
         return Err(refusal(&sheet));
@@ -179,7 +185,7 @@ impl From<SheetError> for FileError {
         let cure = match error {
             SheetError::Cancelled(cancelled) => return cancelled.into(),
             SheetError::NoViews => {
-                "put two or three views above and beside each other, give a file for each view, or mark them in the editor"
+                "put two or three views above and beside each other, give a file for each view, or mark them in the editor; for one view of a plate, give --thickness"
             }
             SheetError::TooDense => "save only the views",
         };

@@ -4,6 +4,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::geometry::{Reader, Trimmed};
+use super::strings::THREAD;
 use super::syntax::Node;
 use super::units::Units;
 use crate::formats::error::{FileError, Result};
@@ -161,7 +162,9 @@ impl<'a> Builder<'a> {
         match unread.map_or_else(|| surface.map(|surface| self.surface(surface, &near)).transpose(), Err) {
             Ok(surface) => {
                 let is_reversed = node.is_false(3) ^ surface.as_ref().is_some_and(|surface| surface.1);
-                self.boundary.faces.push(BoundaryFace::new(surface.map(|surface| surface.0), is_reversed, loops));
+                let thread = node.name_at(0).and_then(|name| Some(name.strip_prefix(THREAD)?.into()));
+                let face = BoundaryFace::new(surface.map(|surface| surface.0), is_reversed, loops);
+                self.boundary.faces.push(BoundaryFace { thread, ..face });
                 self.faces.push(node);
             }
             // Each error finds its line by reading the file, so there may not be one for each of very many faces.

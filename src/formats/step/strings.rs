@@ -2,6 +2,9 @@
 
 use std::fmt::Write;
 
+/// Begins the name of a face that stands for a thread.
+pub(super) const THREAD: &str = "thread ";
+
 /// What stands between a string's outer quotes, as text.
 pub(super) fn decoded(mut rest: &str) -> String {
     let mut text = String::new();

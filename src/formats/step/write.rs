@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::entities::{Entities, Id, flag, list, real};
 use super::shells::Shell;
-use super::strings::encoded;
+use super::strings::{THREAD, encoded};
 use super::touching::part_holes;
 use crate::formats::error::Result;
 use crate::geometry::{DVec2, DVec3, Progress, Surface, UntilCancelled};
@@ -127,8 +127,13 @@ impl Writer<'_> {
             None => surface.poles().next().map_or(surface.point(DVec2::ZERO), |pole| pole.point),
         };
         // A whole sphere or torus has no edge, and a face must have a bound.
-        if rings.is_empty() {
-            let vertex = self.vertex_at(near);
+        // Other programs do not find the pole of a revolved curve by themselves.
+        let pole = || {
+            let is_cap = matches!(surface, Surface::Free(_)) && face.edges().count() == 1 && surface.axes().is_some();
+            surface.poles().exactly_one().ok().filter(|_| is_cap).map(|pole| pole.point)
+        };
+        if let Some(place) = rings.is_empty().then_some(near).or_else(pole) {
+            let vertex = self.vertex_at(place);
             rings.push(self.out.add(format_args!("VERTEX_LOOP('',{vertex})")));
         }
         let bound = |(position, ring)| {
@@ -138,7 +143,8 @@ impl Writer<'_> {
         };
         let bounds = list(rings.into_iter().enumerate().map(bound));
         let surface = self.out.surface(surface, near);
-        self.out.add(format_args!("ADVANCED_FACE('',{bounds},{surface},{})", flag(face.is_reversed == is_flipped)))
+        let name = encoded(&face.thread.as_ref().map(|thread| format!("{THREAD}{thread}")).unwrap_or_default());
+        self.out.add(format_args!("ADVANCED_FACE({name},{bounds},{surface},{})", flag(face.is_reversed == is_flipped)))
     }
 
     fn oriented_edge(&mut self, (number, is_forward): EdgeUse) -> Id {

@@ -65,7 +65,14 @@ impl Axes {
                 _ => view.clone(),
             };
             let name = if self == Self::ZUp { String::new() } else { format!("{self} axes") };
-            Reading { name, drawing: Drawing { views: drawing.views.iter().map(turn).collect(), ..*drawing } }
+            Reading {
+                name,
+                drawing: Drawing {
+                    views: drawing.views.iter().map(turn).collect(),
+                    assumptions: Vec::new(),
+                    ..*drawing
+                },
+            }
         })
     }
 }

@@ -56,7 +56,7 @@ pub(super) fn blends(outlines: &[Outline], best: &Round, tidy: &Tidy, limits: &L
         seeds.sort_by(|a, b| a.0.total_cmp(&b.0));
         patches.extend(rails.carried_from(seeds.into_iter().map(|(_, piece, profile)| (piece, profile)), limits)?);
     }
-    let planes = best.used(&best.filled).into_iter().filter_map(|(_, patch)| {
+    let planes = best.proposals_used().filter_map(|patch| {
         let Surface::Plane(plane) = patch.surface else { return None };
         Some((plane, patch))
     });

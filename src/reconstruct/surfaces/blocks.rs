@@ -17,6 +17,8 @@ const MOST_CELLS: usize = 160_000;
 pub(super) struct Blocks {
     pub complex: Complex,
     pub patches: Vec<Arc<Patch>>,
+    /// How many of them were proposed. The others only close leaks.
+    pub proposed: usize,
     /// The patch that each face of the complex lies on.
     pub covers: Vec<Option<u32>>,
     /// The block of each cell. Block 0 is the space round the part.
@@ -55,7 +57,7 @@ impl Blocks {
         }
         let mut covers = (0..complex.faces.len() as u32).map(|face| complex.patch_at(face)).collect_vec();
         limits.check()?;
-        let (partition, leaks) = joined(&complex, &covers);
+        let ((partition, leaks), proposed) = (joined(&complex, &covers), patches.len());
         plug(&complex, &leaks, &mut covers, &mut patches, tidy);
         limits.check()?;
         let (of_cells, count) = partition.numbered();
@@ -66,7 +68,7 @@ impl Blocks {
             *largest = volume.max(*largest);
         }
         debug_assert_eq!(of_cells[OUTSIDE as usize], 0);
-        Ok(Self { complex, patches, covers, of_cells, measures })
+        Ok(Self { complex, patches, proposed, covers, of_cells, measures })
     }
 
     /// The blocks below and above a face.

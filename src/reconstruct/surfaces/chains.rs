@@ -59,5 +59,5 @@ pub(super) fn with_chains_as_curves(ink: &Ink, size: f64, slack: f64, is_level: 
             None => strokes.extend(run.iter().map(|&at| ink.strokes[at].clone())),
         }
     }
-    Ink::new(ink.name, ink.frame, strokes)
+    ink.with_strokes(strokes)
 }

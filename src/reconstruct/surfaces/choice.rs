@@ -7,6 +7,7 @@ use std::collections::BinaryHeap;
 
 use itertools::Itertools;
 
+use super::demands::Want;
 use super::model::Model;
 use super::seams::Seam;
 use crate::drawing::LineKind;
@@ -15,7 +16,7 @@ use crate::reconstruct::limits::{Limits, Stop};
 /// A gain below this is rounding.
 const LEAST_GAIN: f64 = 2e-6;
 /// A growth may pass through this much more loss than there is in all.
-const DETOUR: f64 = 1.0;
+const DETOUR: f64 = 2.0;
 
 #[derive(Clone, Copy)]
 enum Fault {
@@ -193,7 +194,9 @@ impl<'a> Choice<'a> {
                 });
                 best = total.map_or(best, |total| (total - LEAST_GAIN, trail.len()));
             }
-            let is_worth = |&next: &u32| self.rises[next as usize] <= 0.0 || rise + f64::from(self.rises[next as usize]) <= ceiling;
+            let is_worth = |&next: &u32| {
+                self.rises[next as usize] <= 0.0 || rise + f64::from(self.rises[next as usize]) <= ceiling
+            };
             next = next.filter(is_worth).filter(|_| trail.len() < best.1.max(first.len()) + patience);
         }
         self.effort += trail.len();
@@ -209,7 +212,8 @@ impl<'a> Choice<'a> {
     fn suspects(&self) -> Vec<u32> {
         let mut blame = vec![0.0_f32; self.filled.len()];
         for (seam, &state) in self.model.seams.iter().zip(&self.states) {
-            seam.blocks.iter().for_each(|&block| blame[block as usize] += seam.undrawn[usize::from(state)]);
+            let wrong = if self.model.has_blanks { &seam.costs } else { &seam.undrawn };
+            seam.blocks.iter().for_each(|&block| blame[block as usize] += wrong[usize::from(state)]);
         }
         for (blame, demands) in blame.iter_mut().zip(self.model.demands_of.iter()) {
             *blame += demands.iter().map(|&demand| self.losses[demand as usize]).sum::<f32>();
@@ -299,8 +303,12 @@ impl<'a> Choice<'a> {
                     // It is there, but of the wrong type.
                     let ray = &demand.rays[dice.below(2)];
                     let front = &ray[..usize::from(before[0].max(before[1])).min(ray.len())];
-                    let first = match demand.kind {
-                        Some(LineKind::Visible) => {
+                    let first = match demand.want {
+                        Want::Blank if dice.below(4) > 0 => {
+                            let blocks = &self.model.seams[seam as usize].blocks;
+                            Vec::from_iter(blocks.get(dice.below(blocks.len())).copied())
+                        }
+                        Want::Edge(Some(LineKind::Visible)) => {
                             front.iter().copied().filter(|&block| self.filled[block as usize]).unique().collect()
                         }
                         _ => Vec::from_iter(front.get(dice.below(front.len())).copied()),

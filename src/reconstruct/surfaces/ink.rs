@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use crate::drawing::sheet::Extent;
 use crate::drawing::sheet::page::Shape;
-use crate::drawing::{Frame, LineKind, View, ViewName};
+use crate::drawing::{Conventions, Frame, LineKind, View, ViewName};
 use crate::geometry::numeric::steps;
 use crate::geometry::{Bounds, BoxTree, DVec2, DVec3};
 
@@ -20,6 +20,7 @@ pub(super) struct Stroke {
 pub(super) struct Ink {
     pub name: ViewName,
     pub frame: Frame,
+    pub conventions: Conventions,
     pub strokes: Vec<Stroke>,
     /// The lines, the arcs and the chords of other curves, each with the position of its stroke.
     pieces: Vec<(Shape, usize)>,
@@ -46,17 +47,35 @@ impl Stroke {
 impl Ink {
     pub(super) fn of(view: &View) -> Self {
         let strokes = Shape::all_of(view, 1.0).map(|(kind, shape)| Stroke { shape, kind });
-        Self::new(view.name, view.frame, strokes.filter(|stroke| stroke.shape.length() > 0.0).collect())
+        Self::new(
+            view.name,
+            view.frame,
+            &view.conventions,
+            strokes.filter(|stroke| stroke.shape.length() > 0.0).collect(),
+        )
     }
 
-    pub(super) fn new(name: ViewName, frame: Frame, strokes: Vec<Stroke>) -> Self {
+    /// The same view with other strokes.
+    pub(super) fn with_strokes(&self, strokes: Vec<Stroke>) -> Self {
+        Self::new(self.name, self.frame, &self.conventions, strokes)
+    }
+
+    fn new(name: ViewName, frame: Frame, conventions: &Conventions, strokes: Vec<Stroke>) -> Self {
         let pieces = strokes
             .iter()
             .zip(0..)
             .flat_map(|(stroke, at)| pieces_of(&stroke.shape).into_iter().map(move |piece| (piece, at)));
         let pieces = pieces.collect_vec();
         let tree = BoxTree::new(&pieces.iter().map(|(shape, _)| shape.extent().bounds()).collect_vec());
-        Self { name, frame, has_curves: strokes.iter().any(Stroke::is_curve), strokes, pieces, tree }
+        Self {
+            name,
+            frame,
+            conventions: conventions.clone(),
+            has_curves: strokes.iter().any(Stroke::is_curve),
+            strokes,
+            pieces,
+            tree,
+        }
     }
 
     pub(super) fn pieces(&self) -> impl Iterator<Item = (&Shape, usize)> {
@@ -82,8 +101,10 @@ impl Ink {
         has
     }
 
-    pub(super) fn has_curve(&self, point: DVec2, reach: f64) -> bool {
-        self.has_curves && self.has(point, reach, Stroke::is_curve)
+    /// Whether any stroke is within reach of a point, or a curve as near as programs draw one on a part of this size.
+    pub(super) fn draws(&self, point: DVec2, reach: f64, size: f64) -> bool {
+        self.has(point, reach, |_| true)
+            || self.has_curves && self.has(point, reach + CURVE_SLACK * size, Stroke::is_curve)
     }
 
     /// How a point of a stroke is drawn; `None` if it is dashed under a visible stroke, as some programs leave it.

@@ -15,6 +15,8 @@ use crate::geometry::{Partition, Surface};
 
 /// An opening is a leak if it is smaller than this share of the wall that has the same cells on its two sides.
 const LEAK: f64 = 0.02;
+/// A wall as large as the box's side may have a larger one, up to this share, or one lost face would lose the whole part.
+const WIDEST_LEAK: f64 = 0.25;
 /// One that is all within this share of the part's size of a surface is a crack in its facets.
 const CRACK: f64 = 1.5e-3;
 
@@ -69,7 +71,9 @@ pub(super) fn joined(complex: &Complex, covers: &[Option<u32>]) -> (Partition, V
             walls[other].push(Wall { beyond: one, area: area(face) });
         }
     }
-    let (sides, inner): (Vec<_>, Vec<_>) = open().partition(|&face| complex.plane(face as u32).is_none());
+    let is_side = |face: &usize| complex.plane(*face as u32).is_none();
+    let (sides, inner): (Vec<_>, Vec<_>) = open().partition(is_side);
+    let side = (0..covers.len()).filter(is_side).map(area).sum::<f64>() / 6.0;
     let largest_first = inner.into_iter().map(|face| (area(face), face)).sorted_unstable_by(|a, b| b.0.total_cmp(&a.0));
     // For two groups that are kept apart: how much more may open between them.
     let (mut apart, mut closed) = (FxHashMap::<[usize; 2], f64>::default(), Vec::new());
@@ -83,7 +87,8 @@ pub(super) fn joined(complex: &Complex, covers: &[Option<u32>]) -> (Partition, V
             if walls[groups[0]].len() < walls[groups[1]].len() { groups } else { [groups[1], groups[0]] };
         let room = apart.remove(&groups).unwrap_or_else(|| {
             let between = walls[fewer].iter().filter(|wall| partition.find(wall.beyond) == more);
-            LEAK * between.map(|wall| wall.area).sum::<f64>()
+            let wall: f64 = between.map(|wall| wall.area).sum();
+            wall * (WIDEST_LEAK * wall / side).clamp(LEAK, WIDEST_LEAK)
         });
         if area < room {
             apart.insert(groups, room - area);

@@ -6,8 +6,8 @@ use super::ink::{CURVE_SLACK, Ink, Sample, Stroke, place_on, samples};
 use super::tidy::Tidy;
 use crate::drawing::sheet::Extent;
 use crate::drawing::sheet::page::Shape;
-use crate::drawing::{Arc, Tangents, draw_with};
-use crate::geometry::{Cancelled, Progress};
+use crate::drawing::{Arc, Cut, LineKind, Manner, Tangents, View, draw_section, draw_with};
+use crate::geometry::{Cancelled, DVec2, Plane, Progress};
 use crate::reconstruct::Stretch;
 use crate::reconstruct::stretch::joined;
 use crate::solid::Solid;
@@ -30,14 +30,35 @@ impl Likeness {
         let (frames, quiet) = (inks.iter().map(|ink| ink.frame).collect_vec(), progress.silent());
         let redrawn =
             |tangents| Ok(draw_with(solid, &frames, tangents, &quiet)?.views.iter().map(Ink::of).collect_vec());
-        let lacking = |ink: &Ink, others: &[&Ink]| lacking(ink, others, stray, tidy);
-        let plain: Vec<Ink> = redrawn(Tangents::LeftOut)?;
-        let missing = plain.iter().zip(&inks).flat_map(|(own, drawn)| lacking(own, &[drawn])).collect();
-        let mut unexplained = inks.iter().zip(&plain).flat_map(|(drawn, own)| lacking(drawn, &[own])).collect_vec();
+        let section = |(ink, cut): (&&Ink, &Cut)| {
+            let plane = Plane::with_unit_normal(ink.frame.toward * cut.depth, ink.frame.toward);
+            let view = draw_section(solid, plane, &quiet).unwrap_or_else(|_| View::new(ink.frame));
+            (cut.depth, Ink::of(&view))
+        };
+        let sections = inks.iter().map(|ink| ink.conventions.cuts.iter().map(|cut| section((ink, cut))).collect_vec());
+        let (plain, sections): (Vec<Ink>, _) = (redrawn(Tangents::LeftOut)?, sections.collect_vec());
+        let mut missing = Vec::new();
+        for ((drawn, plain), sections) in inks.iter().zip(&plain).zip(&sections) {
+            for (depth, own) in sections.iter().map(|(depth, own)| (Some(*depth), own)).chain([(None, plain)]) {
+                let is_due = |stroke: &Stroke, point: DVec2| {
+                    let conventions = &drawn.conventions;
+                    let is_seen = stroke.kind == LineKind::Visible && conventions.manner != Manner::Outline;
+                    conventions.has_every_edge() || is_seen && conventions.depth_at(point) == depth
+                };
+                missing.extend(lacking(own, &[drawn], is_due, |point| tidy.is_typed(drawn, point), stray, tidy));
+            }
+        }
+        let unexplained_by = |versions: &[&[Ink]]| {
+            let of_view = |(at, drawn): (usize, &&Ink)| {
+                let own = versions.iter().map(|views| &views[at]).chain(sections[at].iter().map(|section| &section.1));
+                lacking(drawn, &own.collect_vec(), |_, _| true, |point| tidy.is_typed(drawn, point), stray, tidy)
+            };
+            inks.iter().enumerate().flat_map(of_view).collect_vec()
+        };
+        let mut unexplained = unexplained_by(&[&plain]);
         // A drafter is free to draw tangent edges.
         if !unexplained.is_empty() && !solid.exact().surfaces.is_empty() {
-            let full: Vec<Ink> = redrawn(Tangents::Drawn)?;
-            unexplained = (0..full.len()).flat_map(|at| lacking(inks[at], &[&plain[at], &full[at]])).collect();
+            unexplained = unexplained_by(&[&plain, &redrawn(Tangents::Drawn)?]);
         }
         let drawn: f64 = inks.iter().flat_map(|ink| &ink.strokes).map(|stroke| stroke.shape.length()).sum();
         let [unexplained, missing] = [unexplained, missing].map(|stretches| joined(stretches, tidy.grain));
@@ -45,7 +66,8 @@ impl Likeness {
     }
 
     pub(super) fn of_nothing(tidy: &Tidy) -> Self {
-        Self { unexplained: tidy.inks.iter().flat_map(|ink| lacking(ink, &[], 0.0, tidy)).collect(), ..Self::default() }
+        let unexplained = tidy.inks.iter().flat_map(|ink| lacking(ink, &[], |_, _| true, |_| false, 0.0, tidy));
+        Self { unexplained: unexplained.collect(), ..Self::default() }
     }
 
     pub(super) fn is_exact(&self) -> bool {
@@ -53,8 +75,15 @@ impl Likeness {
     }
 }
 
-/// The parts of the strokes of one view that none of some others has.
-fn lacking(ink: &Ink, others: &[&Ink], stray: f64, tidy: &Tidy) -> Vec<Stretch> {
+/// The parts of the strokes of one view that are due, and that none of some others has.
+fn lacking(
+    ink: &Ink,
+    others: &[&Ink],
+    is_due: impl Fn(&Stroke, DVec2) -> bool,
+    is_typed: impl Fn(DVec2) -> bool,
+    stray: f64,
+    tidy: &Tidy,
+) -> Vec<Stretch> {
     let (near, far): (f64, f64) =
         [3.0 * tidy.grain, CURVE_SLACK * tidy.size].map(|reach| reach.max(tidy.slack) + stray).into();
     let step = STEP * tidy.size;
@@ -62,13 +91,13 @@ fn lacking(ink: &Ink, others: &[&Ink], stray: f64, tidy: &Tidy) -> Vec<Stretch> 
     for (stroke, pieces) in &ink.pieces().chunk_by(|piece| piece.1) {
         let own = &ink.strokes[stroke];
         let is_lacking = |sample: &Sample| {
-            let kind = ink.kind_at(own, sample.point, [near, far]).filter(|_| tidy.line_types);
+            let kind = ink.kind_at(own, sample.point, [near, far]).filter(|_| is_typed(sample.point));
             let is_alike = |other: &Stroke| kind.is_none_or(|kind| other.kind == kind);
             let has = |other: &&Ink| {
                 other.has(sample.point, near, is_alike)
                     || other.has(sample.point, far, |it| is_alike(it) && (it.is_curve() || own.is_curve()))
             };
-            !others.iter().any(has)
+            is_due(own, sample.point) && !others.iter().any(has)
         };
         let parts = pieces.flat_map(|(shape, _)| samples(shape, step).map(move |sample| (shape, sample))).collect_vec();
         for (_, run) in parts.iter().chunk_by(|(_, sample)| is_lacking(sample)).into_iter().filter(|run| run.0) {

@@ -21,6 +21,7 @@ mod round;
 mod rounds;
 mod seams;
 mod seat;
+mod sections;
 mod shadow;
 mod sheets;
 mod skin;
@@ -33,6 +34,7 @@ mod tilted;
 mod traced;
 mod trim;
 mod twins;
+mod unseen;
 
-pub(super) use solve::solve;
+pub(super) use solve::Way;
 pub(super) use tidy::agreement;

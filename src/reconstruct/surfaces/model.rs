@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use smallvec::SmallVec;
 
-use super::demands::Demand;
+use super::demands::{Demand, Want, Weighed};
 use super::seams::{Seam, Seams};
 use super::sheets::Sheet;
 use crate::geometry::Partition;
@@ -11,7 +11,7 @@ use crate::geometry::lists::Lists;
 
 pub(super) struct Model {
     pub seams: Vec<Seam>,
-    pub demands: Vec<(Demand, f32, usize)>,
+    pub demands: Vec<Weighed>,
     pub sheets: Vec<Sheet>,
     /// For each block within the outlines, its share of all that is.
     pub shares: Vec<f32>,
@@ -20,15 +20,12 @@ pub(super) struct Model {
     pub demands_of: Lists<u32>,
     /// For each block, what its edges cost at most.
     pub girths: Vec<f32>,
+    /// Whether views leave edges out, so that a choice with no wrong line may still have needless ones.
+    pub has_blanks: bool,
 }
 
 impl Model {
-    pub(super) fn new(
-        shares: Vec<f32>,
-        seams: Vec<Seam>,
-        demands: Vec<(Demand, f32, usize)>,
-        sheets: Vec<Sheet>,
-    ) -> Self {
+    pub(super) fn new(shares: Vec<f32>, seams: Vec<Seam>, demands: Vec<Weighed>, sheets: Vec<Sheet>) -> Self {
         let count = shares.len();
         let (mut seams_of, mut demands_of) = (vec![Vec::new(); count], vec![Vec::new(); count]);
         let mut girths = vec![f32::MIN_POSITIVE.sqrt(); count];
@@ -48,7 +45,8 @@ impl Model {
         let (mut packed_seams, mut packed_demands) = (Lists::default(), Lists::default());
         seams_of.into_iter().for_each(|list| packed_seams.push(list));
         demands_of.into_iter().for_each(|list| packed_demands.push(list));
-        Self { seams, demands, sheets, shares, seams_of: packed_seams, demands_of: packed_demands, girths }
+        let has_blanks = demands.iter().any(|(demand, ..)| demand.want == Want::Blank);
+        Self { has_blanks, seams, demands, sheets, shares, seams_of: packed_seams, demands_of: packed_demands, girths }
     }
 
     /// The model without the sheets that are more in doubt than this, and the block in it of each block.
@@ -77,7 +75,7 @@ impl Model {
             seams.add(Seam { shown: olds.iter().map(|&old| seam.shown[old]).collect(), costs, undrawn, blocks })
         };
         let seam_numbers = self.seams.iter().map(&mut joined).collect_vec();
-        let demand = |(demand, weight, stroke): &(Demand, f32, usize)| {
+        let demand = |(demand, weight, stroke): &Weighed| {
             let witnesses = demand.witnesses.iter().map(|&(seam, before)| (seam_numbers[seam as usize], before));
             let witnesses = witnesses.filter(|witness| {
                 seams.all[witness.0 as usize].shown.iter().any(|shown| shown >> demand.view & 1 == 1)

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use smallvec::smallvec;
 
 use super::choice::Choice;
+use super::demands::Want;
 use super::model::Model;
 use super::outline::SAG;
 use super::round::{HOLLOW, Round};
@@ -35,6 +36,11 @@ pub(super) fn others(
     let mut search = Search::new(variables, Vec::new(), edge_contact, &mut recorder);
     let ground = Ground::new(Rule::LastWitness, None);
     clauses.into_iter().for_each(|clause| search.require(clause, ground));
+    // Anything could be carved out of sight. The choices that matter are how deep the hollows go that are seen.
+    let is_open = tidy.leaves_depths_open();
+    for block in round.filled.iter().positions(|&is_filled| is_filled && is_open) {
+        search.require(smallvec![Literal::new(block, true)], ground);
+    }
     // Choices are one if they differ only in blocks as thin as facets stray.
     let large = round.blocks.thicknesses().into_iter().positions(|thickness| thickness > SAG * tidy.size).collect_vec();
     let slivers = round.slivers(&round.filled, tidy).len();
@@ -51,7 +57,8 @@ pub(super) fn others(
         }
         last = (0..last.len()).map(|block| search.holds(Literal::new(block, true)) == Some(true)).collect();
         let choice = Choice::new(&round.model, last.clone(), HOLLOW);
-        if choice.faults() <= best.faults() + 1e-3 && round.slivers(&last, tidy).len() <= slivers {
+        let has_cavity = || is_open && round.blocks.without_specks(&last, 0.5) != last;
+        if choice.faults() <= best.faults() + 1e-3 && !has_cavity() && round.slivers(&last, tidy).len() <= slivers {
             found.push((choice.loss, choice.filled));
         }
     }
@@ -101,8 +108,9 @@ fn clauses(model: &Model, best: &Choice, edge_contact: bool) -> (Vec<Literals>, 
             let fronts = [0, 1].map(|side| {
                 demand.rays[side][..usize::from(before[side])].iter().map(|&block| Literal::new(block as usize, true))
             });
-            match demand.kind {
-                Some(LineKind::Hidden) => {
+            match demand.want {
+                Want::Blank => clauses.extend(fronts.map(|front| front.chain([!sure]).collect())),
+                Want::Edge(Some(LineKind::Hidden)) => {
                     let hidden = fresh();
                     clauses.extend(
                         fronts
@@ -113,17 +121,17 @@ fn clauses(model: &Model, best: &Choice, edge_contact: bool) -> (Vec<Literals>, 
                     clauses.push(smallvec![!hidden, edge]);
                     witnesses.push(hidden);
                 }
-                Some(LineKind::Visible) => {
+                Want::Edge(Some(LineKind::Visible)) => {
                     for front in fronts {
                         let seen = fresh();
                         clauses.extend(front.map(|block| !block).chain([edge]).map(|needed| smallvec![!seen, needed]));
                         witnesses.push(seen);
                     }
                 }
-                None => witnesses.push(edge),
+                Want::Edge(None) => witnesses.push(edge),
             }
         }
-        clauses.push(witnesses);
+        clauses.extend((demand.want != Want::Blank).then_some(witnesses));
     }
     (clauses, count)
 }

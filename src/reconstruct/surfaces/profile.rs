@@ -54,7 +54,9 @@ impl Profile {
     pub(super) fn is_part_of(&self, other: &Self, reach: f64) -> bool {
         let distance = |point: DVec2| match other.circle {
             Some((centre, radius)) => (point.distance(centre) - radius).abs(),
-            None => other.corners.array_windows().map(|&ends| distance_to_segment(point, ends)).fold(f64::MAX, f64::min),
+            None => {
+                other.corners.array_windows().map(|&ends| distance_to_segment(point, ends)).fold(f64::MAX, f64::min)
+            }
         };
         let reach = if self.is_free() { 3.0 * reach } else { reach };
         (self.is_free() || self.circle.is_some() == other.circle.is_some() && !other.is_free())
@@ -105,7 +107,7 @@ impl Profile {
                 .collect()
         };
         let surface = match self.is_free() {
-            true => Form::Revolved { axes, curve: Curve::smooth_through(&row(0.0), |_| None)?.0 }.into(),
+            true => Form::Revolved { axes, curve: lengthened(row(0.0), self.ends().map(|end| end.x > reach))? }.into(),
             false => self.plainly_turned(axes, reach)?,
         };
         Some(Patch::between(surface, &angles.iter().copied().map(row).collect::<Vec<_>>(), self.source))
@@ -126,6 +128,18 @@ impl Profile {
                 (wide.y, run.element_product().signum(), Turning::Cone { radius: wide.x, half_angle })
             }
         };
-        turning.is_sound().then(|| Surface::Turned(Axes::new(axes.origin + axes.axis * height, axes.axis * sense), turning))
+        turning
+            .is_sound()
+            .then(|| Surface::Turned(Axes::new(axes.origin + axes.axis * height, axes.axis * sense), turning))
     }
+}
+
+/// The curve through some points, and a little beyond each end that may go on, so that it reaches the next face.
+fn lengthened(mut points: Vec<DVec3>, go_on: [bool; 2]) -> Option<Curve> {
+    let (curve, stops) = Curve::smooth_through(&points, |_| None)?;
+    let beyond =
+        |end: f64, next: f64| Some(curve.at(end)).map(|[point, velocity]| point + velocity * (end - next) / 4.0);
+    points.splice(..0, beyond(stops[0], stops[1]).filter(|_| go_on[0]));
+    points.extend(beyond(stops[stops.len() - 1], stops[stops.len() - 2]).filter(|_| go_on[1]));
+    Some(Curve::smooth_through(&points, |_| None)?.0)
 }

@@ -178,10 +178,12 @@ impl<'a> Rails<'a> {
         self.outline.ink.frame.point_at(point + along.perp() * offset.x, offset.y)
     }
 
-    /// Whether each view that looks along a direction has a stroke at a point; `None` if none does.
+    /// Whether each view that looks along a direction has a stroke at a point; `None` if none does, or need have one.
     fn is_seen(&self, point: DVec3, along: DVec3) -> Option<bool> {
         let inks = self.tidy.inks.iter().filter(|ink| ink.frame.toward.dot(along).abs() > 0.999);
-        inks.map(|ink| ink.shows(point, self.reach.max(ALIKE * self.tidy.size))).reduce(|a, b| a && b)
+        let seen = inks
+            .map(|ink| (ink.shows(point, self.reach.max(ALIKE * self.tidy.size)), ink.conventions.has_every_edge()));
+        seen.filter(|&(is_shown, must_be)| is_shown || must_be).map(|it| it.0).reduce(|a, b| a && b)
     }
 
     /// The part of a profile on each side of an axis, by distances from it, if the views show it all the way round.
@@ -189,7 +191,7 @@ impl<'a> Rails<'a> {
         [1.0, -1.0].into_iter().filter_map(move |side| {
             let mut own = profile.mapped(|point| DVec2::new((point.x - hub.centre[shared]) * side, point.y));
             if own.extent().min.x < -self.reach {
-                if !own.is_free() {
+                if !profile.is_free() {
                     own.circle.filter(|(centre, _)| centre.x.abs() <= self.reach)?;
                 }
                 let halves = own.corners.chunk_by(|a, b| (a.x < -self.reach) == (b.x < -self.reach));
@@ -210,12 +212,15 @@ impl<'a> Rails<'a> {
                 let along = self.outline.ink.frame.point_at(arm.perp(), 0.0);
                 // A curve where two faces meet may cross such an outline, but does not follow it.
                 let others = own.corners.iter().filter(|_| profile.is_free()).step_by(own.corners.len().div_ceil(4));
-                let seen = others.chain([&own.middle]).map(|&at| self.is_seen(self.in_space([hub.centre, -arm.perp()], at), along));
+                let seen = others
+                    .chain([&own.middle])
+                    .map(|&at| self.is_seen(self.in_space([hub.centre, -arm.perp()], at), along));
                 seen.reduce(|a, b| Some(a? && b?))?
             });
             let (count, seen) =
                 sightings.fold((0, 0), |(count, seen), is_seen| (count + 1, seen + usize::from(is_seen)));
-            let is_round = 4 * seen >= 3 * count || is_cone && (anchors == 2 || anchors == 1 && seen >= 2);
+            let is_round = seen > 0 && 4 * seen >= 3 * count && (seen > 1 || anchors > 0)
+                || is_cone && (anchors == 2 || anchors == 1 && seen >= 2);
             // Where another face cuts a cone, its outline is not all there is of it.
             if is_cone && anchors == 1 && !own.is_blended.contains(&true) {
                 let [from, to] = own.ends();

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::blocks::Blocks;
 use super::choice::Choice;
@@ -12,9 +12,11 @@ use super::model::Model;
 use super::outline::SAG;
 use super::patch::{Patch, area_vector};
 use super::seams::seams;
+use super::sections::fillings;
 use super::shadow::Shadow;
 use super::tidy::Tidy;
 use super::twins::twins;
+use super::unseen::holes;
 use crate::drawing::sheet::Extent;
 use crate::geometry::DVec2;
 use crate::reconstruct::limits::{Limits, Stop};
@@ -64,13 +66,14 @@ pub(super) struct Round {
 fn prepared(patches: Vec<Arc<Patch>>, tidy: &Tidy, limits: &Limits) -> Result<(Blocks, Model, Vec<bool>), Stop> {
     let blocks = Blocks::new(patches, tidy, limits)?;
     let (mut seams, stitches, panes) = seams(&blocks, tidy, limits)?;
-    let demands = demands(&blocks, &stitches, tidy, limits)?;
-    seams.extend(twins(&blocks, &seams, &stitches, tidy));
+    let demands = demands(&blocks, &mut seams, &stitches, tidy, limits)?;
+    seams.extend(fillings(&blocks, tidy).into_iter().chain(holes(&blocks, tidy)));
     let shadows = tidy.inks.iter().map(Shadow::of).collect_vec();
     let (within, hull) = (
         blocks.holding(|point| shadows.iter().all(|shadow| shadow.holds(point))),
         Shadow::volume(&shadows, tidy.bounds),
     );
+    seams.extend(twins(&blocks, &seams, &stitches, &within, tidy));
     let shares = blocks
         .measures
         .iter()
@@ -131,8 +134,8 @@ impl Round {
         let choice = Choice::new(&model, choice.filled.clone(), hollow_at(choice.faults()));
         let mut unexplained = tidy.inks.iter().map(|ink| vec![0.0; ink.strokes.len()]).collect_vec();
         for ((demand, _, stroke), &loss) in model.demands.iter().zip(&choice.losses) {
-            let view = usize::from(demand.view);
-            unexplained[view][*stroke] += f64::from(loss) * tidy.size / tidy.inks[view].strokes[*stroke].shape.length();
+            let (view, &Some(stroke)) = (usize::from(demand.view), stroke) else { continue };
+            unexplained[view][stroke] += f64::from(loss) * tidy.size / tidy.inks[view].strokes[stroke].shape.length();
         }
         let (faults, loss, filled) = (choice.faults(), choice.loss, choice.filled);
         let mut round = Self { blocks, model, filled, loss, faults, unexplained };
@@ -172,6 +175,12 @@ impl Round {
         used.map(|([area, rim], patch)| (2.0 * area / rim.abs(), patch.clone()))
             .sorted_by(|a, b| a.0.total_cmp(&b.0))
             .collect()
+    }
+
+    /// The patches that its choice has faces on, without those that only close leaks.
+    pub(super) fn proposals_used(&self) -> impl Iterator<Item = Arc<Patch>> {
+        let plugs: FxHashSet<_> = self.blocks.patches[self.blocks.proposed..].iter().map(Arc::as_ptr).collect();
+        self.used(&self.filled).into_iter().map(|used| used.1).filter(move |patch| !plugs.contains(&Arc::as_ptr(patch)))
     }
 
     /// The patches on which a choice has only faces that are hardly wider than facets stray.

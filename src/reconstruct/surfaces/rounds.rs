@@ -9,7 +9,7 @@ use super::patch::Patch;
 use super::round::Round;
 use super::swept::{self, Support};
 use super::tidy::Tidy;
-use super::{blends, rails, slants, tilted, traced};
+use super::{blends, rails, slants, tilted, traced, unseen};
 use crate::drawing::sheet::page::Shape;
 use crate::geometry::Bounds;
 use crate::reconstruct::limits::{Limits, Stop};
@@ -31,52 +31,79 @@ enum More {
     LoneLines,
 }
 
-const PLAN: [&[More]; 5] =
-    [&[More::LinesAndArcs], &[More::Profiles], &[More::Blends], &[More::Curves], &[More::LoneLines]];
+const PLAN: [&[More]; 6] =
+    [&[More::LinesAndArcs], &[More::Profiles], &[More::Blends], &[More::Curves], &[More::LoneLines], &[More::Profiles]];
 /// If whole parts are wrong after three rounds, a face is lacking that would close them. So every stroke is swept next.
 const RESCUE: [&[More]; 6] = [PLAN[0], PLAN[1], PLAN[2], &[More::LoneLines, More::Curves], PLAN[1], PLAN[2]];
 /// While whole parts are wrong most curves are unexplained, and more blends than this are mostly false.
 const FEW_BLENDS: usize = 24;
 
-/// The rounds that each did better than all before. On a cancel or when time is up, those so far. They are given up early if they are
-/// far from losing less than a rival.
-pub(super) fn improving(tidy: &Tidy, rival: f64, limits: &Limits) -> Result<Vec<Round>, Stop> {
-    let outlines: Vec<_> = tidy.inks.iter().map(|ink| Outline::new(ink, tidy, limits.progress)).try_collect()?;
-    let (mut rounds, mut base): (Vec<Round>, Vec<Arc<Patch>>) = (Vec::new(), Vec::new());
-    let (mut plan, mut number) = (&PLAN[..], 0);
-    while let Some(&more) = plan.get(number) {
-        limits.progress.report("Trying surfaces", number as f32 / plan.len() as f32);
-        let best = rounds.last();
-        let mut round = || {
-            let new = more.iter().map(|&more| proposals(more, &outlines, tidy, best, limits));
-            let new: Vec<_> = new.flatten_ok().map_ok(Arc::new).try_collect()?;
-            let kept = best.iter().flat_map(|best| best.used(&best.filled)).map(|used| used.1);
-            let patches = base.iter().cloned().chain(kept).chain(new.iter().cloned()).unique_by(Arc::as_ptr).collect();
-            let round = (!new.is_empty()).then(|| Round::new(patches, tidy, best, EFFORT, limits)).transpose();
-            // While much is unexplained, a surface that is not used may only lack its neighbours.
-            if best.is_none_or(|best| best.faults > MUCH) && !matches!(more, [More::Profiles | More::Blends]) {
-                base.extend(new);
-            }
-            round
+/// The rounds of one drawing so far.
+#[derive(Default)]
+pub(super) struct Rounds {
+    /// Those that each did better than all before.
+    pub improving: Vec<Round>,
+    /// The surfaces that every later round has.
+    base: Vec<Arc<Patch>>,
+    /// What each round added, and how many improving rounds and surfaces of the base there were after it.
+    done: Vec<(&'static [More], [usize; 2])>,
+    needs_rescue: bool,
+}
+
+impl Rounds {
+    /// Goes on until so many rounds have been tried, or the views are explained. They are given up early if they are far from
+    /// losing less than a rival. A cancel, or the end of the time, is an error only if there is no round yet.
+    pub(super) fn advance(&mut self, count: usize, tidy: &Tidy, rival: f64, limits: &Limits) -> Result<(), Stop> {
+        let outlines: Result<Vec<_>, _> =
+            tidy.inks.iter().map(|ink| Outline::new(ink, tidy, limits.progress)).collect();
+        let Ok(outlines) = outlines else {
+            return if self.improving.is_empty() { Err(Stop::Cancelled) } else { Ok(()) };
         };
-        match round() {
-            Ok(Some(round)) if best.is_none_or(|best| round.loss < best.loss - 1e-3 - 0.03 * best.faults) => {
-                rounds.push(round)
+        loop {
+            let (plan, best) = (if self.needs_rescue { &RESCUE[..] } else { &PLAN }, self.improving.last());
+            let is_over = |best: &Round| {
+                best.faults <= NO_FAULT || self.done.len() > 1 && best.loss > 1.5 * rival || limits.check().is_err()
+            };
+            let Some(&more) =
+                plan.get(self.done.len()).filter(|_| self.done.len() < count && !best.is_some_and(is_over))
+            else {
+                return Ok(());
+            };
+            limits.progress.report("Trying surfaces", self.done.len() as f32 / plan.len() as f32);
+            match self.add(more, &outlines, tidy, limits) {
+                Err(stop) if stop != Stop::TooLarge && self.improving.is_empty() => return Err(stop),
+                _ => self.done.push((more, self.state())),
             }
-            Err(stop) if stop != Stop::TooLarge && rounds.is_empty() => return Err(stop),
-            _ => {}
+            self.needs_rescue |= self.done.len() == 3 && self.improving.last().is_none_or(|best| best.faults > MUCH);
         }
-        let is_over =
-            |best: &Round| best.faults <= NO_FAULT || number > 0 && best.loss > 1.5 * rival || limits.check().is_err();
-        if rounds.last().is_some_and(is_over) {
-            break;
-        }
-        if number == 2 && rounds.last().is_none_or(|best| best.faults > MUCH) {
-            plan = &RESCUE;
-        }
-        number += 1;
     }
-    Ok(rounds)
+
+    fn state(&self) -> [usize; 2] {
+        [self.improving.len(), self.base.len()]
+    }
+
+    fn add(&mut self, more: &[More], outlines: &[Outline], tidy: &Tidy, limits: &Limits) -> Result<(), Stop> {
+        if self.done.iter().any(|&(earlier, state)| earlier == more && state == self.state()) {
+            return Ok(());
+        }
+        let best = self.improving.last();
+        let new = more.iter().map(|&more| proposals(more, outlines, tidy, best, limits));
+        let new: Vec<_> = new.flatten_ok().map_ok(Arc::new).try_collect()?;
+        if new.is_empty() {
+            return Ok(());
+        }
+        let kept = best.iter().flat_map(|best| best.proposals_used());
+        let patches = self.base.iter().cloned().chain(kept).chain(new.iter().cloned()).unique_by(Arc::as_ptr).collect();
+        // While much is unexplained, a surface that is not used may only lack its neighbours.
+        if best.is_none_or(|best| best.faults > MUCH) && !matches!(more, [More::Profiles | More::Blends]) {
+            self.base.extend(new);
+        }
+        let round = Round::new(patches, tidy, best, EFFORT, limits)?;
+        if best.is_none_or(|best| round.loss < best.loss - 1e-3 - 0.03 * best.faults) {
+            self.improving.push(round);
+        }
+        Ok(())
+    }
 }
 
 fn proposals(
@@ -90,6 +117,9 @@ fn proposals(
         (More::Profiles, _) => {
             let is_curve = |view: usize, stroke: usize| tidy.inks[view].strokes[stroke].is_curve();
             (slants::planes(outlines, tidy, limits)?, traced::curves(outlines, is_curve, tidy, limits)?)
+        }
+        (More::LinesAndArcs, _) if tidy.leaves_depths_open() => {
+            (unseen::floors(tidy).into_iter().chain(unseen::shafts(outlines, tidy)).collect(), Vec::new())
         }
         (More::Blends, Some(best)) => {
             let blends = blends::blends(outlines, best, tidy, limits)?;

@@ -5,10 +5,11 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::blocks::Blocks;
-use super::ink::{CURVE_SLACK, Ink, samples};
+use super::ink::{Ink, samples};
 use super::seat::Fit;
 use super::sheets::{Pane, Panes};
 use super::tidy::Tidy;
+use crate::drawing::Manner;
 use crate::drawing::sheet::page::Shape;
 use crate::geometry::{DVec3, Plane, Surface, onto_planes};
 use crate::reconstruct::limits::{Limits, Stop};
@@ -21,7 +22,9 @@ const SHARP: f64 = 0.25;
 /// Surfaces touch if they are no further apart than this share of the size where their normals agree.
 const TOUCHING: f64 = 1e-4;
 /// What an edge costs where it is not drawn, beside a stroke with no edge. One lost line is often that of two edges.
-const UNDRAWN: f64 = 0.7;
+pub(super) const UNDRAWN: f64 = 0.7;
+/// What a crease costs where a view that may leave it out does. So what no view shows is as plain as can be.
+const UNSHOWN: f64 = 0.1;
 /// What a length of edge costs even if it is drawn, beside a length that is not: as a crease, a knife edge, or where
 /// pieces touch.
 const EDGE_PRICE: f64 = 0.01;
@@ -52,6 +55,13 @@ impl Seam {
     pub(super) fn without_edges(blocks: &[u32], costs: &[f64]) -> Self {
         let (shown, undrawn) = (costs.iter().map(|_| 0).collect(), vec![0.0; costs.len()]);
         Self { blocks: blocks.into(), costs: costs.iter().map(|&cost| cost as f32).collect(), shown, undrawn }
+    }
+
+    /// The line that a section has between two blocks if one of them is filled.
+    pub(super) fn between(beside: [u32; 2], view: u8) -> Self {
+        let blocks = &beside[usize::from(beside[0] == 0)..];
+        let shown = (0..1_u32 << blocks.len()).map(|choice| u16::from(choice.count_ones() == 1) << view).collect();
+        Self { shown, ..Self::without_edges(blocks, &[0.0; 4][..1 << blocks.len()]) }
     }
 }
 
@@ -121,11 +131,7 @@ pub(super) fn seams(blocks: &Blocks, tidy: &Tidy, limits: &Limits) -> Result<(Ve
             continue;
         }
         let made = seam_of(&walls, own, ends, tidy);
-        let is_drawn = made.as_ref().is_some_and(|(seam, ..)| {
-            seam.undrawn
-                .iter()
-                .all(|&undrawn| f64::from(undrawn) * tidy.size <= 0.3 * UNDRAWN * ends[0].distance(ends[1]))
-        });
+        let is_drawn = made.as_ref().is_some_and(|made| made.is_drawn);
         for (at, wall) in walls.iter().enumerate() {
             let others = || walls[..at].iter().chain(&walls[at + 1..]);
             match others().find(|other| other.pane.0 == wall.pane.0) {
@@ -137,7 +143,7 @@ pub(super) fn seams(blocks: &Blocks, tidy: &Tidy, limits: &Limits) -> Result<(Ve
                 ),
             }
         }
-        let Some((seam, course, reach)) = made else { continue };
+        let Some(Made { seam, course, reach, .. }) = made else { continue };
         let seam = seams.add(seam);
         let (stitch, middle) = (|ends, true_ends| Stitch { seam, ends, true_ends, reach }, ends[0].midpoint(ends[1]));
         match course[1].distance(course[0].midpoint(course[2])) <= tidy.grain {
@@ -174,13 +180,18 @@ fn wall<'a>(blocks: &'a Blocks, face: u32, edge: u32, ends: [DVec3; 2]) -> Optio
     })
 }
 
-/// The seam of one edge, three points of the true edge, and how far that may be from the chords between them; `None` if no choice makes an edge there.
-fn seam_of(
-    walls: &[Wall],
-    blocks: SmallVec<[u32; 6]>,
-    ends: [DVec3; 2],
-    tidy: &Tidy,
-) -> Option<(Seam, [DVec3; 3], f64)> {
+/// The seam of one edge.
+struct Made {
+    seam: Seam,
+    /// Three points of the true edge, and how far that may be from the chords between them.
+    course: [DVec3; 3],
+    reach: f64,
+    /// Whether the views have most of it, whatever the choice.
+    is_drawn: bool,
+}
+
+/// `None` if no choice makes an edge there.
+fn seam_of(walls: &[Wall], blocks: SmallVec<[u32; 6]>, ends: [DVec3; 2], tidy: &Tidy) -> Option<Made> {
     let facing = |normal: DVec3, ink: &Ink| {
         let lean = normal.dot(ink.frame.toward);
         i8::from(lean > 2e-3) - i8::from(lean < -2e-3)
@@ -230,9 +241,8 @@ fn seam_of(
     let halves = if doubt <= tidy.grain { &[[0, 2]][..] } else { &[[0, 1], [1, 2]] };
     let lacking = |ink: &Ink, half: &[usize; 2]| {
         let image = Shape::Line(half.map(|at| ink.frame.image(course[at])));
-        let is_drawn = |point| ink.has(point, reach, |_| true) || ink.has_curve(point, reach + CURVE_SLACK * tidy.size);
         samples(&image, STEP * tidy.size)
-            .filter(|sample| !is_drawn(sample.point))
+            .filter(|sample| !ink.draws(sample.point, reach, tidy.size))
             .map(|sample| sample.length)
             .sum::<f64>()
     };
@@ -241,6 +251,8 @@ fn seam_of(
     let lack = |views: u8| {
         lacking.iter().enumerate().filter(|(view, _)| views >> view & 1 == 1).map(|(_, length)| length).sum::<f64>()
     };
+    let whole = views(&|ink| ink.conventions.has_every_edge());
+    let partial = views(&|ink| ink.conventions.manner != Manner::Outline) & !whole;
     let bits: SmallVec<[usize; 6]> = walls
         .iter()
         .map(|wall| blocks.iter().positions(|block| wall.pane.1.contains(block)).map(|at| 1 << at).sum())
@@ -249,17 +261,21 @@ fn seam_of(
     for choice in 0..1_usize << seam.blocks.len() {
         let active =
             bits.iter().positions(|bits| (choice & bits).count_ones() == 1).fold(0_u32, |mask, wall| mask | 1 << wall);
-        let (undrawn, shown, price) = match pairs.iter().find(|pair| pair.walls == active) {
+        let (sureness, needed, shown, price) = match pairs.iter().find(|pair| pair.walls == active) {
             Some(&Pair { needed, sureness, allowed, price, .. }) => {
-                (sureness * lack(needed), u16::from(allowed) | u16::from(needed) << SURELY, price)
+                (sureness, needed, u16::from(allowed) | u16::from(needed) << SURELY, price)
             }
-            None if active.count_ones() < 2 => (0.0, 0, 0.0),
-            None => (2.0 * lack(across), u16::from(across) | u16::from(across) << SURELY | CONTACT, CONTACT_PRICE),
+            None if active.count_ones() < 2 => (0.0, 0, 0, 0.0),
+            None => (2.0, across, u16::from(across) | u16::from(across) << SURELY | CONTACT, CONTACT_PRICE),
         };
-        let undrawn = undrawn * UNDRAWN;
-        seam.costs.push(((undrawn + price * run.length()) / tidy.size) as f32);
+        let undrawn = UNDRAWN * sureness * lack(needed & whole);
+        let unshown = if price >= EDGE_PRICE { UNSHOWN * sureness * lack(needed & partial) } else { 0.0 };
+        seam.costs.push(((undrawn + unshown + price * run.length()) / tidy.size) as f32);
         seam.undrawn.push((undrawn / tidy.size) as f32);
         seam.shown.push(shown);
     }
-    Some((seam, course, reach))
+    let is_much = |length: f64| length > 0.3 * run.length();
+    let is_drawn = !seam.undrawn.iter().any(|&undrawn| is_much(f64::from(undrawn) * tidy.size / UNDRAWN))
+        && (0..8).filter(|view| is_much(lack(partial & 1 << view))).count() < 2;
+    Some(Made { seam, course, reach, is_drawn })
 }

@@ -1,5 +1,7 @@
 //! What lies within the outline of a view.
 
+use itertools::Itertools;
+
 use super::ink::{Ink, samples};
 use crate::drawing::sheet::Extent;
 use crate::geometry::{Bounds, DVec2, DVec3};
@@ -14,8 +16,8 @@ pub(super) struct Shadow<'a> {
 }
 
 impl<'a> Shadow<'a> {
-    /// A place is outside if it can be reached from the edge, and from it the edge is in sight along two of the four
-    /// ways. So one gap in the outline does not empty the view.
+    /// A place is outside if it can be reached from the edge. If that gets behind strokes the outline has a gap, and then
+    /// only the places are from which the edge is in sight along two of the four ways.
     pub(super) fn of(ink: &'a Ink) -> Self {
         let extent = ink.extent();
         let area = Extent { min: extent.min - extent.size() / 100.0, max: extent.max + extent.size() / 100.0 };
@@ -27,6 +29,15 @@ impl<'a> Shadow<'a> {
             samples(shape, step)
                 .filter_map(|sample| shadow.square(sample.point))
                 .for_each(|square| is_inked[square] = true);
+        }
+        shadow.is_outside = reached(&is_inked);
+        let is_awash = |square: &usize| {
+            let is_outside = |at: usize| shadow.is_outside.get(at).is_none_or(|&is_outside| is_outside);
+            [1, SQUARES].into_iter().any(|step| is_outside(square.wrapping_sub(step)) && is_outside(square + step))
+        };
+        let inked = || is_inked.iter().positions(|&is_inked| is_inked);
+        if inked().filter(is_awash).count() <= inked().count() / 100 {
+            return shadow;
         }
         let mut escapes = vec![0_u8; is_inked.len()];
         for (line, (across, along)) in itertools::iproduct!(0..SQUARES, [(1, SQUARES), (SQUARES, 1)]) {
@@ -62,4 +73,16 @@ impl<'a> Shadow<'a> {
     pub(super) fn holds(&self, point: DVec3) -> bool {
         self.square(self.ink.frame.image(point)).is_some_and(|square| !self.is_outside[square])
     }
+}
+
+/// The squares that can be reached from the first without crossing ink.
+fn reached(is_inked: &[bool]) -> Vec<bool> {
+    let (mut is_reached, mut open) = (vec![false; is_inked.len()], vec![0]);
+    while let Some(square) = open.pop() {
+        // Rows run into each other only in the margin, which is all outside.
+        if is_inked.get(square) == Some(&false) && !std::mem::replace(&mut is_reached[square], true) {
+            open.extend([square + 1, square + SQUARES, square.wrapping_sub(1), square.wrapping_sub(SQUARES)]);
+        }
+    }
+    is_reached
 }

@@ -13,7 +13,7 @@ use crate::reconstruct::limits::{Limits, Stop};
 /// The segments of space that one view shows as a slanted line, and all others show too, each with that view.
 fn candidate_edges(outlines: &[Outline], tidy: &Tidy, limits: &Limits) -> Result<Vec<([DVec3; 2], usize)>, Stop> {
     let (mut edges, reach) = (Vec::new(), tidy.reach());
-    let is_shown = |point: DVec3| tidy.inks.iter().all(|ink| ink.shows(point, reach));
+    let is_shown = |point: DVec3| tidy.shows(point, reach);
     for (view, outline) in outlines.iter().enumerate() {
         let frame = outline.ink.frame;
         let places = |end: DVec2| {

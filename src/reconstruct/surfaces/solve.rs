@@ -8,7 +8,7 @@ use super::likeness::Likeness;
 use super::others::others;
 use super::outline::SAG;
 use super::round::Round;
-use super::rounds::{self, NO_FAULT};
+use super::rounds::{NO_FAULT, Rounds};
 use super::skin::Skin;
 use super::story;
 use super::tidy::Tidy;
@@ -23,16 +23,20 @@ use crate::solid::Solid;
 
 /// No more solutions than this are listed, since each costs a search.
 const MOST_SOLUTIONS: usize = 256;
+/// Or than this, if they differ only in depths that are left open.
+const MOST_DEPTHS: usize = 10;
 /// The list ends when so many choices have given no new solid.
 const MOST_MISSES: usize = 4;
 /// Lines that miss each other by more than this share of the size were drawn by eye, and no solid is exactly theirs.
 const BY_EYE: f64 = 4e-3;
 /// A nearest solid has no loose piece and no cavity that is smaller than this share of it.
-const SPECK: f64 = 2e-3;
+const SPECK: f64 = 0.02;
 /// No solid has one that is thinner than this share of the size, which only facets make.
 const FILM: f64 = SAG / 2.0;
 /// So much more may be wrong with a solid that has true surfaces, as a share of the size.
 const FEW_FAULTS: f64 = 0.15;
+/// A round with no more cells than this is cheap.
+const FEW_CELLS: usize = 8000;
 /// The shares of the time that trying surfaces may take, and all but the last steps.
 const TIME_SHARES: [f64; 2] = [0.8, 0.93];
 /// After a cancel, trimming the best choice so far may take this long.
@@ -44,28 +48,54 @@ struct Built {
     likeness: Likeness,
 }
 
-/// The answer, and what its best choice loses. If that has faults and loses no less than a rival, no solid is built.
-/// If the nearest solid is wanted, a cancel gives the best so far.
-pub(in crate::reconstruct) fn solve(
-    given: &Given,
-    options: &Options,
-    rival: f64,
-    limits: &Limits,
-) -> Result<(Reconstruction, f64), Cancelled> {
-    let (tidy, [early, late]) = (Tidy::new(given), TIME_SHARES.map(|share| limits.share(share)));
-    let rounds = match rounds::improving(&tidy, rival, &early) {
-        Ok(rounds) => rounds,
-        Err(stop) => return Ok((Reconstruction::stopped(stop)?, f64::MAX)),
-    };
-    let is_late = early.check().is_err();
-    match limits.progress.check().and_then(|()| answer(&rounds, &tidy, options, rival, &late)) {
-        Ok((found, loss)) if found.count == 0 && is_late => Ok((cut_short(found, Note::TimeLimit), loss)),
-        Err(Cancelled) if options.nearest && !rounds.is_empty() => {
-            let (progress, first) = (Progress::new(), Options { max_solutions: 1, ..options.clone() });
-            let (found, loss) = answer(&rounds, &tidy, &first, rival, &Limits::new(&progress, Some(GRACE)))?;
-            Ok((cut_short(found, Note::Stopped), loss))
+/// The way from surfaces, as far as it has been gone for one drawing.
+pub(in crate::reconstruct) struct Way {
+    tidy: Tidy,
+    rounds: Rounds,
+}
+
+impl Way {
+    pub(in crate::reconstruct) fn new(given: &Given) -> Self {
+        let tidy = Tidy::new(given);
+        Self { tidy, rounds: Rounds::default() }
+    }
+
+    /// Tries the usual surfaces. If those leave so much wrong that the drawing may have been misread, gives the number of rounds
+    /// after which other readings are to be compared with it.
+    pub(in crate::reconstruct) fn rounds_for_rivals(&mut self, limits: &Limits) -> Option<usize> {
+        _ = self.rounds.advance(2, &self.tidy, f64::MAX, &limits.share(TIME_SHARES[0]));
+        let best = self.rounds.improving.last().filter(|best| best.faults > FEW_FAULTS)?;
+        Some(if self.rounds.improving.len() > 1 && best.blocks.complex.cell_count() <= FEW_CELLS { 2 } else { 1 })
+    }
+
+    /// What the best of the first rounds loses, if there is time for them.
+    pub(in crate::reconstruct) fn loss_after(&mut self, count: usize, limits: &Limits) -> Option<f64> {
+        _ = self.rounds.advance(count, &self.tidy, f64::MAX, limits);
+        self.rounds.improving.iter().take(count).next_back().map(|round| round.loss)
+    }
+
+    /// The answer, and what its best choice loses. If that has faults and loses no less than a rival, no solid is built.
+    /// If the nearest solid is wanted, a cancel gives the best so far.
+    pub(in crate::reconstruct) fn finish(
+        mut self,
+        options: &Options,
+        rival: f64,
+        limits: &Limits,
+    ) -> Result<(Reconstruction, f64), Cancelled> {
+        let (tidy, [early, late]) = (&self.tidy, TIME_SHARES.map(|share| limits.share(share)));
+        if let Err(stop) = self.rounds.advance(usize::MAX, tidy, rival, &early) {
+            return Ok((Reconstruction::stopped(stop)?, f64::MAX));
         }
-        outcome => outcome,
+        let (rounds, is_late) = (&self.rounds.improving, early.check().is_err());
+        match limits.progress.check().and_then(|()| answer(rounds, tidy, options, rival, &late)) {
+            Ok((found, loss)) if found.count == 0 && is_late => Ok((cut_short(found, Note::TimeLimit), loss)),
+            Err(Cancelled) if options.nearest && !rounds.is_empty() => {
+                let (progress, first) = (Progress::new(), Options { max_solutions: 1, ..options.clone() });
+                let (found, loss) = answer(rounds, tidy, &first, rival, &Limits::new(&progress, Some(GRACE)))?;
+                Ok((cut_short(found, Note::Stopped), loss))
+            }
+            outcome => outcome,
+        }
     }
 }
 
@@ -109,6 +139,7 @@ fn answer(
     }
     let may_be_exact = found.notes.is_empty() && tidy.slack <= BY_EYE * tidy.size;
     found.notes.extend(tidy.error().map(|distance| Note::LinesMoved { distance }));
+    found.notes.extend(tidy.leaves_depths_open().then_some(Note::DepthsOpen));
     match first {
         Some(first) if first.likeness.is_exact() && may_be_exact => {
             list(&mut found, first.solid, round, tidy, options, limits)?;
@@ -134,7 +165,9 @@ fn built(round: &Round, filled: &[bool], tidy: &Tidy, limits: &Limits) -> Result
     let is_whole = |solid: &Solid| solid.volume().is_some_and(|own| (own - volume).abs() <= solid.area() * stray);
     let solid = trimmed(&skin, tidy, &limits.timed_progress()).unwrap_or_default().filter(is_whole);
     limits.progress.check()?;
-    solid.map(|solid| Ok(Built { likeness: Likeness::of(&solid, 0.0, tidy, limits.progress)?, solid })).transpose()
+    let Some(mut solid) = solid else { return Ok(None) };
+    solid.set_threads(|cylinder| tidy.thread_of(cylinder));
+    Ok(Some(Built { likeness: Likeness::of(&solid, 0.0, tidy, limits.progress)?, solid }))
 }
 
 /// The solid of a round's choice, in facets.
@@ -155,7 +188,8 @@ fn list(
     options: &Options,
     limits: &Limits,
 ) -> Result<(), Cancelled> {
-    let (progress, most) = (limits.progress, options.max_solutions.min(MOST_SOLUTIONS).saturating_sub(1));
+    let (progress, is_open) = (limits.progress, tidy.leaves_depths_open());
+    let most = options.max_solutions.min(if is_open { MOST_DEPTHS } else { MOST_SOLUTIONS }).saturating_sub(1);
     progress.report("Looking for other solids", 0.0);
     let (choices, is_all) = others(round, tidy, options.edge_contact, most, limits).map_err(|_| Cancelled)?;
     let (mut solids, quiet, mut misses) = (vec![first], Progress::silent(progress), 0);
@@ -181,6 +215,7 @@ fn list(
     } else {
         Note::SolutionLimit
     }));
+    found.complete &= !is_open;
     found.solutions = ordered(solids, options.order).into_iter().take(options.keep).collect();
     Ok(())
 }

@@ -73,7 +73,7 @@ pub(super) fn record(round: &Round, tidy: &Tidy, recorder: &mut Recorder) {
             pairs.min_by_key(|(one, other)| (!(is_skin(one.0) && is_skin(other.0)), one.1 + other.1))
         {
             let meeting = meetings.entry([one.1.min(other.1), one.1.max(other.1)]).or_default();
-            let is_drawn = tidy.inks.iter().all(|ink| ink.shows(ends[0].midpoint(ends[1]), reach));
+            let is_drawn = tidy.shows(ends[0].midpoint(ends[1]), reach);
             meeting.drawn += ends[0].distance(ends[1]) * if is_drawn { 1.0 } else { -1.0 };
             meeting.is_true |= is_skin(one.0) && is_skin(other.0);
             meeting.pieces.push(ends);

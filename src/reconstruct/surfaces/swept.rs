@@ -31,13 +31,14 @@ pub(super) fn of_lines_and_arcs(view: usize, outlines: &[Outline], tidy: &Tidy, 
         let whole = depths(outline.ink, shape.extent(), tidy);
         let agreed = agreed_depths(shape, outline, outlines, tidy).into_iter().map(|span| common(span, whole));
         let agreed = agreed.filter(|span| span[0] < span[1]).collect_vec();
+        let goes_on = matches!(shape, Shape::Line(_)) && !outline.ink.conventions.has_every_edge();
         if support == Support::Agreed {
             agreed
         } else {
-            Vec::from_iter((agreed != [whole] && whole[0] < whole[1]).then_some(whole))
+            Vec::from_iter(((goes_on || agreed != [whole]) && whole[0] < whole[1]).then_some(whole))
         }
     };
-    for &ends in &outline.lines {
+    for ends in lines_of(outline, tidy, support) {
         patches.extend(spans(&Shape::Line(ends)).into_iter().filter_map(|span| plane(ends, span, view, tidy)));
     }
     for arc in &outline.arcs {
@@ -50,6 +51,26 @@ pub(super) fn of_lines_and_arcs(view: usize, outlines: &[Outline], tidy: &Tidy, 
         );
     }
     patches
+}
+
+/// The lines of a view. Where that leaves edges out, a level or upright face may go on unseen: from one line to the next
+/// that is in line with it, or as a last resort across the whole view.
+fn lines_of(outline: &Outline, tidy: &Tidy, support: Support) -> Vec<[DVec2; 2]> {
+    if outline.ink.conventions.has_every_edge() {
+        return outline.lines.clone();
+    }
+    let (area, mut lines) = (outline.ink.extent(), outline.slanted().collect_vec());
+    for axis in 0..2 {
+        let square = outline.lines.iter().map(|&ends| Extent::of(ends));
+        let square = square.filter(|line| line.size().min_position() == axis && line.size()[axis] <= tidy.slack);
+        let square = square.sorted_by(|a, b| a.min[axis].total_cmp(&b.min[axis])).collect_vec();
+        for row in square.chunk_by(|a, b| b.min[axis] - a.min[axis] <= tidy.grain) {
+            let mut line = if support == Support::Lone { area } else { Extent::round(row.iter().copied()) };
+            (line.min[axis], line.max[axis]) = (row[0].min[axis], row[0].min[axis]);
+            lines.push([line.min, line.max]);
+        }
+    }
+    lines
 }
 
 /// The planes from each end of a line that meets nothing to the nearest others, as if a line between them were lost.
@@ -88,8 +109,8 @@ fn agreed_depths(shape: &Shape, outline: &Outline, outlines: &[Outline], tidy: &
     let (frame, reach) = (outline.ink.frame, tidy.slack.max(3.0 * tidy.grain));
     // The lines along the line of sight through a point, in a view that looks along a direction.
     let lines = |point: DVec2, along: DVec2| {
-        let other =
-            outlines.iter().find(|other| other.ink.frame.toward.dot(frame.point_at(along, 0.0)).abs() > 1.0 - 1e-9)?;
+        let mut whole = outlines.iter().filter(|other| other.ink.conventions.has_every_edge());
+        let other = whole.find(|other| other.ink.frame.toward.dot(frame.point_at(along, 0.0)).abs() > 1.0 - 1e-9)?;
         let (normal, start) = (frame.point_at(along.perp(), 0.0), frame.point_at(point, 0.0));
         let lines = other.lines.iter().map(|ends| ends.map(|end| other.ink.frame.point_at(end, 0.0)));
         let spans = lines.filter(|ends| ends.iter().all(|&end| (end - start).dot(normal).abs() <= reach));

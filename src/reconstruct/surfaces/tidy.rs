@@ -1,15 +1,18 @@
 //! Making views agree: coordinates that differ only by the drafter's or the file's error become equal.
 
 use std::f64::consts::TAU;
+use std::sync::Arc;
 
 use glam::DMat3;
 use itertools::Itertools;
 
 use super::chains::with_chains_as_curves;
-use super::ink::{Ink, Stroke};
+use super::ink::{Ink, Stroke, place_on};
+use crate::drawing::Manner;
 use crate::drawing::sheet::Extent;
 use crate::drawing::sheet::page::{Shape, turning_points};
-use crate::geometry::{Bounds, Circle, DVec2, DVec3};
+use crate::geometry::numeric::steps;
+use crate::geometry::{Bounds, Circle, Cylinder, DVec2, DVec3};
 use crate::reconstruct::clean::axis_of;
 use crate::reconstruct::given::{Given, is_square};
 use crate::reconstruct::stations;
@@ -20,6 +23,9 @@ const MOST_SLACK: f64 = 2e-2;
 /// A view that was placed by its outline may be so far from its true place.
 const MOST_SHIFT: f64 = 4e-3;
 
+/// Levels of two views that are further apart than this share are not meant to be one.
+const MOST_MISFIT: f64 = 1.5e-3;
+
 /// A line that misses being level or upright by more than this share is meant to.
 const MOST_LEAN: f64 = 8e-4;
 
@@ -28,6 +34,9 @@ const PLAIN_SLACK: f64 = 1.5e-4;
 
 /// An arc ends level or upright if it is within this angle of that.
 const SQUARE: f64 = 3e-3;
+
+/// An edge has a bit for each view that proposes surfaces.
+const MOST_VIEWS: usize = 7;
 
 /// Views whose coordinates agree.
 pub(super) struct Tidy {
@@ -59,7 +68,10 @@ impl Tidy {
             .views
             .iter()
             .filter(|view| is_square(view))
-            .unique_by(|view| view.frame.toward.as_ivec3())
+            .unique_by(|view| {
+                (view.frame.toward.as_ivec3(), view.conventions.cuts.first().map(|cut| cut.depth.to_bits()))
+            })
+            .take(MOST_VIEWS)
             .collect_vec();
         let checks = given
             .views
@@ -68,7 +80,7 @@ impl Tidy {
             .map(|view| Ink::of(view));
         let (mut inks, size) = (views.iter().map(|view| Ink::of(view)).collect_vec(), bounds.size().length());
         let error = (3.2 * usual_gap(&inks, MOST_SLACK * size)).max(1.5 * usual_lean(&inks, size));
-        let error = tolerance.distance().max(error).min(MOST_SLACK * size);
+        let error = tolerance.distance().max(error).max(3.0 * usual_misfit(&inks, size)).min(MOST_SLACK * size);
         let slack = error.max(LEAST_SLACK * size);
         let levels = [0, 1, 2].map(|axis| clustered(votes(&inks, axis, slack, true), slack));
         let is_level = |ink: &Ink, point: DVec2| {
@@ -83,7 +95,7 @@ impl Tidy {
         for at in 1..inks.len() {
             let shift = registration(&inks[at], &inks[..at], slack, MOST_SHIFT * size);
             let moved = |stroke: &Stroke| Stroke { shape: stroke.shape.placed(DVec2::X, shift), ..*stroke };
-            inks[at] = Ink::new(inks[at].name, inks[at].frame, inks[at].strokes.iter().map(moved).collect());
+            inks[at] = inks[at].with_strokes(inks[at].strokes.iter().map(moved).collect());
         }
         let levels = [0, 1, 2].map(|axis| clustered(votes(&inks, axis, slack, true), 0.6 * slack));
         let stations = [0, 1, 2].map(|axis| {
@@ -104,6 +116,48 @@ impl Tidy {
         };
         tidy.inks = inks.iter().map(|ink| tidy.snapped_ink(ink)).collect();
         tidy
+    }
+
+    /// Whether a view tells hidden lines from visible ones at a point. A section draws as visible what is not.
+    pub(super) fn is_typed(&self, ink: &Ink, point: DVec2) -> bool {
+        self.line_types
+            && matches!(ink.conventions.manner, Manner::Whole | Manner::WithoutHidden)
+            && ink.conventions.depth_at(point).is_none()
+    }
+
+    /// How far toward the viewer of a view the part begins and ends.
+    pub(super) fn depths(&self, ink: &Ink) -> [f64; 2] {
+        let [a, b] = [self.bounds.min, self.bounds.max].map(|corner| corner.dot(ink.frame.toward));
+        [a.min(b), a.max(b)]
+    }
+
+    /// Whether there may be edges that the views do not place, since they are hidden and not drawn.
+    pub(super) fn leaves_depths_open(&self) -> bool {
+        let views = || self.inks.iter().map(|ink| &ink.conventions);
+        views().filter(|view| view.has_every_edge()).count() < 2 && views().all(|view| view.manner != Manner::Outline)
+    }
+
+    /// Whether a point of space may be on an edge: two views show it, and so does each that draws all edges.
+    pub(super) fn shows(&self, point: DVec3, reach: f64) -> bool {
+        let count = self.inks.iter().try_fold(0, |count, ink| match ink.shows(point, reach) {
+            true => Some(count + 1),
+            false => Some(count).filter(|_| !ink.conventions.has_every_edge()),
+        });
+        count.is_some_and(|count| count > 1)
+    }
+
+    /// The thread that a cylinder stands for.
+    pub(super) fn thread_of(&self, Cylinder { origin, axis, radius }: Cylinder) -> Option<Arc<str>> {
+        let mut threads =
+            self.inks.iter().flat_map(|ink| ink.conventions.threads.iter().map(|thread| (ink.frame, thread)));
+        let thread = threads.find(|(frame, thread)| {
+            let (along, aside) = (frame.image(axis).try_normalize(), thread.at - frame.image(origin));
+            let distance = along
+                .filter(|_| axis.dot(frame.toward).abs() < 0.999)
+                .map_or(aside.length(), |along| along.perp_dot(aside).abs());
+            distance.max((thread.radius - radius).abs()) <= 0.03 * radius
+        });
+        thread.map(|(_, thread)| thread.name.clone())
     }
 
     /// How near to a stroke a point of a proposed surface must fall.
@@ -184,8 +238,18 @@ impl Tidy {
                         ends.map(|_| self.squared(ink, Circle { centre, radius }, [start_angle, start_angle + sweep]));
                     let (Circle { centre, radius }, ends) =
                         (squared.map_or(Circle { centre, radius }, |it| it.0), squared.map(|it| it.1));
-                    let known = circles.iter().find(|circle| circle.0.distance(centre) <= reach);
-                    let centre = known.map_or(centre, |circle| circle.0);
+                    let known =
+                        circles.iter().find(|circle| circle.0.distance(centre) <= reach).map(|it| (it.0, radius));
+                    let recentred = || {
+                        let reach = (PLAIN_SLACK * self.size).min(radius / 200.0);
+                        circles
+                            .iter()
+                            .find_map(|circle| Some((circle.0, radius_round(circle.0, &stroke.shape, reach)?)))
+                    };
+                    let (reach, (centre, radius)) = match (known, recentred()) {
+                        (None, Some(circle)) => (reach.max(PLAIN_SLACK * self.size).min(radius / 200.0), circle),
+                        _ => (reach, known.unwrap_or((centre, radius))),
+                    };
                     let known = circles.iter().find(|circle| circle.0 == centre && (circle.1 - radius).abs() <= reach);
                     let radius = known.map_or(radius, |circle| circle.1);
                     circles.push((centre, radius));
@@ -205,7 +269,7 @@ impl Tidy {
             };
             Stroke { shape, ..*stroke }
         });
-        Ink::new(ink.name, ink.frame, strokes.filter(|stroke| stroke.shape.length() > 0.0).collect())
+        ink.with_strokes(strokes.filter(|stroke| stroke.shape.length() > 0.0).collect())
     }
 }
 
@@ -253,7 +317,16 @@ fn with_plain_curves(ink: &Ink, reach: f64) -> Ink {
         };
         Stroke { shape, ..*stroke }
     });
-    Ink::new(ink.name, ink.frame, strokes.collect())
+    ink.with_strokes(strokes.collect())
+}
+
+/// The radius of an arc round a centre close to its own, if it then strays by no more than a reach. An arc that was fitted
+/// to a spline has a centre that is a little off.
+fn radius_round(centre: DVec2, arc: &Shape, reach: f64) -> Option<f64> {
+    let Shape::Arc { centre: own, radius, .. } = *arc else { return None };
+    let radii = || steps([0.0, 1.0], 8).map(|share| place_on(arc, share)[0].distance(centre));
+    let (least, most) = (own.distance(centre) <= radius / 200.0).then(radii)?.minmax().into_option()?;
+    (most - least <= reach).then_some(least.midpoint(most))
 }
 
 fn sweep_of(shape: &Shape) -> f64 {
@@ -291,6 +364,24 @@ fn usual_gap(inks: &[Ink], widest: f64) -> f64 {
     } else {
         0.0
     }
+}
+
+/// How far three of four levels of a view miss those of another, if most do. A printer's grid rounds each view for itself.
+fn usual_misfit(inks: &[Ink], size: f64) -> f64 {
+    let levels = |ink: &Ink, axis: usize| {
+        clustered(votes(std::slice::from_ref(ink), axis, LEAST_SLACK * size, true), LEAST_SLACK * size)
+    };
+    let mut misfits = Vec::new();
+    for ((one, other), axis) in inks.iter().tuple_combinations().cartesian_product(0..3) {
+        let its = levels(other, axis);
+        let steps =
+            levels(one, axis).into_iter().filter_map(|level| Some(nearest(&its, level, MOST_MISFIT * size)? - level));
+        let steps = steps.sorted_by(f64::total_cmp).collect_vec();
+        misfits.extend(steps.iter().map(|step| (step - steps[steps.len() / 2]).abs()));
+    }
+    misfits.sort_by(f64::total_cmp);
+    let are_many = misfits.len() > 3 && misfits[misfits.len() * 3 / 5] > LEAST_SLACK * size / 3.0;
+    if are_many { misfits[misfits.len() * 3 / 4] } else { 0.0 }
 }
 
 /// How far lines miss being level or upright, if so many do by a hair that the part must have been turned a little.

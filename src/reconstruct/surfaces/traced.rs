@@ -52,8 +52,7 @@ pub(super) fn curves(
                     let points = feet.iter().zip(&images).filter_map(|(&foot, &image)| {
                         Some(foot + other.arms()[deep] * crossing(shape, deep, image, is_rising)?)
                     });
-                    let points =
-                        points.filter(|&point| tidy.inks.iter().all(|ink| ink.shows(point, reach))).collect_vec();
+                    let points = points.filter(|&point| tidy.shows(point, reach)).collect_vec();
                     curves.extend((2 * points.len() > POINTS).then_some(Traced { view, stroke: at, points }));
                 }
             }

@@ -13,11 +13,13 @@ use crate::geometry::{DVec2, DVec3};
 
 /// What it costs if twins differ, beside an undrawn line as long as their edges.
 const PRICE: f64 = 0.012;
+/// Or if they face each other across open space, and nothing else tells of the one that no view shows.
+const APART: f64 = 0.15;
 /// A drawing is symmetric if this share of it is.
 const SYMMETRIC: f64 = 0.85;
 
-/// A seam with no edges for each pair of twins.
-pub(super) fn twins(blocks: &Blocks, seams: &[Seam], stitches: &[Stitch], tidy: &Tidy) -> Vec<Seam> {
+/// A seam with no edges for each pair of twins. `within` tells which blocks lie within the outlines.
+pub(super) fn twins(blocks: &Blocks, seams: &[Seam], stitches: &[Stitch], within: &[bool], tidy: &Tidy) -> Vec<Seam> {
     let (mut girths, mut pairs) = (vec![0.0_f64; blocks.measures.len()], Vec::new());
     for stitch in stitches {
         let (seam, length) = (&seams[stitch.seam as usize], stitch.ends[0].distance(stitch.ends[1]));
@@ -62,7 +64,9 @@ pub(super) fn twins(blocks: &Blocks, seams: &[Seam], stitches: &[Stitch], tidy: 
         }
     }
     let seam = |[one, other]: [u32; 2]| {
-        let cost = PRICE * girths[one as usize].min(girths[other as usize]);
+        let between = blocks.measures[one as usize].1.midpoint(blocks.measures[other as usize].1);
+        let are_apart = tidy.leaves_depths_open() && !within[blocks.at(between) as usize];
+        let cost = if are_apart { APART } else { PRICE } * girths[one as usize].min(girths[other as usize]);
         Seam::without_edges(&[one, other], &[0.0, cost, cost, 0.0])
     };
     pairs.into_iter().sorted_unstable().dedup().map(seam).collect()

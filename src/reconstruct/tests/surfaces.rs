@@ -1,12 +1,13 @@
 //! Each kind of surface comes back from its views, as that surface.
 
-use std::f64::consts::{FRAC_PI_2, FRAC_PI_4};
+use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI};
 
-use glam::{DAffine3, DVec3};
+use glam::{DAffine3, DVec2, DVec3};
 
 use super::{is_among, options, solve, three_views, views_of};
-use crate::drawing::{Drawing, Line, ViewName};
-use crate::geometry::{Axes, Plane, Profile, Progress, Surface};
+use crate::drawing::LineKind::{Hidden, Visible};
+use crate::drawing::{Arc, Drawing, Line, PageCurve, View, ViewName};
+use crate::geometry::{Axes, Curve, Plane, Profile, Progress, Surface};
 use crate::reconstruct::{Note, Options, Order};
 use crate::solid::{Corner, Operation, Solid};
 use crate::testing::{assert_close, assert_sound};
@@ -139,6 +140,38 @@ fn a_chamfer_that_only_cuts_corners_is_a_cone() {
     let head = Solid::cuboid(DVec3::new(44.0, 44.0, 30.0)).unwrap();
     let part = without(head, &turned(&cone, [22.0, 22.0, 20.0], DVec3::Z));
     assert_is_nearly_found(&part, &three_views(&part));
+}
+
+#[test]
+fn a_curve_may_be_turned() {
+    let waist = [[8.0, 0.0], [10.0, 6.0], [9.0, 14.0], [5.0, 24.0], [4.0, 32.0], [6.0, 40.0]];
+    let (curve, stops) = Curve::smooth_through(&waist.map(|[x, y]| DVec3::new(x, y, 0.0)), |_| None).unwrap();
+    let side = PageCurve::new(curve.clone(), [0.0, stops[5]], 1e-3);
+    let mirrored = PageCurve::new(curve.transformed(DAffine3::from_rotation_y(PI)).unwrap(), [0.0, stops[5]], 1e-3);
+    let [mut top, mut front] = [ViewName::Top, ViewName::Front].map(|name| View::new(name.frame().unwrap()));
+    let widest = side.corners().iter().map(|corner| corner.x).fold(0.0, f64::max);
+    let narrowest = side.corners().iter().map(|corner| corner.x).fold(f64::MAX, f64::min);
+    let circles = [(widest, Visible), (6.0, Visible), (8.0, Hidden), (narrowest, Hidden)];
+    top.arcs.extend(circles.map(|(radius, kind)| Arc::new(DVec2::ZERO, radius, 0.0, 2.0 * PI, kind)));
+    let slices = side.chords().map(|[a, b]| PI * (b.y - a.y) * (a.x * a.x + a.x * b.x + b.x * b.x) / 3.0).sum();
+    front.lines.extend([side, mirrored].into_iter().flat_map(|side| side.into_lines(Visible)));
+    front.lines.extend([waist[0], waist[5]].map(|[x, y]| Line::new(DVec2::new(-x, y), DVec2::new(x, y), Visible)));
+    let found = solve(&Drawing::new(vec![top, front]), &Options { nearest: true, ..options(false, false) });
+    let solid = found.solutions.first().or(found.nearest.as_ref().map(|nearest| &nearest.solid)).unwrap();
+    assert_eq!((solid.counts()[2], solid.exact().surfaces[0].surface.kind()), (3, "revolved"));
+    assert_close(solid.volume().unwrap(), slices, 2e-3);
+}
+
+#[test]
+fn views_that_a_printer_has_rounded_each_for_itself_still_agree() {
+    let drilled =
+        [12.0, 31.0, 47.0].into_iter().fold(plate(), |part, x| without(part, &rod(x / 9.0, [x, 15.0, 5.0], DVec3::Z)));
+    let mut drawing = three_views(&drilled);
+    let ends = drawing.views[1].lines.iter_mut().flat_map(|line| [&mut line.start, &mut line.end]);
+    ends.for_each(|end| end.x = (end.x / 0.04).round() * 0.04);
+    let found = solve(&drawing, &Options { order: Order::Likeliest, ..options(false, false) });
+    assert_eq!(found.solutions[0].surface_counts(), drilled.surface_counts());
+    assert_close(found.solutions[0].volume().unwrap(), drilled.volume().unwrap(), 1e-3);
 }
 
 #[test]

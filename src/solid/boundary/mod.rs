@@ -4,6 +4,8 @@
 
 mod trace;
 
+use std::sync::Arc;
+
 pub(crate) use self::trace::Traced;
 use crate::geometry::{Curve, DVec3, Surface};
 
@@ -40,6 +42,8 @@ pub(crate) struct BoundaryFace {
     pub loops: Vec<Vec<EdgeUse>>,
     /// The recognised surface that its facets are marked with, in place of its own.
     pub recognised: Option<TrueSurface>,
+    /// The thread that it stands for.
+    pub thread: Option<Arc<str>>,
 }
 
 impl BoundaryEdge {
@@ -78,7 +82,7 @@ impl BoundaryEdge {
 
 impl BoundaryFace {
     pub(crate) fn new(surface: Option<Surface>, is_reversed: bool, loops: Vec<Vec<EdgeUse>>) -> Self {
-        Self { surface, is_reversed, loops, recognised: None }
+        Self { surface, is_reversed, loops, recognised: None, thread: None }
     }
 
     /// The surface, unless the face is flat.

@@ -195,7 +195,8 @@ impl<'a> Tracer<'a> {
             }
             None => BoundaryFace::new(Some(Surface::Plane(solid.face_plane(facets[0]))), false, loops),
         };
-        BoundaryFace { recognised: curved.filter(|curved| !curved.is_stated).cloned(), ..face }
+        let thread = curved.and_then(|curved| curved.thread.clone());
+        BoundaryFace { recognised: curved.filter(|curved| !curved.is_stated).cloned(), thread, ..face }
     }
 
     fn edge_use(&mut self, run: &[usize], is_alone: bool) -> EdgeUse {

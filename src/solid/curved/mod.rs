@@ -15,7 +15,7 @@ mod smooth;
 mod subdivide;
 
 use std::fmt;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 pub(crate) use self::chart::{Chart, ChartSide};
 pub(crate) use self::edges::{TrueEdge, TrueEdges};
@@ -43,6 +43,14 @@ handle!(
 pub(crate) struct TrueSurface {
     pub surface: Surface,
     pub is_stated: bool,
+    /// The thread that it stands for, such as "M6".
+    pub thread: Option<Arc<str>>,
+}
+
+impl TrueSurface {
+    pub(crate) fn new(surface: Surface, is_stated: bool) -> Self {
+        Self { surface, is_stated, thread: None }
+    }
 }
 
 /// What the marks on facets and chords name.
@@ -98,6 +106,14 @@ impl Solid {
     #[inline]
     pub(crate) fn face_surface(&self, face: FaceId) -> Option<&TrueSurface> {
         self.faces.surfaces[face.index()].map(|surface| &self.exact.surfaces[surface.index()])
+    }
+
+    /// Names the thread that each cylinder stands for, if any.
+    pub(crate) fn set_threads(&mut self, thread_of: impl Fn(Cylinder) -> Option<Arc<str>>) {
+        self.exact
+            .surfaces
+            .iter_mut()
+            .for_each(|curved| curved.thread = curved.surface.cylinder().and_then(&thread_of));
     }
 
     /// The surface that a face is a facet of, or else its plane.

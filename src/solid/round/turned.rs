@@ -62,7 +62,7 @@ impl Solid {
     pub(super) fn add_recognised(&mut self, surface: Surface, facets: &[FaceId]) {
         let id = Some(SurfaceId::new(self.exact.surfaces.len()));
         facets.iter().for_each(|facet| self.faces.surfaces[facet.index()] = id);
-        self.exact.surfaces.push(TrueSurface { surface, is_stated: false });
+        self.exact.surfaces.push(TrueSurface::new(surface, false));
     }
 }
 
@@ -74,7 +74,7 @@ impl Search<'_> {
 
     /// The recognised surface of a facet.
     fn model(&self, face: FaceId) -> Option<(SurfaceId, Model)> {
-        let &TrueSurface { surface: Surface::Turned(axes, profile), is_stated: false } =
+        let &TrueSurface { surface: Surface::Turned(axes, profile), is_stated: false, .. } =
             self.solid.face_surface(face)?
         else {
             return None;

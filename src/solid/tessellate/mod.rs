@@ -234,7 +234,11 @@ impl Boundary {
         let mut is_used = vec![false; self.edges.len()];
         for (face, cover) in covers {
             face.edges().for_each(|edge| is_used[edge] = true);
-            let stated = face.curved().map(|surface| TrueSurface { surface: surface.clone(), is_stated: true });
+            let stated = face.curved().map(|surface| TrueSurface {
+                surface: surface.clone(),
+                is_stated: true,
+                thread: face.thread.clone(),
+            });
             let surface = face.recognised.clone().or(stated).map(|curved| {
                 if face.curved().is_some() || polygons.exact.surfaces.last() != Some(&curved) {
                     polygons.exact.surfaces.push(curved);

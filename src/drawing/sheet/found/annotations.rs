@@ -78,9 +78,7 @@ pub(super) fn skip_dimensions(marks: &mut [Mark], progress: &Progress) -> Result
     let nearest = measures
         .sorted_by(|a, b| a.0.total_cmp(&b.0))
         .unique_by(|&(_, at, _)| spans[at][0].midpoint(spans[at][1]).to_array().map(f64::to_bits));
-    Ok(nearest
-        .map(|(_, at, number)| Measure { length: spans[at][0].distance(spans[at][1]), number, is_stated: false })
-        .collect())
+    Ok(nearest.map(|(_, at, number)| Measure { ends: spans[at], number, is_stated: false }).collect())
 }
 
 /// The arrowhead of which two marks are the long sides.

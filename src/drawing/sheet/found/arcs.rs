@@ -5,11 +5,13 @@ use itertools::Itertools;
 use super::{Mark, Role};
 use crate::drawing::sheet::Extent;
 use crate::drawing::sheet::page::Shape;
-use crate::geometry::{Cancelled, Circle, DVec2, Precision, Progress};
+use crate::geometry::{Cancelled, Circle, DVec2, Progress};
 
 /// An arc has at least so many chords, which turn by no more than this from one to the next.
 const FEWEST_CHORDS: usize = 4;
 const SHARPEST_TURN: f64 = 0.55;
+/// One that other such chords go on from must turn by this much in all.
+const AMONG_CHORDS: f64 = 1.4;
 /// Corners stray from their circle by no more than this share of its radius, or by their rounding.
 const STRAY: f64 = 1e-3;
 /// Short arcs are of one circle if their centres and radii agree within this share of the radius.
@@ -17,11 +19,10 @@ const ALIKE: f64 = 0.03;
 
 pub(super) fn gather(
     marks: &mut Vec<Mark>,
-    precision: Precision,
+    rounding: f64,
     takes_chords: bool,
     progress: &Progress,
 ) -> Result<(), Cancelled> {
-    let rounding = if let Precision::Within(distance) = precision { 2.0 * distance } else { 0.0 };
     let (old, witnesses) = (std::mem::take(marks), &mut None);
     for run in old.chunk_by(|a, b| a.role == b.role && a.ink == b.ink && goes_on(&a.shape, &b.shape)) {
         progress.check()?;
@@ -87,7 +88,11 @@ fn add_chords(marks: &mut Vec<Mark>, run: &[Mark], rounding: f64, witnesses: &Wi
         let own = &rest[..=count];
         let shape =
             (count > 0).then(|| fitted(own)).flatten().map(|circle| (Shape::arc_along(circle, own), circle.radius));
-        match shape.filter(|(arc, radius)| arc.length() >= SHARPEST_TURN * radius && !witnesses.show_corners(own)) {
+        // A short stretch of any curve follows some circle.
+        let length = |at: usize| run.get(at).map_or(f64::MAX, |mark| mark.shape.length());
+        let is_alone = length(first.wrapping_sub(1)).min(length(first + count)) > 2.0 * length(first + count / 2);
+        let least = if is_alone { SHARPEST_TURN } else { AMONG_CHORDS };
+        match shape.filter(|(arc, radius)| arc.length() >= least * radius && !witnesses.show_corners(own)) {
             Some((shape, _)) => marks.push(Mark { shape, ..run[first].clone() }),
             None => marks.extend_from_slice(&run[first..first + count.max(1)]),
         }

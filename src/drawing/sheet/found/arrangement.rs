@@ -1,18 +1,13 @@
 //! The ways to name views that line up.
 
+use itertools::Itertools;
+
 use super::line_up::{LineUp, agree_in_depth};
+use super::more_views::{self, Other};
+use super::taken::Taken;
 use crate::drawing::ViewName;
 use crate::drawing::sheet::Extent;
 use crate::drawing::sheet::Projection::{self, FirstAngle, ThirdAngle};
-
-/// A part of a sheet that is taken as a view.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Taken {
-    pub(crate) area: Extent,
-    pub(crate) name: ViewName,
-    /// How many quarter turns anticlockwise it is drawn from upright.
-    pub(crate) turns: u8,
-}
 
 /// One way to read a sheet.
 #[derive(Clone, Debug, PartialEq)]
@@ -22,8 +17,16 @@ pub(crate) struct Arrangement {
     pub(crate) views: Vec<Taken>,
 }
 
+impl Arrangement {
+    /// How many views come before the first that looks along the same axis as an earlier one.
+    pub(super) fn needed(&self) -> usize {
+        let axes = self.views.iter().map(|view| view.name.frame().map(|frame| frame.toward.abs().max_position()));
+        (1..=self.views.len()).take_while(|&count| axes.clone().take(count).all_unique()).count()
+    }
+}
+
 /// Every way to read the views, likeliest first. `stated` is what the sheet says of itself.
-pub(super) fn arrangements(found: &LineUp, stated: Option<Projection>) -> Vec<Arrangement> {
+pub(super) fn arrangements(found: &LineUp, others: &[Other], stated: Option<Projection>) -> Vec<Arrangement> {
     let Some(corner) = found.corner else { return without_front(found.neighbours, stated) };
     let is_over = |over: Extent| over.min.y > corner.min.y;
     // Unless the sheet says otherwise, the corner view is more often the front than the top.
@@ -37,7 +40,12 @@ pub(super) fn arrangements(found: &LineUp, stated: Option<Projection>) -> Vec<Ar
     if found.neighbours.iter().all(Option::is_some) {
         methods.extend([[other, likely], [likely, other]]);
     }
-    methods.into_iter().map(|methods| arrangement(corner, found.neighbours, methods)).collect()
+    let whole = |methods| {
+        let mut arrangement = arrangement(corner, found.neighbours, methods);
+        more_views::add(&mut arrangement.views, others, methods);
+        arrangement
+    };
+    methods.into_iter().map(whole).collect()
 }
 
 /// The ways to read two views as a top view and a side view. Where the top view stands tells the projection.

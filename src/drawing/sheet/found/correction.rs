@@ -1,6 +1,6 @@
 //! What a user may say about a sheet that was misread.
 
-use super::{Arrangement, Role, Sheet, SheetError, Taken};
+use super::{Arrangement, Convention, Role, Sheet, SheetError, Taken};
 use crate::drawing::ViewName;
 use crate::drawing::sheet::Extent;
 use crate::drawing::sheet::page::Shape;
@@ -21,6 +21,12 @@ pub(crate) enum Correction {
     Release(usize),
     /// A millimetre of the sheet stands for so many of the part.
     Scale(f64),
+    /// A convention holds, or does not.
+    Switch(Convention, bool),
+    /// The part is a plate of this thickness.
+    Thickness(f64),
+    /// This circle is a hole of this depth.
+    Depth(usize, f64),
 }
 
 impl Sheet {
@@ -73,6 +79,12 @@ impl Sheet {
             Correction::Turn(index) if index < views.len() => views[index].turns = (views[index].turns + 1) % 4,
             Correction::Release(index) if index < views.len() => _ = views.remove(index),
             Correction::Scale(factor) => self.set_scale(factor),
+            Correction::Switch(convention, is_on) => _ = self.choices.insert(convention, is_on),
+            Correction::Thickness(thickness) => {
+                self.given_thickness = Some(thickness);
+                return if self.arrangements.is_empty() { self.find_views(progress) } else { Ok(()) };
+            }
+            Correction::Depth(mark, depth) => _ = self.given_depths.insert(mark, depth),
             Correction::Rename(..) | Correction::Turn(_) | Correction::Release(_) => {}
         }
         if views != self.taken() {

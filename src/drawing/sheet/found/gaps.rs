@@ -40,8 +40,14 @@ pub(super) fn snap(views: &mut [View], reach: f64, progress: &Progress) -> Resul
         progress.check()?;
         let shapes =
             Shape::all_of(view, 1.0).map(|(_, shape)| shape).filter(|shape| !matches!(shape, Shape::Arc { .. }));
+        // The centre of a shallow arc may lie far out, and must not become the origin.
+        let extent = Extent::of_view(view);
         let ends = shapes.flat_map(|shape| [shape.extent().min, shape.extent().max]);
-        for point in ends.chain(view.arcs.iter().flat_map(|arc| landmarks(arc).chain([arc.centre]))) {
+        for point in ends.chain(
+            view.arcs
+                .iter()
+                .flat_map(|arc| landmarks(arc).chain(Some(arc.centre).filter(|&at| extent.holds_point(at)))),
+        ) {
             for ((axis, sign), value) in model_axes(view).into_iter().zip(point.to_array()) {
                 values[axis].push(sign * value);
             }
@@ -93,6 +99,7 @@ fn model_axes(view: &View) -> [(usize, f64); 2] {
 /// The distinct values along one axis: the least of each run of near-equal ones, and what the run becomes.
 struct Levels {
     runs: Vec<(f64, f64)>,
+    reach: f64,
     furthest: f64,
     /// The value that becomes zero.
     zero: f64,
@@ -104,7 +111,7 @@ impl Levels {
         // A drafter means a round size, where one lies within the scatter and round sizes are far enough apart.
         let per_unit = 10_f64.powf(-(4.0 * reach).log10().ceil());
         let (mut levels, mut rest, mut origin) =
-            (Self { runs: Vec::new(), furthest: 0.0, zero: 0.0 }, &values[..], None);
+            (Self { runs: Vec::new(), reach, furthest: 0.0, zero: 0.0 }, &values[..], None);
         while let Some(&least) = rest.first() {
             let run;
             (run, rest) = rest.split_at(rest.partition_point(|&value| value <= least + reach).max(1));
@@ -119,6 +126,7 @@ impl Levels {
     }
 
     fn snapped(&self, value: f64) -> f64 {
-        self.runs[self.runs.partition_point(|&(least, _)| least <= value).saturating_sub(1)].1
+        let (least, level) = self.runs[self.runs.partition_point(|&(least, _)| least <= value).saturating_sub(1)];
+        if (least..=least + self.reach).contains(&value) { level } else { value - self.zero }
     }
 }

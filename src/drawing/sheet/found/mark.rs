@@ -76,6 +76,8 @@ pub(crate) enum Skip {
     Pictorial,
     Section,
     Construction,
+    /// It marks where a long part is shortened.
+    Break,
     /// It is finer or bolder than the edges.
     OtherPen,
     Filled,
@@ -98,6 +100,7 @@ impl Skip {
             Self::Pictorial => ("line", " of a pictorial view"),
             Self::Section => ("line", " of a section view"),
             Self::Construction => ("construction line", ""),
+            Self::Break => ("line", " of a break"),
             Self::OtherPen => ("line", " of another weight than the edges"),
             Self::Filled => ("filled shape", ""),
             Self::Invisible => ("line", " switched off"),

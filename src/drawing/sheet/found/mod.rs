@@ -3,6 +3,10 @@
 mod annotations;
 mod arcs;
 mod arrangement;
+mod breaks;
+mod bridges;
+mod convention;
+mod conventions;
 #[cfg(feature = "editor")]
 mod correction;
 mod dashes;
@@ -12,30 +16,32 @@ mod hatching;
 mod lettering;
 mod line_up;
 mod mark;
+mod more_views;
 mod overlay;
 mod pieces;
 mod roles;
 mod scale;
+mod taken;
 mod view_files;
 mod views;
 
 use std::collections::BTreeMap;
 
-pub(crate) use arrangement::{Arrangement, Taken};
+pub(crate) use arrangement::Arrangement;
+use breaks::Mend;
+pub(crate) use convention::Convention;
+pub(crate) use conventions::Interpretation;
 #[cfg(feature = "editor")]
 pub(crate) use correction::Correction;
 use itertools::Itertools;
 pub(crate) use mark::{Ink, Mark, Role, Skip};
 pub(crate) use scale::{Measure, Medium, number_in};
 use scale::{Scale, Source};
+pub(crate) use taken::Taken;
 
 use super::Extent;
 use super::page::Rounded;
-use crate::drawing::Drawing;
 use crate::geometry::{Cancelled, Precision, Progress};
-
-/// Ends the name of a reading in which any line may be hidden.
-const UNTYPED: &str = ", with hidden lines drawn continuous";
 
 /// All that a page of a file shows, and the views that were found in it.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -55,6 +61,13 @@ pub(crate) struct Sheet {
     pub(crate) joined: usize,
     /// The ways to take parts of the sheet as views, likeliest first. All use the same parts.
     pub(crate) arrangements: Vec<Arrangement>,
+    /// Where views are broken, the furthest first.
+    pub(crate) mends: Vec<Mend>,
+    /// The conventions that the user has switched on or off.
+    pub(crate) choices: BTreeMap<Convention, bool>,
+    /// The thickness of a plate, and the depth of the hole behind each of some marks, as the user has given them.
+    pub(crate) given_thickness: Option<f64>,
+    pub(crate) given_depths: BTreeMap<usize, f64>,
 }
 
 /// Why a sheet gives no drawing.
@@ -69,14 +82,6 @@ pub(crate) enum SheetError {
     /// Too many lines cross each other.
     #[error("more than {} pairs of lines meet, which is the limit", pieces::MOST_PAIRS)]
     TooDense,
-}
-
-impl Taken {
-    /// Whether a mark is an edge in this view. It may stick out, so that the solver can point at the mistake.
-    pub(crate) fn holds(&self, mark: &Mark) -> bool {
-        let area = self.area.grown(self.area.diagonal() / 200.0);
-        matches!(mark.role, Role::Edge(_)) && area.holds_point(mark.shape.extent().centre())
-    }
 }
 
 impl Sheet {
@@ -111,25 +116,39 @@ impl Sheet {
         }
     }
 
-    /// The drawings that the sheet can be read as, likeliest first, each with words that complete "read as ...".
-    pub(crate) fn drawings(&self, progress: &Progress) -> Result<Vec<(String, Drawing)>, SheetError> {
+    /// How far the ends of lines may be from where they are meant, in millimetres of the sheet.
+    fn rounding(&self) -> f64 {
+        if let Precision::Within(distance) = self.precision { distance } else { 0.0 }
+    }
+
+    pub(crate) fn allows(&self, convention: Convention) -> bool {
+        self.choices.get(&convention) != Some(&false)
+    }
+
+    /// The thickness that the user or a note gives.
+    pub(crate) fn thickness(&self) -> Option<f64> {
+        let noted = || Some(self.texts().find_map(|text| conventions::thickness_in(&text.words))? * self.unit());
+        self.given_thickness.or_else(noted)
+    }
+
+    fn mended(&self) -> impl DoubleEndedIterator<Item = Mend> {
+        self.mends.iter().copied().filter(|_| self.allows(Convention::Breaks))
+    }
+
+    /// The drawings that the sheet can be read as, likeliest first.
+    pub(crate) fn drawings(&self, progress: &Progress) -> Result<Vec<Interpretation>, SheetError> {
         let mut ranked = Vec::new();
         for arrangement in &self.arrangements {
-            ranked.extend(self.variants(arrangement, progress)?.into_iter().enumerate());
+            for (rank, (drawn, has_moved)) in self.variants(arrangement, progress)?.into_iter().enumerate() {
+                progress.check()?;
+                let all = self.interpretations(arrangement, drawn).into_iter();
+                // The way from surfaces closes gaps by itself.
+                let wanted = all.filter(|(_, own)| own.drawing.views.len() > 1 && (!has_moved || own.is_plain()));
+                ranked.extend(wanted.map(|(stage, own)| ((stage, rank), own)));
+            }
         }
         ranked.sort_by_key(|(rank, _)| *rank);
-        // Some programs export hidden lines as continuous ones.
-        if !self.marks.iter().any(|mark| mark.role == Role::HIDDEN) {
-            let untyped = |(rank, (name, drawing)): &(usize, (String, Drawing))| {
-                (*rank, (format!("{name}{UNTYPED}"), Drawing { has_line_types: false, ..drawing.clone() }))
-            };
-            ranked.extend(ranked.iter().map(untyped).collect_vec());
-        }
-        if ranked.is_empty() {
-            Err(SheetError::NoViews)
-        } else {
-            Ok(ranked.into_iter().map(|(_, named)| named).collect())
-        }
+        if ranked.is_empty() { Err(SheetError::NoViews) } else { Ok(ranked.into_iter().map(|(_, own)| own).collect()) }
     }
 
     /// What is no part of any view, by kind, such as "3 centre lines".

@@ -8,8 +8,13 @@ use std::ops::Range;
 use itertools::Itertools;
 
 use super::line_up::{self, LineUp};
+use super::more_views::Other;
 use super::pieces::{self, BELONGING, Piece, share_within};
-use super::{Mark, Role, Sheet, SheetError, Skip, Taken, annotations, arcs, arrangement, dashes, hatching};
+use super::{
+    Arrangement, Mark, Measure, Role, Sheet, SheetError, Skip, Taken, annotations, arcs, arrangement, bridges, dashes,
+    hatching,
+};
+use crate::drawing::ViewName;
 use crate::drawing::sheet::Extent;
 use crate::geometry::Progress;
 
@@ -19,6 +24,9 @@ const BOLDER: f32 = 1.15;
 const MOST_PENS: usize = 5;
 /// The views that bold lines give are taken unless finer lines give views that count for this much more.
 const LEAD: f64 = 1.35;
+
+/// So many of the largest things beside the views are tried as further ones.
+const MOST_OTHERS: usize = 24;
 
 const ANY_WEIGHT: Range<f32> = f32::NEG_INFINITY..f32::INFINITY;
 
@@ -55,11 +63,14 @@ impl Sheet {
         progress.report("Sorting the lines", 0.0);
         self.marks.iter_mut().for_each(|mark| mark.role = mark.ink.role(heeds_names));
         hatching::skip(&mut self.marks);
-        arcs::gather(&mut self.marks, self.precision, has_all_views, progress)?;
+        let rounding = self.rounding();
+        arcs::gather(&mut self.marks, 2.0 * rounding, has_all_views, progress)?;
         self.measures.extend(annotations::skip_dimensions(&mut self.marks, progress)?);
         annotations::skip_angles(&mut self.marks, progress)?;
         self.joined += dashes::join(&mut self.marks, progress)?;
-        Ok(annotations::skip_centre_marks(&mut self.marks, progress)?)
+        annotations::skip_centre_marks(&mut self.marks, progress)?;
+        self.mend_breaks();
+        Ok(())
     }
 
     /// Looks for views that line up, and takes the frame round them for what it is.
@@ -75,11 +86,70 @@ impl Sheet {
         let best = tries.iter().map(|(_, found)| found.line_up.score).fold(0.0, f64::max);
         self.arrangements.clear();
         if let Some((band, found)) = tries.into_iter().find(|(_, found)| found.line_up.score * LEAD >= best) {
-            self.arrangements = arrangement::arrangements(&found.line_up, self.stated_projection());
             found.skipped.into_iter().for_each(|(mark, skip)| self.marks[mark].role = Role::Skipped(skip));
+            let others = self.others(&found.line_up, &band, progress)?;
+            self.arrangements = arrangement::arrangements(&found.line_up, &others, self.stated_projection());
+            self.take_sections();
+            self.skip_other_pens(&band);
+            let rounding = self.rounding();
+            bridges::join(&mut self.marks, rounding);
+        }
+        self.take_single_view(progress)?;
+        self.settle_scale();
+        Ok(())
+    }
+
+    /// What else might be a view, largest first. A section counts only if the views leave hidden lines out.
+    fn others(&self, found: &LineUp, band: &Range<f32>, progress: &Progress) -> Result<Vec<Other>, SheetError> {
+        let count = |area: Extent, role: Role| {
+            self.marks.iter().filter(|mark| mark.role == role && area.holds_point(mark.shape.extent().centre())).count()
+        };
+        let is_apart = |mark: &Mark| found.views().all(|view| !view.meets(mark.shape.extent()));
+        let outline = |mark: &Mark| {
+            let is_edge = mark.role == Role::VISIBLE && band.contains(&mark.ink.weight)
+                || mark.role == Role::Skipped(Skip::Section);
+            (is_edge && is_apart(mark)).then(|| Mark { role: Role::VISIBLE, ..mark.clone() })
+        };
+        let pieces = pieces::pieces(&self.marks.iter().filter_map(outline).collect_vec(), |_| true, progress)?;
+        let areas = pieces::groups(pieces.iter().map(|piece| piece.core)).into_iter().take(MOST_OTHERS);
+        let others = areas.map(|area| Other { area, is_hatched: count(area, Role::Skipped(Skip::Hatching)) > 0 });
+        let needs_sections = found.views().filter(|&view| count(view, Role::HIDDEN) > 0).count() < 2;
+        Ok(others.filter(|other| needs_sections || !other.is_hatched).collect())
+    }
+
+    /// Makes edges of the lines that a layer's name had set aside as a section, where that is a view.
+    fn take_sections(&mut self) {
+        let Some(more) = self.arrangements.first().map(|first| first.views[first.needed()..].to_vec()) else { return };
+        for mark in self.marks.iter_mut().filter(|mark| mark.role == Role::Skipped(Skip::Section)) {
+            if more.iter().any(|view| view.area.grown(view.area.diagonal() / 200.0).holds(mark.shape.extent())) {
+                mark.role = mark.ink.role(false);
+            }
+        }
+    }
+
+    /// Takes the largest thing as the only view, if a thickness or a diameter says that one is enough, and no view lies
+    /// outside it.
+    fn take_single_view(&mut self, progress: &Progress) -> Result<(), SheetError> {
+        let is_plate = self.thickness().is_some();
+        if !is_plate && (!self.arrangements.is_empty() || !self.says(&["ø", "φ", "⌀", "∅"])) {
+            return Ok(());
+        }
+        let band = self.bands().swap_remove(0);
+        let pieces = pieces::pieces(
+            &self.marks,
+            |mark| mark.role == Role::VISIBLE && band.contains(&mark.ink.weight),
+            progress,
+        )?;
+        let has_words = self.says(&["scale", "title", "drawn"]);
+        let is_frame = |piece: &Piece| has_words && pieces.len() > 1 && line_up::is_frame(piece, &self.marks, &pieces);
+        let parts = pieces.iter().zip(self.tables(&pieces)).filter(|(piece, is_table)| !is_table && !is_frame(piece));
+        let largest = pieces::groups(parts.map(|(piece, _)| piece.core)).first().copied();
+        if let Some(area) = largest.filter(|area| self.taken().iter().all(|view| area.holds(view.area))) {
+            let name = if is_plate { ViewName::Top } else { ViewName::Front };
+            self.arrangements =
+                vec![Arrangement { name: "one view".to_owned(), views: vec![Taken { area, name, turns: 0 }] }];
             self.skip_other_pens(&band);
         }
-        self.settle_scale();
         Ok(())
     }
 
@@ -122,7 +192,7 @@ impl Sheet {
         let usual = self
             .measures
             .iter()
-            .map(|measure| measure.length)
+            .map(Measure::length)
             .sorted_by(f64::total_cmp)
             .nth(self.measures.len().saturating_sub(1) / 2);
         usual.is_none_or(|usual| found.views().any(|view| view.diagonal() >= 0.9 * usual))

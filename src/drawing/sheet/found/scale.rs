@@ -2,9 +2,10 @@
 
 use itertools::Itertools;
 
-use super::{Sheet, UNTYPED};
+use super::Sheet;
 use crate::drawing::sheet::page::{Rounded, Shape};
 use crate::drawing::sheet::{Extent, Paper};
+use crate::geometry::DVec2;
 
 /// The reductions and enlargements that drafters use, apart from powers of ten.
 const USUAL: [f64; 9] = [1.0, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 8.0];
@@ -12,13 +13,19 @@ const USUAL: [f64; 9] = [1.0, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 8.0];
 const AGREEMENT: f64 = 0.012;
 const INCH: f64 = 25.4;
 
-/// A length on the sheet in millimetres, and the number that is written beside it.
+/// A length on the sheet, by its ends, and the number that is written beside it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Measure {
-    pub(crate) length: f64,
+    pub(crate) ends: [DVec2; 2],
     pub(crate) number: f64,
     /// Whether the file says that the two belong together.
     pub(crate) is_stated: bool,
+}
+
+impl Measure {
+    pub(super) fn length(&self) -> f64 {
+        self.ends[0].distance(self.ends[1])
+    }
 }
 
 /// What a millimetre of the sheet is taken for.
@@ -89,27 +96,46 @@ impl Sheet {
         if self.scale.source == Source::User {
             return;
         }
-        let noted =
-            || Some(Scale { factor: Some(self.stated_scale().filter(|_| self.is_on_paper())?), source: Source::Note });
         self.scale = self
             .scale_of(&self.measures, 1)
             .or_else(|| self.scale_of(&self.overall_sizes(), 2).filter(|_| self.is_on_paper()))
-            .or_else(noted)
-            .unwrap_or_default();
+            .unwrap_or_else(|| self.noted_scale());
+    }
+
+    /// The millimetres that one of the sheet's numbers stands for.
+    pub(super) fn unit(&self) -> f64 {
+        match (self.scale.source, self.medium) {
+            (Source::Dimensions { are_inches: true, .. }, _) => INCH,
+            (Source::Dimensions { .. }, _) | (_, Medium::Paper | Medium::Unknown) => 1.0,
+            (_, Medium::Model(unit)) => unit,
+        }
+    }
+
+    /// The number that a dimension has for each millimetre of the sheet, if only some measures are trusted.
+    pub(super) fn number_per_length(&self, measures: &[Measure]) -> f64 {
+        let scale = self.scale_of(measures, 1).unwrap_or_else(|| self.noted_scale());
+        scale.factor() / Self { scale, medium: self.medium, ..Self::default() }.unit()
+    }
+
+    fn noted_scale(&self) -> Scale {
+        let factor = self.stated_scale().filter(|_| self.is_on_paper());
+        factor.map(|factor| Scale { factor: Some(factor), source: Source::Note }).unwrap_or_default()
     }
 
     /// The scale on which most measures agree. One that is not usual needs more of them.
     fn scale_of(&self, measures: &[Measure], fewest: usize) -> Option<Scale> {
-        let votes =
-            measures.iter().map(|measure| (measure.number / measure.length, measure)).filter(|vote| vote.0.is_normal());
+        let votes = measures
+            .iter()
+            .map(|measure| (measure.number / measure.length(), measure))
+            .filter(|vote| vote.0.is_normal());
         let votes = votes.sorted_by(|a, b| a.0.total_cmp(&b.0)).collect_vec();
         let party = |first: usize| {
             &votes[first..votes.partition_point(|vote| vote.0 <= votes[first].0 * (1.0 + 2.0 * AGREEMENT))]
         };
         let strength =
-            |party: &[(f64, &Measure)]| (party.len(), party.iter().map(|vote| vote.1.length).sum::<f64>().to_bits());
+            |party: &[(f64, &Measure)]| (party.len(), party.iter().map(|vote| vote.1.length()).sum::<f64>().to_bits());
         let party = (0..votes.len()).map(party).step_by(votes.len() / 2000 + 1).max_by_key(|party| strength(party))?;
-        let found = party.iter().max_by(|a, b| a.1.length.total_cmp(&b.1.length))?.0;
+        let found = party.iter().max_by(|a, b| a.1.length().total_cmp(&b.1.length()))?.0;
         let (factor, are_inches) = match self.medium {
             Medium::Model(unit) if usual(found * unit) == Some(1.0) => (Some(1.0), unit == INCH),
             Medium::Model(INCH) => (usual(found * INCH), true),
@@ -136,9 +162,12 @@ impl Sheet {
         let sizes = self.taken().iter().flat_map(|view| view.area.size().to_array()).sorted_by(f64::total_cmp);
         let sizes = sizes.dedup_by(|a, b| b - a <= AGREEMENT * b).collect_vec();
         let numbers = self.texts().filter_map(|text| number_in(&text.words)).unique_by(|number| number.to_bits());
-        let measures =
-            numbers.cartesian_product(sizes).map(|(number, length)| Measure { length, number, is_stated: false });
-        measures.filter(|measure| usual(measure.number / measure.length).is_some()).collect()
+        let measures = numbers.cartesian_product(sizes).map(|(number, length)| Measure {
+            ends: [DVec2::ZERO, DVec2::X * length],
+            number,
+            is_stated: false,
+        });
+        measures.filter(|measure| usual(measure.number / measure.length()).is_some()).collect()
     }
 
     /// A model's own numbers are full size whatever its title block says, unless its frame is as large as real paper.
@@ -185,15 +214,7 @@ impl Sheet {
         }
     }
 
-    /// The guesses that the reading of this name rests on.
-    pub(crate) fn assumptions(&self, reading: &str) -> Vec<String> {
-        let types = reading
-            .ends_with(UNTYPED)
-            .then(|| "the sheet has no dashed line, so any line may be a hidden one".to_owned());
-        self.scale_is_a_guess().then(|| self.scale_in_words()).into_iter().chain(types).collect()
-    }
-
-    fn scale_is_a_guess(&self) -> bool {
+    pub(super) fn scale_is_a_guess(&self) -> bool {
         self.scale.factor.is_none() && self.medium == Medium::Paper
     }
 }

@@ -2,6 +2,7 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, RichText, Sense, Stroke, Ui, WidgetInfo, WidgetType, vec2};
+use itertools::Itertools;
 
 use super::{Asker, Board, Sender, diagnosis};
 use crate::drawing::{LineKind, View};
@@ -46,6 +47,14 @@ pub(super) fn show(
         return;
     }
     title(ui, &solver, &problem);
+    let assumptions = problem.drawing.iter().flat_map(|drawing| &drawing.assumptions).collect_vec();
+    if !assumptions.is_empty() {
+        let header =
+            egui::CollapsingHeader::new(format!("Read with {}", count(assumptions.len(), "assumption", "assumptions")));
+        header.id_salt("assumptions").show_unindented(ui, |ui| {
+            assumptions.into_iter().for_each(|clause| note(ui, format!("{}.", capitalised(clause))));
+        });
+    }
     for remark in
         solver.answer.notes.iter().filter(|&remark| *remark != Note::Faceted || solver.answer.nearest.is_some())
     {

@@ -8,7 +8,7 @@ use super::records::Record;
 use crate::drawing::sheet::{Ink, Skip};
 use crate::formats::error::Result;
 use crate::formats::sheet::{CURVE_STEPS, Canvas, Pencil};
-use crate::geometry::{DAffine3, DVec3};
+use crate::geometry::{DAffine3, DVec2, DVec3};
 
 const CLOSED: i64 = 1;
 const SPLINE_FITTED: i64 = 4;
@@ -61,16 +61,17 @@ pub(super) fn draw(records: &[Record], canvas: &mut Canvas, world: DAffine3, ink
     }
 }
 
-/// The length that a linear dimension, a diameter or a radius measures.
-pub(super) fn measured(dimension: Record, world: DAffine3) -> Result<Option<f64>> {
+/// The ends of what a linear dimension, a diameter or a radius measures.
+pub(super) fn measured(dimension: Record, world: DAffine3) -> Result<Option<[DVec2; 2]>> {
     let way = |from, to| Ok::<_, crate::formats::FileError>(dimension.point(to)? - dimension.point(from)?);
     let way = match dimension.number_or(70, 0.0)? as u32 % 8 {
-        0 => way(13, 14)?.project_onto(glam::DVec2::from_angle(dimension.number_or(50, 0.0)?.to_radians()).extend(0.0)),
+        0 => way(13, 14)?.project_onto(DVec2::from_angle(dimension.number_or(50, 0.0)?.to_radians()).extend(0.0)),
         1 => way(13, 14)?,
         3 | 4 => way(10, 15)?,
         _ => return Ok(None),
     };
-    Ok(Some(world.transform_vector3(way).length()))
+    let start = dimension.point(13)?;
+    Ok(Some([start, start + way].map(|end| world.transform_point3(end).truncate())))
 }
 
 /// The axes in which a flat entity is given, by the "arbitrary axis algorithm". An extrusion along -z mirrors x.
@@ -86,7 +87,7 @@ fn sweep(start: f64, end: f64) -> f64 {
 }
 
 /// Each vertex with the bulge of the side that leaves it.
-fn light_vertices(entity: Record) -> Result<Vec<(DVec3, f64)>> {
+pub(super) fn light_vertices(entity: Record) -> Result<Vec<(DVec3, f64)>> {
     let (mut vertices, elevation) = (Vec::<(DVec3, f64)>::new(), entity.number_or(38, 0.0)?);
     for pair in entity.0 {
         match (pair.code, vertices.last_mut()) {

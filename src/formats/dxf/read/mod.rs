@@ -1,6 +1,7 @@
 //! Reading DXF from R12 on: the tables that give lines their roles, and the blocks that place them.
 
 mod curves;
+mod hatch;
 mod layouts;
 mod records;
 
@@ -255,6 +256,14 @@ impl Reader<'_> {
             "DIMENSION" | "ARC_DIMENSION" => {
                 self.dimension(entity, Context { block: ink.being(Skip::Dimension), ..context })
             }
+            "HATCH" => {
+                let (strokes, own) = (hatch::strokes(entity)?, context.transform * curves::object_axes(entity)?);
+                if strokes.is_empty() {
+                    self.canvas.pass_over(entity.kind());
+                }
+                let mut pencil = self.canvas.pencil(own, ink.being(Skip::Hatching));
+                strokes.into_iter().try_for_each(|[from, to]| pencil.line(from.extend(0.0), to.extend(0.0)))
+            }
             "VIEWPORT" => Ok(()),
             "POINT" | "ATTDEF" if !self.open_blocks.is_empty() => Ok(()),
             _ => curves::draw(records, &mut self.canvas, context.transform, ink),
@@ -279,7 +288,7 @@ impl Reader<'_> {
         curves::measured(dimension, context.transform)?
             .filter(|_| is_shown)
             .into_iter()
-            .for_each(|length| self.canvas.measure(length, &drawn));
+            .for_each(|ends| self.canvas.measure(ends, &drawn));
         Ok(())
     }
 

@@ -1,6 +1,7 @@
 //! Sheets as drafters save them, and ours read back.
 
 mod annotations;
+mod conventions;
 mod dxf;
 mod finding;
 mod pdf;
