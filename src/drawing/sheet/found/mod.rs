@@ -5,7 +5,6 @@ mod arcs;
 mod arrangement;
 mod breaks;
 mod bridges;
-mod convention;
 mod conventions;
 #[cfg(feature = "editor")]
 mod correction;
@@ -13,6 +12,7 @@ mod dashes;
 mod edges;
 mod gaps;
 mod hatching;
+mod interpretation;
 mod lettering;
 mod line_up;
 mod mark;
@@ -29,10 +29,9 @@ use std::collections::BTreeMap;
 
 pub(crate) use arrangement::Arrangement;
 use breaks::Mend;
-pub(crate) use convention::Convention;
-pub(crate) use conventions::Interpretation;
 #[cfg(feature = "editor")]
 pub(crate) use correction::Correction;
+pub(crate) use interpretation::{Convention, Interpretation};
 use itertools::Itertools;
 pub(crate) use mark::{Ink, Mark, Role, Skip};
 pub(crate) use scale::{Measure, Medium, number_in};

@@ -130,6 +130,17 @@ fn a_section_may_be_broken_out_round_one_hole() {
 }
 
 #[test]
+fn a_rib_that_is_left_unhatched_is_material() {
+    let front = path("", &[0.0, 0.0, 60.0, 0.0, 60.0, 10.0, 10.0, 10.0, 10.0, 40.0, 0.0, 40.0, 0.0, 0.0])
+        + &path("", &[10.0, 40.0, 60.0, 10.0]);
+    let top = rectangle([0.0, 60.0, 60.0, 100.0])
+        + &uprights("", &[10.0], [60.0, 100.0])
+        + &rectangle([10.0, 77.0, 60.0, 83.0]);
+    let views = [front, top, hatch([0.0, 0.0, 60.0, 10.0]), hatch([0.0, 10.0, 10.0, 40.0])];
+    assert_gives(&views, BLOCK + 10.0 * 30.0 * 40.0 + 750.0 * 6.0, "a section at y = 20");
+}
+
+#[test]
 fn our_sheets_with_a_section_and_no_hidden_lines_come_back() {
     for_each_seed(4, |rng| {
         let (progress, row, height) = (Progress::new(), f64::from(rng.u8(12..28)), f64::from(rng.u8(14..24)));

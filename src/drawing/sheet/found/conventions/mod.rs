@@ -13,45 +13,10 @@ use itertools::Itertools;
 
 use self::hidden::Evidence;
 pub(super) use self::single::thickness_in;
-use super::convention::Convention;
+use super::interpretation::{Convention, Interpretation};
 use super::views::Marked;
 use super::{Arrangement, Role, Sheet};
-use crate::drawing::{Drawing, Manner, View};
-
-/// A drawing that a sheet can be read as.
-#[derive(Clone, Debug)]
-pub(crate) struct Interpretation {
-    /// Completes "read as ...".
-    pub(crate) name: String,
-    pub(crate) drawing: Drawing,
-    /// The conventions that it rests on.
-    pub(crate) used: Vec<Convention>,
-}
-
-impl Interpretation {
-    pub(super) fn plain(name: String, drawing: Drawing) -> Self {
-        Self { name, drawing, used: Vec::new() }
-    }
-
-    /// Whether each view draws every edge, and tells which are hidden.
-    pub(super) fn is_plain(&self) -> bool {
-        self.drawing
-            .views
-            .iter()
-            .all(|view| view.conventions.manner == Manner::Whole && view.conventions.cuts.is_empty())
-    }
-
-    fn assume(&mut self, convention: Convention, clauses: impl IntoIterator<Item = String>) {
-        for clause in clauses.into_iter().unique() {
-            self.used.extend((!self.used.contains(&convention)).then_some(convention));
-            self.drawing.assumptions.push(clause);
-        }
-    }
-
-    fn named(&self, more: &str) -> Self {
-        Self { name: format!("{}, {more}", self.name), ..self.clone() }
-    }
-}
+use crate::drawing::View;
 
 impl Sheet {
     /// The ways to take one drawing of an arrangement, each after its stage: those of a later stage are tried only after
