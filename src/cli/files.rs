@@ -10,7 +10,7 @@ use super::session::{Phase, Report, Session};
 use super::sheet::Sheet;
 use super::{Result, values};
 use crate::formats::{
-    self, Axes, Content, FileError, Format, Loaded, ReadOptions, Unit, WriteOptions, is_standard_output,
+    self, Axes, Content, Encoded, FileError, Format, Loaded, ReadOptions, Unit, WriteOptions, is_standard_output,
 };
 use crate::solid::Solid;
 
@@ -99,7 +99,7 @@ pub(super) struct Output {
     #[arg(long, value_name = "DISTANCE", value_parser = values::positive)]
     chord_tolerance: Option<f64>,
     #[command(flatten)]
-    sheet: Sheet,
+    pub(super) sheet: Sheet,
 }
 
 impl Output {
@@ -108,7 +108,7 @@ impl Output {
             format: self.format,
             binary: self.binary,
             chord_tolerance: self.chord_tolerance,
-            sheet: self.sheet.options(),
+            sheet: self.sheet.over(Default::default()),
         }
     }
 }
@@ -132,8 +132,13 @@ impl Target {
     /// The path and the bytes, for [`Session::write`].
     pub(super) fn encode(&self, content: &Content, session: &mut Session) -> Result<(PathBuf, Vec<u8>)> {
         session.begin(Phase::Write);
-        let encoded = formats::encode(content, self.format, &self.options, &session.progress)
-            .map_err(|error| error.in_output(&self.path))?;
+        let encoded = formats::encode(content, self.format, &self.options, &session.progress);
+        self.accept(encoded, session)
+    }
+
+    /// Passes on the error or the warnings of an encoding.
+    pub(super) fn accept(&self, encoded: Result<Encoded>, session: &mut Session) -> Result<(PathBuf, Vec<u8>)> {
+        let encoded = encoded.map_err(|error| error.in_output(&self.path))?;
         if self.options.binary && !matches!(self.format, Some(Format::Stl | Format::Ply)) {
             session.warn("--binary changes only STL and PLY files".into());
         }
@@ -142,8 +147,12 @@ impl Target {
     }
 
     /// Writes the file, and reports that along with the keys of `json`.
-    pub(super) fn write(&self, content: &Content, mut json: Value, session: &mut Session) -> Result<Report> {
-        let file = self.encode(content, session)?;
+    pub(super) fn write(&self, content: &Content, json: Value, session: &mut Session) -> Result<Report> {
+        self.deliver(self.encode(content, session)?, json, session)
+    }
+
+    /// As [`Target::write`], for a file that is in memory.
+    pub(super) fn deliver(&self, file: (PathBuf, Vec<u8>), mut json: Value, session: &mut Session) -> Result<Report> {
         session.write(&[file])?;
         json["files"] = json!([self.path.to_string_lossy()]);
         let text =

@@ -6,6 +6,7 @@
 mod conventions;
 pub(crate) mod curve;
 mod curved;
+mod dimensions;
 #[cfg(feature = "editor")]
 mod drawn;
 mod frame;

@@ -48,6 +48,8 @@ pub use error::FileError;
 pub(crate) use error::warning_in;
 pub use format::Format;
 pub use gather::read_views;
+#[cfg(feature = "editor")]
+pub(crate) use png::lettering_picture;
 pub use read::{ReadOptions, read, read_bytes};
 pub(crate) use read::{overlapping_bodies, read_planar_mesh};
 pub(crate) use sheet::{refusal, write_page};
@@ -56,4 +58,4 @@ pub(crate) use typed::labelled_views::add_labels;
 pub use typed::planar_mesh::verdict_text;
 pub use unit::Unit;
 pub use write::{Encoded, WriteOptions, to_bytes, write};
-pub(crate) use write::{encode, output_format};
+pub(crate) use write::{encode, encode_draft, output_format};

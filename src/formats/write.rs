@@ -3,13 +3,15 @@
 use std::borrow::Cow;
 use std::path::Path;
 
+use itertools::Itertools;
+
 use super::disk::is_stream;
 use super::error::{FileError, Result};
 use super::mesh::{Triangles, obj, off, ply, stl, three_mf};
 use super::pace::abandonable;
 use super::typed::{labelled_solid, labelled_views, planar_mesh, solid, views};
 use super::{Content, Document, Format, document, sheet, step, write_files};
-use crate::drawing::sheet::{Page, SheetOptions};
+use crate::drawing::sheet::{Draft, Page, SheetOptions, font};
 use crate::drawing::{Drawing, LineKind, ViewName, draw};
 use crate::geometry::{Precision, Progress, Tolerance};
 use crate::planar::PlanarMesh;
@@ -157,6 +159,21 @@ fn encode_here(content: &Content, format: Format, options: &WriteOptions, progre
     Ok(Encoded { bytes: bytes?, warnings: encoder.warnings })
 }
 
+/// A sheet that has been drafted, in one of the formats of sheets.
+pub(crate) fn encode_draft(draft: &Draft, format: Format, progress: &Progress) -> Result<Encoded> {
+    let bytes = sheet::write_page(&draft.page, format, progress);
+    progress.check()?;
+    Ok(Encoded { bytes: bytes?, warnings: draft.all_warnings().chain(unlettered(&draft.page, format)).collect() })
+}
+
+/// Names the letters that no font here can draw. DXF and SVG leave the drawing of letters to their reader.
+fn unlettered(page: &Page, format: Format) -> Option<String> {
+    let letters =
+        page.texts().filter(|_| matches!(format, Format::Pdf | Format::Png)).flat_map(|text| text.words.chars());
+    let lacking: String = letters.unique().filter(|&letter| !font::is_available(letter)).collect();
+    (!lacking.is_empty()).then(|| format!("no font on this system has the letters {lacking}, so they show as boxes"))
+}
+
 struct Encoder<'a> {
     format: Format,
     options: &'a WriteOptions,
@@ -194,9 +211,14 @@ impl Encoder<'_> {
 
     fn solid(&mut self, solid: &Solid) -> Result<Vec<u8>> {
         let Self { format, options, progress, .. } = *self;
+        if format.is_sheet() {
+            let encoded = encode_draft(&Draft::of(solid, &options.sheet, progress)?, format, progress)?;
+            self.warnings.extend(encoded.warnings);
+            return Ok(encoded.bytes);
+        }
         if format.holds_drawing() {
-            let names = ViewName::THREE.into_iter().chain(format.is_sheet().then_some(ViewName::Iso));
-            let mut drawing = draw(solid, &names.filter_map(ViewName::frame).collect::<Vec<_>>(), progress)?;
+            let mut drawing =
+                draw(solid, &ViewName::THREE.into_iter().filter_map(ViewName::frame).collect::<Vec<_>>(), progress)?;
             if format.has_labels() {
                 labelled_views::add_labels(&mut drawing, solid);
             }
@@ -240,7 +262,11 @@ impl Encoder<'_> {
             self.warnings.push(format!("{format} has no hatching, so the section has only its lines"));
         }
         match format {
-            _ if format.is_sheet() => sheet::write(drawing, format, &options.sheet, progress),
+            _ if format.is_sheet() => {
+                let page = Page::of_drawing(drawing, &options.sheet, progress)?;
+                self.warnings.extend(unlettered(&page, format));
+                sheet::write_page(&page, format, progress)
+            }
             Format::Views => Ok(views::write(drawing, progress)),
             Format::EdgeList => Ok(views::write_edge_list(drawing, progress)),
             Format::LabelledViews => labelled_views::write(drawing, progress),

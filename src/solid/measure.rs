@@ -11,6 +11,17 @@ impl Solid {
         self.faces.area_vector(face, &self.points).dot(self.face_plane(face).normal())
     }
 
+    /// The centre of a face's area.
+    pub(crate) fn face_centroid(&self, face: FaceId) -> DVec3 {
+        let (normal, origin) = (self.face_plane(face).normal(), self.point(self.faces.corners_of(face)[0]));
+        let mut sum = glam::DVec4::ZERO;
+        for ends in self.faces.sides_of(face) {
+            let [from, to] = ends.map(|end| self.point(end) - origin);
+            sum += (from + to).extend(3.0) * from.cross(to).dot(normal);
+        }
+        origin + sum.truncate() / sum.w
+    }
+
     /// The area of the whole surface. Like the other measures, it is that of the true surfaces where a STEP file or a
     /// drawing stated them, and that of the facets in a mesh.
     pub fn area(&self) -> f64 {
@@ -80,4 +91,18 @@ pub(super) struct Shell {
     pub faces: Vec<FaceId>,
     /// The volume within its facets; negative for a cavity.
     pub volume: f64,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_centroid_of_a_triangular_face_is_the_mean_of_its_corners() {
+        let pyramid = Solid::pyramid(3, 10.0, 12.0).unwrap();
+        for face in pyramid.faces() {
+            let sum: DVec3 = pyramid.face_loops(face).flatten().map(|&corner| pyramid.point(corner)).sum();
+            assert!(pyramid.face_centroid(face).distance(sum / 3.0) < 1e-12);
+        }
+    }
 }

@@ -2,9 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use glam::{DVec3, DVec4};
-
-use super::{EdgeId, FaceId, ROUNDNESS, Solid, TrueEdge};
+use super::{EdgeId, ROUNDNESS, Solid, TrueEdge};
 use crate::geometry::Curve;
 use crate::geometry::numeric::{FINEST_RULE, gauss};
 
@@ -43,30 +41,5 @@ impl Solid {
             Some(Curve::Spline(_)) => CurveShape::Spline,
         };
         (shape, length)
-    }
-
-    /// The centre of a face's area.
-    pub(crate) fn face_centroid(&self, face: FaceId) -> DVec3 {
-        let (normal, origin) = (self.face_plane(face).normal(), self.point(self.faces.corners_of(face)[0]));
-        let mut sum = DVec4::ZERO;
-        for ends in self.faces.sides_of(face) {
-            let [from, to] = ends.map(|end| self.point(end) - origin);
-            sum += (from + to).extend(3.0) * from.cross(to).dot(normal);
-        }
-        origin + sum.truncate() / sum.w
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_centroid_of_a_triangular_face_is_the_mean_of_its_corners() {
-        let pyramid = Solid::pyramid(3, 10.0, 12.0).unwrap();
-        for face in pyramid.faces() {
-            let sum: DVec3 = pyramid.face_loops(face).flatten().map(|&corner| pyramid.point(corner)).sum();
-            assert!(pyramid.face_centroid(face).distance(sum / 3.0) < 1e-12);
-        }
     }
 }

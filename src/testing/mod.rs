@@ -7,14 +7,17 @@ mod machined;
 mod plain_view;
 mod round;
 mod round_trip;
+mod sheets;
 mod surfaces;
+pub(crate) mod workpieces;
 
 pub(crate) use cuts::{checked_slice, cut_repeatedly, plane_through_corners};
 pub(crate) use grid::{grid_polygons, grid_solid, small_grid_solids};
 pub(crate) use machined::{divided_soup, machined_part, triangle_soup, wild_part};
 pub(crate) use plain_view::plain_view;
 pub(crate) use round::{RoundPart, round_part};
-pub(crate) use surfaces::{ogee, specimen};
+pub(crate) use sheets::assert_legible;
+pub(crate) use surfaces::{for_each_specimen, ogee, specimen};
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 

@@ -72,6 +72,34 @@ fn what_a_format_cannot_hold_is_said() {
 }
 
 #[test]
+fn project_lists_its_dimensions_and_what_they_leave_open() {
+    let scratch = Scratch::new();
+    scratch.write("bushing.step", include_str!("../fixtures/bushing.step"));
+    let full = scratch.json(
+        "project bushing.step --material Brass --number 7-B --revision C --author Ada --date 2031-05-04 -o a.svg",
+    );
+    let first = &full["dimensions"][0];
+    assert!(first["view"].is_string() && first["text"].is_string() && first["value"].is_number(), "{full}");
+    assert_eq!([&full["undimensioned"], &full["warnings"]].map(ToString::to_string), ["[]"; 2]);
+    assert!(
+        ["Brass", "7-B", "C", "Ada", "2031-05-04"]
+            .iter()
+            .all(|words| scratch.read("a.svg").contains(&format!(">{words}<")))
+    );
+
+    for (choice, count) in [("overall", 3), ("none", 0)] {
+        let fewer = scratch.json(&format!("project part.off --dimensions {choice} -o b.dxf"));
+        assert_eq!(
+            ["dimensions", "undimensioned", "warnings"].map(|key| fewer[key].as_array().unwrap().len()),
+            [count, 1, 0]
+        );
+    }
+    let warnings = scratch.json("project part.off --views front --thread M6 -o c.pdf")["warnings"].to_string();
+    assert!(warnings.contains("not dimensioned: the place of") && warnings.contains("tapping M6"), "{warnings}");
+    scratch.assert_refuses("project part.off --thread M7 -o c.pdf", "coarse metric thread");
+}
+
+#[test]
 fn project_draws_the_views_that_are_asked_for() {
     let scratch = Scratch::new();
     let names = |options: &str| {

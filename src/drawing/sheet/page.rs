@@ -1,8 +1,12 @@
 //! A finished sheet, in no file format: shapes by layer, in millimetres from the bottom left of the paper.
 
+use super::Extent;
 pub(crate) use super::pen::{CHAIN, DASHED, Layer, Pen};
 use super::shape::one_line;
 pub(crate) use super::shape::{Shape, Text, turning_points};
+use crate::drawing::Frame;
+pub(crate) use crate::drawing::dimensions::Rounded;
+use crate::drawing::dimensions::{Label, SheetUnits};
 use crate::geometry::DVec2;
 
 /// A sheet that is ready to be written as DXF, SVG, PDF or PNG.
@@ -15,6 +19,8 @@ pub(crate) struct Page {
     pub(crate) scale: f64,
     /// How far a coordinate of the model may be off.
     pub(crate) precision: f64,
+    pub(crate) units: SheetUnits,
+    pub(crate) views: Vec<PlacedView>,
     pub(crate) items: Vec<(Layer, Shape)>,
     pub(crate) dimensions: Vec<Dimension>,
 }
@@ -22,7 +28,8 @@ pub(crate) struct Page {
 impl Page {
     /// Blank white paper of this size, in millimetres.
     pub(crate) fn new(title: &str, size: DVec2) -> Self {
-        Self { title: one_line(title), size, scale: 1.0, precision: 0.0, items: Vec::new(), dimensions: Vec::new() }
+        let (units, views, items, dimensions) = Default::default();
+        Self { title: one_line(title), size, scale: 1.0, precision: 0.0, units, views, items, dimensions }
     }
 
     pub(crate) fn add(&mut self, layer: Layer, shape: Shape) {
@@ -38,6 +45,12 @@ impl Page {
     /// As [`Page::layers`], for a format that keeps dimensions apart.
     pub(crate) fn layers_without_dimensions(&self) -> impl Iterator<Item = (Layer, Vec<&Shape>)> {
         by_layer(self.own_shapes())
+    }
+
+    /// All the lettering.
+    pub(crate) fn texts(&self) -> impl Iterator<Item = &Text> {
+        let shapes = self.items.iter().map(|item| &item.1).chain(self.dimensions.iter().flat_map(|it| &it.shapes));
+        shapes.filter_map(|shape| if let Shape::Text(text) = shape { Some(text) } else { None })
     }
 
     fn own_shapes(&self) -> impl Iterator<Item = (Layer, &Shape)> {
@@ -56,46 +69,102 @@ fn by_layer<'a>(shapes: impl Iterator<Item = (Layer, &'a Shape)>) -> impl Iterat
     layers.into_iter().filter(|(_, shapes)| !shapes.is_empty())
 }
 
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct PlacedView {
+    /// Such as "front", "section" or "detail B".
+    pub(crate) name: String,
+    pub(crate) projector: Projector,
+    /// The extent of the object alone.
+    pub(crate) outline: Extent,
+}
+
+/// From the plane of a view to the paper, and back.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Projector {
+    pub(crate) frame: Frame,
+    pub(crate) scale: f64,
+    pub(crate) origin: DVec2,
+    /// Of a broken view, on paper: its direction, the place from the origin where it breaks, and what it is shorter by.
+    pub(crate) gap: Option<(DVec2, f64, f64)>,
+}
+
+impl Projector {
+    pub(crate) fn to_paper(self, point: DVec2) -> DVec2 {
+        let whole = point * self.scale;
+        let back = self.gap.map(|(along, from, length)| along * (whole.dot(along) - from).clamp(0.0, length));
+        self.origin + whole - back.unwrap_or_default()
+    }
+
+    pub(crate) fn to_view(self, point: DVec2) -> DVec2 {
+        let own = point - self.origin;
+        let on = self.gap.filter(|&(along, from, _)| own.dot(along) > from).map(|(along, _, length)| along * length);
+        (own + on.unwrap_or_default()) / self.scale
+    }
+}
+
 /// A dimension: how it looks, and what it measures, for formats that can keep that.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Dimension {
     pub(crate) measure: Measure,
-    /// The two points of a distance, or the centre of a circle and the point on it that the leader touches.
-    pub(crate) points: [DVec2; 2],
-    /// What stands before the figure, such as the number of equal holes.
-    pub(crate) prefix: String,
+    pub(crate) label: Label,
     pub(crate) shapes: Vec<Shape>,
+    /// Its view's place among the page's.
+    pub(crate) view: usize,
+    /// Its number among the part's dimensions. A balloon has none, nor has the zero of ordinates.
+    pub(crate) source: Option<usize>,
+    /// The point by which it is moved.
+    pub(crate) handle: DVec2,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Measure {
-    /// Along page axis 0 or 1, with the dimension line at `level` on the other.
+    /// Between two points along a direction, with the dimension line through a third.
     Distance {
-        axis: usize,
-        level: f64,
+        feet: [DVec2; 2],
+        along: DVec2,
+        through: DVec2,
     },
-    Diameter,
-    Radius,
+    Ordinate {
+        origin: DVec2,
+        foot: DVec2,
+        end: DVec2,
+        is_x: bool,
+    },
+    /// The centre, and the point that the leader touches.
+    Diameter([DVec2; 2]),
+    Radius([DVec2; 2]),
+    Angle {
+        vertex: DVec2,
+        tips: [DVec2; 2],
+    },
+    Note,
 }
 
-impl Dimension {
-    pub(crate) fn shift(&mut self, by: DVec2) {
-        self.points.iter_mut().for_each(|point| *point += by);
-        self.shapes.iter_mut().for_each(|shape| shape.shift(by));
-        if let Measure::Distance { axis, level } = &mut self.measure {
-            *level += by[1 - *axis];
+impl Measure {
+    pub(super) fn shifted(self, by: DVec2) -> Self {
+        let both = |points: [DVec2; 2]| points.map(|point| point + by);
+        match self {
+            Self::Distance { feet, along, through } => {
+                Self::Distance { feet: both(feet), along, through: through + by }
+            }
+            Self::Ordinate { origin, foot, end, is_x } => {
+                Self::Ordinate { origin: origin + by, foot: foot + by, end: end + by, is_x }
+            }
+            Self::Diameter(points) => Self::Diameter(both(points)),
+            Self::Radius(points) => Self::Radius(both(points)),
+            Self::Angle { vertex, tips } => Self::Angle { vertex: vertex + by, tips: both(tips) },
+            Self::Note => self,
         }
     }
-}
 
-/// Prints a number to so many decimals, without trailing zeros.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Rounded(pub(crate) f64, pub(crate) usize);
-
-impl std::fmt::Display for Rounded {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let digits = format!("{:.*}", self.1, self.0);
-        let digits = if self.1 > 0 { digits.trim_end_matches('0').trim_end_matches('.') } else { &digits };
-        formatter.write_str(if digits == "-0" { "0" } else { digits })
+    /// The length on paper that it spans.
+    pub(crate) fn length(self) -> Option<f64> {
+        match self {
+            Self::Distance { feet: [from, to], along, .. } => Some((to - from).dot(along).abs()),
+            Self::Ordinate { origin, foot, is_x, .. } => Some((foot - origin)[usize::from(!is_x)].abs()),
+            Self::Diameter([centre, tip]) => Some(2.0 * centre.distance(tip)),
+            Self::Radius([centre, tip]) => Some(centre.distance(tip)),
+            Self::Angle { .. } | Self::Note => None,
+        }
     }
 }

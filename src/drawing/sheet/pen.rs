@@ -19,6 +19,8 @@ pub(crate) enum Layer {
     Visible,
     Section,
     Pictorial,
+    Detail,
+    DetailHidden,
     CuttingPlane,
     /// The thick ends of a cutting-plane line.
     CuttingPlaneEnds,
@@ -54,7 +56,7 @@ pub(crate) const DASHED: &[f64] = &[12.0 * THIN, 3.0 * THIN];
 pub(crate) const CHAIN: &[f64] = &[24.0 * THIN, 3.0 * THIN, 1.5 * THIN, 3.0 * THIN];
 
 impl Layer {
-    pub(crate) const ALL: [Self; 18] = [
+    pub(crate) const ALL: [Self; 20] = [
         Self::FaultArea,
         Self::Skipped,
         Self::Hatch,
@@ -64,6 +66,8 @@ impl Layer {
         Self::Visible,
         Self::Section,
         Self::Pictorial,
+        Self::Detail,
+        Self::DetailHidden,
         Self::CuttingPlane,
         Self::CuttingPlaneEnds,
         Self::Dimensions,
@@ -89,6 +93,8 @@ impl Layer {
             Self::Visible => black("Visible", THICK, &[]),
             Self::Section => black("Section", THICK, &[]),
             Self::Pictorial => black("Pictorial", THICK, &[]),
+            Self::Detail => black("Notes-detail", THICK, &[]),
+            Self::DetailHidden => black("Notes-detail-dashed", THIN, DASHED),
             Self::CuttingPlane => black("Cutting-plane", THIN, CHAIN),
             Self::CuttingPlaneEnds => black("Cutting-plane-ends", 0.7, &[]),
             Self::Dimensions => black("Dimensions", THIN, &[]),

@@ -2,9 +2,13 @@
 
 use std::f64::consts::TAU;
 
+use itertools::Itertools;
+
 use super::{Extent, font};
 use crate::drawing::curve::quadrants;
 use crate::drawing::{LineKind, PageCurve, View};
+use crate::geometry::lists::sides;
+use crate::geometry::numeric::steps;
 use crate::geometry::{Circle, DVec2, distance_to_segment};
 
 /// Something on the paper.
@@ -123,6 +127,46 @@ impl Shape {
         self.nearest(point).distance(point)
     }
 
+    /// Straight pieces that follow it within a few hundredths of a millimetre. Lettering has none.
+    pub(crate) fn chords(&self) -> Vec<[DVec2; 2]> {
+        match self {
+            Self::Line(ends) => vec![*ends],
+            &Self::Arc { centre, radius, start_angle, sweep } => {
+                let count = (2.0 * sweep * radius.sqrt()).ceil().clamp(2.0, 500.0) as usize;
+                let corners =
+                    steps([start_angle, start_angle + sweep], count).map(|it| centre + DVec2::from_angle(it) * radius);
+                corners.tuple_windows().map(|(from, to)| [from, to]).collect()
+            }
+            Self::Curve(curve) => curve.chords().collect(),
+            Self::Fill(corners) => sides(corners).collect(),
+            Self::Text(_) => Vec::new(),
+        }
+    }
+
+    /// The parts of a line, an arc or a curve that lie in a region which is not much smaller than it.
+    pub(crate) fn within(&self, holds: &impl Fn(DVec2) -> bool) -> Vec<Self> {
+        match *self {
+            Self::Line([from, to]) => {
+                let spans = spans_where(|share| holds(from.lerp(to, share)));
+                spans.into_iter().map(|span| Self::Line(span.map(|share| from.lerp(to, share)))).collect()
+            }
+            Self::Arc { centre, radius, start_angle, sweep } => {
+                let spans =
+                    spans_where(|share| holds(centre + DVec2::from_angle(start_angle + share * sweep) * radius));
+                let arc = |[from, to]: [f64; 2]| Self::Arc {
+                    centre,
+                    radius,
+                    start_angle: start_angle + from * sweep,
+                    sweep: (to - from) * sweep,
+                };
+                spans.into_iter().map(arc).collect()
+            }
+            Self::Curve(ref curve) if curve.corners().iter().all(|&corner| holds(corner)) => vec![self.clone()],
+            Self::Curve(ref curve) => curve.chords().flat_map(|ends| Self::Line(ends).within(holds)).collect(),
+            Self::Fill(_) | Self::Text(_) => Vec::new(),
+        }
+    }
+
     pub(crate) fn shift(&mut self, by: DVec2) {
         *self = self.placed(DVec2::X, by);
     }
@@ -147,6 +191,22 @@ impl Shape {
     }
 }
 
+/// The spans between 0 and 1 in which something holds, as far as some steps find them.
+fn spans_where(holds: impl Fn(f64) -> bool) -> Vec<[f64; 2]> {
+    const STEPS: usize = 128;
+    let border = |(mut from, mut to): (f64, f64)| {
+        let is_leaving = holds(from);
+        for _ in 0..40 {
+            *(if holds(from.midpoint(to)) == is_leaving { &mut from } else { &mut to }) = from.midpoint(to);
+        }
+        from
+    };
+    let changes =
+        steps([0.0, 1.0], STEPS).map(|share| (share, holds(share))).tuple_windows().filter(|(a, b)| a.1 != b.1);
+    let ends = holds(0.0).then_some(0.0).into_iter().chain(changes.map(|(a, b)| border((a.0, b.0)))).chain([1.0]);
+    ends.tuples().map(|(from, to)| [from, to]).collect()
+}
+
 /// The directions from an arc's centre to its ends, and to where it is furthest up, down, left or right.
 pub(crate) fn turning_points(start_angle: f64, sweep: f64) -> impl Iterator<Item = DVec2> {
     [start_angle, start_angle + sweep].map(DVec2::from_angle).into_iter().chain(quadrants(start_angle, sweep))
@@ -160,13 +220,13 @@ pub(crate) struct Text {
     pub(crate) at: DVec2,
     /// The height of capitals.
     pub(crate) height: f64,
-    /// Turned by a quarter, to be read from the right of the sheet.
-    pub(crate) turned: bool,
+    /// Along the baseline, with unit length.
+    pub(crate) direction: DVec2,
 }
 
 impl Text {
     pub(crate) fn centred(words: &str, at: DVec2, height: f64) -> Self {
-        Self { words: one_line(words), at, height, turned: false }
+        Self { words: one_line(words), at, height, direction: DVec2::X }
     }
 
     pub(crate) fn starting_at(words: &str, start: DVec2, height: f64) -> Self {
@@ -178,18 +238,14 @@ impl Text {
         font::width(&self.words, self.height)
     }
 
-    pub(crate) fn direction(&self) -> DVec2 {
-        if self.turned { DVec2::Y } else { DVec2::X }
-    }
-
     /// The left end of the baseline.
     pub(crate) fn start(&self) -> DVec2 {
-        self.at - self.direction() * self.width() / 2.0
+        self.at - self.direction * self.width() / 2.0
     }
 
     pub(crate) fn extent(&self) -> Extent {
-        let (start, along) = (self.start(), self.direction());
-        Extent::of([start, start + along * self.width() + along.perp() * self.height])
+        let (half, up) = (self.direction * self.width() / 2.0, self.direction.perp() * self.height);
+        Extent::of([-half, half, up - half, up + half].map(|corner| self.at + corner))
     }
 }
 

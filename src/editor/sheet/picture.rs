@@ -154,8 +154,8 @@ fn paint_text(painter: &Painter, pane: Pane, text: &Text, colour: Color32) {
     if PIXELS.contains(&size) {
         borrow_font_for(painter.ctx(), &text.words);
         let galley = painter.layout_no_wrap(text.words.clone(), FontId::proportional(size), colour);
-        let (angle, size) =
-            if text.turned { (-std::f32::consts::FRAC_PI_2, galley.size().rot90()) } else { (0.0, galley.size()) };
+        let angle = -text.direction.to_angle() as f32;
+        let size = bevy_egui::egui::emath::Rot2::from_angle(angle) * galley.size();
         let corner = pane.to_screen(text.extent().centre()) - size / 2.0;
         painter.add(TextShape::new(corner, galley, colour).with_angle(angle));
     }

@@ -5,6 +5,7 @@
 mod exact;
 mod objects;
 mod schema;
+mod sheet;
 #[cfg(test)]
 mod tests;
 mod views;
@@ -18,6 +19,7 @@ use super::error::{FileError, Result};
 use super::pace::parse_abandonably;
 use super::{Content, text};
 use crate::drawing::Drawing;
+use crate::drawing::sheet::{SheetOptions, ViewSet};
 use crate::geometry::{DAffine3, Plane, Precision, Progress};
 use crate::planar::PlanarMesh;
 use crate::solid::{Body, Solid, SolidError};
@@ -58,6 +60,8 @@ pub struct Document {
     pub planar_mesh: Option<PlanarMesh>,
     /// Where the objects are being cut.
     pub slicing_plane: Option<Plane>,
+    /// The sheet of the objects, once it has been worked on.
+    pub(crate) sheet: Option<SheetOptions>,
 }
 
 impl Document {
@@ -67,6 +71,13 @@ impl Document {
         let visible = self.objects.iter().filter(|object| object.visible);
         let bodies: Vec<_> = visible.map(Body::from).collect();
         (!bodies.is_empty()).then(|| Solid::of_bodies(bodies, progress)).transpose()
+    }
+
+    /// The sheet as it was saved, or else one with the views that the objects need.
+    pub(crate) fn sheet(&self) -> SheetOptions {
+        let mut fresh = SheetOptions::default();
+        fresh.views.set = ViewSet::Needed;
+        self.sheet.clone().unwrap_or(fresh)
     }
 }
 
@@ -140,6 +151,7 @@ fn parse(text: &str, progress: &Progress) -> Result<Document> {
         drawing: file.drawing.map(views::load).transpose()?,
         planar_mesh: file.planar_mesh.map(load_mesh).transpose()?,
         slicing_plane: file.slicing_plane.map(load_plane).transpose()?,
+        sheet: file.sheet.map(sheet::load).transpose()?,
     })
 }
 
@@ -200,6 +212,7 @@ pub(super) fn write(document: &Document) -> Result<Vec<u8>> {
         slicing_plane: document
             .slicing_plane
             .map(|plane| PlaneFile { point: (plane.normal() * plane.offset()).into(), normal: plane.normal().into() }),
+        sheet: document.sheet.as_ref().map(sheet::save),
     };
     let text = ron_options()
         .to_string_pretty(&file, ron::ser::PrettyConfig::new().new_line("\n"))

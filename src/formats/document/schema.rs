@@ -32,6 +32,8 @@ pub(super) struct DocumentFile {
     pub(super) planar_mesh: Option<MeshFile>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) slicing_plane: Option<PlaneFile>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) sheet: Option<SheetFile>,
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -265,4 +267,81 @@ pub(super) struct MeshFile {
 pub(super) struct PlaneFile {
     pub(super) point: [f64; 3],
     pub(super) normal: [f64; 3],
+}
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(rename = "Sheet", default, deny_unknown_fields)]
+pub(super) struct SheetFile {
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) title: Option<String>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) material: Option<String>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) density: Option<f64>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) number: Option<String>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) revision: Option<String>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) author: Option<String>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) date: Option<String>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) tolerance: Option<String>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) first_angle: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) inches: bool,
+    /// Such as "A3".
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) paper: Option<String>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) scale: Option<f64>,
+
+    /// Top, front and side as the objects stand, and not the views that they need.
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) usual_views: bool,
+    /// Where the inside needs it.
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) section: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) half_section: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) broken: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) tangent_edges: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) no_hidden_lines: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) no_isometric: bool,
+    /// Such as "M6".
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) threads: Vec<String>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) changes: Vec<ChangeFile>,
+    /// How far views have been moved on the paper.
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) moved: BTreeMap<String, [f64; 2]>,
+}
+
+/// What was done to one dimension.
+#[derive(Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename = "Change", default, deny_unknown_fields)]
+pub(super) struct ChangeFile {
+    /// Two points that tell it from the others.
+    pub(super) ends: [[f64; 3]; 2],
+    /// Its number, and how many there were.
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) rank: [usize; 2],
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) added: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) deleted: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) tolerance: String,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) view: String,
+    /// In the plane of that view.
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) at: Option<[f64; 2]>,
 }

@@ -94,7 +94,11 @@ fn a_version_1_document_opens_whole_and_saves_whole() {
 fn a_version_2_document_opens_whole_and_saves_whole() {
     let document = read(VERSION_2, &Progress::new()).unwrap();
     let saved = read(&String::from_utf8(write(&document).unwrap()).unwrap(), &Progress::new()).unwrap();
+    assert_eq!(saved.sheet, document.sheet);
     for document in [document, saved] {
+        let sheet = document.sheet();
+        assert_eq!((sheet.material.as_deref(), sheet.scale, sheet.threads.len()), (Some("Steel"), Some(2.0), 1));
+        assert_eq!((sheet.amendments[0].handle, sheet.moves["front"].x), (Some(DVec2::new(15.0, -20.0)), 5.0));
         assert_eq!(document.drawing.as_ref().unwrap().views[0].cut_bodies().count(), 2);
         let [octant, scraps] = [0, 1].map(|object| &*document.objects[object].solid);
         assert_close(octant.volume().unwrap(), 125.0 * PI / 6.0, 1e-5);

@@ -1,6 +1,7 @@
 //! PDF sheets.
 
 mod lettering;
+mod outlines;
 mod read;
 mod write;
 

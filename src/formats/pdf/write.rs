@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 use std::f64::consts::FRAC_PI_4;
 use std::io;
 
-use pdf_writer::types::{CidFontType, FontFlags, LineCapStyle, SystemInfo, UnicodeCmap};
+use pdf_writer::types::{CidFontType, FontFlags, LineCapStyle, SystemInfo, TextRenderingMode, UnicodeCmap};
 use pdf_writer::{Content, Name, Pdf, Rect, Ref, Str, TextStr};
 use subsetter::GlyphRemapper;
 
-use super::POINTS_PER_MILLIMETRE;
+use super::{POINTS_PER_MILLIMETRE, outlines};
 use crate::drawing::sheet::font::{self, CAPITAL_HEIGHT};
 use crate::drawing::sheet::page::{Page, Pen, Shape, Text};
 use crate::geometry::{DVec2, Progress, UntilCancelled};
@@ -110,10 +110,13 @@ fn trace_cubics<'a>(content: &'a mut Content, points: &[DVec2]) -> &'a mut Conte
 }
 
 fn letter<'a>(content: &'a mut Content, text: &Text, alphabet: &Alphabet) -> &'a mut Content {
-    let (start, along) = (text.start().as_vec2(), text.direction().as_vec2());
+    let (start, along) = (text.start().as_vec2(), text.direction.as_vec2());
     let codes: Vec<u8> = text.words.chars().flat_map(|character| alphabet.code(character).to_be_bytes()).collect();
+    // Words that need shaping or another font are drawn as outlines, over the same words as unseen text.
+    let is_outlined = !font::is_plain(&text.words) && outlines::paint(content, text).is_some();
     content
         .begin_text()
+        .set_text_rendering_mode(if is_outlined { TextRenderingMode::Invisible } else { TextRenderingMode::Fill })
         .set_font(FONT, (text.height / CAPITAL_HEIGHT) as f32)
         .set_text_matrix([along.x, along.y, -along.y, along.x, start.x, start.y])
         .show(Str(&codes))
@@ -125,12 +128,7 @@ struct Alphabet(Vec<char>);
 
 impl Alphabet {
     fn of(page: &Page) -> Self {
-        let mut characters = BTreeSet::new();
-        for shape in page.layers().flat_map(|(_, shapes)| shapes) {
-            if let Shape::Text(text) = shape {
-                characters.extend(text.words.chars());
-            }
-        }
+        let characters: BTreeSet<char> = page.texts().flat_map(|text| text.words.chars()).collect();
         Self(characters.into_iter().collect())
     }
 

@@ -266,7 +266,7 @@ impl Pencil<'_, '_> {
             if is_centred { Text::centred(&words, at, height) } else { Text::starting_at(&words, at, height) };
         let along = self.stretch(DVec3::X).abs();
         if along.y > along.x {
-            text = Text { turned: true, at: at + (text.at - at).perp(), ..text };
+            text = Text { direction: DVec2::Y, at: at + (text.at - at).perp(), ..text };
         }
         if words.is_empty() { Ok(()) } else { self.add(Shape::Text(text), self.ink.being(Skip::Text)) }
     }

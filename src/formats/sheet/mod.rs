@@ -14,8 +14,8 @@ use super::error::{FileError, Result, warning_in};
 use super::pace::{abandonable, parse_abandonably};
 use super::text::decode;
 use super::{Content, Document, Format, Loaded, ReadOptions, dwg, dxf, pdf, png, svg};
-use crate::drawing::sheet::{LayoutError, Page, Sheet, SheetError, SheetOptions};
-use crate::drawing::{Drawing, ViewName};
+use crate::drawing::ViewName;
+use crate::drawing::sheet::{DraftError, LayoutError, Page, Sheet, SheetError};
 use crate::geometry::Progress;
 use crate::reconstruct::Reading;
 
@@ -193,15 +193,26 @@ impl From<SheetError> for FileError {
     }
 }
 
-/// Lays a drawing out, and writes it in one of the formats of sheets.
-pub(super) fn write(drawing: &Drawing, format: Format, options: &SheetOptions, progress: &Progress) -> Result<Vec<u8>> {
-    let page = Page::lay_out(drawing, options, progress).map_err(|error| match error {
-        LayoutError::Cancelled(cancelled) => cancelled.into(),
-        LayoutError::DoesNotFit(_) => {
-            FileError::new(error.to_string()).with_cure("choose a smaller scale or larger paper")
+impl From<LayoutError> for FileError {
+    fn from(error: LayoutError) -> Self {
+        match error {
+            LayoutError::Cancelled(cancelled) => cancelled.into(),
+            LayoutError::DoesNotFit(_) => {
+                Self::new(error.to_string()).with_cure("choose a smaller scale or larger paper")
+            }
         }
-    })?;
-    write_page(&page, format, progress)
+    }
+}
+
+impl From<DraftError> for FileError {
+    fn from(error: DraftError) -> Self {
+        match error {
+            DraftError::Layout(error) => error.into(),
+            DraftError::Solid(error) => error.into(),
+            DraftError::SectionMisses => Self::new(error.to_string()).with_cure("`threeview info` gives its bounds"),
+            DraftError::NotSymmetric => Self::new(error.to_string()).with_cure("draw a whole section"),
+        }
+    }
 }
 
 /// The bytes of a page as DXF, SVG, PDF or else PNG.

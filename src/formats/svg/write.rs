@@ -110,8 +110,9 @@ impl Svg<'_> {
                 let [x, y] = self.place(text.at).map(|value| Rounded(value.0, STYLE_DECIMALS));
                 let size = Rounded(text.height / CAPITAL_HEIGHT, STYLE_DECIMALS);
                 write!(out, r#"<text x="{x}" y="{y}" font-size="{size}" fill="{colour}" stroke="none""#)?;
-                if text.turned {
-                    write!(out, r#" transform="rotate(-90 {x} {y})""#)?;
+                if text.direction != DVec2::X {
+                    let turn = Rounded(-text.direction.to_angle().to_degrees(), STYLE_DECIMALS);
+                    write!(out, r#" transform="rotate({turn} {x} {y})""#)?;
                 }
                 return writeln!(out, ">{}</text>", escape(&text.words));
             }

@@ -1,64 +1,48 @@
-//! Laying a drawing out on a page: paper, scale, the places of the views, dimensions and title block.
+//! Laying views and their dimensions out on a page: paper, scale, and the place of everything.
 
+mod angle;
+mod callout;
+mod detail;
 mod distance;
 mod figure;
 mod grid;
+mod ink;
 mod leader;
-mod paper;
+mod placing;
+mod sketch;
 #[cfg(test)]
 mod tests;
 mod title_block;
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
-use figure::{Figure, LETTERING};
-use grid::Cell;
-pub use paper::Paper;
+use itertools::Itertools;
 
+pub(super) use self::callout::{Callout, Contents, Distance, Gap, Panel, Target};
+use self::figure::{BREAK, Figure};
+use self::grid::Cell;
+use self::sketch::LETTERING;
+use super::options::ViewSet;
 use super::page::{Layer, Rounded};
-use super::{Extent, Page};
-use crate::drawing::{Drawing, View, ViewName};
-use crate::geometry::{Cancelled, DVec2, DVec3, Plane, Precision, Progress, Tolerance};
+use super::paper::{self, Paper};
+use super::{Extent, Page, Projection, SheetOptions};
+use crate::drawing::{View, ViewName};
+use crate::geometry::{Cancelled, DVec2, Plane, Progress};
 
 /// A pictorial shrinks by these steps before the views do.
-const PICTORIAL_SHARES: [f64; 4] = [1.0, 0.8, 0.65, 0.5];
+const PICTORIAL_SHARES: [f64; 5] = [1.0, 0.8, 0.65, 0.5, 0.35];
 /// A drawing with more lines than this is too fine for the smallest paper.
 const MOST_LINES_ON_A4: usize = 600;
+/// So many dimensions fill A4, A3 and A2.
+const MOST_CALLOUTS: [usize; 3] = [24, 70, 150];
+/// On paper, the middling distance should be this long, and a view should have this much width or height for each of
+/// its dimensions.
+const LEGIBLE: f64 = 7.0;
+const LENIENCE: [f64; 2] = [1.0, 0.6];
+/// The letters of detail views; A is the section's.
+const DETAILS: [char; 3] = ['B', 'C', 'D'];
 /// The sine of a tilt that does not show on paper.
 const UNSEEN_TILT: f64 = 1e-4;
-
-/// On which side of the front view the others stand.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum Projection {
-    /// Each view stands on the side that it is seen from: the top view above.
-    #[default]
-    ThirdAngle,
-    /// Each view stands on the far side: the top view below.
-    FirstAngle,
-}
-
-impl std::fmt::Display for Projection {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.pad(if *self == Self::ThirdAngle { "third angle" } else { "first angle" })
-    }
-}
-
-/// How to lay out a sheet. By default it is in third angle, on the paper and at the standard scale that suit the views.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct SheetOptions {
-    /// The name in the title block.
-    pub title: Option<String>,
-    /// Third or first angle.
-    pub projection: Projection,
-    /// The paper, if it is not to be chosen.
-    pub paper: Option<Paper>,
-    /// Millimetres of paper to one of the model, if a standard scale is not to be chosen. Writing fails if the views
-    /// do not fit.
-    pub scale: Option<f64>,
-    /// The plane of the drawing's section view, to be marked in a view that sees it edge-on.
-    pub cutting_plane: Option<Plane>,
-}
 
 /// Why a drawing gives no page.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -71,143 +55,186 @@ pub(crate) enum LayoutError {
 }
 
 impl Page {
-    /// Lays out every view of a drawing. An isometric among other views is a pictorial, and a view with
-    /// [`View::cut_loops`] is a section.
+    /// Lays out every panel. An isometric among other views is a pictorial, and a view with [`View::cut_loops`] is a
+    /// section.
     ///
-    /// Left to choose, it takes A4 unless A3 spares a reduction, and the greatest standard scale that fits.
-    pub(crate) fn lay_out(drawing: &Drawing, options: &SheetOptions, progress: &Progress) -> Result<Self, LayoutError> {
-        let measure = |view| progress.check().map(|()| Extent::of_view(view));
-        let extents = drawing.views.iter().map(measure).collect::<Result<_, _>>()?;
-        let layout = Layout { drawing, extents, options, progress };
-        let is_fine = drawing.views.iter().map(|view| view.lines.len()).sum::<usize>() > MOST_LINES_ON_A4;
-        let page = match (options.paper, options.scale) {
-            (Some(paper), _) => layout.on(paper)?,
-            (None, Some(_)) => layout.on_first_of(Paper::ALL)?,
-            (None, None) => match if is_fine { None } else { layout.on(Paper::A4)? } {
-                Some(small) if small.scale >= 1.0 => Some(small),
-                Some(small) => layout.on(Paper::A3)?.filter(|large| large.scale > small.scale).or(Some(small)),
-                None => layout.on_first_of(&Paper::ALL[1..])?,
-            },
+    /// Left to choose, it takes the smallest paper that suits the number of dimensions, and the greatest standard scale
+    /// that fits. It goes on to larger paper where that spares a reduction or makes the dimensions legible.
+    pub(super) fn lay_out(
+        contents: &Contents,
+        options: &SheetOptions,
+        progress: &Progress,
+    ) -> Result<Self, LayoutError> {
+        let measure = |panel: &Panel| progress.check().map(|()| Extent::of_view(panel.view));
+        let extents = contents.panels.iter().map(measure).try_collect()?;
+        let mut layout = Layout { contents, extents, options, progress, drawn: BTreeMap::new() };
+        let lines: usize = contents.panels.iter().map(|panel| panel.view.strokes().count()).sum();
+        let callouts = || contents.panels.iter().flat_map(|panel| &panel.callouts);
+        let smallest =
+            MOST_CALLOUTS.partition_point(|&most| most < callouts().count()).max(usize::from(lines > MOST_LINES_ON_A4));
+        let papers = match (&options.paper, options.scale) {
+            (Some(paper), _) => std::slice::from_ref(paper),
+            (None, Some(_)) => Paper::ALL,
+            (None, None) => &Paper::ALL[smallest..],
         };
-        page.ok_or(LayoutError::DoesNotFit(options.paper.unwrap_or(Paper::A0)))
+        let lengths =
+            callouts().filter_map(|it| if let Target::Distance(it) = &it.target { Some(it.length()) } else { None });
+        let lengths = lengths.sorted_by(f64::total_cmp).collect_vec();
+        let density = |(panel, extent): (&Panel, &Extent)| panel.callouts.len() as f64 / extent.size().element_sum();
+        let density =
+            contents.panels.iter().zip(&layout.extents).map(density).filter(|it| it.is_finite()).fold(0.0, f64::max);
+        let legible = lengths.get(lengths.len() / 2).map_or(0.0, |middling| LEGIBLE / middling).max(LEGIBLE * density);
+
+        let (mut best, mut tries): (Option<Self>, usize) = (None, 0);
+        for &paper in papers {
+            let least = best.as_ref().map_or(0.0, |page| page.scale);
+            best = layout.on(paper, least)?.or(best);
+            let Some(page) = &best else { continue };
+            // The further the paper has grown, the less will do.
+            let is_legible = page.scale >= legible * LENIENCE.get(tries).copied().unwrap_or_default();
+            tries += 1;
+            if options.scale.is_some() || is_legible && (page.scale >= 1.0 || paper != Paper::A4) {
+                break;
+            }
+        }
+        best.ok_or(LayoutError::DoesNotFit(options.paper.unwrap_or(Paper::A0)))
     }
 }
 
 /// A drawing that is being laid out. Its methods give `None` where the views do not fit.
 struct Layout<'a> {
-    drawing: &'a Drawing,
+    contents: &'a Contents<'a>,
     /// The extent of each view, at full size.
     extents: Vec<Extent>,
     options: &'a SheetOptions,
     progress: &'a Progress,
+    /// For each scale that has been tried, the views that stand in line and those that may go anywhere.
+    drawn: BTreeMap<u64, (Vec<Cell>, Vec<Figure>)>,
 }
 
 impl Layout<'_> {
-    fn on_first_of(&self, papers: &[Paper]) -> Result<Option<Page>, Cancelled> {
-        papers.iter().find_map(|&paper| self.on(paper).transpose()).transpose()
-    }
-
-    fn on(&self, paper: Paper) -> Result<Option<Page>, Cancelled> {
-        let area = title_block::drawing_area(paper);
-        for scale in self.scales(area) {
-            let mut cells = self.cells(scale)?;
-            let Some(shifts) = self.fit_with_pictorial(&mut cells, scale, area)? else { continue };
+    /// The page at the greatest scale that fits, if that is over `least`.
+    fn on(&mut self, paper: Paper, least: f64) -> Result<Option<Page>, Cancelled> {
+        let room = title_block::room(paper, self.contents);
+        for scale in self.scales(room[0]).into_iter().filter(|&scale| scale > least) {
+            if !self.drawn.contains_key(&scale.to_bits()) {
+                self.drawn.insert(scale.to_bits(), self.figures(scale)?);
+            }
+            let (mut cells, others) = self.drawn[&scale.to_bits()].clone();
+            let are_added = others.into_iter().all(|figure| grid::add(&mut cells, figure, room));
+            if !are_added || grid::arrange(&cells, room).is_none() || !self.add_pictorial(&mut cells, scale, room)? {
+                continue;
+            }
             let title = self.options.title.as_deref().unwrap_or_default();
-            let mut page = Page { scale, precision: self.rounding(), ..Page::new(title, paper.size()) };
+            let (precision, units) = (self.contents.precision, self.options.units);
+            let mut page = Page { scale, precision, units, ..Page::new(title, paper.size()) };
+            let shifts = grid::arrange(&cells, room).unwrap_or_default();
             for (cell, shift) in cells.into_iter().zip(shifts) {
+                let shift = shift + cell.moved(&self.options.moves);
                 cell.figure.put_on(&mut page, shift, self.progress)?;
             }
-            title_block::add(&mut page, paper, self.options);
+            title_block::add(&mut page, paper, self.contents, self.options);
             return Ok(Some(page));
         }
         Ok(None)
     }
 
-    /// The scales to try, greatest first.
+    /// The scales at which the bare views would fit, greatest first.
     fn scales(&self, area: Extent) -> Vec<f64> {
-        if let Some(scale) = self.options.scale {
-            return (scale > 0.0 && scale.is_finite()).then_some(scale).into_iter().collect();
-        }
-        let views = self.drawing.views.iter().zip(&self.extents).filter(|(view, _)| !self.is_pictorial(view));
-        let limit = views.map(|(_, extent)| (area.size() / extent.size()).min_element()).fold(f64::INFINITY, f64::min);
-        paper::standard_scales(if limit.is_finite() { limit } else { 1.0 }).collect()
-    }
-
-    /// How far a coordinate of the drawing may be off.
-    fn rounding(&self) -> f64 {
-        let bounds = Extent::round(self.extents.iter().copied()).bounds();
-        match Tolerance::new(bounds, self.drawing.precision).as_precision() {
-            Precision::Within(distance) => distance,
-            _ => 0.0,
+        let views = self.contents.panels.iter().zip(&self.extents).filter(|(panel, _)| !self.is_pictorial(panel.view));
+        let size = |(panel, extent): (&Panel, &Extent)| {
+            let gap =
+                self.contents.gap.map(|gap| panel.view.frame.image(gap.along).abs() * (gap.span[1] - gap.span[0]));
+            let place =
+                standard_place(panel.view.name, self.options.projection).filter(|_| panel.view.cut_loops.is_empty());
+            (place, extent.size() - gap.filter(|_| panel.view.name != ViewName::Custom).unwrap_or_default())
+        };
+        let sizes = views.map(size).collect_vec();
+        let needed = [0, 1].map(|axis| {
+            let in_line = sizes.iter().filter(|it| it.0.is_some_and(|place| place[1 - axis] == 0)).unique_by(|it| it.0);
+            sizes.iter().map(|it| it.1[axis]).fold(in_line.map(|it| it.1[axis]).sum(), f64::max)
+        });
+        let limit = ((area.size() - BREAK) / DVec2::from(needed)).min_element();
+        match self.options.scale {
+            Some(scale) => (scale > 0.0 && scale.is_finite() && scale <= limit).then_some(scale).into_iter().collect(),
+            None => paper::standard_scales(if limit.is_finite() { limit } else { 1.0 }).collect(),
         }
     }
 
     fn is_pictorial(&self, view: &View) -> bool {
-        view.name == ViewName::Iso && view.cut_loops.is_empty() && self.drawing.views.len() > 1
+        view.name == ViewName::Iso && view.cut_loops.is_empty() && self.contents.panels.len() > 1
     }
 
-    /// Every view but a pictorial, annotated and in its place.
-    fn cells(&self, scale: f64) -> Result<Vec<Cell>, Cancelled> {
-        let Self { drawing, options, progress, .. } = *self;
-        let (mut cells, mut placed, mut others) = (Vec::<Cell>::new(), Vec::new(), Vec::new());
-        for view in drawing.views.iter().filter(|view| !self.is_pictorial(view)) {
-            let is_free = |place: &[i32; 2]| view.cut_loops.is_empty() && cells.iter().all(|cell| cell.place != *place);
-            match standard_place(view.name, options.projection).filter(is_free) {
-                Some(place) => {
-                    let figure = Figure::new(view, scale, Layer::Visible, progress)?;
-                    cells.push(Cell { place, figure, aligned: true });
-                    placed.push(view);
-                }
-                None => others.push(view),
+    /// Every view but a pictorial, with its dimensions.
+    fn figures(&self, scale: f64) -> Result<(Vec<Cell>, Vec<Figure>), Cancelled> {
+        let Self { contents, options, progress, .. } = *self;
+        let panels = contents.panels.iter().filter(|panel| !self.is_pictorial(panel.view));
+        let panels = panels.sorted_by_key(|panel| !panel.view.cut_loops.is_empty()).collect_vec();
+        let is_plain =
+            |view: &View| view.cut_loops.is_empty() && standard_place(view.name, options.projection).is_some();
+        let is_cut = panels.iter().any(|panel| !panel.view.cut_loops.is_empty() && panel.outside.is_none());
+        let sees = |plane: Plane| {
+            let is_edge_on = |view: &View| is_plain(view) && view.frame.toward.dot(plane.normal()).abs() < UNSEEN_TILT;
+            // A view with circles shows best what the plane passes through.
+            (0..panels.len()).filter(|&it| is_edge_on(panels[it].view)).min_by_key(|&it| !panels[it].view.arcs.len())
+        };
+        let marked = contents.cutting_plane.filter(|_| is_cut).and_then(|plane| Some((sees(plane)?, plane)));
+        let has_front = panels.iter().any(|panel| is_plain(panel.view) && panel.view.name == ViewName::Front);
+
+        let (mut cells, mut others, mut letters) = (Vec::<Cell>::new(), Vec::new(), DETAILS.into_iter().peekable());
+        for (number, panel) in panels.iter().enumerate() {
+            let gap = contents.gap.filter(|_| panel.view.name != ViewName::Custom || !panel.view.cut_loops.is_empty());
+            let (view, mut figure) = (panel.view, Figure::of_panel(panel, gap, scale, progress)?);
+            marked.iter().filter(|marked| marked.0 == number).for_each(|marked| figure.add_cutting_plane(marked.1));
+            let mut callouts = panel.callouts.iter().collect_vec();
+            while let Some(&letter) = letters.peek() {
+                let Some(detail) = figure.detail(&mut callouts, letter, progress)? else { break };
+                others.push(detail);
+                letters.next();
+            }
+            figure.add_callouts(&callouts, progress)?;
+            let is_free = |place: &[i32; 2]| cells.iter().all(|cell| cell.place != *place);
+            let own = standard_place(view.name, options.projection).filter(|place| is_plain(view) && is_free(place));
+            match own {
+                Some(_) if has_front => {}
+                Some(_) => figure.add_caption(&format!("{} view", view.name).to_uppercase(), LETTERING),
+                None if panel.outside.is_some() => figure.add_caption("HALF SECTION", LETTERING),
+                None => figure.add_caption(&caption(view, marked.is_some()), LETTERING),
+            }
+            match own.or_else(|| section_places(view, options.projection).find(is_free).filter(|_| has_front)) {
+                Some(place) => cells.push(Cell { place, figure, aligned: true }),
+                None => others.push(figure),
             }
         }
-        let plane = options.cutting_plane.filter(|_| others.iter().any(|view| !view.cut_loops.is_empty()));
-        let sees =
-            |plane: Plane| placed.iter().position(|view| view.frame.toward.dot(plane.normal()).abs() < UNSEEN_TILT);
-        let marked = plane.and_then(sees).zip(plane);
-        if let Some((index, plane)) = marked {
-            cells[index].figure.add_cutting_plane(placed[index], plane);
-        }
-        add_dimensions(&mut cells, &placed, progress)?;
-        if placed.iter().all(|view| view.name != ViewName::Front) {
-            for (cell, view) in cells.iter_mut().zip(&placed) {
-                cell.figure.add_caption(&format!("{} view", view.name).to_uppercase(), LETTERING);
-            }
-        }
-        for view in others {
-            let layer = if view.cut_loops.is_empty() { Layer::Visible } else { Layer::Section };
-            let mut figure = Figure::new(view, scale, layer, progress)?;
-            figure.add_caption(&caption(view, marked.is_some()), LETTERING);
-            cells.push(Cell { place: free_place(&cells), figure, aligned: false });
-        }
-        Ok(cells)
+        Ok((cells, others))
     }
 
-    /// Adds the pictorial, as large as fits, and returns how far to shift each cell.
-    fn fit_with_pictorial(
-        &self,
-        cells: &mut Vec<Cell>,
-        scale: f64,
-        area: Extent,
-    ) -> Result<Option<Vec<DVec2>>, Cancelled> {
-        let without = grid::arrange(cells, area);
-        let pictorial = self.drawing.views.iter().find(|view| self.is_pictorial(view));
-        let Some(view) = pictorial.filter(|_| without.is_some()) else { return Ok(without) };
-        let (count, place) = (cells.len(), free_place(cells));
+    /// Adds the pictorial, as large as fits. If the views were left to be chosen, they are not shrunk for it.
+    fn add_pictorial(&self, cells: &mut Vec<Cell>, scale: f64, room: [Extent; 2]) -> Result<bool, Cancelled> {
+        let Some(panel) = self.contents.panels.iter().find(|panel| self.is_pictorial(panel.view)) else {
+            return Ok(true);
+        };
         for share in PICTORIAL_SHARES {
-            let mut figure = Figure::new(view, scale * share, Layer::Pictorial, self.progress)?;
+            let mut figure = Figure::new(panel.view, scale * share, Layer::Pictorial, self.progress)?;
             figure.add_caption("ISOMETRIC VIEW", LETTERING);
             if share < 1.0 {
                 figure.add_caption("NOT TO SCALE", 2.5);
             }
-            cells.truncate(count);
-            cells.push(Cell { place, figure, aligned: false });
-            if let Some(shifts) = grid::arrange(cells, area) {
-                return Ok(Some(shifts));
+            if grid::add(cells, figure, room) {
+                return Ok(true);
             }
         }
-        Ok(None)
+        Ok(self.options.views.set == ViewSet::Needed || self.contents.gap.is_some())
     }
+}
+
+/// Where a section that looks along an axis stands in line with the view that looks the same way.
+fn section_places(view: &View, projection: Projection) -> impl Iterator<Item = [i32; 2]> {
+    let like = standard_place(View::new(view.frame).name, projection).filter(|_| !view.cut_loops.is_empty());
+    let step = standard_place(ViewName::Side, projection).map_or(1, |place| place[0]);
+    like.into_iter().flat_map(move |[column, row]| {
+        (0..4).map(move |count| [column + count * if column == -step { -step } else { step }, row])
+    })
 }
 
 /// The column and row of a view along an axis.
@@ -234,31 +261,4 @@ fn caption(view: &View, is_plane_marked: bool) -> String {
         (true, ViewName::Iso) => "ISOMETRIC VIEW".to_owned(),
         (true, _) => format!("VIEW FROM ({from})"),
     }
-}
-
-/// Gives each overall size once, in the front view if that shows it, and then the round sizes.
-fn add_dimensions(cells: &mut [Cell], views: &[&View], progress: &Progress) -> Result<(), Cancelled> {
-    for direction in DVec3::AXES {
-        progress.check()?;
-        let page_axis = |view: &View| view.frame.image(direction).to_array().iter().position(|&part| part != 0.0);
-        let showing: Vec<_> = (0..views.len()).filter_map(|index| Some((index, page_axis(views[index])?))).collect();
-        let is_diameter = showing.iter().any(|&(index, axis)| cells[index].figure.is_spanned_by_circle(axis));
-        let best = showing.into_iter().min_by_key(|&(index, axis)| (views[index].name != ViewName::Front, axis));
-        if let Some((index, axis)) = best.filter(|_| !is_diameter) {
-            cells[index].figure.add_overall(axis);
-        }
-    }
-    let mut radii = BTreeSet::new();
-    cells.iter_mut().try_for_each(|cell| cell.figure.add_leaders(&mut radii, progress))
-}
-
-/// The corner between two views, or else a free place that adds no row.
-fn free_place(cells: &[Cell]) -> [i32; 2] {
-    let span = |axis: usize| {
-        let places = || cells.iter().map(move |cell| cell.place[axis]);
-        (places().min().unwrap_or(0), places().max().unwrap_or(0))
-    };
-    let ((left, right), (bottom, top)) = (span(0), span(1));
-    let mut places = itertools::iproduct!((left..=right).rev(), (bottom..=top).rev()).map(<[i32; 2]>::from);
-    places.find(|place| cells.iter().all(|cell| cell.place != *place)).unwrap_or([right + 1, top])
 }

@@ -2,7 +2,8 @@ use itertools::Itertools;
 
 use super::*;
 use crate::drawing::sheet::page::{Measure, Shape};
-use crate::drawing::{draw, draw_section};
+use crate::drawing::{Drawing, draw, draw_section};
+use crate::geometry::DVec3;
 use crate::solid::Solid;
 use crate::testing::{assert_close, built, for_each_seed, grid_solid, machined_part, round_part, triangle_soup};
 
@@ -12,7 +13,7 @@ fn drawing_of(solid: &Solid) -> Drawing {
 }
 
 fn laid_out(drawing: &Drawing, options: &SheetOptions) -> Result<Page, LayoutError> {
-    Page::lay_out(drawing, options, &Progress::new())
+    Page::of_drawing(drawing, options, &Progress::new())
 }
 
 fn on(page: &Page, layer: Layer) -> impl Iterator<Item = &Shape> {
@@ -82,7 +83,7 @@ fn a_turned_part_is_dimensioned_by_its_diameter() {
     let mesh = triangle_soup(&Solid::prism(64, 15.0, 40.0).unwrap(), &mut fastrand::Rng::with_seed(0), None);
     let page = laid_out(&drawing_of(&built(mesh)), &SheetOptions::default()).unwrap();
     assert_eq!(figures(&page).iter().map(|figure| figure.0).sorted().collect_vec(), ["40", "Ø30"]);
-    assert!(page.dimensions.iter().any(|dimension| dimension.measure == Measure::Diameter));
+    assert!(page.dimensions.iter().any(|dimension| matches!(dimension.measure, Measure::Diameter(_))));
 }
 
 #[test]
@@ -121,5 +122,5 @@ fn a_drawing_with_nothing_in_it_gives_an_empty_frame() {
 fn laying_out_can_be_cancelled() {
     let (drawing, progress) = (drawing_of(&grid_solid(&[[0, 0, 0]])), Progress::new());
     progress.cancel();
-    assert_eq!(Page::lay_out(&drawing, &SheetOptions::default(), &progress), Err(Cancelled.into()));
+    assert_eq!(Page::of_drawing(&drawing, &SheetOptions::default(), &progress), Err(Cancelled.into()));
 }

@@ -4,11 +4,16 @@ use std::f64::consts::TAU;
 
 use super::Writer;
 use super::handles::MODEL_SPACE;
-use crate::drawing::sheet::page::{Dimension, Layer, Measure, Shape};
+use crate::drawing::sheet::page::{Dimension, Layer, Measure, Page, Shape};
 use crate::geometry::{DVec2, Progress, UntilCancelled};
 
 /// Model space and paper space come before the blocks that picture the dimensions.
 const SPACES: usize = 2;
+
+/// The dimensions that are `DIMENSION` entities. A note is lines and text.
+pub(super) fn measured(page: &Page) -> impl Iterator<Item = &Dimension> {
+    page.dimensions.iter().filter(|dimension| dimension.measure != Measure::Note)
+}
 
 impl Writer<'_> {
     pub(super) fn blocks(&mut self, names: &[String]) {
@@ -16,8 +21,7 @@ impl Writer<'_> {
             let (record, dimension) = (MODEL_SPACE + index, index.checked_sub(SPACES));
             self.entity("BLOCK", record, "0").pair(100, "AcDbBlockBegin").pair(2, name);
             self.pair(70, u8::from(dimension.is_some())).point(10, DVec2::ZERO).pair(3, name).pair(1, "");
-            let page = self.page;
-            for shape in dimension.iter().flat_map(|&index| &page.dimensions[index].shapes) {
+            for shape in dimension.and_then(|index| measured(self.page).nth(index)).iter().flat_map(|it| &it.shapes) {
                 self.shape(shape, Layer::Dimensions, record);
             }
             self.entity("ENDBLK", record, "0").pair(100, "AcDbBlockEnd");
@@ -29,7 +33,9 @@ impl Writer<'_> {
         for (layer, shapes) in page.layers_without_dimensions() {
             shapes.into_iter().until_cancelled(progress).for_each(|shape| self.shape(shape, layer, MODEL_SPACE));
         }
-        page.dimensions.iter().zip(&blocks[SPACES..]).for_each(|(dimension, block)| self.dimension(dimension, block));
+        let notes = page.dimensions.iter().filter(|dimension| dimension.measure == Measure::Note);
+        notes.flat_map(|note| &note.shapes).for_each(|shape| self.shape(shape, Layer::Dimensions, MODEL_SPACE));
+        measured(page).zip(&blocks[SPACES..]).for_each(|(dimension, block)| self.dimension(dimension, block));
     }
 
     fn entity(&mut self, kind: &str, owner: usize, layer: &str) -> &mut Self {
@@ -84,7 +90,7 @@ impl Writer<'_> {
                 const CENTRED: u8 = 1;
                 begin(self, "TEXT", "AcDbText");
                 self.point(10, text.start()).length(40, text.height).pair(1, literal(&text.words));
-                self.pair(50, if text.turned { 90 } else { 0 })
+                self.pair(50, text.direction.to_angle().to_degrees())
                     .pair(72, CENTRED)
                     .point(11, text.at)
                     .pair(100, "AcDbText");
@@ -104,25 +110,55 @@ impl Writer<'_> {
     fn dimension(&mut self, dimension: &Dimension, block: &str) {
         /// Says that the block belongs to this dimension alone, and that the figure stays where it was put.
         const FLAGS: u8 = 32 | 128;
-        let [first, second] = dimension.points;
+        const IS_X: u8 = 64;
         let (kind, anchor) = match dimension.measure {
-            Measure::Distance { axis: 0, level } => (0, second.with_y(level)),
-            Measure::Distance { level, .. } => (0, second.with_x(level)),
-            Measure::Diameter => (3, 2.0 * first - second),
-            Measure::Radius => (4, first),
+            Measure::Distance { through, .. } => (0, through),
+            Measure::Diameter([centre, tip]) => (3, 2.0 * centre - tip),
+            Measure::Radius([centre, _]) => (4, centre),
+            Measure::Angle { vertex, tips: [a, b] } => {
+                (5, vertex + (a.midpoint(b) - vertex).normalize() * a.distance(vertex))
+            }
+            Measure::Note => return,
+            Measure::Ordinate { origin, is_x, .. } => (6 | if is_x { IS_X } else { 0 }, origin),
         };
         let figure = dimension.shapes.iter().find(|shape| matches!(shape, Shape::Text(_)));
+        let words = self.pattern(dimension);
         self.entity("DIMENSION", MODEL_SPACE, Layer::Dimensions.pen().name).pair(100, "AcDbDimension").pair(2, block);
         self.point(10, anchor).point(11, figure.map_or(anchor, |figure| figure.extent().centre()));
-        self.pair(70, kind | FLAGS).pair(71, 5).pair(1, format_args!("{}<>", dimension.prefix)).pair(3, "Standard");
+        self.pair(70, kind | FLAGS).pair(71, 5).pair(1, words).pair(3, "Standard");
         match dimension.measure {
-            Measure::Distance { axis, .. } => {
-                self.pair(100, "AcDbAlignedDimension").point(13, first).point(14, second);
-                self.pair(50, 90 * axis).pair(100, "AcDbRotatedDimension")
+            Measure::Distance { feet, along, .. } => {
+                self.pair(100, "AcDbAlignedDimension").point(13, feet[0]).point(14, feet[1]);
+                self.pair(50, along.to_angle().to_degrees()).pair(100, "AcDbRotatedDimension")
             }
-            Measure::Diameter => self.pair(100, "AcDbDiametricDimension").point(15, second).pair(40, 0),
-            Measure::Radius => self.pair(100, "AcDbRadialDimension").point(15, second).pair(40, 0),
+            Measure::Diameter([_, tip]) => self.pair(100, "AcDbDiametricDimension").point(15, tip).pair(40, 0),
+            Measure::Radius([_, tip]) => self.pair(100, "AcDbRadialDimension").point(15, tip).pair(40, 0),
+            Measure::Angle { vertex, tips: [a, b] } => {
+                let [first, second] = if (a - vertex).perp_dot(b - vertex) > 0.0 { [a, b] } else { [b, a] };
+                self.pair(100, "AcDb3PointAngularDimension").point(13, first).point(14, second).point(15, vertex)
+            }
+            Measure::Ordinate { foot, end, .. } => {
+                self.pair(100, "AcDbOrdinateDimension").point(13, foot).point(14, end)
+            }
+            Measure::Note => self,
         };
+    }
+
+    /// A dimension's words, with `<>` where a CAD program would measure the same: not in a detail or across a break.
+    fn pattern(&self, Dimension { measure, label, .. }: &Dimension) -> String {
+        let plain = |words: &str| literal(&words.replace('\\', "\\\\").replace('{', "\\{").replace('}', "\\}"));
+        let is_true =
+            measure.length().is_none_or(|length| (length / self.page.scale - label.value).abs() <= 1e-3 * label.value);
+        let before = match measure {
+            Measure::Diameter(_) => label.before.strip_suffix('Ø'),
+            Measure::Radius(_) => label.before.strip_suffix('R'),
+            _ => Some(&label.before[..]),
+        };
+        let mut lines: Vec<String> = label.lines().iter().map(|line| plain(line)).collect();
+        if let Some(before) = before.filter(|_| is_true) {
+            lines[0] = format!("{}<>{}", plain(before), plain(&label.after));
+        }
+        lines.join("\\P")
     }
 }
 

@@ -23,7 +23,8 @@ mod handles {
 
 pub(crate) fn write(page: &Page, progress: &Progress) -> String {
     let spaces = ["*Model_Space", "*Paper_Space"].map(String::from).into_iter();
-    let blocks: Vec<_> = spaces.chain((1..=page.dimensions.len()).map(|number| format!("*D{number}"))).collect();
+    let blocks: Vec<_> =
+        spaces.chain((1..=entities::measured(page).count()).map(|number| format!("*D{number}"))).collect();
     let mut body = Writer { page, text: String::new(), next_handle: handles::MODEL_SPACE + blocks.len() };
     body.section("CLASSES", |_| {});
     body.section("TABLES", |out| out.tables(&blocks));

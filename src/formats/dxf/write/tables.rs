@@ -39,8 +39,10 @@ impl Writer<'_> {
         self.table("DIMSTYLE", "DimStyle", [("Standard", None)], |out, _| {
             // The overall scale; the arrow; the gap and overshoot of extension lines; the lettering and its gap.
             out.length(40, 1.0).pair(41, 3).pair(42, 1).pair(44, 2).pair(140, 3.5).pair(147, 1);
-            // Figures stand along and above the line, with two decimals after a point and no trailing zeros.
-            out.pair(73, 0).pair(74, 0).pair(77, 1).pair(78, 8).pair(271, 2).pair(278, b'.');
+            // Figures stand along and above the line, with decimals after a point and no trailing zeros.
+            out.pair(73, 0).pair(74, 0).pair(77, 1).pair(78, 8).pair(79, 2).pair(179, 2).pair(278, b'.');
+            let units = out.page.units;
+            out.pair(144, units.millimetres().recip()).pair(271, units.decimals() + 1);
             out.handle(340, handles::TEXT_STYLE);
         });
         let records = blocks.iter().enumerate().map(|(index, name)| (&name[..], Some(handles::MODEL_SPACE + index)));

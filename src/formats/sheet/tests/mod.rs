@@ -7,6 +7,7 @@ mod finding;
 mod pdf;
 mod round_trip;
 mod svg;
+mod writing;
 
 use itertools::Itertools;
 

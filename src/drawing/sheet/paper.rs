@@ -1,6 +1,6 @@
 //! Standard paper sizes and scales.
 
-use crate::drawing::sheet::page::Rounded;
+use super::page::Rounded;
 use crate::geometry::DVec2;
 
 /// An ISO 216 sheet, lying on its long side.
