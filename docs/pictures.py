@@ -152,11 +152,20 @@ def planar(editor: Editor) -> None:
     editor.save("editor-planar")
 
 
+def sheet(editor: Editor) -> None:
+    for label in ["Sheet", "Whole"]:
+        editor.point_at(editor.place(label))
+        editor.send("click", 1)
+    editor.point_at(editor.place("Dimension Ø40"))
+    editor.save("editor-sheet")
+
+
 PICTURES: dict[str, tuple[str, Callable[[Editor], None]]] = {
     "model": ("solids/*-bracket.ron", model),
     "slicing": ("solids/*-bearing-block.ron", slicing),
     "stages": ("drawings/*-two-ribs.ron", stages),
     "story": ("drawings/*-crossed-slots.ron", story),
+    "sheet": ("solids/*-flange.ron", sheet),
     "planar": ("meshes/*-crossing-edges.ron", planar),
 }
 

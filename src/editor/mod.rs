@@ -73,6 +73,7 @@ macro_rules! plugin {
 mod batch;
 mod camera;
 mod document;
+mod drafting;
 mod figure;
 mod files;
 mod foundation;
@@ -100,6 +101,7 @@ use bevy::ecs::schedule::{ScheduleLabel, SingleThreadedExecutor};
 
 pub use self::camera::{CameraCommand, CameraPlugin};
 pub use self::document::{DocumentCommand, DocumentPlugin, Edit, Session};
+use self::drafting::DraftingPlugin;
 pub use self::figure::{Edge, Face, Figure, Neighbours, Vertex};
 use self::files::{FileCommand, FilesPlugin};
 pub use self::foundation::{EditorSystems, Lens, Mode, Notice, SceneCamera, Tasks};
@@ -135,7 +137,7 @@ fn build(app: &mut App) {
     app.add_plugins(ModellingPlugin);
     app.add_plugins(SlicingPlugin);
     app.add_plugins(SheetPlugin);
-    app.add_plugins(PlanarMeshPlugin);
+    app.add_plugins((DraftingPlugin, PlanarMeshPlugin));
     app.add_plugins((ReconstructPlugin, SketchPlugin));
     app.add_plugins((GalleryPlugin, PanelsPlugin));
 }

@@ -41,13 +41,13 @@ pub(super) fn lettering(words: &str) -> Option<Tree> {
     tree(&format!(r#"<svg xmlns="http://www.w3.org/2000/svg">{text}</svg>"#)).ok().filter(|it| it.root().has_children())
 }
 
-/// The size of a picture of some words, and how much of each pixel is ink. It is two font sizes high, with the middle of
-/// the baseline at its centre.
+/// The size of a picture of some words, and how much of each pixel is ink. It is two font sizes high, with the middle
+/// of the baseline at its centre.
 #[cfg(feature = "editor")]
 pub(crate) fn lettering_picture(words: &str) -> Option<([usize; 2], Vec<u8>)> {
     const WIDEST: f32 = 2048.0;
     let (tree, height) = (lettering(words)?, 2.0 * FONT_SIZE as f32);
-    let width = (tree.root().abs_bounding_box().width() + height).min(WIDEST);
+    let width = (tree.root().abs_bounding_box()?.width() + height).min(WIDEST);
     let mut picture = Pixmap::new(width as u32, height as u32)?;
     resvg::render(&tree, Transform::from_translate(width / 2.0, height / 2.0), &mut picture.as_mut());
     Some(([width as usize, height as usize], picture.pixels().iter().map(|pixel| pixel.alpha()).collect()))

@@ -1,5 +1,5 @@
-//! Choosing dimensions: each candidate is offered in a drafter's order of liking, and is kept if it fixes something that
-//! was still free. So nothing is said twice, and what is free at the end is all that the sheet leaves open.
+//! Choosing dimensions: each candidate is offered in a drafter's order of liking, and is kept if it fixes something
+//! that was still free. So nothing is said twice, and what is free at the end is all that the sheet leaves open.
 
 use itertools::Itertools;
 

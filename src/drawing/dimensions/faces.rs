@@ -45,12 +45,13 @@ pub(super) struct Border {
 /// A point at which three or more faces meet.
 pub(super) type Corner = (DVec3, Vec<usize>);
 
-/// `None` if there are too many. The facets of a mesh whose surface is not known count as one face.
-pub(super) fn faces_of(
-    solid: &Solid,
-    reach: f64,
-    progress: &Progress,
-) -> Result<Option<(Vec<Face>, Vec<Corner>)>, Cancelled> {
+pub(super) struct Skin {
+    pub(super) faces: Vec<Face>,
+    pub(super) corners: Vec<Corner>,
+}
+
+/// `None` if there are too many faces. The facets of a mesh whose surface is not known count as one face.
+pub(super) fn faces_of(solid: &Solid, reach: f64, progress: &Progress) -> Result<Option<Skin>, Cancelled> {
     let (patches, is_loose) = (solid.patches(), solid.loose_facets());
     let (mut numbers, mut groups, mut face_of) = (BTreeMap::new(), Vec::<Vec<FaceId>>::new(), Vec::new());
     for facet in solid.faces() {
@@ -85,7 +86,7 @@ pub(super) fn faces_of(
         faces[b].borders.push(Border { other: a, is_smooth, points });
     }
     let corners = corners.into_iter().map(|(vertex, at)| (solid.point(vertex), at.into_iter().unique().collect_vec()));
-    Ok(Some((faces, corners.filter(|(_, at)| at.len() > 2).collect())))
+    Ok(Some(Skin { faces, corners: corners.filter(|(_, at)| at.len() > 2).collect() }))
 }
 
 /// So many of some points, each as far as can be from those before it.

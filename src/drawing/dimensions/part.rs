@@ -7,7 +7,7 @@ use std::f64::consts::PI;
 use itertools::Itertools;
 
 use super::dimension::{Dimension, Spot};
-use super::faces::{Corner, Face, faces_of, square, sweep};
+use super::faces::{Corner, Face, Skin, faces_of, square, sweep};
 use super::label::SheetUnits;
 use super::lettering;
 use super::proof::{Change, Meeting};
@@ -79,7 +79,7 @@ impl Part {
     /// `None` if the solid has too many faces.
     pub(super) fn of(solid: &Solid, units: SheetUnits, progress: &Progress) -> Result<Option<Self>, Cancelled> {
         let reach = reach_of(solid);
-        let Some((mut faces, corners)) = faces_of(solid, reach, progress)? else { return Ok(None) };
+        let Some(Skin { mut faces, corners }) = faces_of(solid, reach, progress)? else { return Ok(None) };
         let lettering = lettering::notes(&faces, reach, units);
         let skew = faces.iter().positions(|face| face.flat().is_some_and(|normal| normal.cmpne(DVec3::ZERO).all()));
         let skew = Some(skew.collect_vec()).filter(|skew| skew.len() > MOST_SKEW_FACES).unwrap_or_default();

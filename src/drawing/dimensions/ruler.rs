@@ -166,7 +166,9 @@ impl Ruler {
         // Each face is given one width, so that no long chain arises.
         let mut is_used = vec![false; self.stations.len()];
         let pairs = pairs.filter(|pair| {
-            pair.iter().all(|&it| !is_used[it]) && pair.iter().all(|&it| !std::mem::replace(&mut is_used[it], true))
+            let is_new = pair.iter().all(|&it| !is_used[it]);
+            pair.iter().for_each(|&it| is_used[it] |= is_new);
+            is_new
         });
         pairs.map(|pair| self.between(part, pair)).collect()
     }

@@ -16,9 +16,25 @@ const WIDEST_CHAMFER: f64 = 0.2;
 /// Directions agree if their cosines do within this.
 const TRUE: f64 = 1e-4;
 
+/// Round faces of one kind and size share a dimension.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Kind {
+    /// With the direction of its axis, and that axis if it has several steps.
+    Cylinder {
+        along: Option<usize>,
+        is_hollow: bool,
+        stepped: Option<usize>,
+    },
+    Arc {
+        along: Option<usize>,
+    },
+    Tube,
+    Ball,
+}
+
 impl Part {
     /// Gathers what has the same size and the same key, the greatest first.
-    fn by_size<K: Ord + Copy, T>(&self, items: impl Iterator<Item = (K, f64, T)>) -> Vec<(f64, Vec<T>)> {
+    fn by_size<K: Ord + Copy, T>(&self, items: impl Iterator<Item = (K, f64, T)>) -> Vec<(K, f64, Vec<T>)> {
         let mut groups: Vec<(K, f64, Vec<T>)> = Vec::new();
         for (key, size, item) in items.sorted_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1))) {
             match groups.last_mut().filter(|last| last.0 == key && self.is_same(last.1, size)) {
@@ -26,52 +42,57 @@ impl Part {
                 None => groups.push((key, size, vec![item])),
             }
         }
-        groups.into_iter().map(|(_, size, items)| (size, items)).collect()
+        groups
     }
 
     /// The diameters and radii of some faces, each size once. The diameters of a stepped axis go on its long view.
     pub(super) fn rounds(&self, faces: &[usize]) -> Vec<Dimension> {
         let spindle = self.spindle();
-        let is_stepped = |axis: usize| {
-            Some(axis) == spindle
-                || self.axes[axis].faces.iter().filter(|it| faces.contains(it) && self.has_diameter(**it)).count() > 2
+        let is_stepped = |&axis: &usize| {
+            let steps = self.axes[axis].faces.iter().filter(|face| faces.contains(face) && self.has_diameter(**face));
+            Some(axis) == spindle || steps.count() > 2
         };
         let sized = faces.iter().filter_map(|&face| {
-            let (axis, (_, profile)) = (self.axis_of[face]?, self.faces[face].turned()?);
-            let direction = square(self.axes[axis].line.axis);
-            let (rank, radius) = match profile {
+            let (axis, (line, profile)) = (self.axis_of[face]?, self.faces[face].turned()?);
+            let (along, is_hollow) = (square(line.axis), self.faces[face].sense < 0.0);
+            let (kind, radius) = match profile {
                 Profile::Cylinder { radius } if self.has_diameter(face) => {
-                    ((0, direction, is_stepped(axis).then_some(axis)), radius)
+                    (Kind::Cylinder { along, is_hollow, stepped: Some(axis).filter(is_stepped) }, radius)
                 }
-                Profile::Cylinder { radius } => ((1, direction, None), radius),
-                Profile::Torus { minor, .. } => ((2, None, None), minor),
-                Profile::Sphere { radius } => ((3, None, None), radius),
+                Profile::Cylinder { radius } => (Kind::Arc { along }, radius),
+                Profile::Torus { minor, .. } => (Kind::Tube, minor),
+                Profile::Sphere { radius } => (Kind::Ball, radius),
                 Profile::Cone { .. } => return None,
             };
-            Some(((rank, rank.0 == 0 && self.faces[face].sense < 0.0), radius, (face, rank)))
+            Some((kind, radius, face))
         });
-        let dimension = |(radius, members): (f64, Vec<(usize, (u8, _, Option<usize>))>)| {
-            let (faces, (rank, _, stepped)) = (members.iter().map(|it| it.0).collect_vec(), members[0].1);
-            let largest = *faces.iter().max_by_key(|&&face| self.faces[face].area.to_bits())?;
-            let is_ball = rank == 3 && self.faces[largest].area > 2.2 * std::f64::consts::PI * radius * radius;
-            let (symbol, kind, size) = match rank {
-                0 => ("Ø", Round::Diameter, 2.0 * radius),
-                3 if is_ball => ("SØ", Round::Diameter, 2.0 * radius),
-                3 => ("SR", Round::Radius, radius),
-                _ => ("R", Round::Radius, radius),
-            };
-            let circles = faces.iter().flat_map(|&face| self.profiles(face, radius)).collect();
-            let (axis, face) = (self.axis(largest)?, &self.faces[largest]);
-            let mut ways = vec![Way::Round { circles, kind, facing: None }];
-            let long = (rank == 0).then(|| across(axis, face.heights(axis.line.axis), radius)).unwrap_or_default();
-            ways.splice(if stepped.is_some() { 0..0 } else { 1..1 }, long);
-            ways.push(Way::Spots(self.spots(&faces)));
-            let is_apart = |face: usize| rank > 1 || stepped.is_some() && self.faces[face].sweep() > MOST_OF_A_TURN;
-            let count = faces.iter().unique_by(|&&face| (self.axis_of[face], is_apart(face).then_some(face))).count();
-            let fixes = faces.iter().map(|&face| self.growth(face)).collect();
-            Some(Dimension::new(self.units.label(times(count) + symbol, size), ways, faces, fixes))
+        self.by_size(sized).into_iter().filter_map(|(kind, radius, faces)| self.round(kind, radius, faces)).collect()
+    }
+
+    fn round(&self, kind: Kind, radius: f64, faces: Vec<usize>) -> Option<Dimension> {
+        let largest = *faces.iter().max_by_key(|&&face| self.faces[face].area.to_bits())?;
+        let (axis, face) = (self.axis(largest)?, &self.faces[largest]);
+        let (symbol, round, size) = match kind {
+            Kind::Cylinder { .. } => ("Ø", Round::Diameter, 2.0 * radius),
+            Kind::Ball if face.area > 2.0 * MOST_OF_A_TURN * radius * radius => ("SØ", Round::Diameter, 2.0 * radius),
+            Kind::Ball => ("SR", Round::Radius, radius),
+            Kind::Arc { .. } | Kind::Tube => ("R", Round::Radius, radius),
         };
-        self.by_size(sized).into_iter().filter_map(dimension).collect()
+        let circles = faces.iter().flat_map(|&face| self.profiles(face, radius)).collect();
+        let mut ways = vec![Way::Round { circles, kind: round, facing: None }, Way::Spots(self.spots(&faces))];
+        if let Kind::Cylinder { stepped, .. } = kind {
+            let rank = usize::from(stepped.is_none());
+            ways.splice(rank..rank, across(axis, face.heights(axis.line.axis), radius));
+        }
+        // The faces of one cylinder count as one, unless each is a step of its own.
+        let is_apart = |face: usize| match kind {
+            Kind::Cylinder { stepped, .. } => stepped.is_some() && self.faces[face].sweep() > MOST_OF_A_TURN,
+            Kind::Arc { .. } => false,
+            Kind::Tube | Kind::Ball => true,
+        };
+        let count = faces.iter().unique_by(|&&face| (self.axis_of[face], is_apart(face).then_some(face))).count();
+        let fixes = faces.iter().map(|&face| self.growth(face)).collect();
+        Some(Dimension::new(self.units.label(times(count) + symbol, size), ways, faces, fixes))
     }
 
     /// The circles of this radius that a view might show of a face.
@@ -91,7 +112,7 @@ impl Part {
     pub(super) fn chamfers(&self, faces: &[usize]) -> Vec<Dimension> {
         let chamfers =
             faces.iter().filter_map(|&face| self.chamfer(face).map(|(leg, change)| ((), leg, (face, change))));
-        let dimension = |(leg, members): (f64, Vec<(usize, Change)>)| {
+        let dimension = |((), leg, members): (_, f64, Vec<(usize, Change)>)| {
             let faces = members.iter().map(|it| it.0).collect_vec();
             // Faces that run smoothly into each other are one chamfer.
             let joints = faces.iter().flat_map(|&face| &self.faces[face].borders);

@@ -41,8 +41,8 @@ impl Part {
         self.faces.iter().all(|face| is_at_end(face.bounds.min) && is_at_end(face.bounds.max))
     }
 
-    /// What it says that a motion takes each of some faces to one of them. `carried` is how a point moves along a normal
-    /// when the mirror or the axis does.
+    /// What it says that a motion takes each of some faces to one of them. `carried` is how a point moves along a
+    /// normal when the mirror or the axis does.
     fn repeated(
         &self,
         faces: &[usize],

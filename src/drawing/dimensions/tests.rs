@@ -35,7 +35,8 @@ fn the_dimensions_fix_a_part_and_none_can_be_dropped() {
     });
 }
 
-/// This does without the proof: the places of the corners along an axis must be joined by the printed numbers as a tree.
+/// This does without the proof: the places of the corners along an axis must be joined by the printed numbers as a
+/// tree.
 #[test]
 fn the_distances_of_a_square_part_reach_each_face_in_just_one_way() {
     for_each_seed(30, |rng| {

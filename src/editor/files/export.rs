@@ -9,8 +9,8 @@ use bevy_egui::egui::Ui;
 use itertools::Itertools;
 
 use super::dialogs::{Chooser, Purpose};
-use crate::drawing::sheet::{Paper, Projection, SheetOptions};
-use crate::drawing::{Tangents, View, ViewName, draw_section, draw_with};
+use crate::drawing::sheet::{Paper, Projection, Section, SheetOptions, ViewSet};
+
 use crate::editor::document::Session;
 use crate::editor::figure::Figure;
 use crate::editor::foundation::Mode;
@@ -109,8 +109,14 @@ impl OnShow<'_, '_> {
         if objects.is_empty() && mode == Mode::Reconstruct {
             objects.extend(self.solution().map(|solid| Object::new(&name, solid)));
         }
+        // A sheet that has been worked on is the one that is exported.
+        let sheet = (mode == Mode::Sheet || mode == Mode::Model && document.sheet.is_some()).then(|| document.sheet());
+        if sheet.is_some() {
+            objects = document.objects.iter().filter(|object| object.visible).cloned().collect();
+        }
         Document {
             objects,
+            sheet,
             drawing: document.drawing.as_ref().filter(|_| mode == Mode::Reconstruct).cloned(),
             planar_mesh: document.planar_mesh.as_ref().filter(|_| mode == Mode::PlanarMesh).cloned(),
             slicing_plane: document.slicing_plane.filter(|_| mode == Mode::Slice),
@@ -137,24 +143,25 @@ impl ExportSettings {
         progress: &Progress,
     ) -> Result<Vec<String>, FileError> {
         let is_sheet = formats::output_format(path, &options)?.is_some_and(Format::is_sheet);
-        let cutting_plane = shown.slicing_plane.filter(|_| self.has_section);
-        options.sheet = SheetOptions { title: shown.title.clone(), cutting_plane, ..options.sheet };
+        let mut sheet = shown.sheet.clone().unwrap_or_else(|| self.sheet(&shown, options.sheet));
+        sheet.title = sheet.title.or(shown.title.clone());
+        options.sheet = sheet;
         if let Some(drawing) = shown.drawing.as_mut().filter(|_| is_sheet) {
             // A view that was left blank would be given the dimension that no other then has.
             drawing.views.retain(|view| !view.lines.is_empty() || !view.arcs.is_empty());
         }
         let solid = if is_sheet && self.draws_solid(&shown) { shown.solid(progress)? } else { None };
-        let Some(solid) = solid else { return formats::write(path, &Content::from(shown), &options, progress) };
+        formats::write(path, &solid.map_or_else(|| shown.into(), Content::from), &options, progress)
+    }
 
-        let names = ViewName::THREE.into_iter().chain(self.has_pictorial.then_some(ViewName::Iso));
-        let tangents = if self.has_tangent_edges { Tangents::Drawn } else { Tangents::LeftOut };
-        let mut drawing =
-            draw_with(&solid, &names.filter_map(ViewName::frame).collect::<Vec<_>>(), tangents, progress)?;
-        drawing.views.extend(cutting_plane.map(|plane| draw_section(&solid, plane, progress)).transpose()?);
-        if !self.has_hidden_lines {
-            drawing.views.iter_mut().for_each(View::remove_hidden);
-        }
-        formats::write(path, &Content::from(drawing), &options, progress)
+    /// The sheet that the dialog asks for. A solution keeps the views of its drawing.
+    fn sheet(&self, shown: &Document, mut sheet: SheetOptions) -> SheetOptions {
+        let views = &mut sheet.views;
+        views.set = if shown.drawing.is_some() { ViewSet::Usual } else { ViewSet::Needed };
+        views.section = shown.slicing_plane.filter(|_| self.has_section).map(Section::At);
+        views.has_tangent_edges = self.has_tangent_edges;
+        (views.lacks_pictorial, views.lacks_hidden_lines) = (!self.has_pictorial, !self.has_hidden_lines);
+        sheet
     }
 
     /// Whether a sheet has the views of the solids, and not the drawing that they came from.
@@ -164,7 +171,9 @@ impl ExportSettings {
 
     fn show_options(&mut self, ui: &mut Ui, shown: &Document, mode: Mode) {
         let (draws_solid, options) = (self.draws_solid(shown), &mut self.options);
-        if self.format.is_sheet() && mode != Mode::PlanarMesh {
+        if self.format.is_sheet() && shown.sheet.is_some() {
+            note(ui, "It is written as the Sheet mode shows it.");
+        } else if self.format.is_sheet() && mode != Mode::PlanarMesh {
             if shown.drawing.is_some() && !shown.objects.is_empty() {
                 let sources = [(false, "Of the solid"), (true, "As they were drawn")];
                 row(ui, "Views", |ui| choice(ui, &mut self.keeps_drawing, &sources));

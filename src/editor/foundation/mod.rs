@@ -82,10 +82,12 @@ pub enum Mode {
     Reconstruct,
     /// Checking a planar mesh.
     PlanarMesh,
+    /// Working on the sheet of the objects.
+    Sheet,
 }
 
 impl Mode {
-    pub(crate) const ALL: [Self; 4] = [Self::Model, Self::Slice, Self::Reconstruct, Self::PlanarMesh];
+    pub(crate) const ALL: [Self; 5] = [Self::Model, Self::Slice, Self::Reconstruct, Self::PlanarMesh, Self::Sheet];
 
     pub(crate) fn name(self) -> &'static str {
         match self {
@@ -93,6 +95,7 @@ impl Mode {
             Self::Slice => "Slice",
             Self::Reconstruct => "Reconstruct",
             Self::PlanarMesh => "Planar mesh",
+            Self::Sheet => "Sheet",
         }
     }
 
@@ -100,7 +103,7 @@ impl Mode {
     pub(crate) fn suits(self, document: &Document) -> bool {
         let has_faces = document.objects.iter().any(|object| object.solid.faces().len() > 0);
         match self {
-            Self::Model | Self::Slice => has_faces,
+            Self::Model | Self::Slice | Self::Sheet => has_faces,
             Self::Reconstruct => document.drawing.is_some() || !(has_faces || document.objects.is_empty()),
             Self::PlanarMesh => document.planar_mesh.is_some(),
         }
@@ -108,7 +111,7 @@ impl Mode {
 
     /// Whether the document's objects are on show.
     pub(crate) fn shows_objects(self) -> bool {
-        matches!(self, Self::Model | Self::Slice)
+        matches!(self, Self::Model | Self::Slice | Self::Sheet)
     }
 }
 

@@ -9,17 +9,20 @@ use crate::editor::toolkit::widgets::{Chip, icon_font, palette};
 use crate::editor::toolkit::{Action, Actions, AppUi, Menu, Panels, SheetCamera, icons};
 
 const TAB_WIDTH: f32 = 120.0;
+/// What the menus and the buttons for undo take of the bar.
+const MENUS_WIDTH: f32 = 280.0;
 
 pub(super) fn build(app: &mut App) {
     let large = Action::new("Large sheet", |world| world.resource_mut::<SheetCamera>().is_large ^= true)
         .keys(Modifiers::NONE, Key::F2)
         .checked(|world| world.resource::<SheetCamera>().is_large);
     let themes = [Action::choosing("Light theme", Theme::Light), Action::choosing("Dark theme", Theme::Dark)];
-    let modes = Mode::ALL.into_iter().zip([Key::Num1, Key::Num2, Key::Num3, Key::Num4]).map(|(mode, key)| {
-        Action::choosing(mode.name(), mode)
-            .keys(Modifiers::COMMAND, key)
-            .enabled(move |world| world.resource::<Panels>().has_mode(mode))
-    });
+    let modes =
+        Mode::ALL.into_iter().zip([Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5]).map(|(mode, key)| {
+            Action::choosing(mode.name(), mode)
+                .keys(Modifiers::COMMAND, key)
+                .enabled(move |world| world.resource::<Panels>().has_mode(mode))
+        });
     app.add_actions(Menu::View, [large]).add_actions(Menu::View, themes).add_actions(Menu::None, modes);
 }
 
@@ -73,7 +76,9 @@ fn strip(ui: &mut Ui, rect: egui::Rect, layout: Layout) -> Ui {
 /// In the middle of the bar. Gives the place that they take.
 fn mode_tabs(world: &mut World, ui: &mut Ui, bar: egui::Rect) -> egui::Rect {
     let modes: Vec<_> = Mode::ALL.into_iter().filter(|&mode| world.resource::<Panels>().has_mode(mode)).collect();
-    let tabs = egui::Rect::from_center_size(bar.center(), vec2((TAB_WIDTH + 4.0) * modes.len() as f32 - 4.0, 28.0));
+    // In a narrow window they do without their icons.
+    let width = ((bar.width() - 2.0 * MENUS_WIDTH) / modes.len() as f32 - 4.0).clamp(84.0, TAB_WIDTH).floor();
+    let tabs = egui::Rect::from_center_size(bar.center(), vec2((width + 4.0) * modes.len() as f32 - 4.0, 28.0));
     let mut middle = strip(ui, tabs, Layout::left_to_right(Align::Center));
     for mode in modes {
         let (icon, tip) = match mode {
@@ -81,8 +86,10 @@ fn mode_tabs(world: &mut World, ui: &mut Ui, bar: egui::Rect) -> egui::Rect {
             Mode::Slice => (icons::KNIFE, "Drag a plane through the solids"),
             Mode::Reconstruct => (icons::SHAPES, "Watch a drawing turn into a solid"),
             Mode::PlanarMesh => (icons::POLYGON, "Check a planar mesh, and walk its half-edges"),
+            Mode::Sheet => (icons::RULER, "Dimension the drawing that a shop works from"),
         };
-        let tab = Chip { is_flat: true, min_size: vec2(TAB_WIDTH, 28.0), ..Chip::new(mode.name()).with_icon(icon) };
+        let tab = Chip { is_flat: true, min_size: vec2(width, 28.0), ..Chip::new(mode.name()) };
+        let tab = if width == TAB_WIDTH { tab.with_icon(icon) } else { tab };
         if middle.add(tab.on(*world.resource::<Mode>() == mode)).on_hover_text(tip).clicked() {
             world.resource_mut::<Mode>().set_if_neq(mode);
         }

@@ -82,8 +82,8 @@ pub(super) fn show_panels(world: &mut World, ui: &mut Ui) {
     world.resource_mut::<Panels>().mode = *world.resource::<Mode>();
     menus::obey_keys(world, ui);
     show_bars(world, ui);
-    show_sides(world, ui);
-    show_centre(world, ui);
+    let inset = show_sides(world, ui);
+    show_centre(world, ui, inset);
 }
 
 fn has(world: &World, slot: Slot) -> bool {
@@ -105,11 +105,13 @@ fn show_bars(world: &mut World, ui: &mut Ui) {
     }
 }
 
-/// The large sheet takes the room of the library, and most of the 3D view's.
-fn show_sides(world: &mut World, ui: &mut Ui) {
+/// The large sheet takes the room of the library, and most of the 3D view's. So does a centre with an inset, whose
+/// place is given.
+fn show_sides(world: &mut World, ui: &mut Ui) -> Option<egui::Rect> {
     let width = ui.available_width();
     let is_large = world.resource::<SheetCamera>().is_large && has(world, Slot::Sheet);
-    if !is_large {
+    let mut inset = None;
+    if !is_large && !has(world, Slot::Inset) {
         let library = Panel::left("library").resizable(false).exact_size((width * 0.18).clamp(224.0, 330.0).round());
         library.frame(padded(ui, 12, 10)).show_inside(ui, |ui| {
             objects::show(world, ui);
@@ -117,7 +119,12 @@ fn show_sides(world: &mut World, ui: &mut Ui) {
         });
     }
     let side_width = if is_large { 320.0 } else { (width * 0.29).clamp(330.0, 560.0).round() };
-    Panel::right("side").resizable(false).exact_size(side_width).frame(padded(ui, 0, 0)).show_inside(ui, |ui| {
+    Panel::right("side").resizable(false).exact_size(side_width).frame(Frame::new()).show_inside(ui, |ui| {
+        if has(world, Slot::Inset) {
+            let panel = Panel::top("inset").resizable(false).exact_size((ui.available_height() * 0.3).round());
+            inset = Some(panel.frame(Frame::new()).show_inside(ui, |ui| viewport::show_inset(world, ui)).inner);
+        }
+        ui.painter().rect_filled(ui.available_rect_before_wrap(), 0, palette(ui).panel);
         if has(world, Slot::Sheet) && !is_large {
             let height = (ui.available_height() * 0.47).round();
             show_sheet(world, ui, Panel::top("sheet").resizable(false).exact_size(height));
@@ -130,10 +137,11 @@ fn show_sides(world: &mut World, ui: &mut Ui) {
         let width = (ui.available_width() * 0.62).round();
         show_sheet(world, ui, Panel::right("large sheet").resizable(false).exact_size(width));
     }
+    inset
 }
 
 /// The 3D view or what stands in for it, and all that lies over it.
-fn show_centre(world: &mut World, ui: &mut Ui) {
+fn show_centre(world: &mut World, ui: &mut Ui, inset: Option<egui::Rect>) {
     let centre = ui.available_rect_before_wrap();
     let is_3d = !has(world, Slot::Centre);
     if is_3d {
@@ -144,7 +152,7 @@ fn show_centre(world: &mut World, ui: &mut Ui) {
     }
     status::show_notices(world, ui, centre);
     Panels::show(world, Slot::Dialog, ui);
-    viewport::publish(world, ui, centre, is_3d);
+    viewport::publish(world, ui, inset.unwrap_or(centre), is_3d || inset.is_some());
 }
 
 fn show_sheet(world: &mut World, ui: &mut Ui, panel: Panel) {

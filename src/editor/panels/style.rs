@@ -7,7 +7,7 @@ use bevy_egui::egui::{
 };
 
 use crate::editor::foundation::Theme;
-use crate::editor::toolkit::widgets::{ICON_FAMILY, ROW_HEIGHT, STRONG_FAMILY, small_font, strong_font};
+use crate::editor::toolkit::widgets::{ICON_FAMILY, ROW_HEIGHT, SHEET_FAMILY, STRONG_FAMILY, small_font, strong_font};
 
 /// Sets the style. False in the first pass, since egui has new fonts only from the next.
 pub(super) fn apply(ui: &mut Ui, theme: Theme) -> bool {
@@ -30,8 +30,9 @@ pub(super) fn apply(ui: &mut Ui, theme: Theme) -> bool {
 
 fn fonts() -> FontDefinitions {
     let mut fonts = FontDefinitions::default();
-    fonts.font_data.insert("sheet".into(), FontData::from_static(crate::drawing::sheet::font::bytes()).into());
-    let fallbacks = [&fonts.families[&FontFamily::Proportional][..], &["sheet".into()]].concat();
+    fonts.families.insert(FontFamily::Name(SHEET_FAMILY.into()), vec![SHEET_FAMILY.into()]);
+    fonts.font_data.insert(SHEET_FAMILY.into(), FontData::from_static(crate::drawing::sheet::font::bytes()).into());
+    let fallbacks = [&fonts.families[&FontFamily::Proportional][..], &[SHEET_FAMILY.into()]].concat();
     let inter = |weight| {
         let tweak = FontTweak { coords: VariationCoords::new([(b"wght", weight)]), ..FontTweak::default() };
         FontData::from_static(ttf_inter::REGULAR).tweak(tweak)

@@ -38,6 +38,15 @@ pub(super) fn show(world: &mut World, ui: &mut Ui) {
     }
 }
 
+/// A small 3D view with no bars. Gives its place.
+pub(super) fn show_inset(world: &mut World, ui: &mut Ui) -> egui::Rect {
+    let rect = ui.max_rect();
+    ui.set_min_size(rect.size());
+    landmark(ui, "3D view", rect);
+    Panels::show(world, Slot::Inset, ui);
+    rect
+}
+
 /// The tools stand in a column, and the view's switches in a row.
 fn show_bar(world: &mut World, ui: &Ui, bar: Bar, corner: Align2) -> egui::Rect {
     let belongs = |action: &&Action| action.button.is_some_and(|button| button.0 == bar) && action.fits_mode(world);

@@ -13,6 +13,7 @@ use crate::geometry::DVec3;
 
 pub(super) fn build(app: &mut App) {
     app.init_resource::<Highlights>()
+        .init_resource::<Indicated>()
         .add_systems(Update, gather_highlights.after(mark_elements).in_set(EditorSet::Derive))
         .add_systems(Update, outline_selected_object.after(shade_figures).in_set(EditorSet::Gather))
         .add_systems(Update, light_in_3d.run_if(resource_changed::<Highlights>).in_set(EditorSet::Gather));
@@ -22,6 +23,10 @@ pub(super) fn build(app: &mut App) {
 /// What is lit. The 3D view, the sheet and the glass box each draw it in their own way.
 #[derive(Resource, Debug, Default, PartialEq)]
 pub(crate) struct Highlights(pub Vec<Highlight>);
+
+/// What a panel wants lit, beside the elements that are hovered or selected.
+#[derive(Resource, Debug, Default)]
+pub(crate) struct Indicated(pub Vec<Highlight>);
 
 /// Geometry in the document's coordinates, in one colour.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -34,6 +39,10 @@ pub(crate) struct Highlight {
 }
 
 impl Highlight {
+    pub(crate) fn of_triangles(colour: Color32, triangles: Vec<[DVec3; 3]>) -> Self {
+        Self { colour, points: Vec::new(), segments: outline(&triangles), triangles }
+    }
+
     /// Adds the geometry to a batch, with each point moved by `place`.
     pub(crate) fn add_to(&self, batch: &mut Batch, place: impl Fn(DVec3) -> DVec3 + Copy) {
         self.triangles.iter().for_each(|corners| batch.veil(&corners.map(place), self.colour.gamma_multiply(0.45)));
@@ -53,6 +62,7 @@ fn gather_highlights(
     marked: Query<(&ChildOf, AnyOf<(&Vertex, &Edge, &Face)>, Has<Selected>), Or<(With<Hovered>, With<Selected>)>>,
     figures: Query<&Figure>,
     theme: Res<Theme>,
+    indicated: Res<Indicated>,
     mut highlights: ResMut<Highlights>,
 ) {
     let lit = marked.iter().filter_map(|(parent, (vertex, edge, face), is_selected)| {
@@ -67,7 +77,7 @@ fn gather_highlights(
             triangles: triangles.iter().map(|corners| corners.map(place)).collect(),
         })
     });
-    highlights.set_if_neq(Highlights(lit.collect()));
+    highlights.set_if_neq(Highlights(lit.chain(indicated.0.iter().cloned()).collect()));
 }
 
 /// The sides that only one triangle has.

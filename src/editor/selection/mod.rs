@@ -9,7 +9,7 @@ mod tests;
 use bevy::prelude::*;
 
 pub(crate) use self::describe::{describe, relate};
-pub(crate) use self::highlight::{Highlight, Highlights};
+pub(crate) use self::highlight::{Highlight, Highlights, Indicated};
 pub(crate) use self::pick::{Pick, Picker, Wanted, distance_to_segment};
 use super::document::DocumentLoaded;
 use super::figure::{Element, Elements, Figure, Prepared};

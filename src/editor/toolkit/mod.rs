@@ -33,6 +33,8 @@ pub(crate) enum Slot {
     Bar,
     /// In place of the 3D view.
     Centre,
+    /// Over a small 3D view at the top right, which a mode with a centre has if it draws here.
+    Inset,
     /// Over the 3D view, for labels. The pointer goes through it, but not through an `egui::Area`.
     Overlay,
     /// One line in the status bar that says what the pointer can do.

@@ -87,11 +87,16 @@ impl Pane {
 
     /// Paints a line through points of the page, dashed if it is hidden.
     pub(crate) fn stroke(self, painter: &Painter, points: &[DVec2], kind: LineKind, stroke: Stroke) {
+        self.stroke_with(painter, points, if kind == LineKind::Hidden { DASHES } else { &[] }, stroke);
+    }
+
+    /// The same with a pattern of lengths in pixels, drawn and skipped by turns.
+    pub(crate) fn stroke_with(self, painter: &Painter, points: &[DVec2], dashes: &[f32], stroke: Stroke) {
         let path: smallvec::SmallVec<[Pos2; 2]> = points.iter().map(|&point| self.to_screen(point)).collect();
-        match (kind, &path[..]) {
+        match (dashes, &path[..]) {
             // A chain of lines shorter than a pixel is still whole without those that stay within one.
             (_, &[from, to]) if from.round() == to.round() => {}
-            (LineKind::Hidden, _) => broken(painter, &path, DASHES, stroke),
+            ([_, ..], _) => broken(painter, &path, dashes, stroke),
             (_, &[from, to]) => _ = painter.line_segment([from, to], stroke),
             _ => _ = painter.line(path.to_vec(), stroke),
         }

@@ -16,6 +16,7 @@ use crate::geometry::DVec3;
 pub(crate) const ROW_HEIGHT: f32 = 24.0;
 const LABEL_WIDTH: f32 = 78.0;
 pub(crate) const ICON_FAMILY: &str = "icons";
+pub(crate) const SHEET_FAMILY: &str = "sheet";
 pub(crate) const STRONG_FAMILY: &str = "strong";
 
 pub(crate) fn palette(ui: &Ui) -> &'static Palette {
@@ -105,6 +106,20 @@ pub(crate) fn field(ui: &mut Ui, name: &str, value: &mut f64, speed: f64, width:
         *value = edited;
     }
     response
+}
+
+/// A row for words, with a hint while it has none. Gives what was typed once the field is left, if that differs.
+pub(crate) fn text_field(ui: &mut Ui, label: &str, value: &str, hint: &str) -> Option<String> {
+    let id = egui::Id::new(("text", label));
+    let mut typed = ui.data_mut(|data| data.remove_temp::<String>(id)).unwrap_or_else(|| value.to_owned());
+    let edit = egui::TextEdit::singleline(&mut typed).id(id).hint_text(hint).vertical_align(Align::Center);
+    let response = row(ui, label, |ui| ui.add_sized([ui.available_width(), ROW_HEIGHT], edit));
+    ui.ctx().accesskit_node_builder(id, |node| node.set_label(label));
+    if response.has_focus() {
+        ui.data_mut(|data| data.insert_temp(id, typed.clone()));
+    }
+    let is_kept = response.lost_focus() && !ui.input(|input| input.key_pressed(egui::Key::Escape));
+    (is_kept && typed.trim() != value).then(|| typed.trim().to_owned())
 }
 
 /// A thin rail with a knob. A value beyond the range is left as it is until the knob is moved.

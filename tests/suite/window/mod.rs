@@ -2,6 +2,7 @@
 
 mod driver;
 mod modelling;
+mod sheet;
 mod slicing;
 mod story;
 

@@ -259,8 +259,8 @@ impl Drafting<'_> {
     fn contents(&self, dimensioning: Option<&Dimensioning>) -> Contents<'_> {
         let Self { solid, drawn, options, .. } = *self;
         let (bounds, views) = (solid.bounds(), &drawn.drawing.views);
-        let (mut panels, (parts, balloons)) = (panels(views), assembly::parts(solid, views));
-        balloons.into_iter().for_each(|(view, balloon)| panels[view].callouts.push(balloon));
+        let (mut panels, parts) = (panels(views), assembly::Parts::of(solid));
+        parts.balloons(solid, views).into_iter().for_each(|(view, balloon)| panels[view].callouts.push(balloon));
         for panel in panels.iter_mut().filter(|panel| panel.view.name != ViewName::Iso) {
             let frame = panel.view.frame;
             panel.outside =
@@ -277,6 +277,14 @@ impl Drafting<'_> {
         let precision = rounding(bounds, drawn.drawing.precision);
         let gap = options.views.is_broken.then(|| views::gap(solid, drawn::reach(bounds.size(), precision))).flatten();
         let mass = options.density.and_then(|density| Some(density * solid.volume()? / 1000.0));
-        Contents { panels, cutting_plane: drawn.cutting_plane, gap, open: Vec::new(), parts, mass, precision }
+        Contents {
+            panels,
+            cutting_plane: drawn.cutting_plane,
+            gap,
+            open: Vec::new(),
+            parts: parts.list,
+            mass,
+            precision,
+        }
     }
 }

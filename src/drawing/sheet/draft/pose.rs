@@ -6,8 +6,8 @@ use crate::drawing::dimensions::spindle;
 use crate::geometry::{Cancelled, DAffine3, DVec3, Progress};
 use crate::solid::Solid;
 
-/// Quarter turns that lay a turned part along x with its thick end on the left. A tall part lies down too. Any
-/// other stays upright, with its long side and its steps to the front; only a flat one is turned over to show its pockets.
+/// Quarter turns that lay a turned part along x with its thick end on the left. A tall part lies down too. Any other
+/// stays upright, with its long side and its steps to the front; only a flat one is turned over to show its pockets.
 pub(super) fn pose(solid: &Solid, progress: &Progress) -> Result<DAffine3, Cancelled> {
     let (bounds, size) = (solid.bounds(), solid.bounds().size());
     // The area of the floors and shoulders that look one way.

@@ -71,8 +71,10 @@ impl<'a> Sight<'a> {
                 (is_square(edge[1] - edge[0]) && is_square(reference) && self.is_drawn(edge[0].midpoint(edge[1])))
                     .then_some(())?;
                 let edge = edge.map(|end| frame.image(end));
-                let guides = self.line(edge).is_none().then_some((Layer::Centre, Shape::Line(edge)));
-                let cost = self.line(edge).map_or(if self.has_hidden_lines { 6.0 } else { 7.0 }, |it| self.cost(it.0));
+                // An axis, or the line from a hub to a hole, is no edge.
+                let line = self.line(edge);
+                let guides = line.is_none().then_some((Layer::Centre, Shape::Line(edge)));
+                let cost = line.map_or(if self.has_hidden_lines { 6.0 } else { 7.0 }, |it| cost_of(it.0));
                 Some(Showing {
                     cost,
                     target: Target::Angle { edge, reference: frame.image(reference) },
@@ -84,10 +86,6 @@ impl<'a> Sight<'a> {
                 Some(Showing { cost, target: Target::Spots { spots, is_balloon: false }, guides: Vec::new() })
             }
         }
-    }
-
-    fn cost(&self, kind: LineKind) -> f64 {
-        if kind == LineKind::Visible { 0.0 } else { HIDDEN }
     }
 
     fn is_drawn(&self, point: DVec3) -> bool {
@@ -145,16 +143,16 @@ impl<'a> Sight<'a> {
                 // A feature shows its shape in the view along which it runs.
                 let depth =
                     (ends[1] - ends[0]).dot(frame.toward).abs() / self.size.dot(frame.toward.abs()).max(self.reach);
-                (self.cost(kind) + 1.0 - depth.min(1.0), stretch)
+                (cost_of(kind) + 1.0 - depth.min(1.0), stretch)
             }),
             Some(0.0) => Some((if is_point { 1.0 } else { 1.5 * HIDDEN }, image)),
             Some(_) if is_point => {
-                self.arcs_about(image[0]).map(|arc| arc.kind).min().map(|kind| (0.9 * self.cost(kind), image))
+                self.arcs_about(image[0]).map(|arc| arc.kind).min().map(|kind| (0.9 * cost_of(kind), image))
             }
             Some(radius) => {
                 let sides =
                     [radius, -radius].into_iter().filter_map(|side| self.line(image.map(|end| end + along * side)));
-                sides.map(|it| it.0).min().map(|kind| (3.0 + self.cost(kind), image))
+                sides.map(|it| it.0).min().map(|kind| (3.0 + cost_of(kind), image))
             }
         };
         found.or(self.has_hidden_lines.then_some((2.0 * HIDDEN, image)))
@@ -213,10 +211,10 @@ impl<'a> Sight<'a> {
                 let &(centre, radius) = faced.first().filter(|_| self.has_hidden_lines)?;
                 let holes =
                     self.view.arcs.iter().filter(|arc| (arc.centre.distance(centre) - radius).abs() <= self.reach);
-                let cost = holes.map(|arc| arc.kind).min().map_or(HIDDEN, |kind| self.cost(kind));
+                let cost = holes.map(|arc| arc.kind).min().map_or(HIDDEN, cost_of);
                 (cost, vec![Arc::new(centre, radius, 0.0, TAU, LineKind::Visible)])
             }
-            _ => cheapest(arcs.map(|arc| (self.cost(arc.kind), arc)))?,
+            _ => cheapest(arcs.map(|arc| (cost_of(arc.kind), arc)))?,
         };
         let guide = |&(centre, own): &(DVec2, f64)| match kind {
             Round::Pitch => Some((Layer::Centre, Shape::circle(centre, own))),
@@ -234,12 +232,16 @@ impl<'a> Sight<'a> {
         let drawn = self.line([image; 2]).map(|it| it.0).filter(|_| self.is_drawn(point));
         match drawn {
             Some(kind) if facing.abs() < 0.1 => {
-                Some((self.cost(kind), [image, self.view.frame.image(normal).normalize()]))
+                Some((1.0 + cost_of(kind), [image, self.view.frame.image(normal).normalize()]))
             }
-            Some(LineKind::Visible) if facing > 0.9 => Some((1.0, [image, DVec2::ZERO])),
+            Some(LineKind::Visible) if facing > 0.9 => Some((0.0, [image, DVec2::ZERO])),
             _ => self.has_hidden_lines.then_some((1.5 * HIDDEN - facing, [image, DVec2::ZERO])),
         }
     }
+}
+
+fn cost_of(kind: LineKind) -> f64 {
+    if kind == LineKind::Visible { 0.0 } else { HIDDEN }
 }
 
 /// The least cost among some things, and those that are about as plain.

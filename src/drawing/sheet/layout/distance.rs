@@ -17,6 +17,8 @@ const MOST_TIERS: u8 = 40;
 const EXTENSION: f64 = 0.25;
 /// What it costs to stand within the view.
 const WITHIN: f64 = 36.0;
+/// A diameter goes across its own cylinder only if that is longer than this.
+const TOO_NARROW: f64 = 4.0;
 /// Between the figures of ordinates.
 const PITCH: f64 = LETTERING + 1.5;
 
@@ -54,7 +56,7 @@ impl Distance {
         let mut levels = tiers(outer, MOST_TIERS).map(|level| (0.0, level)).collect_vec();
         let near = tiers(own, if is_slanted { 8 } else { 2 }).filter(|level| (outer.0..outer.1).contains(level));
         levels.extend(near.map(|level| (if is_slanted { 0.0 } else { WITHIN }, level)));
-        if matches!(self.kind, Span::Diameter(_)) && own.1 - own.0 > 2.0 * TOO_NARROW {
+        if matches!(self.kind, Span::Diameter(_)) && own.1 - own.0 > TOO_NARROW {
             let shares = [0.5, 0.35, 0.65, 0.2, 0.8].into_iter().zip(0..);
             levels.extend(shares.map(|(share, rank)| (7.0 + f64::from(rank), own.0 + share * (own.1 - own.0))));
         }
@@ -121,9 +123,6 @@ impl Distance {
         sketch
     }
 }
-
-/// A diameter goes across its own cylinder only if that reaches so far to each side.
-const TOO_NARROW: f64 = 2.0;
 
 /// The handles of ordinates with one direction, beside all that is drawn, and the side that they take.
 pub(super) fn ordinate_handles(distances: &[Distance], drawn: Extent) -> (Vec<DVec2>, DVec2) {

@@ -126,8 +126,8 @@ impl Figure {
         self.items.push((layer, shape));
     }
 
-    /// Runs a little past its ends. Two chain lines on top of each other would print as a continuous one, so it takes in
-    /// those that it overlaps.
+    /// Runs a little past its ends. Two chain lines on top of each other would print as a continuous one, so it takes
+    /// in those that it overlaps.
     fn add_centre_line(&mut self, [from, to]: [DVec2; 2]) {
         let (along, length) = (to - from).normalize_and_length();
         let mut span = [-2.0, length + 2.0];

@@ -130,7 +130,9 @@ impl Layout<'_> {
             let mut page = Page { scale, precision, units, ..Page::new(title, paper.size()) };
             let shifts = grid::arrange(&cells, room).unwrap_or_default();
             for (cell, shift) in cells.into_iter().zip(shifts) {
-                let shift = shift + cell.moved(&self.options.moves);
+                // A move that was made on larger paper must not take a view off this one.
+                let Extent { min, max } = cell.figure.extent;
+                let shift = (shift + cell.moved(&self.options.moves)).max(-min).min(page.size - max);
                 cell.figure.put_on(&mut page, shift, self.progress)?;
             }
             title_block::add(&mut page, paper, self.contents, self.options);
