@@ -3,7 +3,8 @@
 use clap::Args;
 
 use super::values;
-use crate::drawing::sheet::{Dimensions, Paper, Projection, SheetOptions, SheetUnits, Thread};
+use crate::drawing::MetricThread;
+use crate::drawing::sheet::{Dimensions, Paper, Projection, SheetOptions, SheetUnits};
 
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Sheets (DXF, SVG, PDF, PNG)")]
@@ -29,7 +30,7 @@ pub(super) struct Sheet {
     sheet_units: Option<SheetUnits>,
     /// Note as tapped the holes that have the drill size of these threads, such as M5,M8
     #[arg(long, value_name = "THREADS", value_delimiter = ',', value_parser = thread)]
-    thread: Vec<Thread>,
+    thread: Vec<MetricThread>,
     /// The material in the title block
     #[arg(long, value_name = "TEXT")]
     material: Option<String>,
@@ -59,8 +60,8 @@ pub(super) fn ratio(text: &str) -> Result<f64, String> {
     if ratio.is_normal() { Ok(ratio) } else { Err("the ratio is out of range".to_owned()) }
 }
 
-fn thread(name: &str) -> Result<Thread, String> {
-    Thread::named(name).ok_or_else(|| "give a coarse metric thread from M1.6 to M30".to_owned())
+fn thread(name: &str) -> Result<MetricThread, String> {
+    MetricThread::named(name).ok_or_else(|| "give a coarse metric thread from M1.6 to M42".to_owned())
 }
 
 fn word(dimensions: Dimensions) -> &'static str {

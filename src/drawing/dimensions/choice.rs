@@ -4,12 +4,13 @@
 use itertools::Itertools;
 
 use super::dimension::Dimension;
-use super::holes::{self, Thread};
+use super::holes;
 use super::label::is_round;
 use super::marks::Rank;
 use super::part::Part;
 use super::proof::{Change, Meeting, Proof};
 use super::ruler::Ruler;
+use crate::drawing::MetricThread;
 use crate::geometry::{Cancelled, Progress};
 
 /// No sheet holds more.
@@ -27,7 +28,7 @@ impl<'a> Choice<'a> {
     /// If the bore of a turned part is `cut` open, it is dimensioned there and not by a note.
     pub(super) fn of(
         part: &Part,
-        threads: &[Thread],
+        threads: &[MetricThread],
         is_cut: bool,
         progress: &'a Progress,
     ) -> Result<(Self, [Ruler; 3]), Cancelled> {

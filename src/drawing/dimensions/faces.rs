@@ -7,6 +7,7 @@ use std::f64::consts::TAU;
 use itertools::Itertools;
 
 use super::dimension::Spot;
+use crate::drawing::MetricThread;
 use crate::geometry::{Axes, Bounds, Cancelled, DVec3, Plane, Profile, Progress, Surface};
 use crate::solid::{EdgeKind, FaceId, Solid};
 
@@ -31,6 +32,8 @@ pub(super) struct Face {
     /// Points of the surface that lie well apart on the face.
     pub(super) samples: Vec<DVec3>,
     pub(super) borders: Vec<Border>,
+    /// The thread that a cylinder stands for.
+    pub(super) thread: Option<MetricThread>,
 }
 
 /// Where a face meets another.
@@ -124,6 +127,8 @@ impl Face {
         let moment: DVec3 = facets.iter().map(|&facet| solid.face_centroid(facet) * solid.face_area(facet)).sum();
         let centre = Some(moment / area).filter(|centre: &DVec3| centre.is_finite()).unwrap_or(bounds.centre());
         let surface = surface.map(|it| squared(it, centre, (reach / bounds.size().length()).min(PLAIN_TILT)));
+        let name = solid.face_surface(facets[0]).and_then(|curved| curved.thread.as_deref());
+        let thread = name.and_then(|name| MetricThread::in_note(name).next());
         let mut face = Self {
             facets,
             surface,
@@ -134,6 +139,7 @@ impl Face {
             area,
             samples: Vec::new(),
             borders: Vec::new(),
+            thread,
         };
         let Some(curved @ Surface::Turned(..)) = &face.surface else {
             return Self { samples: spread(&face.corners, SAMPLES / 2), ..face };

@@ -6,64 +6,17 @@ use super::dimension::{Circle, Dimension, Round, Spot, Way};
 use super::label::{Label, degrees, times};
 use super::part::Part;
 use super::proof::Change;
+use crate::drawing::MetricThread;
 use crate::geometry::DVec3;
-
-/// The coarse threads of ISO 261: diameter and pitch.
-const THREADS: [(f64, f64); 15] = [
-    (1.6, 0.35),
-    (2.0, 0.4),
-    (2.5, 0.45),
-    (3.0, 0.5),
-    (4.0, 0.7),
-    (5.0, 0.8),
-    (6.0, 1.0),
-    (8.0, 1.25),
-    (10.0, 1.5),
-    (12.0, 1.75),
-    (14.0, 2.0),
-    (16.0, 2.0),
-    (20.0, 2.5),
-    (24.0, 3.0),
-    (30.0, 3.5),
-];
-
-/// A coarse metric thread.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Thread {
-    diameter: f64,
-    pitch: f64,
-}
-
-impl Thread {
-    fn all() -> impl Iterator<Item = Self> {
-        THREADS.into_iter().map(|(diameter, pitch)| Self { diameter, pitch })
-    }
-
-    /// By a name such as M6.
-    pub(crate) fn named(name: &str) -> Option<Self> {
-        Self::all().find(|thread| thread.to_string().eq_ignore_ascii_case(name))
-    }
-
-    /// The thread that is cut in a hole of this diameter: from its minor diameter to a little over its tapping drill.
-    pub(crate) fn for_hole(diameter: f64) -> Option<Self> {
-        Self::all().find(|thread| (0.92..1.1).contains(&((thread.diameter - diameter) / thread.pitch)))
-    }
-}
 
 impl Dimension {
     /// If it is the note of holes that suit a thread: that thread, and whether they are tapped.
-    pub(crate) fn thread(&self) -> Option<(Thread, bool)> {
+    pub(crate) fn thread(&self) -> Option<(MetricThread, bool)> {
         let Some(Way::Round { circles, kind, .. }) = self.ways.first() else { return None };
         let is_hole = [" THRU", " DEEP"].iter().any(|end| self.label.after.ends_with(end));
-        Thread::for_hole(2.0 * circles[0].radius)
+        MetricThread::for_hole(2.0 * circles[0].radius)
             .filter(|_| is_hole)
             .map(|thread| (thread, matches!(kind, Round::Thread(_))))
-    }
-}
-
-impl std::fmt::Display for Thread {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(formatter, "M{}", self.diameter)
     }
 }
 
@@ -93,7 +46,7 @@ struct End {
 
 impl Part {
     /// The holes that a note can describe, other than those on one axis.
-    pub(super) fn holes(&self, threads: &[Thread], except: Option<usize>) -> Vec<Hole> {
+    pub(super) fn holes(&self, threads: &[MetricThread], except: Option<usize>) -> Vec<Hole> {
         let bores = (0..self.faces.len()).filter(|&face| self.is_hollow(face) && self.axis_of[face] != except);
         bores.filter_map(|bore| self.hole(bore, threads)).collect()
     }
@@ -102,19 +55,14 @@ impl Part {
         self.axis_of[face].is_some() && self.faces[face].sense < 0.0 && self.faces[face].is_whole()
     }
 
-    fn hole(&self, bore: usize, threads: &[Thread]) -> Option<Hole> {
+    fn hole(&self, bore: usize, threads: &[MetricThread]) -> Option<Hole> {
         let (radius, line) = (self.faces[bore].radius()?, self.axis(bore)?.line);
         let mut ends = [(line.axis, self.end(bore, line.axis)?), (-line.axis, self.end(bore, -line.axis)?)];
         ends.sort_by_key(|(_, end)| (end.is_blind, end.words.is_none()));
         let [(outward, near), (_, far)] = ends;
-        let thread = Thread::for_hole(2.0 * radius).filter(|thread| threads.contains(thread));
-        let mut label = match thread {
-            Some(Thread { diameter, .. }) => {
-                Label { value: diameter, figure: diameter.to_string(), ..Label::default() }
-            }
-            None => self.units.label("", 2.0 * radius),
-        };
-        label.before = if thread.is_some() { "M" } else { "Ø" }.into();
+        let asked = MetricThread::for_hole(2.0 * radius).filter(|thread| threads.contains(thread));
+        let thread = self.faces[bore].thread.or(asked);
+        let mut label = thread.map_or_else(|| self.units.label("Ø", 2.0 * radius), Label::thread);
         let mut fixes = [vec![self.growth(bore)], near.fixes, far.fixes].concat();
         label.after = match (near.is_blind, far.is_blind) {
             (true, _) => return None,
@@ -133,7 +81,7 @@ impl Part {
         };
         let centre = line.origin + outward * (self.faces[bore].heights(outward)[1] - line.origin.dot(outward));
         let (faces, mouth) = ([vec![bore], near.faces, far.faces].concat(), Circle { centre, axis: outward, radius });
-        let kind = thread.map_or(Round::Diameter, |thread| Round::Thread(thread.diameter / 2.0));
+        let kind = thread.map_or(Round::Diameter, |thread| Round::Thread(thread.major / 2.0));
         Some(Hole { bore, faces, label, fixes, mouth, kind, is_one_sided })
     }
 

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::drawing::MetricThread;
+
 /// The unit of the numbers on a sheet.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -75,6 +77,10 @@ pub(crate) struct Label {
 }
 
 impl Label {
+    pub(super) fn thread(thread: MetricThread) -> Self {
+        Self { value: thread.major, before: "M".into(), figure: thread.size(), ..Self::default() }
+    }
+
     pub(super) fn angle(angle: f64) -> Self {
         Self { value: angle.to_degrees(), figure: degrees(angle), ..Self::default() }
     }

@@ -27,13 +27,13 @@ use itertools::Itertools;
 
 use self::choice::Choice;
 pub(crate) use self::dimension::{Circle, Dimension, Feature, Round, Span, Spot, Way};
-pub(crate) use self::holes::Thread;
 pub use self::label::SheetUnits;
 pub(crate) use self::label::{Label, Rounded};
 pub(crate) use self::overall::of_drawing;
 use self::part::{Motion, Part};
 use self::proof::{Change, Proof};
 use self::ruler::Ruler;
+use crate::drawing::MetricThread;
 use crate::geometry::{Cancelled, DAffine3, DVec3, Progress};
 use crate::solid::{FaceId, Solid, SolidKind};
 
@@ -72,7 +72,7 @@ impl Dimensioning {
     pub(crate) fn of(
         solid: &Solid,
         units: SheetUnits,
-        threads: &[Thread],
+        threads: &[MetricThread],
         is_cut: bool,
         progress: &Progress,
     ) -> Result<Result<Self, Open>, Cancelled> {

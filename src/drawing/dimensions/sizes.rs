@@ -24,6 +24,7 @@ enum Kind {
         along: Option<usize>,
         is_hollow: bool,
         stepped: Option<usize>,
+        is_threaded: bool,
     },
     Arc {
         along: Option<usize>,
@@ -57,7 +58,8 @@ impl Part {
             let (along, is_hollow) = (square(line.axis), self.faces[face].sense < 0.0);
             let (kind, radius) = match profile {
                 Profile::Cylinder { radius } if self.has_diameter(face) => {
-                    (Kind::Cylinder { along, is_hollow, stepped: Some(axis).filter(is_stepped) }, radius)
+                    let (stepped, is_threaded) = (Some(axis).filter(is_stepped), self.faces[face].thread.is_some());
+                    (Kind::Cylinder { along, is_hollow, stepped, is_threaded }, radius)
                 }
                 Profile::Cylinder { radius } => (Kind::Arc { along }, radius),
                 Profile::Torus { minor, .. } => (Kind::Tube, minor),
@@ -92,7 +94,8 @@ impl Part {
         };
         let count = faces.iter().unique_by(|&&face| (self.axis_of[face], is_apart(face).then_some(face))).count();
         let fixes = faces.iter().map(|&face| self.growth(face)).collect();
-        Some(Dimension::new(self.units.label(times(count) + symbol, size), ways, faces, fixes))
+        let label = face.thread.map_or_else(|| self.units.label(symbol, size), Label::thread);
+        Some(Dimension::new(Label { before: times(count) + &label.before, ..label }, ways, faces, fixes))
     }
 
     /// The circles of this radius that a view might show of a face.

@@ -91,11 +91,19 @@ fn a_hole_has_one_note_for_all_its_faces() {
 fn a_thread_is_noted_only_when_it_is_named() {
     let plate = less(block([0.0; 3], [20.0; 3]), [drill([10.0; 2], 5.0)]);
     let first = |name| {
-        let threads = [Thread::named(name).unwrap()];
+        let threads = [MetricThread::named(name).unwrap()];
         let found = Dimensioning::of(&plate, SheetUnits::Millimetres, &threads, false, &Progress::new());
         found.unwrap().unwrap().dimensions[0].label.to_string()
     };
     assert_eq!([first("M6"), first("m5")], ["M6 THRU", "Ø5 THRU"]);
+}
+
+#[test]
+fn the_threads_that_a_solid_knows_of_are_noted_inside_and_outside() {
+    let mut stud =
+        less(turned([0.0; 2], &[[0.0, 0.0], [10.0, 0.0], [10.0, 30.0], [0.0, 30.0]]), [drill([0.0; 2], 5.0)]);
+    stud.set_threads(|cylinder| Some(if cylinder.radius < 5.0 { "M6" } else { "M20×1.5" }.into()));
+    assert_says(&stud, &["M6 THRU", "M20×1.5", "30"]);
 }
 
 #[test]

@@ -15,7 +15,6 @@ mod planar_mesh;
 mod shape;
 
 pub use super::dimensions::SheetUnits;
-pub(crate) use super::dimensions::Thread;
 pub(crate) use draft::{Draft, DraftError, Drawn};
 #[cfg(feature = "editor")]
 pub(crate) use draft::{Element, Source};

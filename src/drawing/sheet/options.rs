@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::paper::Paper;
-use crate::drawing::dimensions::{SheetUnits, Thread};
+use crate::drawing::MetricThread;
+use crate::drawing::dimensions::SheetUnits;
 use crate::drawing::{Frame, ViewName};
 use crate::geometry::{DVec2, DVec3, Plane};
 
@@ -71,7 +72,7 @@ pub struct SheetOptions {
     pub tolerance: Option<String>,
     pub(crate) views: Views,
     /// Holes that suit one of these are tapped.
-    pub(crate) threads: Vec<Thread>,
+    pub(crate) threads: Vec<MetricThread>,
     pub(crate) amendments: Vec<Amendment>,
     /// How far views have been moved on the paper, by their names.
     pub(crate) moves: BTreeMap<String, DVec2>,

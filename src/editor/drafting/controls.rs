@@ -4,7 +4,8 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, RichText, Ui};
 
 use super::Board;
-use crate::drawing::sheet::{Paper, Projection, Section, SheetOptions, SheetUnits, Thread, ViewSet};
+use crate::drawing::MetricThread;
+use crate::drawing::sheet::{Paper, Projection, Section, SheetOptions, SheetUnits, ViewSet};
 use crate::editor::document::{DocumentCommand, Edit, Session};
 use crate::editor::toolkit::widgets::{
     Chip, choice, heading, hint, note, palette, row, share_of_row, small_font, text_field,
@@ -92,7 +93,7 @@ pub(super) fn show_dimension(
     }
 }
 
-fn tap(thread: Thread, is_tapped: bool) -> Edit {
+fn tap(thread: MetricThread, is_tapped: bool) -> Edit {
     Edit::sheet("set thread", move |sheet| {
         sheet.threads.retain(|&other| other != thread);
         sheet.threads.extend(is_tapped.then_some(thread));

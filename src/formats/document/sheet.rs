@@ -3,8 +3,9 @@
 use itertools::Itertools;
 
 use super::schema::{ChangeFile, SheetFile};
+use crate::drawing::MetricThread;
 use crate::drawing::sheet::{
-    Amendment, Dimensions, Paper, Projection, Section, SheetOptions, SheetUnits, Thread, ViewSet, Views,
+    Amendment, Dimensions, Paper, Projection, Section, SheetOptions, SheetUnits, ViewSet, Views,
 };
 use crate::formats::error::{FileError, Result};
 use crate::geometry::{DVec2, DVec3};
@@ -40,7 +41,7 @@ pub(super) fn save(sheet: &SheetOptions) -> SheetFile {
         tangent_edges: views.has_tangent_edges,
         no_hidden_lines: views.lacks_hidden_lines,
         no_isometric: views.lacks_pictorial,
-        threads: sheet.threads.iter().map(Thread::to_string).collect(),
+        threads: sheet.threads.iter().map(MetricThread::to_string).collect(),
         changes: sheet.amendments.iter().cloned().map(change).collect(),
         moved: sheet.moves.iter().map(|(view, by)| (view.clone(), by.to_array())).collect(),
     }
@@ -97,7 +98,7 @@ pub(super) fn load(file: SheetFile) -> Result<SheetOptions> {
         threads: file
             .threads
             .iter()
-            .map(|name| Thread::named(name).ok_or_else(|| unknown("thread", name)))
+            .map(|name| MetricThread::named(name).ok_or_else(|| unknown("thread", name)))
             .try_collect()?,
         amendments: changes.into_iter().map(amendment).collect(),
         moves: moved.into_iter().map(|(view, by)| (view, by.into())).collect(),

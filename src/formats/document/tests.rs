@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::*;
 use crate::drawing::LineKind::{Hidden, Visible};
-use crate::drawing::ViewName;
+use crate::drawing::{Manner, ViewName};
 use crate::geometry::{DVec2, DVec3};
 use crate::solid::{EdgeKind, SolidKind};
 use crate::testing::{assert_close, count_edges};
@@ -99,7 +99,13 @@ fn a_version_2_document_opens_whole_and_saves_whole() {
         let sheet = document.sheet();
         assert_eq!((sheet.material.as_deref(), sheet.scale, sheet.threads.len()), (Some("Steel"), Some(2.0), 1));
         assert_eq!((sheet.amendments[0].handle, sheet.moves["front"].x), (Some(DVec2::new(15.0, -20.0)), 5.0));
-        assert_eq!(document.drawing.as_ref().unwrap().views[0].cut_bodies().count(), 2);
+        let drawing = document.drawing.as_ref().unwrap();
+        assert_eq!((drawing.views[0].cut_bodies().count(), drawing.assumptions.len()), (2, 1));
+        let [top, front, side, left] = [0, 1, 2, 3].map(|view| &drawing.views[view].conventions);
+        let manners = [top, front, side, left].map(|view| view.manner);
+        assert_eq!(manners, [Manner::Whole, Manner::WithoutHidden, Manner::Untyped, Manner::Outline]);
+        assert_eq!((&*top.threads[0].name, front.cuts[0].depth, front.hatching.len()), ("M2", -1.0, 1));
+        assert_eq!(document.objects[2].solid.exact().surfaces[0].thread.as_deref(), Some("M6"));
         let [octant, scraps] = [0, 1].map(|object| &*document.objects[object].solid);
         assert_close(octant.volume().unwrap(), 125.0 * PI / 6.0, 1e-5);
         let curved = scraps.faces().filter_map(|face| Some((face, scraps.face_surface(face)?))).collect_vec();

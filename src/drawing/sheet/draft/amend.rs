@@ -2,7 +2,8 @@
 
 use itertools::Itertools;
 
-use crate::drawing::dimensions::{Dimension, Dimensioning, Thread};
+use crate::drawing::MetricThread;
+use crate::drawing::dimensions::{Dimension, Dimensioning};
 use crate::drawing::sheet::options::Amendment;
 use crate::geometry::{DAffine3, DVec3};
 use crate::solid::FaceId;
@@ -17,7 +18,7 @@ pub(crate) struct Source {
     pub(crate) slot: Option<usize>,
     pub(crate) facets: Vec<FaceId>,
     /// The thread that its holes have, or could have.
-    pub(crate) thread: Option<Thread>,
+    pub(crate) thread: Option<MetricThread>,
 }
 
 /// The dimensions that are left or added, each with its source, and how many amendments no longer fit any.

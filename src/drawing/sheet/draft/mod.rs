@@ -23,9 +23,9 @@ use self::sight::Sight;
 use super::layout::{Callout, Contents, LayoutError, Panel};
 use super::options::{Section, ViewSet};
 use super::page::{Layer, Shape};
-use super::{Dimensions, Extent, Page, SheetOptions, Thread};
+use super::{Dimensions, Extent, Page, SheetOptions};
 use crate::drawing::dimensions::{self, Dimension, Dimensioning, Open};
-use crate::drawing::{Drawing, View, ViewName};
+use crate::drawing::{Drawing, MetricThread, View, ViewName};
 use crate::geometry::{Bounds, Cancelled, DAffine3, DVec3, Precision, Progress, Tolerance};
 use crate::solid::{Solid, SolidError};
 
@@ -227,7 +227,7 @@ impl Drafting<'_> {
         let is_full = options.dimensions == Dimensions::Full;
         if is_full {
             contents.open = open.iter().map(|open| open.sentence.clone()).collect();
-            let is_unused = |thread: &&Thread| dimensions.iter().all(|it| it.thread() != Some((**thread, true)));
+            let is_unused = |thread: &&MetricThread| dimensions.iter().all(|it| it.thread() != Some((**thread, true)));
             warnings.extend(
                 options
                     .threads

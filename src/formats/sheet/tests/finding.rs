@@ -198,10 +198,12 @@ fn the_reading_that_has_a_solution_wins() {
 }
 
 #[test]
-fn of_six_views_the_usual_three_are_taken() {
+fn of_six_views_the_usual_three_come_first() {
     let others = [(ViewName::Bottom, (100.0, 60.0)), (Left, (60.0, 100.0)), (ViewName::Back, (190.0, 100.0))];
     let loaded =
         read(plain(&[others.map(|(name, corner)| placed(name, corner, 0)).concat(), third_angle()].concat(), ""));
-    assert_shows_part(&loaded);
-    assert_eq!(loaded.readings[0].name, "third angle, with the side view from the right");
+    let Reading { name, drawing } = &loaded.readings[0];
+    assert_eq!(name, "third angle, with the side view from the right");
+    assert_eq!(drawing.views.iter().map(|view| view.name).collect_vec()[..3], ViewName::THREE);
+    assert!(drawing.views.len() == 6 && shows(drawing, &part(), 1e-6), "{drawing:?}");
 }

@@ -111,7 +111,9 @@ fn noted_in(note: &str, unit: f64) -> impl Iterator<Item = (f64, Bottom)> {
         let bottom = match number {
             _ if says(&THROUGH) => Bottom::Through,
             Some(angle) if is_angle == Some(true) && (30.0..=150.0).contains(&angle) => Bottom::Sunk(angle),
-            Some(depth) if says(&DEEP) || rest.trim_start().starts_with(['x', '×']) => Bottom::Flat(depth * unit),
+            Some(depth) if says(&DEEP) || rest.split_whitespace().any(|word| word.starts_with(['x', '×'])) => {
+                Bottom::Flat(depth * unit)
+            }
             _ => return None,
         };
         Some((number_in(diameter)? * unit, bottom))

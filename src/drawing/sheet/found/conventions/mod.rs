@@ -48,8 +48,8 @@ impl Sheet {
             read.assume(convention, clauses);
         };
         let notes = self.texts().map(|text| &text.words[..]).collect_vec();
-        apply(Convention::SingleView, &|views| Vec::from_iter(single::add_view(views, marked, self.thickness())));
         apply(Convention::Threads, &|views| threads::take_out(views, marked, &notes));
+        apply(Convention::SingleView, &|views| Vec::from_iter(single::add_view(views, marked, self.thickness())));
         apply(Convention::Sections, &|views| sections::cut(views, marked));
 
         let has_dashes = self.marks.iter().any(|mark| self.fate(mark) == Role::HIDDEN);

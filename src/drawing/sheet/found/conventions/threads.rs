@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::stations::{Stations, levels, reach_of, shared, span};
 use crate::drawing::sheet::found::views::{Marked, Penned};
 use crate::drawing::sheet::page::{Rounded, Shape};
-use crate::drawing::{Arc, LineKind, Thread, View};
+use crate::drawing::{Arc, LineKind, MetricThread, Thread, View};
 use crate::geometry::{DVec2, DVec3};
 
 /// The minor diameter, as a share of the major one.
@@ -17,22 +17,10 @@ const MINOR: RangeInclusive<f64> = 0.68..=0.93;
 const THREE_QUARTERS: RangeInclusive<f64> = 0.62..=0.9;
 /// Sizes are one if they differ by less than this share.
 const ALIKE: f64 = 0.025;
-/// The sizes of ISO 262, each with its coarse pitch.
-#[rustfmt::skip]
-const METRIC: [(f64, f64); 22] = [
-    (1.6, 0.35), (2.0, 0.4), (2.5, 0.45), (3.0, 0.5), (3.5, 0.6), (4.0, 0.7), (5.0, 0.8), (6.0, 1.0), (7.0, 1.0), (8.0, 1.25),
-    (10.0, 1.5), (12.0, 1.75), (14.0, 2.0), (16.0, 2.0), (18.0, 2.5), (20.0, 2.5), (22.0, 2.5), (24.0, 3.0), (27.0, 3.0),
-    (30.0, 3.5), (36.0, 4.0), (42.0, 4.5),
-];
+/// No more threads than this are taken from notes.
+const MOST_NOTED: usize = 24;
 /// A view with more arcs or levels than this is not searched.
 const MOST_STROKES: usize = 3000;
-
-/// A thread that a note names.
-struct Noted {
-    name: String,
-    major: f64,
-    pitch: f64,
-}
 
 /// A thread in a view: a point of its axis, the radius that is drawn as an edge, and the one that is drawn thin.
 #[derive(Clone, Copy)]
@@ -54,8 +42,8 @@ struct Ring {
 
 /// Takes the thin strokes of threads out of the views, and says which threads there are.
 pub(super) fn take_out(views: &mut [View], marked: &[Marked], notes: &[&str]) -> Vec<String> {
-    let noted =
-        notes.iter().flat_map(|note| noted_in(note)).unique_by(|it| it.name.clone()).take(METRIC.len()).collect_vec();
+    let noted = notes.iter().flat_map(|note| MetricThread::in_note(note)).unique_by(MetricThread::to_string);
+    let noted = noted.take(MOST_NOTED).collect_vec();
     let (reach, mut all) = (reach_of(views), Vec::new());
     for (at, own) in marked.iter().enumerate() {
         for found in end_on(own, &noted) {
@@ -81,7 +69,7 @@ pub(super) fn take_out(views: &mut [View], marked: &[Marked], notes: &[&str]) ->
         }
     }
     let clause = |(at, found): (usize, Found)| {
-        let name = noted.iter().find(|note| found.is(note)).map_or_else(|| found.name(), |note| note.name.clone());
+        let name = noted.iter().find(|note| found.is(note)).map_or_else(|| found.name(), MetricThread::to_string);
         let (kind, diameter) = if found.is_outside() { ("shaft", "major") } else { ("hole", "minor") };
         views[at].conventions.threads.push(Thread { at: found.at, radius: found.edge, name: name.as_str().into() });
         format!(
@@ -108,40 +96,19 @@ impl Found {
         2.0 * self.edge.max(self.thin)
     }
 
-    fn is(self, note: &Noted) -> bool {
+    fn is(self, note: &MetricThread) -> bool {
         is_alike(self.major(), note.major) || self.thin == self.edge && is_alike(self.major(), note.major - note.pitch)
     }
 
     /// What it is called where no note says.
     fn name(self) -> String {
-        let size = METRIC.into_iter().map(|size| size.0).find(|&size| is_alike(size, self.major()));
-        size.map_or_else(|| format!("Ø{}", Rounded(self.major(), 2)), |size| format!("M{size}"))
+        let size = MetricThread::coarse().find(|thread| is_alike(thread.major, self.major()));
+        size.map_or_else(|| format!("Ø{}", Rounded(self.major(), 2)), |thread| thread.to_string())
     }
 }
 
 fn is_alike(one: f64, other: f64) -> bool {
     (one - other).abs() <= ALIKE * one.max(other)
-}
-
-/// The threads in a note such as "2× M8x1 - 6H".
-fn noted_in(note: &str) -> impl Iterator<Item = Noted> {
-    let number = |text: &str| {
-        let digits = text.find(|letter: char| !letter.is_ascii_digit() && !".,".contains(letter)).unwrap_or(text.len());
-        let digits = text[..digits].trim_end_matches(['.', ',']);
-        Some((digits.replace(',', ".").parse::<f64>().ok()?, digits.len()))
-    };
-    note.match_indices('M').filter_map(move |(at, _)| {
-        let is_word = !note[..at].ends_with(|letter: char| letter.is_alphabetic() && !"xX".contains(letter));
-        let (major, length) = number(&note[at + 1..]).filter(|(major, _)| is_word && (1.0..=120.0).contains(major))?;
-        let fine = note[at + 1 + length..]
-            .trim_start()
-            .strip_prefix(['x', 'X', '×'])
-            .and_then(|rest| number(rest.trim_start()));
-        let coarse = METRIC.into_iter().find(|size| size.0 == major).map(|size| size.1);
-        let pitch = fine.map(|fine| fine.0).filter(|&pitch| pitch < major / 3.0 && Some(pitch) != coarse);
-        let name = pitch.map_or_else(|| format!("M{major}"), |pitch| format!("M{major}×{pitch}"));
-        Some(Noted { name, major, pitch: pitch.or(coarse)? })
-    })
 }
 
 /// Whether one pen draws no edge beside another.
@@ -150,7 +117,7 @@ fn is_fainter(one: (f32, LineKind), other: (f32, LineKind)) -> bool {
 }
 
 /// The threads that a view looks along.
-fn end_on(own: &Marked, noted: &[Noted]) -> Vec<Found> {
+fn end_on(own: &Marked, noted: &[MetricThread]) -> Vec<Found> {
     let rings = rings(own);
     let is_noted = |radius: f64| noted.iter().any(|note| is_alike(2.0 * radius, note.major));
     let found = rings.iter().filter(|ring| ring.share > *THREE_QUARTERS.end()).filter_map(|edge| {
@@ -203,7 +170,7 @@ fn rings(own: &Marked) -> Vec<Ring> {
 }
 
 /// The threads of a note that a view sees from the side, each after the direction across it.
-fn from_the_side(view: &View, own: &Marked, note: &Noted, reach: f64) -> Vec<(DVec3, Found)> {
+fn from_the_side(view: &View, own: &Marked, note: &MetricThread, reach: f64) -> Vec<(DVec3, Found)> {
     let mut all = Vec::new();
     for across in [view.frame.right, view.frame.up].map(DVec3::abs) {
         let (way, radius) = (view.frame.image(across), note.major / 2.0);
@@ -278,17 +245,4 @@ fn erase(view: &mut View, across: DVec3, middle: f64, found: Found, kept: &Stati
         !is_end || edge_ends.has(from, reach) && line.start.distance(line.end) > reach
     });
     view.lines = lines;
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn notes_name_threads_with_a_pitch_only_if_that_is_fine() {
-        let names = |note| noted_in(note).map(|noted| noted.name).collect_vec();
-        assert_eq!(names("2x M10"), ["M10"]);
-        assert_eq!(names("3xM4x0.7 - 6H, M6×0,75."), ["M4", "M6×0.75"]);
-        assert!(names("POM6 M605 MM 8").is_empty());
-    }
 }
