@@ -67,8 +67,8 @@ fn prepared(patches: Vec<Arc<Patch>>, tidy: &Tidy, limits: &Limits) -> Result<(B
     let blocks = Blocks::new(patches, tidy, limits)?;
     let (mut seams, stitches, panes) = seams(&blocks, tidy, limits)?;
     let demands = demands(&blocks, &mut seams, &stitches, tidy, limits)?;
-    seams.extend(fillings(&blocks, tidy).into_iter().chain(holes(&blocks, tidy)));
     let shadows = tidy.inks.iter().map(Shadow::of).collect_vec();
+    seams.extend(fillings(&blocks, tidy).into_iter().chain(holes(&blocks, &shadows, tidy)));
     let (within, hull) = (
         blocks.holding(|point| shadows.iter().all(|shadow| shadow.holds(point))),
         Shadow::volume(&shadows, tidy.bounds),

@@ -65,12 +65,22 @@ fn lines_of(outline: &Outline, tidy: &Tidy, support: Support) -> Vec<[DVec2; 2]>
         let square = square.filter(|line| line.size().min_position() == axis && line.size()[axis] <= tidy.slack);
         let square = square.sorted_by(|a, b| a.min[axis].total_cmp(&b.min[axis])).collect_vec();
         for row in square.chunk_by(|a, b| b.min[axis] - a.min[axis] <= tidy.grain) {
-            let mut line = if support == Support::Lone { area } else { Extent::round(row.iter().copied()) };
+            let drawn = Extent::round(row.iter().copied());
+            let mut line = if support == Support::Lone { area } else { beyond_cut(drawn, outline.ink, tidy) };
             (line.min[axis], line.max[axis]) = (row[0].min[axis], row[0].min[axis]);
             lines.push([line.min, line.max]);
         }
     }
     lines
+}
+
+/// A line that ends where a half section does goes on as far again in the other half.
+fn beyond_cut(line: Extent, ink: &Ink, tidy: &Tidy) -> Extent {
+    let (axis, middle) = (line.size().max_position(), ink.extent().centre());
+    let is_at_middle = |ends: [DVec2; 2]| ends.iter().any(|end| (end - middle)[axis].abs() <= tidy.reach());
+    let is_halved = is_at_middle([line.min, line.max]) && ink.conventions.cuts.iter().any(|cut| is_at_middle(cut.area));
+    let mirrored = [line.min, line.max].map(|end| end + DVec2::AXES[axis] * 2.0 * (middle - end));
+    if is_halved { line.union(Extent::of(mirrored)) } else { line }
 }
 
 /// The planes from each end of a line that meets nothing to the nearest others, as if a line between them were lost.

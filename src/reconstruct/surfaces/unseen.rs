@@ -10,6 +10,7 @@ use super::ink::Ink;
 use super::outline::Outline;
 use super::patch::Patch;
 use super::seams::Seam;
+use super::shadow::Shadow;
 use super::tidy::Tidy;
 use crate::drawing::LineKind;
 use crate::drawing::sheet::page::Shape;
@@ -20,16 +21,20 @@ const BLIND: f64 = 0.4;
 /// Parallel lines are the sides of a wall if they are so many times as long as they are apart.
 const SLIMNESS: f64 = 4.0;
 
-/// A seam with no edges for each block behind a visible circle that has no other within.
-pub(super) fn holes(blocks: &Blocks, tidy: &Tidy) -> Vec<Seam> {
+/// A seam with no edges for each block behind a visible circle that has no other within, and material round it.
+pub(super) fn holes(blocks: &Blocks, shadows: &[Shadow], tidy: &Tidy) -> Vec<Seam> {
     let mut seams = Vec::new();
-    for ink in tidy.inks.iter().filter(|ink| tidy.leaves_depths_open() && ink.conventions.cuts.is_empty()) {
+    let views = tidy.inks.iter().zip(shadows);
+    for (ink, shadow) in views.filter(|(ink, _)| tidy.leaves_depths_open() && ink.conventions.cuts.is_empty()) {
         let circles = ink.strokes.iter().filter_map(|stroke| match (&stroke.shape, stroke.kind) {
             (&Shape::Arc { centre, radius, sweep: 3.0.., .. }, LineKind::Visible) => Some((centre, radius)),
             _ => None,
         });
-        let is_bare =
-            |&(centre, radius): &(DVec2, f64)| !ink.has(centre, 0.95 * radius, |it| it.kind == LineKind::Visible);
+        let is_bare = |&(centre, radius): &(DVec2, f64)| {
+            let beside = [1.0, 3.0, 5.0].map(|angle| centre + DVec2::from_angle(angle) * (radius + 0.01 * tidy.size));
+            !ink.has(centre, 0.95 * radius, |it| it.kind == LineKind::Visible)
+                && beside.iter().any(|&point| shadow.holds(ink.frame.point_at(point, 0.0)))
+        };
         for (centre, radius) in circles.filter(is_bare).unique_by(|it| it.0.to_array().map(f64::to_bits)) {
             let ends =
                 tidy.depths(ink).map(|depth| ink.frame.point_at(centre + DVec2::new(0.13, 0.21) * radius, depth));

@@ -167,8 +167,8 @@ fn views_that_a_printer_has_rounded_each_for_itself_still_agree() {
     let drilled =
         [12.0, 31.0, 47.0].into_iter().fold(plate(), |part, x| without(part, &rod(x / 9.0, [x, 15.0, 5.0], DVec3::Z)));
     let mut drawing = three_views(&drilled);
-    let ends = drawing.views[1].lines.iter_mut().flat_map(|line| [&mut line.start, &mut line.end]);
-    ends.for_each(|end| end.x = (end.x / 0.04).round() * 0.04);
+    let lines = drawing.views[1..].iter_mut().flat_map(|view| &mut view.lines);
+    lines.flat_map(|line| [&mut line.start, &mut line.end]).for_each(|end| *end = (*end / 0.04).round() * 0.04);
     let found = solve(&drawing, &Options { order: Order::Likeliest, ..options(false, false) });
     assert_eq!(found.solutions[0].surface_counts(), drilled.surface_counts());
     assert_close(found.solutions[0].volume().unwrap(), drilled.volume().unwrap(), 1e-3);

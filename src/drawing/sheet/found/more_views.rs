@@ -61,7 +61,11 @@ fn named(&Other { area, is_hatched }: &Other, views: &[Taken], size: DVec3, meth
             ViewName::STANDARD.into_iter().cartesian_product(0..4).map(|(name, turns)| Taken { area, name, turns });
         all.find(|taken| way[1 - axis].abs() <= SLACK * area.size()[1 - axis] && on_page(taken) == Some(own))
     });
-    let is_new = |new: &Taken| is_hatched || views.iter().all(|view| view.name != new.name);
+    // A section that stands beyond the side view is seldom meant to be seen from behind.
+    let is_new = |new: &Taken| match is_hatched {
+        true => new.name != ViewName::Back,
+        false => views.iter().all(|view| view.name != new.name),
+    };
     // A section may stand anywhere, and is then seen as the view of its size is.
     let removed = || nearest_first.clone().map(|view| Taken { area, ..*view }).find(|view| is_hatched && fits(view));
     projected.filter(|view| fits(view) && is_new(view)).or_else(removed)

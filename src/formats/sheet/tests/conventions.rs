@@ -136,7 +136,10 @@ fn a_rib_that_is_left_unhatched_is_material() {
     let top = rectangle([0.0, 60.0, 60.0, 100.0])
         + &uprights("", &[10.0], [60.0, 100.0])
         + &rectangle([10.0, 77.0, 60.0, 83.0]);
-    let views = [front, top, hatch([0.0, 0.0, 60.0, 10.0]), hatch([0.0, 10.0, 10.0, 40.0])];
+    let side = rectangle([80.0, 0.0, 120.0, 40.0])
+        + &path("", &[80.0, 10.0, 120.0, 10.0])
+        + &uprights("", &[97.0, 103.0], [10.0, 40.0]);
+    let views = [front, top, side, hatch([0.0, 0.0, 60.0, 10.0]), hatch([0.0, 10.0, 10.0, 40.0])];
     assert_gives(&views, BLOCK + 10.0 * 30.0 * 40.0 + 750.0 * 6.0, "a section at y = 20");
 }
 

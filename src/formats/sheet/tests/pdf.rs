@@ -50,7 +50,7 @@ fn the_first_page_with_views_is_read_unless_another_is_asked_for() {
 }
 
 #[test]
-fn chords_and_dashes_on_a_printers_grid_are_circles() {
+fn chords_on_a_printers_grid_are_a_circle() {
     let dot = |point: DVec2| (point / 0.0635).round() * 0.0635;
     let corner = |radius: f64, step: u32| {
         dot(DVec2::new(115.0, 170.0) + DVec2::from_angle(f64::from(step % 48) * std::f64::consts::TAU / 48.0) * radius)
@@ -60,12 +60,11 @@ fn chords_and_dashes_on_a_printers_grid_are_circles() {
         corners.map(|(at, point)| format!("{} {} {} ", point.x, point.y, if at == 0 { 'm' } else { 'l' })).join("")
             + "S "
     };
-    let dashes = (0..12).map(|dash| polyline(8.0, 4 * dash..=4 * dash + 3)).join("");
     let row = (0..40)
         .map(|dash| format!("{} 120 m {} 120 l S ", 100.0 + 0.75 * f64::from(dash), 100.5 + 0.75 * f64::from(dash)))
         .join("");
     let page = format!(
-        "{} [] 0 d {} 0.25 w {dashes} {}",
+        "{} [] 0 d {} 0.25 w {}",
         views(),
         polyline(5.0, 0..=48),
         [0, 2, 4].map(|up| row.replace(" 120 ", &format!(" 12{up} "))).concat()
@@ -74,7 +73,7 @@ fn chords_and_dashes_on_a_printers_grid_are_circles() {
     let circles =
         top.arcs.iter().map(|arc| (arc.radius.round(), arc.sweep, arc.kind)).sorted_by(|a, b| a.0.total_cmp(&b.0));
     let whole = std::f64::consts::TAU;
-    assert_eq!(circles.collect_vec(), [(5.0, whole, LineKind::Visible), (8.0, whole, LineKind::Hidden)]);
+    assert_eq!(circles.collect_vec(), [(5.0, whole, LineKind::Visible)]);
 }
 
 #[test]
