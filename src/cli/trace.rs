@@ -122,5 +122,6 @@ fn rule_name(rule: Rule) -> &'static str {
         Rule::Lesson => "lesson",
         Rule::OpenRim => "open-rim",
         Rule::BestFit => "best-fit",
+        Rule::RunsOn => "runs-on",
     }
 }

@@ -1,8 +1,10 @@
 //! Writing the trace while the solver works.
 
+use rustc_hash::FxHashSet;
+
 use super::trace::FaceShape;
 use super::{Action, Element, Rule, Stage, Step, Stretch, Trace};
-use crate::geometry::DVec3;
+use crate::geometry::{DVec3, distance_to_segment};
 
 /// The most steps that a trace holds: some tens of megabytes, and hours of watching.
 const MOST_STEPS: usize = 400_000;
@@ -15,11 +17,13 @@ pub(super) struct Recorder {
     trace: Option<Trace>,
     stage: Stage,
     pub(super) depth: u32,
+    /// The edges and faces that are true at present.
+    trues: FxHashSet<Element>,
 }
 
 impl Recorder {
     pub(super) fn new(on: bool) -> Self {
-        Self { trace: on.then(Trace::default), stage: Stage::Clean, depth: 0 }
+        Self { trace: on.then(Trace::default), stage: Stage::Clean, depth: 0, trues: FxHashSet::default() }
     }
 
     #[inline]
@@ -46,8 +50,36 @@ impl Recorder {
                 distinct.push(cause);
             }
         }
-        trace.steps.push(Step { stage: self.stage, action, element, rule, causes: distinct, depth: self.depth });
+        let truths = distinct.iter().rev().fold(0, |bits, cause| bits << 1 | u16::from(self.trues.contains(cause)));
+        trace.steps.push(Step {
+            stage: self.stage,
+            action,
+            element,
+            rule,
+            causes: distinct,
+            depth: self.depth,
+            truths,
+        });
         trace.truncated = trace.steps.len() >= MOST_STEPS;
+        match (action, element) {
+            (Action::Decide(true) | Action::Assume(true), Some(element)) => _ = self.trues.insert(element),
+            (Action::Undo, Some(element)) => _ = self.trues.remove(&element),
+            _ => {}
+        }
+    }
+
+    /// Of some edges that stand or fall as one, that to which a rule about an edge or a stretch applies.
+    pub(super) fn meant(&self, together: &[Element], subject: Option<Element>) -> Option<Element> {
+        let miss = |element: &Element| {
+            let (Some(trace), Some(Element::Stretch(line)), Element::Edge(edge)) = (&self.trace, subject, *element)
+            else {
+                return u64::from(Some(*element) != subject);
+            };
+            let (line, ends) = (&trace.stretches[line as usize], trace.edges[edge as usize][0]);
+            let image = line.view.frame().map(|frame| ends.map(|end| frame.image(end)));
+            image.map_or(0.0, |image| distance_to_segment(line.start.midpoint(line.end), image)).to_bits()
+        };
+        together.iter().copied().min_by_key(miss)
     }
 
     fn spawn(

@@ -76,36 +76,49 @@ impl Trace {
 
 /// Why a rule gave an element its value.
 fn reason(step: &Step, element: Element, value: bool) -> String {
-    let edge = list(step, is_edge, "one of its edges");
-    let faces = list(step, is_face, "other faces");
-    let line = list(step, is_stretch, "a line");
+    let (edge, line) = (list(step, is_edge, "one of its edges"), list(step, is_stretch, "a line"));
+    let [lost, kept] = [false, true].map(|truth| {
+        let faces = step.causes.iter().enumerate().filter(|&(at, _)| (step.truths >> at & 1 == 1) == truth);
+        faces.map(|(_, cause)| cause).filter(|cause| is_face(cause)).collect_vec()
+    });
+    let (one, two) = (kept.iter().take(1).join(""), kept.iter().take(2).join(" and "));
     let Some(rule) = step.rule else { return "the wireframe has it".into() };
     match (rule, is_edge(&element), value) {
-        (Rule::TwoFaces, true, true) => format!("{faces} meet there at an angle"),
-        (Rule::TwoFaces, true, false) => "it cannot have two faces that meet at an angle".into(),
-        (Rule::TwoFaces, false, false) => format!("{edge} already has its faces, and one more would be left unpaired"),
-        (Rule::TwoFaces, false, true) => format!("without it a face at {edge} would be left unpaired"),
-        (Rule::Crossing, ..) => format!("it passes through {faces}, which is true"),
+        (Rule::TwoFaces, true, _) => format!("{two} meet there at an angle"),
+        (Rule::TwoFaces, false, false) if kept.len() > 1 => {
+            format!("{two} already meet at {edge}, so it has no partner")
+        }
+        (Rule::TwoFaces, false, true) => format!("without it an odd number of faces would meet at {edge}"),
+        (Rule::Crossing, ..) => format!("it passes through {one}, which is true"),
         (Rule::NoOccluder, true, _) => format!("{line} is dashed, but no face is left that could hide this edge"),
         (Rule::NoOccluder, false, _) => format!("{line} is dashed, and only this face is left to hide {edge}"),
-        (Rule::LoneFace, true, _) => "an edge needs two faces, and it has at most one left".into(),
-        (Rule::LoneFace, false, _) => format!("no other face is left to meet it at {edge}"),
-        (Rule::FlatEdge, true, _) => "its only faces lie in one plane, so there is no crease".into(),
-        (Rule::FlatEdge, false, _) => format!("{edge} is no crease, so the faces on both sides stand or fall as one"),
-        (Rule::ForcedPair, true, _) => "a true face ends there, so another must meet it at an angle".into(),
-        (Rule::ForcedPair, false, _) => format!("{edge} needs two faces, and no other choice is left"),
-        (Rule::VisibleSeam, ..) => {
-            format!("it would carry on flat from {faces}, but {edge} between them must be a crease")
+        (Rule::LoneFace, true, _) => match lost[..] {
+            [] => "an edge needs two faces, and it has at most one".into(),
+            [face] => format!("an edge needs two faces, and without {face} it has at most one"),
+            _ => "an edge needs two faces, and it has at most one left".into(),
+        },
+        (Rule::LoneFace | Rule::TwoFaces, false, _) => format!("no other face is left to meet it at {edge}"),
+        (Rule::FlatEdge, true, _) => "the faces that it has left lie in one plane, so there is no crease".into(),
+        (Rule::FlatEdge, false, true) => format!("{edge} is no crease, so {one} carries on flat across it"),
+        (Rule::FlatEdge, false, false) if kept.is_empty() => {
+            format!("{edge} is no crease, and no face is left to carry it on flat from there")
         }
+        (Rule::FlatEdge, false, false) => format!("it would meet {one} at an angle, but {edge} is no crease"),
+        (Rule::ForcedPair, true, _) => format!("{one} ends there, so another face must meet it at an angle"),
+        (Rule::ForcedPair, false, _) => format!("{edge} needs two faces, and no other choice is left"),
+        (Rule::VisibleSeam, ..) => format!("it would carry on flat from {one}, but {edge} between them is a crease"),
         (Rule::LastWitness, ..) => format!("nothing else is left that could draw {line}"),
         (Rule::ClearSight, true, _) => {
-            format!("{line} is visible, and only this edge is left that {faces} does not hide")
+            format!("{line} is visible, and {one} hides every other edge that could draw it")
         }
-        (Rule::ClearSight, false, _) => format!("it would hide every edge that could draw {line}, which is visible"),
-        (Rule::OpenRim, ..) => format!("it would end at {edge}, where no line is drawn"),
-        (Rule::BestFit, _, true) => "the solid that explains most of the lines needs it".into(),
-        (Rule::BestFit, _, false) => "the lines are explained as well without it".into(),
-        (Rule::NoLine, ..) => format!("it would meet {faces} in a crease that is not drawn"),
+        (Rule::ClearSight, false, _) => {
+            format!("{line} is visible, and it would hide every edge that is left to draw it")
+        }
+        (Rule::OpenRim, ..) if step.causes.is_empty() => "part of its rim would lie where no line is drawn".into(),
+        (Rule::OpenRim | Rule::NoLine, ..) => format!("it would end at {edge}, where no line is drawn"),
+        (Rule::BestFit, _, true) => "the solid that explains most of the lines has it".into(),
+        (Rule::BestFit, _, false) => "the solid that explains most of the lines does without it".into(),
+        (Rule::RunsOn, ..) => format!("it is in line with {edge}, and no corner parts them"),
         (Rule::Lesson | Rule::NoCorner, ..) => format!("making it {} would repeat an earlier dead end", !value),
     }
 }
@@ -190,20 +203,21 @@ impl Display for Stage {
 impl Display for Rule {
     fn fmt(&self, formatter: &mut Formatter<'_>) -> Result {
         formatter.pad(match self {
-            Self::TwoFaces => "Two faces",
-            Self::Crossing => "Crossing",
-            Self::NoOccluder => "No occluder",
-            Self::LoneFace => "Lone face",
-            Self::FlatEdge => "Flat edge",
-            Self::ForcedPair => "Forced pair",
-            Self::VisibleSeam => "Visible seam",
-            Self::LastWitness => "Last witness",
-            Self::ClearSight => "Clear sight",
+            Self::TwoFaces => "Faces pair up",
+            Self::Crossing => "Faces cross",
+            Self::NoOccluder => "Must be hidden",
+            Self::LoneFace => "No partner",
+            Self::FlatEdge => "No crease",
+            Self::ForcedPair => "Only two left",
+            Self::VisibleSeam => "Crease needed",
+            Self::LastWitness => "Only edge left",
+            Self::ClearSight => "Must be seen",
             Self::NoCorner => "No corner",
             Self::NoLine => "No line",
-            Self::Lesson => "Lesson",
-            Self::OpenRim => "Open rim",
+            Self::Lesson => "Tried before",
+            Self::OpenRim => "Rim not drawn",
             Self::BestFit => "Best fit",
+            Self::RunsOn => "Runs straight on",
         })
     }
 }

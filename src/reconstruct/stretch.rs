@@ -32,7 +32,7 @@ impl Stretch {
     }
 
     /// Whether a point of space is seen on it.
-    #[cfg(feature = "editor")]
+    #[cfg(any(test, feature = "editor"))]
     pub(crate) fn shows(&self, point: crate::geometry::DVec3, reach: f64) -> bool {
         let line = Line::new(self.start, self.end, self.kind);
         let curve = self.arc.as_ref().map_or(Curve::Line(&line), Curve::Arc);

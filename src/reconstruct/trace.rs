@@ -55,6 +55,8 @@ pub enum Rule {
     OpenRim,
     /// Of the faces that are left, those are true that make the solid which explains most of the lines.
     BestFit,
+    /// Edges that run straight on into each other, with no corner between, stand or fall as one.
+    RunsOn,
 }
 
 /// Something that a step acts on, by its position among those of its kind.
@@ -111,6 +113,8 @@ pub struct Step {
     pub causes: Vec<Element>,
     /// How many assumptions are in force after it.
     pub depth: u32,
+    /// A bit for each of the causes, set if that was true then.
+    pub(crate) truths: u16,
 }
 
 /// A candidate face as it is shown.

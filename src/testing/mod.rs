@@ -23,6 +23,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use fastrand::Rng;
 
+use crate::formats::Document;
 use crate::geometry::{DAffine3, DVec3, Progress};
 use crate::solid::{Defect, EdgeKind, FaceId, Polygons, Solid, VertexId};
 
@@ -90,4 +91,11 @@ pub(crate) fn assert_sound(solid: &Solid) {
 fn describe(solid: &Solid, face: FaceId) -> String {
     let corner = |&corner: &VertexId| format!(" {}{}", corner.index(), solid.point(corner));
     solid.face_loops(face).flat_map(|ring| ["\n".to_owned()].into_iter().chain(ring.iter().map(corner))).collect()
+}
+
+/// The examples in a folder of `assets/`.
+pub(crate) fn gallery(folder: &str) -> Vec<Document> {
+    let files = std::fs::read_dir(format!("{}/assets/{folder}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    let read = |path| crate::formats::read(path, &Default::default(), &Default::default()).unwrap().content.into();
+    files.map(|file| read(file.unwrap().path())).collect()
 }

@@ -140,8 +140,8 @@ impl<'a> State<'a> {
         self.clash.clear();
         self.clash.extend(clash);
         if self.recorder.is_on() {
-            let causes = self.clash.iter().filter_map(|cause| self.shown.get(cause.variable())?.first().copied());
-            self.recorder.record(Action::Contradict, ground.subject.or(causes.clone().next()), ground.rule, causes);
+            let causes: Vec<Element> = self.clash.iter().filter_map(|&cause| self.element(cause, ground)).collect();
+            self.recorder.record(Action::Contradict, ground.subject.or(causes.first().copied()), ground.rule, causes);
         }
         Contradiction
     }
@@ -173,11 +173,17 @@ impl<'a> State<'a> {
         if !self.recorder.is_on() {
             return;
         }
-        let reason = self.reason(literal.variable()).iter();
-        let causes = reason.filter_map(|cause| self.shown.get(cause.variable())?.first().copied());
+        let Some(lead) = self.element(literal, ground) else { return };
+        let causes = self.reason(literal.variable()).iter().filter_map(|&cause| self.element(cause, ground));
         let causes: Vec<Element> = ground.subject.into_iter().chain(causes).collect();
-        for &element in self.shown.get(literal.variable()).into_iter().flatten() {
-            self.recorder.record(action, Some(element), ground.rule, causes.iter().copied());
+        self.recorder.record(action, Some(lead), ground.rule, causes);
+        for &other in self.shown[literal.variable()].iter().filter(|&&other| other != lead) {
+            self.recorder.record(Action::Decide(literal.value()), Some(other), Some(Rule::RunsOn), [lead]);
         }
+    }
+
+    /// What the trace calls the variable of a claim, where this rule is applied.
+    fn element(&self, literal: Literal, ground: Ground) -> Option<Element> {
+        self.recorder.meant(self.shown.get(literal.variable())?, ground.subject)
     }
 }

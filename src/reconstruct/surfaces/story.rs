@@ -1,7 +1,7 @@
 //! The trace of a round: its candidate edges and faces, and why each is true or false.
 
 use itertools::Itertools;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::likeness::stretch;
 use super::outline::SAG;
@@ -102,7 +102,6 @@ pub(super) fn record(round: &Round, tidy: &Tidy, recorder: &mut Recorder) {
     let faces = spawned.collect_vec();
     recorder.begin(Stage::Decide);
     let is_open = |sheet: usize| areas[sheet] <= 0.0 && sheets[sheet].doubt > 0.05;
-    let open: FxHashSet<usize> = (0..sheets.len()).filter(|&sheet| is_open(sheet)).collect();
     for sheet in (0..sheets.len()).sorted_by_key(|&sheet| (!is_open(sheet), areas[sheet] <= 0.0)) {
         let rule = if is_open(sheet) { Rule::OpenRim } else { Rule::BestFit };
         let cause = if is_open(sheet) { lost_edges.get(&sheet) } else { true_edges.get(&sheet) };
@@ -110,10 +109,10 @@ pub(super) fn record(round: &Round, tidy: &Tidy, recorder: &mut Recorder) {
     }
     for ((own, meeting), edge) in meetings.iter().zip(edges).filter(|((_, meeting), _)| !is_pruned(meeting)) {
         let causes: Vec<Element> = own.iter().filter_map(|&sheet| faces[sheet]).collect();
-        let rule = if !meeting.is_true && own.iter().any(|sheet| open.contains(sheet)) {
-            Rule::LoneFace
-        } else {
-            Rule::TwoFaces
+        let rule = match (meeting.is_true, own.iter().all(|&sheet| areas[sheet] > 0.0)) {
+            (true, true) => Rule::TwoFaces,
+            (false, false) => Rule::LoneFace,
+            _ => Rule::BestFit,
         };
         recorder.record(Action::Decide(meeting.is_true), edge, Some(rule), causes);
     }

@@ -7,6 +7,7 @@ mod nearest;
 mod puzzles;
 mod round;
 mod round_trips;
+mod sentences;
 mod story;
 mod surfaces;
 

@@ -26,7 +26,7 @@ fn five_cubes() -> Drawing {
 
 #[test]
 fn an_edge_with_two_faces_rules_out_its_others() {
-    decides(Rule::TwoFaces, &puzzles::octahedron(), "already has its faces");
+    decides(Rule::TwoFaces, &puzzles::octahedron(), "already meet at edge");
 }
 
 #[test]
@@ -46,7 +46,7 @@ fn an_edge_with_a_lone_face_is_false() {
 
 #[test]
 fn an_edge_between_coplanar_faces_is_false() {
-    decides(Rule::FlatEdge, &five_cubes(), "is false: its only faces lie in one plane");
+    decides(Rule::FlatEdge, &five_cubes(), "is false: the faces that it has left lie in one plane");
 }
 
 #[test]
