@@ -1,7 +1,7 @@
 //! Solids to engineering drawings, and drawings back to solids.
 //!
 //! Each module uses only those listed before it: [`geometry`], [`planar`], [`solid`], [`drawing`],
-//! [`reconstruct`], [`formats`], the command line, and `editor` (the default feature of that name).
+//! [`reconstruct`], exercises, [`formats`], the command line, and `editor` (the default feature of that name).
 
 pub mod geometry;
 
@@ -15,6 +15,8 @@ mod testing;
 pub mod drawing;
 
 pub mod reconstruct;
+
+mod exercise;
 
 pub mod formats;
 

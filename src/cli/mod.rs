@@ -3,8 +3,11 @@
 mod combine;
 mod convert;
 mod dcel;
+mod exercise;
 mod files;
 mod info;
+mod mark;
+mod marks;
 mod overlay;
 mod project;
 mod reconstruct;
@@ -57,6 +60,8 @@ enum Command {
     Reconstruct(reconstruct::Reconstruct),
     Slice(slice::Slice),
     Combine(combine::Combine),
+    Exercise(exercise::SetExercises),
+    Mark(mark::Mark),
     Dcel(dcel::Dcel),
     /// Print the script that completes these commands in a shell
     #[command(
@@ -87,6 +92,8 @@ pub(crate) fn run(open_editor: impl FnOnce(Option<&Path>) -> std::result::Result
         Command::Reconstruct(command) => command.run(&mut session),
         Command::Slice(command) => command.run(&mut session),
         Command::Combine(command) => command.run(&mut session),
+        Command::Exercise(command) => command.run(&mut session),
+        Command::Mark(command) => command.run(&mut session),
         Command::Dcel(command) => command.run(&mut session),
         Command::Completions { shell } => Ok(completions(shell)),
     };

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use itertools::Itertools;
 
 use super::Result;
+use super::files::is_same_file;
 use super::session::Session;
 use crate::drawing::project;
 use crate::drawing::sheet::Sheet;
@@ -22,10 +23,7 @@ impl Overlay {
         check_folder(path)?;
         let format = Format::from_path(path).filter(|format| matches!(format, Format::Png | Format::Svg | Format::Pdf));
         let error = match format {
-            _ if path
-                .canonicalize()
-                .is_ok_and(|own| inputs.iter().any(|input| input.canonicalize().is_ok_and(|it| it == own))) =>
-            {
+            _ if inputs.iter().any(|input| is_same_file(input, path)) => {
                 FileError::new("the overlay would replace the drawing").with_cure("give it another name")
             }
             Some(format) => return Ok(Self { path: path.to_owned(), format }),

@@ -277,7 +277,7 @@ fn order_parser() -> impl TypedValueParser<Value = Order> {
     PossibleValuesParser::new(["likeliest", "fewest-faces"]).map(order)
 }
 
-fn described(solid: &Solid) -> String {
+pub(super) fn described(solid: &Solid) -> String {
     let (faces, pieces) = (counted(solid.counts()[2], "face"), counted(solid.pieces(), "piece"));
     format!("volume {}, {faces}, {pieces}", shown(solid.volume().unwrap_or_default()))
 }
@@ -292,7 +292,7 @@ fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
     path.with_file_name(name).with_added_extension(path.extension().unwrap_or_default())
 }
 
-fn numbered(path: &Path, number: usize) -> PathBuf {
+pub(super) fn numbered(path: &Path, number: usize) -> PathBuf {
     with_suffix(path, &format!("-{number}"))
 }
 

@@ -42,7 +42,7 @@ mod unit;
 mod write;
 
 pub use content::{Content, Loaded};
-pub(crate) use disk::{check_folder, hold_writing, is_standard_output, read_file, write_file, write_files};
+pub(crate) use disk::{check_folder, hold_writing, is_standard_output, is_stream, read_file, write_file, write_files};
 pub use document::{Document, Object};
 pub use error::FileError;
 pub(crate) use error::warning_in;
@@ -58,4 +58,4 @@ pub(crate) use typed::labelled_views::add_labels;
 pub use typed::planar_mesh::verdict_text;
 pub use unit::Unit;
 pub use write::{Encoded, WriteOptions, to_bytes, write};
-pub(crate) use write::{encode, encode_draft, output_format};
+pub(crate) use write::{encode, encode_draft, encode_pages, output_format};

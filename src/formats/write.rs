@@ -10,7 +10,7 @@ use super::error::{FileError, Result};
 use super::mesh::{Triangles, obj, off, ply, stl, three_mf};
 use super::pace::abandonable;
 use super::typed::{labelled_solid, labelled_views, planar_mesh, solid, views};
-use super::{Content, Document, Format, document, sheet, step, write_files};
+use super::{Content, Document, Format, document, pdf, sheet, step, write_files};
 use crate::drawing::sheet::{Draft, Page, SheetOptions, font};
 use crate::drawing::{Drawing, LineKind, ViewName, draw};
 use crate::geometry::{Precision, Progress, Tolerance};
@@ -164,6 +164,17 @@ pub(crate) fn encode_draft(draft: &Draft, format: Format, progress: &Progress) -
     let bytes = sheet::write_page(&draft.page, format, progress);
     progress.check()?;
     Ok(Encoded { bytes: bytes?, warnings: draft.all_warnings().chain(unlettered(&draft.page, format)).collect() })
+}
+
+/// Pages of one size and scale as one file. Only PDF has pages, so in the other formats they stand one below another.
+pub(crate) fn encode_pages(pages: &[Page], format: Format, progress: &Progress) -> Result<Encoded> {
+    let whole = Page::stacked(pages);
+    let bytes = match format {
+        Format::Pdf => pdf::write(pages, progress).map_err(sheet::undrawn),
+        _ => sheet::write_page(&whole, format, progress),
+    };
+    progress.check()?;
+    Ok(Encoded { bytes: bytes?, warnings: unlettered(&whole, format).into_iter().collect() })
 }
 
 /// Names the letters that no font here can draw. DXF and SVG leave the drawing of letters to their reader.

@@ -47,7 +47,6 @@ impl Bounds {
     }
 
     /// Its eight corners; the origin for a box round no points.
-    #[cfg(feature = "editor")]
     pub(crate) fn corners(self) -> [DVec3; 8] {
         let signs = |at: usize| DVec3::from([1, 2, 4].map(|bit| if at & bit == 0 { -0.5 } else { 0.5 }));
         std::array::from_fn(|at| self.centre() + self.size() * signs(at))

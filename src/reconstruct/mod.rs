@@ -51,6 +51,7 @@ mod wireframe;
 
 pub use outcome::{Diagnosis, Nearest, Note, Options, Order, ReconstructError, Reconstruction, Repair, RepairAction};
 pub use readings::Reading;
+pub(crate) use sentences::coordinates;
 pub use stretch::Stretch;
 pub use trace::{Action, Element, Rule, Stage, Step, Trace};
 pub use views::reconstruct;

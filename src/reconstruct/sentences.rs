@@ -169,7 +169,7 @@ fn capitalised(text: &str) -> String {
 }
 
 /// Coordinates to six significant digits.
-pub(super) fn coordinates(values: &[f64]) -> String {
+pub(crate) fn coordinates(values: &[f64]) -> String {
     let rounded = |value: &f64| format!("{value:.5e}").parse().unwrap_or(*value) + 0.0;
     format!("({})", values.iter().map(rounded).join(", "))
 }

@@ -43,11 +43,11 @@ impl Stretch {
         self.arc.as_ref().map_or(self.start.distance(self.end), |arc| arc.radius * arc.sweep)
     }
 
-    pub(super) fn of_arc(view: ViewName, arc: &Arc) -> Self {
+    pub(crate) fn of_arc(view: ViewName, arc: &Arc) -> Self {
         Self { view, start: arc.point_at(0.0), end: arc.point_at(1.0), kind: arc.kind, arc: Some(arc.clone()) }
     }
 
-    pub(super) fn of_line(view: ViewName, line: &Line) -> Self {
+    pub(crate) fn of_line(view: ViewName, line: &Line) -> Self {
         Self { view, start: line.start, end: line.end, kind: line.kind, arc: None }
     }
 }

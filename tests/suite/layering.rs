@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 
 /// Each may use only those before it.
-const LAYERS: [&str; 8] = ["geometry", "planar", "solid", "drawing", "reconstruct", "formats", "cli", "editor"];
+const LAYERS: [&str; 9] =
+    ["geometry", "planar", "solid", "drawing", "reconstruct", "exercise", "formats", "cli", "editor"];
 
 fn sources(folder: &Path) -> Vec<PathBuf> {
     let entries = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());

@@ -3,6 +3,7 @@
 mod commands;
 mod dcel;
 mod drawings;
+mod exercises;
 mod layering;
 #[cfg(unix)]
 mod manual;

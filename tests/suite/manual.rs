@@ -7,8 +7,19 @@ use std::path::{Path, PathBuf};
 
 use crate::scratch::Scratch;
 
-const COMMANDS: [&str; 9] =
-    ["info", "convert", "transform", "combine", "project", "reconstruct", "slice", "dcel", "completions"];
+const COMMANDS: [&str; 11] = [
+    "info",
+    "convert",
+    "transform",
+    "combine",
+    "project",
+    "reconstruct",
+    "slice",
+    "exercise",
+    "mark",
+    "dcel",
+    "completions",
+];
 
 /// Makes the files that examples take for granted.
 const STOCK: &str = "set -e

@@ -32,6 +32,17 @@ impl Page {
         Self { title: one_line(title), size, scale: 1.0, precision: 0.0, units, views, items, dimensions }
     }
 
+    /// The items of pages that have one size and scale, one below another on a single page.
+    pub(crate) fn stacked(pages: &[Self]) -> Self {
+        let mut whole = pages.first().map_or_else(|| Self::new("", DVec2::ZERO), Clone::clone);
+        for page in pages.iter().skip(1) {
+            whole.items.iter_mut().for_each(|(_, shape)| shape.shift(DVec2::Y * page.size.y));
+            whole.items.extend_from_slice(&page.items);
+            whole.size.y += page.size.y;
+        }
+        whole
+    }
+
     pub(crate) fn add(&mut self, layer: Layer, shape: Shape) {
         self.items.push((layer, shape));
     }

@@ -11,12 +11,18 @@ pub(crate) enum Layer {
     FaultArea,
     /// What a sheet that was read has beside its edges.
     Skipped,
+    /// The squares of a worksheet, and the line round them.
+    Grid,
+    GridFrame,
     Hatch,
     Centre,
     Hidden,
     /// The edges of a pictorial along which faces are tangent.
     Tangent,
     Visible,
+    /// In the key to an exercise, the lines that were to be drawn.
+    AddedHidden,
+    Added,
     Section,
     Pictorial,
     Detail,
@@ -56,14 +62,18 @@ pub(crate) const DASHED: &[f64] = &[12.0 * THIN, 3.0 * THIN];
 pub(crate) const CHAIN: &[f64] = &[24.0 * THIN, 3.0 * THIN, 1.5 * THIN, 3.0 * THIN];
 
 impl Layer {
-    pub(crate) const ALL: [Self; 20] = [
+    pub(crate) const ALL: [Self; 24] = [
         Self::FaultArea,
         Self::Skipped,
+        Self::Grid,
+        Self::GridFrame,
         Self::Hatch,
         Self::Centre,
         Self::Hidden,
         Self::Tangent,
         Self::Visible,
+        Self::AddedHidden,
+        Self::Added,
         Self::Section,
         Self::Pictorial,
         Self::Detail,
@@ -86,6 +96,10 @@ impl Layer {
             Self::Skipped => Pen { colour: [175; 3], ..black("Skipped", 0.13, &[]) },
             Self::Taken => Pen { colour: [20, 90, 210], ..black("Views", THIN, &[]) },
             Self::Fitted => Pen { colour: [20, 190, 80], ..black("Solid", 0.18, &[]) },
+            Self::Grid => Pen { colour: [190; 3], ..black("Guide-grid", 0.09, &[]) },
+            Self::GridFrame => Pen { colour: [130; 3], ..black("Guide-frame", 0.18, &[]) },
+            Self::Added => Pen { colour: [215, 30, 30], ..black("Added", 0.7, &[]) },
+            Self::AddedHidden => Pen { colour: [215, 30, 30], ..black("Added-hidden", THICK, DASHED) },
             Self::Hatch => black("Hatch", THIN, &[]),
             Self::Centre => black("Centre", THIN, CHAIN),
             Self::Hidden => black("Hidden", THIN, DASHED),

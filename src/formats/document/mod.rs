@@ -3,6 +3,7 @@
 //! The types here are what is edited. Those in `schema` are what is saved, and never change within a version.
 
 mod exact;
+mod exercises;
 mod objects;
 mod schema;
 mod sheet;
@@ -20,6 +21,7 @@ use super::pace::parse_abandonably;
 use super::{Content, text};
 use crate::drawing::Drawing;
 use crate::drawing::sheet::{SheetOptions, ViewSet};
+use crate::exercise::Exercise;
 use crate::geometry::{DAffine3, Plane, Precision, Progress};
 use crate::planar::PlanarMesh;
 use crate::solid::{Body, Solid, SolidError};
@@ -62,6 +64,8 @@ pub struct Document {
     pub slicing_plane: Option<Plane>,
     /// The sheet of the objects, once it has been worked on.
     pub(crate) sheet: Option<SheetOptions>,
+    /// Exercises to be done. The drawing is then an answer to one of them.
+    pub(crate) exercises: Vec<Exercise>,
 }
 
 impl Document {
@@ -152,6 +156,7 @@ fn parse(text: &str, progress: &Progress) -> Result<Document> {
         planar_mesh: file.planar_mesh.map(load_mesh).transpose()?,
         slicing_plane: file.slicing_plane.map(load_plane).transpose()?,
         sheet: file.sheet.map(sheet::load).transpose()?,
+        exercises: file.exercises.into_iter().map(|file| exercises::load(file, progress)).collect::<Result<_>>()?,
     })
 }
 
@@ -213,6 +218,7 @@ pub(super) fn write(document: &Document) -> Result<Vec<u8>> {
             .slicing_plane
             .map(|plane| PlaneFile { point: (plane.normal() * plane.offset()).into(), normal: plane.normal().into() }),
         sheet: document.sheet.as_ref().map(sheet::save),
+        exercises: document.exercises.iter().map(exercises::save).collect(),
     };
     let text = ron_options()
         .to_string_pretty(&file, ron::ser::PrettyConfig::new().new_line("\n"))

@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::drawing::{Manner, ViewName};
+use crate::exercise::Kind;
 use crate::geometry::Precision;
 
 pub(super) const VERSION: u32 = 2;
@@ -34,6 +35,27 @@ pub(super) struct DocumentFile {
     pub(super) slicing_plane: Option<PlaneFile>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) sheet: Option<SheetFile>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(super) exercises: Vec<ExerciseFile>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Exercise", deny_unknown_fields)]
+pub(super) struct ExerciseFile {
+    #[serde(with = "ExerciseKindFile")]
+    pub(super) kind: Kind,
+    pub(super) question: DrawingFile,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) answer: Option<DrawingFile>,
+    pub(super) solid: ObjectFile,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "Kind")]
+enum ExerciseKindFile {
+    MissingLine,
+    MissingView,
+    Isometric,
 }
 
 #[derive(Default, Serialize, Deserialize)]

@@ -20,23 +20,27 @@ const FONT: Name = Name(b"Lettering");
 const FONT_NAME: Name = Name(b"SHEETS+DejaVuSansCondensed");
 const IDENTITY: SystemInfo = SystemInfo { registry: Str(b"Adobe"), ordering: Str(b"Identity"), supplement: 0 };
 
-pub(crate) fn write(page: &Page, progress: &Progress) -> io::Result<Vec<u8>> {
-    let [catalog, pages, sheet, content, info, font] = [1, 2, 3, 4, 5, 6].map(Ref::new);
-    let alphabet = Alphabet::of(page);
+pub(crate) fn write(pages: &[Page], progress: &Progress) -> io::Result<Vec<u8>> {
+    let [catalog, tree, info] = [1, 2, 3].map(Ref::new);
+    // Each page is two objects: itself and its content.
+    let objects_of = |page: usize| [4, 5].map(|first| Ref::new(first + 2 * page as i32));
+    let (font, alphabet) = (objects_of(pages.len())[0], Alphabet::of(pages));
     let mut pdf = Pdf::new();
     // Print dialogues shrink a page to fit unless told not to, and the scale would then be false.
-    pdf.catalog(catalog).pages(pages).viewer_preferences().pair(Name(b"PrintScaling"), Name(b"None"));
-    pdf.pages(pages).kids([sheet]).count(1);
-    pdf.document_info(info).title(TextStr(&page.title)).producer(TextStr("threeview"));
-    let size = (page.size * POINTS_PER_MILLIMETRE).as_vec2();
-    pdf.page(sheet)
-        .parent(pages)
-        .media_box(Rect::new(0.0, 0.0, size.x, size.y))
-        .contents(content)
-        .resources()
-        .fonts()
-        .pair(FONT, font);
-    pdf.stream(content, &ink(page, &alphabet, progress).finish());
+    pdf.catalog(catalog).pages(tree).viewer_preferences().pair(Name(b"PrintScaling"), Name(b"None"));
+    pdf.pages(tree).kids((0..pages.len()).map(|at| objects_of(at)[0])).count(pages.len() as i32);
+    pdf.document_info(info).title(TextStr(pages.first().map_or("", |page| &page.title))).producer(TextStr("threeview"));
+    for (at, page) in pages.iter().enumerate() {
+        let ([sheet, content], size) = (objects_of(at), (page.size * POINTS_PER_MILLIMETRE).as_vec2());
+        pdf.page(sheet)
+            .parent(tree)
+            .media_box(Rect::new(0.0, 0.0, size.x, size.y))
+            .contents(content)
+            .resources()
+            .fonts()
+            .pair(FONT, font);
+        pdf.stream(content, &ink(page, &alphabet, progress).finish());
+    }
     alphabet.embed(&mut pdf, font)?;
     Ok(pdf.finish())
 }
@@ -123,12 +127,13 @@ fn letter<'a>(content: &'a mut Content, text: &Text, alphabet: &Alphabet) -> &'a
         .end_text()
 }
 
-/// The characters of a page, in order. Each has a code of its own, so that it stays text even if it has no glyph.
+/// The characters of some pages, in order. Each has a code of its own, so that it stays text even if it has no glyph.
 struct Alphabet(Vec<char>);
 
 impl Alphabet {
-    fn of(page: &Page) -> Self {
-        let characters: BTreeSet<char> = page.texts().flat_map(|text| text.words.chars()).collect();
+    fn of(pages: &[Page]) -> Self {
+        let characters: BTreeSet<char> =
+            pages.iter().flat_map(Page::texts).flat_map(|text| text.words.chars()).collect();
         Self(characters.into_iter().collect())
     }
 

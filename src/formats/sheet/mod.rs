@@ -217,16 +217,19 @@ impl From<DraftError> for FileError {
 
 /// The bytes of a page as DXF, SVG, PDF or else PNG.
 pub(crate) fn write_page(page: &Page, format: Format, progress: &Progress) -> Result<Vec<u8>> {
-    let undrawn = |error| FileError::new(format!("the sheet could not be drawn: {error}"));
     match format {
         Format::Dxf => Ok(dxf::write(page, progress).into_bytes()),
         Format::Svg => Ok(svg::write(page, progress).into_bytes()),
-        Format::Pdf => pdf::write(page, progress).map_err(undrawn),
+        Format::Pdf => pdf::write(std::slice::from_ref(page), progress).map_err(undrawn),
         _ => {
             let (picture, size) = (svg::write(page, progress), page.size);
             abandonable(progress, move || png::write(&picture, size).map_err(undrawn))
         }
     }
+}
+
+pub(super) fn undrawn(error: std::io::Error) -> FileError {
+    FileError::new(format!("the sheet could not be drawn: {error}"))
 }
 
 /// The comment that tells a reader how exact the page's views are, since its numbers no longer show that.

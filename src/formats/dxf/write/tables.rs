@@ -13,6 +13,7 @@ const LINE_TYPES: [(&str, &str, &[f64]); 5] = [
 /// Black on white paper, and white on a black screen.
 const INK: u8 = 7;
 const RED: u8 = 1;
+const GREY: u8 = 8;
 
 impl Writer<'_> {
     pub(super) fn tables(&mut self, blocks: &[String]) {
@@ -55,7 +56,14 @@ impl Writer<'_> {
         self.table("LAYER", "Layer", pens.iter().map(|pen| (pen.name, None)).collect::<Vec<_>>(), |out, index| {
             let pen = pens[index];
             let line_type = LINE_TYPES.iter().rfind(|(.., dashes)| *dashes == pen.dashes);
-            out.pair(62, if pen.colour == [0; 3] { INK } else { RED });
+            out.pair(
+                62,
+                match pen.colour {
+                    [0, 0, 0] => INK,
+                    [red, green, _] if red == green => GREY,
+                    _ => RED,
+                },
+            );
             out.pair(6, line_type.map_or("Continuous", |(name, ..)| name));
             out.pair(370, (pen.width * 100.0).round()).handle(390, handles::PLOT_STYLE);
         });
