@@ -6,7 +6,8 @@ use itertools::Itertools;
 
 use super::lines::{self, joined, moved};
 use super::placing::Placed;
-use super::{Answer, Exercise, ExerciseError, counterpart, listing, parts_among, picture_of, solve};
+use super::solving::{listing, parts_among, solve, squared};
+use super::{Answer, Exercise, ExerciseError, counterpart, picture_of};
 use crate::drawing::sheet::Extent;
 use crate::drawing::{Drawing, View, ViewName};
 use crate::geometry::{Precision, Progress};
@@ -90,7 +91,8 @@ impl Exercise {
         if marking.mistakes().next().is_none() {
             return Ok(Marking { solid: Some(self.solid.clone()), ..marking });
         }
-        if drawn.views.iter().any(lines::is_empty) {
+        let is_hopeless = |flat| solve(&flat, &listing(1), progress).map(|found| found.count == 0 && found.complete);
+        if drawn.views.iter().any(lines::is_empty) || squared(&drawn).map_or(Ok(false), is_hopeless)? {
             return Ok(marking);
         }
         let found = solve(&drawn, &listing(MOST_SOLIDS), progress)?;

@@ -11,12 +11,12 @@ mod part;
 mod placing;
 mod posed;
 mod setting;
+mod solving;
 #[cfg(test)]
 mod tests;
 mod worksheet;
 
 use std::sync::Arc;
-use std::time::Duration;
 
 pub(crate) use answer::Answer;
 pub(crate) use grid::Grid;
@@ -29,13 +29,11 @@ pub(crate) use worksheet::Worksheet;
 
 use crate::drawing::{Drawing, View, ViewName, draw};
 use crate::geometry::{Cancelled, Progress};
-use crate::reconstruct::{Note, Options, Order, ReconstructError, Reconstruction, reconstruct};
+use crate::reconstruct::ReconstructError;
 use crate::solid::{Solid, SolidKind};
 
 /// Nobody draws more lines than this by hand.
 const MOST_LINES: usize = 3000;
-/// How long the solver may take over one drawing.
-const PATIENCE: Duration = Duration::from_secs(10);
 
 /// What the learner is given, and what is asked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -151,24 +149,4 @@ fn picture_of(solid: &Solid, progress: &Progress) -> Result<Drawing, Cancelled> 
 /// The drawing's view from the same side as this one; an empty one if it has none.
 fn counterpart(drawing: &Drawing, view: &View) -> View {
     drawing.view(view.name).cloned().unwrap_or_else(|| View::new(view.frame))
-}
-
-/// The options that list up to so many solids, likeliest first.
-fn listing(most: usize) -> Options {
-    let (time_limit, order) = (Some(PATIENCE), Order::Likeliest);
-    Options { max_solutions: most, keep: most, time_limit, order, diagnose: false, ..Options::default() }
-}
-
-fn solve(drawing: &Drawing, options: &Options, progress: &Progress) -> Result<Reconstruction, ExerciseError> {
-    match reconstruct(drawing, options, &progress.silent()) {
-        Ok(found) => Ok(found),
-        Err(ReconstructError::Cancelled(cancelled)) => Err(cancelled.into()),
-        Err(error) => Err(ExerciseError::Solver(error)),
-    }
-}
-
-/// The solutions that could be made as a part: they hang together by more than an edge, in no more than so many pieces.
-fn parts_among(found: Reconstruction, pieces: usize) -> impl Iterator<Item = Solid> {
-    let needs_contact = found.notes.contains(&Note::EdgeContactAllowed);
-    found.solutions.into_iter().filter(move |solid| !needs_contact && solid.pieces() <= pieces)
 }

@@ -6,18 +6,20 @@ use itertools::{Itertools, iproduct};
 use super::picture_of;
 use crate::drawing::Frame;
 use crate::geometry::lists::sides;
-use crate::geometry::{Cancelled, DAffine3, DVec2, DVec3, Progress, distance_in_space, distance_to_segment};
+use crate::geometry::{Cancelled, DAffine3, DVec2, DVec3, Plane, Progress, distance_in_space, distance_to_segment};
 use crate::planar::encloses;
-use crate::solid::{EdgeKind, FaceId, Operation, Solid, VertexId};
+use crate::solid::{EdgeKind, FaceId, Operation, Solid, VertexId, grid_polygons};
 
 /// The side of a square of the grid, in millimetres.
 const SQUARE: f64 = 10.0;
 /// No corner is nearer than this to another edge, and no hole to any.
 const THINNEST: f64 = 0.7 * SQUARE;
 /// The cuts leave at least this share of the block.
-const LEAST_LEFT: f64 = 0.4;
+const LEAST_LEFT: f64 = 0.45;
 /// A cut is tried in so many places.
-const TRIES: usize = 8;
+const TRIES: usize = 12;
+/// A cut that adds more faces than this beyond its own has riddled the part.
+const MOST_CLUTTER: usize = 1;
 /// For each axis, whether the isometric looks at its far end: the right, not the back, and the top.
 const IS_FAR_END_SEEN: [bool; 3] = [true, false, true];
 
@@ -46,7 +48,7 @@ impl Level {
     }
 
     /// The least width, depth and height of the block, in squares. The greatest are 6, 4 and 4.
-    fn least_size(self) -> [u8; 3] {
+    fn least_size(self) -> [i32; 3] {
         [[4, 3, 3], [5, 3, 3], [5, 4, 3], [5, 4, 3], [6, 4, 4]][usize::from(self.0 - 1)]
     }
 }
@@ -61,7 +63,7 @@ enum Span {
 
 #[derive(Clone, Copy)]
 struct Cut {
-    /// Along the tool's own axes.
+    /// Along the cut's own axes.
     spans: [Span; 3],
     is_wedge: bool,
     /// A cut that adds fewer faces has run into an earlier one.
@@ -76,29 +78,62 @@ const WINDOW: Cut = Cut { spans: [Span::Within, Span::Through, Span::Within], ne
 const SLANT: Cut = Cut { is_wedge: true, new_faces: 1, ..STEP };
 
 impl Cut {
-    /// The tool, with its axes along these of a block of so many squares. `turning` is the chance that it cuts an end
-    /// which the isometric does not show.
-    fn tool(self, axes: [usize; 3], squares: [u8; 3], turning: f64, rng: &mut Rng) -> Option<Solid> {
-        let (mut size, mut origin, mut arms) = (DVec3::ZERO, DVec3::ZERO, DVec3::AXES);
-        for (own, (axis, span)) in axes.into_iter().zip(self.spans).enumerate() {
-            let whole = squares[axis];
+    /// Where it starts and ends along each of its own axes, which are these of a block of so many squares. `turning` is
+    /// the chance that it starts at an end which the isometric does not show.
+    fn extents(self, axes: [usize; 3], squares: [i32; 3], turning: f64, rng: &mut Rng) -> [[i32; 2]; 3] {
+        [0, 1, 2].map(|own| {
+            let (axis, whole) = (axes[own], squares[axes[own]]);
+            let (inset, length) = match self.spans[own] {
+                Span::Through => (0, whole),
+                Span::AtAnEnd => (0, rng.i32(1..whole).max(rng.i32(1..=(whole + 1) / 2))),
+                Span::Within => {
+                    let length = rng.i32(1..=whole - 2);
+                    (if rng.bool() { (whole - length) / 2 } else { rng.i32(1..whole - length) }, length)
+                }
+            };
             // A part stands on its base, in which only a channel is cut.
             let may_turn = axis != 2 || self.spans.contains(&Span::Within);
             let is_from_far_end = IS_FAR_END_SEEN[axis] != (may_turn && rng.f64() < turning);
-            let (inset, length) = match span {
-                Span::Through => (0, whole),
-                Span::AtAnEnd => (0, rng.u8(1..whole).max(rng.u8(1..=whole.div_ceil(2)))),
-                Span::Within => {
-                    let length = rng.u8(1..=whole - 2);
-                    (if rng.bool() { (whole - length) / 2 } else { rng.u8(1..whole - length) }, length)
-                }
-            };
-            size[own] = SQUARE * f64::from(length);
-            origin[axis] = SQUARE * f64::from(if is_from_far_end { whole - inset } else { inset });
-            arms[own] = DVec3::AXES[axis] * if is_from_far_end { -1.0 } else { 1.0 };
-        }
-        let tool = if self.is_wedge { Solid::wedge(size) } else { Solid::cuboid(size) };
-        tool.ok()?.transformed(DAffine3::from_cols(arms[0], arms[1], arms[2], origin)).ok()
+            [inset, inset + length].map(|along| if is_from_far_end { whole - along } else { along })
+        })
+    }
+}
+
+/// A block from which some cuts have been taken.
+struct Workpiece {
+    solid: Solid,
+    /// Those that are left. They know nothing of slants, so slants are cut last.
+    cells: Vec<[i32; 3]>,
+}
+
+impl Workpiece {
+    fn of_cells(cells: Vec<[i32; 3]>, progress: &Progress) -> Option<Self> {
+        let mut polygons = grid_polygons(&cells, |corner| DVec3::from(corner.map(f64::from)) * SQUARE);
+        polygons.set_trusted();
+        Some(Self { solid: Solid::from_polygons(polygons, progress).ok()?, cells })
+    }
+
+    fn without_box(&self, axes: [usize; 3], extents: [[i32; 2]; 3], progress: &Progress) -> Option<Self> {
+        let is_left = |cell: &[i32; 3]| {
+            axes.iter().zip(extents).any(|(&axis, [from, to])| !(from.min(to)..from.max(to)).contains(&cell[axis]))
+        };
+        Self::of_cells(self.cells.iter().copied().filter(is_left).collect(), progress)
+    }
+
+    /// Without the half of a box that lies toward the start of its first and last axes.
+    fn without_wedge(&self, axes: [usize; 3], extents: [[i32; 2]; 3], progress: &Progress) -> Option<Self> {
+        let [[start, end], [base, tip]] =
+            [0, 2].map(|own| extents[own].map(|along| DVec3::AXES[axes[own]] * f64::from(along) * SQUARE));
+        let inward = (end - start) * base.distance_squared(tip) + (tip - base) * start.distance_squared(end);
+        let solid = self.solid.slice(Plane::new(end + base, inward)?, progress).ok()?.above?;
+        Some(Self { solid, cells: Vec::new() })
+    }
+
+    /// With one more cut, if it comes out tidy and adds about the faces that it would alone.
+    fn with(&self, cut: Cut, axes: [usize; 3], extents: [[i32; 2]; 3], progress: &Progress) -> Option<Self> {
+        let next = if cut.is_wedge { Self::without_wedge } else { Self::without_box }(self, axes, extents, progress)?;
+        let gain = next.solid.faces().len().checked_sub(self.solid.faces().len() + cut.new_faces)?;
+        (gain <= MOST_CLUTTER && next.solid.bounds() == self.solid.bounds() && is_tidy(&next.solid)).then_some(next)
     }
 }
 
@@ -109,31 +144,33 @@ pub(super) fn part(
     rng: &mut Rng,
     progress: &Progress,
 ) -> Result<Option<Solid>, Cancelled> {
+    let mut part = machined(level, rng, progress);
+    if is_pictured && part.as_ref().map(|part| shows_itself(part, progress)).transpose()? == Some(false) {
+        return Ok(None);
+    }
+    if level.0 == 5 {
+        part = part.and_then(|part| drilled(&part, rng, progress));
+    }
+    progress.check().map(|()| part)
+}
+
+/// A block with all the cuts of a level.
+fn machined(level: Level, rng: &mut Rng, progress: &Progress) -> Option<Solid> {
     let [width, depth, height] = level.least_size();
-    let squares = [rng.u8(width..=6), rng.u8(depth..=4), rng.u8(height..=4)];
-    let Ok(mut part) = Solid::cuboid(DVec3::from(squares.map(f64::from)) * SQUARE) else { return Ok(None) };
-    let chosen = level.cuts().iter().map(|choices| choices[rng.usize(..choices.len())]).collect_vec();
-    for (number, cut) in [STEP].into_iter().chain(chosen).enumerate() {
-        let mut attempt = || {
+    let squares = [rng.i32(width..=6), rng.i32(depth..=4), rng.i32(height..=4)];
+    let cells = iproduct!(0..squares[0], 0..squares[1], 0..squares[2]).map(<[i32; 3]>::from);
+    let mut piece = Workpiece::of_cells(cells.collect(), progress)?;
+    let chosen = level.cuts().iter().map(|choices| choices[rng.usize(..choices.len())]);
+    for (number, cut) in [STEP].into_iter().chain(chosen).sorted_by_key(|cut| cut.is_wedge).enumerate() {
+        let turning = if number == 0 || level.0 == 1 { 0.0 } else { 0.35 };
+        piece = (0..TRIES).find_map(|_| {
             // The first step leaves a base and an upright.
             let mut axes = [0, 1, 2];
             rng.shuffle(&mut axes[..if number == 0 { 2 } else { 3 }]);
-            let turning = if number == 0 || level.0 == 1 { 0.0 } else { 0.35 };
-            let cut_part =
-                part.combined(&cut.tool(axes, squares, turning, rng)?, Operation::Subtract, progress).ok()??;
-            let is_new = cut_part.faces().len() >= part.faces().len() + cut.new_faces;
-            (is_new && cut_part.bounds() == part.bounds() && is_tidy(&cut_part)).then_some(cut_part)
-        };
-        let found = (0..TRIES).find_map(|_| attempt());
-        progress.check()?;
-        let Some(found) = found else { return Ok(None) };
-        part = found;
+            piece.with(cut, axes, cut.extents(axes, squares, turning, rng), progress)
+        })?;
     }
-    if is_pictured && !shows_itself(&part, progress)? {
-        return Ok(None);
-    }
-    let finished = if level.0 == 5 { drilled(&part, rng, progress) } else { Some(part) };
-    progress.check().map(|()| finished)
+    Some(piece.solid)
 }
 
 /// Whether a part is one sturdy piece on the grid, with three faces at each corner and no edge sharper than a square one.

@@ -8,7 +8,8 @@ use itertools::Itertools;
 
 use super::lines::{self, SAMPLES};
 use super::part::{faces_at, part};
-use super::{Exercise, ExerciseError, Kind, Level, listing, parts_among, picture_of, solve, views_of};
+use super::solving::{bound, listing, parts_among, solve};
+use super::{Exercise, ExerciseError, Kind, Level, picture_of, views_of};
 use crate::drawing::sheet::Extent;
 use crate::drawing::{Drawing, Line, LineKind, View};
 use crate::geometry::Progress;
@@ -77,7 +78,7 @@ impl Request {
     /// An exercise with no question yet, and whether its key fits that solid alone.
     fn blank(&self, solid: Arc<Solid>, progress: &Progress) -> Result<(Exercise, Proof), ExerciseError> {
         let blank = Exercise::new(self.kind, solid, Drawing::new(Vec::new()), &progress.silent())?;
-        let found = solve(&blank.key, &listing(2), progress)?;
+        let found = bound(&blank.key, 2, progress)?;
         Ok((blank, if found.count == 1 && found.complete { Proof::OneSolid } else { Proof::Open }))
     }
 }
@@ -90,7 +91,7 @@ struct Setter<'a> {
 }
 
 impl Setter<'_> {
-    /// An exercise on a new part, whose three views fit no other.
+    /// An exercise on a new part, whose three views fit no other, and whose missing view is unique.
     fn invent(&mut self) -> Result<Option<(Exercise, Proof)>, ExerciseError> {
         let &Request { kind, level, .. } = self.request;
         for _ in 0..MOST_PARTS {
@@ -102,6 +103,7 @@ impl Setter<'_> {
             if proof == Proof::OneSolid
                 && !self.set.iter().any(|(earlier, _)| comparer.are_alike(&earlier.key, &blank.key))
                 && let Some(asked) = self.ask(&blank, proof)?
+                && asked.1 <= Proof::OneSolid
             {
                 return Ok(Some(asked));
             }
@@ -142,7 +144,7 @@ impl Setter<'_> {
             }
             if !blank.comparer().holds(&question, &blank.key)
                 && self.is_new(blank, &question)
-                && solve(&question, &listing(1), self.progress)?.count == 0
+                && bound(&question, 1, self.progress)?.count == 0
             {
                 return Ok(Some(question));
             }

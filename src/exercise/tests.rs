@@ -5,6 +5,7 @@ use itertools::{Itertools, iproduct};
 
 use super::hints::Behind;
 use super::lines::{self, moved};
+use super::solving::{listing, parts_among, solve, squared};
 use super::*;
 use crate::drawing::LineKind::{Hidden, Visible};
 use crate::drawing::ViewName::{Front, Side, Top};
@@ -73,7 +74,8 @@ fn a_missing_line_question_has_no_solid_and_its_key_has_one_and_gets_full_marks(
         for level in 1..=5 {
             let exercise = set(Kind::MissingLine, level, 1, rng.u64(..)).remove(0);
             assert_sound(&exercise.solid);
-            assert_eq!([&exercise.question, &exercise.key].map(solutions), [0, 1]);
+            let flat = squared(&exercise.question);
+            assert_eq!([flat.as_ref().unwrap_or(&exercise.question), &exercise.key].map(solutions), [0, 1]);
             let [full, blank] =
                 [&exercise.key, &exercise.question].map(|answer| exercise.mark(answer, &Progress::new()).unwrap());
             let count = [1, 2, 3, 3, 4][usize::from(level - 1)];
@@ -94,6 +96,16 @@ fn parts_are_one_piece_on_the_grid_and_gain_slants_and_holes_with_the_level() {
             let has_slant = key.views.iter().flat_map(|view| &view.lines).any(is_slanted);
             assert_eq!((solid.pieces(), has_slant, key.has_curves()), (1, level >= 4, level == 5));
         }
+    }
+}
+
+#[test]
+fn a_circle_is_made_a_square_only_where_it_must_be_a_cylinder() {
+    let flat = |solid: Solid| squared(&views_of(&solid, &ViewName::THREE, &Progress::new()).unwrap());
+    let found = solve(&flat(Solid::cylinder(2.0, 3.0).unwrap()).unwrap(), &listing(9), &Progress::new()).unwrap();
+    assert_eq!(found.solutions.iter().map(Solid::volume).collect_vec(), [Some(48.0)]);
+    for other in [Solid::cone(2.0, 0.0, 3.0), Solid::cone(2.0, 1.0, 3.0), Solid::sphere(2.0)] {
+        assert_eq!(flat(other.unwrap()), None);
     }
 }
 
@@ -150,19 +162,12 @@ fn a_missing_view_is_called_unique_only_if_no_other_fits() {
     let proofs = |solid| of_solid(Kind::MissingView, 5, solid).unwrap().into_iter().map(|it| it.1).collect_vec();
     assert_eq!(proofs(Solid::cuboid(DVec3::ONE).unwrap()), [Proof::Answers(5); 3]);
     for_each_seed(3, |rng| {
-        let request = Request {
-            kind: Kind::MissingView,
-            level: Level::new(2).unwrap(),
-            count: 1,
-            seed: rng.u64(..),
-            solid: None,
-        };
-        let (exercise, proof) = request.set(&Progress::new()).unwrap().remove(0);
+        let exercise = set(Kind::MissingView, rng.u8(1..=4), 1, rng.u64(..)).remove(0);
         let found = solve(&exercise.question, &listing(200), &Progress::new()).unwrap();
         let is_keyed = |solid: Solid| {
             exercise.comparer().are_alike(&views_of(&solid, &ViewName::THREE, &Progress::new()).unwrap(), &exercise.key)
         };
-        assert_eq!(proof == Proof::OneAnswer, parts_among(found, 1).all(is_keyed));
+        assert!(found.complete && found.count > 0 && parts_among(found, 1).all(is_keyed));
     });
 }
 

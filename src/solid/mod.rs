@@ -15,6 +15,7 @@ mod bodies;
 mod boolean;
 mod boundary;
 mod build;
+mod cells;
 mod check;
 mod curved;
 #[cfg(feature = "editor")]
@@ -47,6 +48,7 @@ mod triangles;
 pub(crate) use bodies::Body;
 pub use boolean::Operation;
 pub(crate) use boundary::{Boundary, BoundaryEdge, BoundaryFace, EdgeUse, Traced};
+pub(crate) use cells::grid_polygons;
 pub use check::Defect;
 pub(crate) use curved::{ChartSide, CurveId, Exact, ROUNDNESS, SurfaceId, TANGENT_SINE, TrueEdge, TrueSurface};
 #[cfg(feature = "editor")]

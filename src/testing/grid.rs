@@ -1,32 +1,8 @@
 //! Solids made of the cells of a grid, where ties are the rule.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use super::built;
 use crate::geometry::DVec3;
-use crate::solid::{Polygons, Solid};
-
-/// The squares between these cells and empty ones, wound outward, with each grid point put where `place` says.
-pub(crate) fn grid_polygons(cells: &[[i32; 3]], place: impl Fn([i32; 3]) -> DVec3) -> Polygons {
-    let filled: FxHashSet<[i32; 3]> = cells.iter().copied().collect();
-    let (mut polygons, mut numbers) = (Polygons::new(), FxHashMap::default());
-    for (&cell, axis, step) in itertools::iproduct!(cells, 0..3, [-1, 1]) {
-        let mut beyond = cell;
-        beyond[axis] += step;
-        if filled.contains(&beyond) {
-            continue;
-        }
-        let corners = [[0, 0], [1, 0], [1, 1], [0, 1]].map(|[right, up]| {
-            let mut corner = cell;
-            corner[axis] += step.max(0);
-            corner[(axis + 1) % 3] += if step > 0 { right } else { up };
-            corner[(axis + 2) % 3] += if step > 0 { up } else { right };
-            *numbers.entry(corner).or_insert_with(|| polygons.add_point(place(corner)))
-        });
-        polygons.add_face(&corners);
-    }
-    polygons
-}
+use crate::solid::{Solid, grid_polygons};
 
 /// The solid of some unit cells. They may touch along edges and at points.
 pub(crate) fn grid_solid(cells: &[[i32; 3]]) -> Solid {

@@ -12,7 +12,7 @@ mod surfaces;
 pub(crate) mod workpieces;
 
 pub(crate) use cuts::{checked_slice, cut_repeatedly, plane_through_corners};
-pub(crate) use grid::{grid_polygons, grid_solid, small_grid_solids};
+pub(crate) use grid::{grid_solid, small_grid_solids};
 pub(crate) use machined::{divided_soup, machined_part, triangle_soup, wild_part};
 pub(crate) use plain_view::plain_view;
 pub(crate) use round::{RoundPart, round_part};
@@ -25,6 +25,7 @@ use fastrand::Rng;
 
 use crate::formats::Document;
 use crate::geometry::{DAffine3, DVec3, Progress};
+pub(crate) use crate::solid::grid_polygons;
 use crate::solid::{Defect, EdgeKind, FaceId, Polygons, Solid, VertexId};
 
 /// Runs a check with each of the first `count` seeds, and names all that fail. `SEEDS=17` or `SEEDS=0..5000` in the
