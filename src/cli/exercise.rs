@@ -185,6 +185,20 @@ impl SetExercises {
             }
             _ => Content::from(drawing),
         };
-        Ok(vec![target.encode(&content, session)?])
+        let (path, mut bytes) = target.encode(&content, session)?;
+        if target.format != Some(Format::Ron) && !is_key && self.solid.is_none() {
+            bytes.extend(
+                format!("# exercise {} level {} seed {}\n", self.kind.name(), self.level.number(), self.seed).bytes(),
+            );
+        }
+        Ok(vec![(path, bytes)])
     }
+}
+
+/// What was asked for, as the comment at the end of a question's text tells it.
+pub(super) fn request_in(text: &str) -> Option<Request> {
+    let words = text.rsplit_once("# exercise ")?.1.split_whitespace().collect_array()?;
+    let [kind, "level", number, "seed", seed] = words else { return None };
+    let kind = Kind::ALL.into_iter().find(|known| known.name() == kind)?;
+    Some(Request { kind, level: level(number).ok()?, count: 1, seed: seed.parse().ok()?, solid: None })
 }

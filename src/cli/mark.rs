@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use itertools::Itertools;
 
-use super::marks::{self, Script};
+use super::exercise::request_in;
+use super::marks::{Marks, Script};
 use super::session::{Phase, Report, Session};
 use super::{Result, files};
 use crate::drawing::sheet::{Role, Skip};
@@ -46,15 +47,13 @@ impl Mark {
             session.progress.check()?;
             scripts.push(Script { path, markings: markings.map_err(|error| error.in_file(path)) });
         }
-        let (errors, class) = (scripts.iter().filter_map(|it| it.markings.as_ref().err()).collect_vec(), &scripts);
-        if let [others @ .., last] = &errors[..] {
-            others.iter().for_each(|error| session.warn(error.to_string()));
-            if errors.len() == scripts.len() {
-                return Err((*last).clone());
-            }
-            session.warn(last.to_string());
+        let mut errors = scripts.iter().filter_map(|script| script.markings.as_ref().err()).collect_vec();
+        let failure = if errors.len() == scripts.len() { errors.pop() } else { None };
+        errors.iter().for_each(|error| session.warn(error.to_string()));
+        if let Some(error) = failure {
+            return Err(error.clone());
         }
-        let marks = marks::Marks { exercises: &exercises, scripts: class, hints: self.hints.map(usize::from) };
+        let marks = Marks { exercises: &exercises, scripts: &scripts, hints: self.hints.map(usize::from) };
         Ok(Report::new(if self.csv { marks.csv() } else { marks.text() }, marks.json()))
     }
 
@@ -85,6 +84,9 @@ impl Mark {
                 return Ok(vec![Exercise::to_draw(solid, &session.progress)?]);
             }
         };
+        if let Some(exercise) = self.set_again(session)?.filter(|exercise| exercise.is_posed_by(drawing)) {
+            return Ok(vec![exercise]);
+        }
         let read = self
             .answers
             .iter()
@@ -99,6 +101,16 @@ impl Mark {
         };
         session.warn(warning_in(&self.exercise, &format!("it holds no key, so mistakes are counted against {key}")));
         Ok(vec![exercise])
+    }
+
+    /// The exercise of the seed that the question's file names, if it names one.
+    fn set_again(&self, session: &Session) -> Result<Option<Exercise>> {
+        if formats::is_stream(&self.exercise) {
+            return Ok(None);
+        }
+        let bytes = formats::read_file(&self.exercise, &session.progress)?;
+        let Some(request) = request_in(&String::from_utf8_lossy(&bytes)) else { return Ok(None) };
+        Ok(request.set(&session.progress)?.pop().map(|(exercise, _)| exercise))
     }
 }
 

@@ -9,7 +9,7 @@ use super::Exercise;
 
 /// The longest side of a solid takes no more squares than this if its corners then lie on the grid, and otherwise than
 /// the second.
-const MOST_SQUARES: [f64; 2] = [20.0, 12.0];
+const MOST_SQUARES: [f64; 2] = [20.0, 14.0];
 
 /// Squares of one size, which start at the least corner of each solid.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,7 +41,7 @@ impl Grid {
             round.into_iter().filter(move |square| (4.0..=most).contains(&(longest / square + 1e-6).floor()))
         };
         let holding = up_to(MOST_SQUARES[0]).find(|&square| holds_corners(square));
-        let square = holding.or(up_to(MOST_SQUARES[1]).next()).unwrap_or(decade / 2.0);
+        let square = holding.or(up_to(MOST_SQUARES[1]).next_back()).unwrap_or(decade / 2.0);
         Self { square, holds_corners: holding.is_some(), size: (size / square - 0.01).ceil().max(DVec3::ONE) }
     }
 }

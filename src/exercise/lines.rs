@@ -9,7 +9,7 @@ use crate::drawing::{Arc, Difference, Drawing, Line, LineKind, View};
 use crate::geometry::{DVec2, Partition};
 
 /// The least and the greatest reach, as shares of the largest view's diagonal.
-const REACH: [f64; 2] = [5e-4, 0.01];
+const REACH: [f64; 2] = [2.5e-3, 0.01];
 /// Where a stroke is looked at. No two of these fall on a coarse grid together, as the lines that cross it do.
 pub(super) const SAMPLES: [f64; 5] = [0.43, 0.07, 0.29, 0.71, 0.93];
 /// Chords of one curve turn by less than this many radians from one to the next.

@@ -40,9 +40,9 @@ impl Level {
     fn cuts(self) -> &'static [&'static [Cut]] {
         match self.0 {
             1 => &[&[STEP, CORNER, CORNER]],
-            2 => &[&[SLOT], &[STEP, CORNER]],
-            3 => &[&[SLOT, WINDOW], &[SLOT, NOTCH], &[CORNER, NOTCH, STEP]],
-            4 => &[&[SLANT], &[SLOT, WINDOW], &[SLANT, SLANT, NOTCH, CORNER]],
+            2 => &[&[SLOT], &[STEP]],
+            3 => &[&[SLOT, WINDOW], &[SLOT, NOTCH]],
+            4 => &[&[SLANT], &[SLOT, WINDOW], &[SLANT, STEP, CORNER]],
             _ => &[&[SLANT], &[SLOT, NOTCH]],
         }
     }
@@ -113,11 +113,16 @@ impl Workpiece {
         Some(Self { solid: Solid::from_polygons(polygons, progress).ok()?, cells })
     }
 
+    /// `None` if that leaves a post as thin as one cell.
     fn without_box(&self, axes: [usize; 3], extents: [[i32; 2]; 3], progress: &Progress) -> Option<Self> {
         let is_left = |cell: &[i32; 3]| {
             axes.iter().zip(extents).any(|(&axis, [from, to])| !(from.min(to)..from.max(to)).contains(&cell[axis]))
         };
-        Self::of_cells(self.cells.iter().copied().filter(is_left).collect(), progress)
+        let cells = self.cells.iter().copied().filter(is_left).collect_vec();
+        let are_neighbours =
+            |one: [i32; 3], other: [i32; 3]| (0..3).map(|at| (one[at] - other[at]).abs()).sum::<i32>() == 1;
+        let is_stub = |&cell: &[i32; 3]| cells.iter().filter(|&&other| are_neighbours(cell, other)).count() < 2;
+        if cells.iter().any(is_stub) { None } else { Self::of_cells(cells, progress) }
     }
 
     /// Without the half of a box that lies toward the start of its first and last axes.

@@ -35,6 +35,11 @@ impl Exercise {
         Self::new(Kind::Isometric, solid, Drawing::new(Vec::new()), progress)
     }
 
+    /// Whether its question is this drawing.
+    pub(crate) fn is_posed_by(&self, drawing: &Drawing) -> bool {
+        self.comparer().are_alike(&self.question, drawing)
+    }
+
     /// Three views that fit no solid ask for missing lines, two for the third, and a picture for three.
     pub(crate) fn posed_by(
         drawing: &Drawing,

@@ -8,7 +8,7 @@ use itertools::Itertools;
 
 use super::lines::{self, SAMPLES};
 use super::part::{faces_at, part};
-use super::solving::{bound, listing, parts_among, solve};
+use super::solving::{bound, listing, parts_among, solve, squared};
 use super::{Exercise, ExerciseError, Kind, Level, picture_of, views_of};
 use crate::drawing::sheet::Extent;
 use crate::drawing::{Drawing, Line, LineKind, View};
@@ -37,7 +37,7 @@ pub(crate) struct Request {
 /// What the solver has shown of the answers to a question. It displays as a clause.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Proof {
-    /// The given views allow no other answer.
+    /// The given views allow no other answer, unless a face is curved that they do not show to be.
     OneAnswer,
     /// The key fits one solid. Other answers may fit other solids.
     OneSolid,
@@ -50,7 +50,7 @@ pub(crate) enum Proof {
 impl fmt::Display for Proof {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::OneAnswer => write!(formatter, "the answer is proven unique"),
+            Self::OneAnswer => write!(formatter, "the answer is proven unique, but for curves that no view shows"),
             Self::OneSolid => write!(formatter, "the key fits one solid only; any other right answer is accepted"),
             Self::Answers(count) => write!(formatter, "at least {count} answers are right; all are accepted"),
             Self::Open => write!(formatter, "the answer is not proven unique; any right one is accepted"),
@@ -198,7 +198,10 @@ impl Setter<'_> {
     }
 
     fn proof_of_third(&self, blank: &Exercise, view: &View, question: &Drawing) -> Result<Proof, ExerciseError> {
-        let (found, comparer) = (solve(question, &listing(MOST_RIVALS), self.progress)?, blank.comparer());
+        // The search among curved faces does not try every flat one, so it proves nothing of two views.
+        let flat = if question.has_curves() { squared(question) } else { Some(question.clone()) };
+        let Some(flat) = flat else { return Ok(Proof::Open) };
+        let (found, comparer) = (solve(&flat, &listing(MOST_RIVALS), self.progress)?, blank.comparer());
         let (is_all, mut thirds) = (found.complete && found.count > 0, vec![Drawing::new(vec![view.clone()])]);
         for solid in parts_among(found, blank.solid.pieces()) {
             let third = views_of(&solid, &[view.name], self.progress)?;
@@ -208,8 +211,8 @@ impl Setter<'_> {
         }
         Ok(match thirds.len() {
             1 if is_all => Proof::OneAnswer,
-            1 => Proof::Open,
-            count => Proof::Answers(count),
+            count @ 2.. if !question.has_curves() => Proof::Answers(count),
+            _ => Proof::Open,
         })
     }
 }

@@ -39,7 +39,7 @@ pub(super) fn parts_among(found: Reconstruction, pieces: usize) -> impl Iterator
     found.solutions.into_iter().filter(move |solid| !needs_contact && solid.pieces() <= pieces)
 }
 
-/// Three views with their one circle made a square; `None` unless that can only add to the solids that fit.
+/// A drawing with its one circle made a square; `None` unless that can only add to the solids that fit.
 ///
 /// A search among flat faces is quick and leaves nothing out, and one among curved faces is neither. If a drawing's only
 /// curve is a circle that is clear of all else, and no slant runs to its axis as a cone's would, then in any solid the
@@ -58,7 +58,7 @@ pub(super) fn squared(drawing: &Drawing) -> Option<Drawing> {
         other.name != view.name
             && slants.any(|line| [line.start, line.end].iter().any(|&end| (across.dot(end) - axis).abs() < near))
     };
-    if drawing.views.len() < 3 || !view.lines.iter().all(is_clear) || drawing.views.iter().any(has_cone) {
+    if !view.lines.iter().all(is_clear) || drawing.views.iter().any(has_cone) {
         return None;
     }
     let (mut flat, square) = (drawing.clone(), Extent::of([circle.centre]).grown(circle.radius));

@@ -54,6 +54,8 @@ struct Plan {
     square: f64,
     /// How many squares a picture takes to the left of the views.
     picture: f64,
+    /// The most rows of squares that an exercise gets.
+    rows: f64,
 }
 
 impl Worksheet<'_> {
@@ -95,7 +97,7 @@ impl Worksheet<'_> {
         let choices = (1..=most.x as usize).map(|across| [across, count.div_ceil(across)]);
         let places = choices.min_by(|&a, &b| square_in(room_of(b)).total_cmp(&square_in(room_of(a)))).unwrap_or([1, 1]);
         let square = (4.0 * square_in(room_of(places))).floor() / 4.0;
-        Plan { grid, paper, places, room: room_of(places), square, picture }
+        Plan { grid, paper, places, room: room_of(places), square, picture, rows: squares.y + 2.0 }
     }
 
     fn blank_page(&self, kind: Kind, plan: &Plan, is_key: bool, [number, count]: [usize; 2]) -> Page {
@@ -167,8 +169,9 @@ impl Printer<'_> {
         projection: Projection,
         progress: &Progress,
     ) -> Result<(), Cancelled> {
-        let &Plan { room, square, picture, .. } = self.plan;
+        let &Plan { room, square, picture, rows, .. } = self.plan;
         let squares = ((room - DVec2::Y * CAPTION_ROOM) / square + 1e-9).floor();
+        let squares = squares.with_y(squares.y.min(rows));
         let left = top_left.x + (room.x - squares.x * square) / 2.0;
         let whole = Extent::of(
             [DVec2::ZERO, DVec2::new(squares.x, -squares.y)]
@@ -179,22 +182,25 @@ impl Printer<'_> {
         self.page.add(Layer::Notes, Shape::Text(caption));
 
         let area = Extent { min: whole.min + DVec2::X * picture * square, ..whole };
-        self.rule(area, area.min, &DVec2::AXES, square);
         let spare = self.views(area, projection);
+        let mut blank = Extent::EMPTY;
         if let Some(view) = self.exercise.question.view(ViewName::Iso) {
             self.measurable_picture(view, Extent { max: DVec2::new(area.min.x - square, area.max.y), ..whole });
         } else if self.is_key {
             let view = picture_of(&self.exercise.solid, progress)?.views.remove(0);
             let extent = Extent::of_view(&view);
-            let scale = (spare.size() / extent.size()).min_element().min(self.page.scale);
+            let scale = (spare.grown(-square / 2.0).size() / extent.size()).min_element().min(self.page.scale);
             self.picture(&view, scale, spare.centre() - extent.centre() * scale);
+            blank = spare.grown(-1e-3);
         }
+        let lines = DVec2::AXES.into_iter().flat_map(|along| rulings(area, area.min, along, square));
+        self.rule(area, lines.flat_map(|line| line.within(&|point| !blank.holds_point(point))));
         Ok(())
     }
 
-    fn rule(&mut self, area: Extent, through: DVec2, directions: &[DVec2], spacing: f64) {
-        let lines = directions.iter().flat_map(|&along| rulings(area, through, along, spacing));
-        self.page.items.extend(lines.map(|line| (Layer::Grid, line)));
+    fn rule(&mut self, area: Extent, lines: impl Iterator<Item = Shape>) {
+        // Rounding leaves crumbs where a line only touches the area.
+        self.page.items.extend(lines.filter(|line| line.length() > 0.01).map(|line| (Layer::Grid, line)));
         self.page.items.extend(area.sides().map(|side| (Layer::GridFrame, Shape::Line(side))));
     }
 
@@ -212,10 +218,9 @@ impl Printer<'_> {
         for (view, corner) in exercise.key.views.iter().zip(corners) {
             self.view(view, corner);
         }
-        let inner = area.grown(-square / 2.0);
         match projection {
-            Projection::ThirdAngle => Extent { min: others - square, ..inner },
-            Projection::FirstAngle => Extent { max: front - square * 1.25, ..inner },
+            Projection::ThirdAngle => Extent { min: others - square, ..area },
+            Projection::FirstAngle => Extent { max: front - square, ..area },
         }
     }
 
@@ -224,8 +229,8 @@ impl Printer<'_> {
         let (extent, scale) = (Extent::of_view(view), self.page.scale);
         let (shift, given) = (corner - extent.min * scale, self.exercise.question.view(view.name));
         let area = Extent { min: corner, max: corner + extent.size() * scale };
-        let label =
-            Text::centred(&view.name.to_string().to_uppercase(), DVec2::new(area.centre().x, corner.y - 4.4), 2.0);
+        let (name, square) = (view.name.to_string().to_uppercase(), self.plan.square);
+        let label = Text::centred(&name, DVec2::new(area.centre().x, corner.y - 0.8 * square), square.min(4.0) / 2.0);
         self.page.add(Layer::Notes, Shape::Text(label));
         if let Some(given) = given {
             self.ink(given, [Layer::Visible, Layer::Hidden], scale, shift);
@@ -263,7 +268,8 @@ impl Printer<'_> {
         let shift = area.centre() - Extent::of(bounds.corners().map(|corner| frame.image(corner))).centre() * scale;
         let on_paper = |point: DVec3| frame.image(point) * scale + shift;
         let axes = DVec3::AXES.map(|axis| frame.image(axis).normalize());
-        self.rule(area, on_paper(bounds.min), &axes, square * ISOMETRIC_WIDTH);
+        let lines = axes.map(|along| rulings(area, on_paper(bounds.min), along, square * ISOMETRIC_WIDTH));
+        self.rule(area, lines.into_iter().flatten());
         self.picture(view, scale, shift);
 
         let tip = on_paper(bounds.min.with_x(bounds.centre().x)) - axes[1] * 3.0;

@@ -27,8 +27,11 @@ fn one_exercise_as_text_has_no_solid_and_is_marked_with_or_without_its_key() {
     scratch.run("exercise --level 3 --seed 5 -o question.txt --key key.txt");
     scratch.exits(1, "reconstruct question.txt");
     assert_eq!(scratch.json("reconstruct key.txt -o solid.off")["solutions"], 1);
-    assert_eq!(scores(&scratch, "question.txt question.txt key.txt"), [Some(0), Some(100)]);
-    assert!(scratch.exits(0, "mark question.txt key.txt").1.contains("holds no key"));
+    assert_eq!(scores(&scratch, "question.txt question.txt"), [Some(0)]);
+    assert_eq!(scratch.exits(0, "mark question.txt key.txt").1, "");
+    scratch.write("bare.txt", scratch.read("question.txt").replace("seed 5", "seed 6"));
+    assert_eq!(scores(&scratch, "bare.txt question.txt key.txt"), [Some(0), Some(100)]);
+    assert!(scratch.exits(0, "mark bare.txt key.txt").1.contains("holds no key"));
     for exercise in ["key.txt", "solid.off"] {
         let marks = scores(&scratch, &format!("{exercise} key.txt question.txt"));
         assert!(matches!(marks[..], [Some(100), Some(50..100)]), "{marks:?}");

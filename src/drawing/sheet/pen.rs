@@ -96,7 +96,7 @@ impl Layer {
             Self::Skipped => Pen { colour: [175; 3], ..black("Skipped", 0.13, &[]) },
             Self::Taken => Pen { colour: [20, 90, 210], ..black("Views", THIN, &[]) },
             Self::Fitted => Pen { colour: [20, 190, 80], ..black("Solid", 0.18, &[]) },
-            Self::Grid => Pen { colour: [190; 3], ..black("Guide-grid", 0.09, &[]) },
+            Self::Grid => Pen { colour: [200; 3], ..black("Guide-grid", 0.09, &[]) },
             Self::GridFrame => Pen { colour: [130; 3], ..black("Guide-frame", 0.18, &[]) },
             Self::Added => Pen { colour: [215, 30, 30], ..black("Added", 0.7, &[]) },
             Self::AddedHidden => Pen { colour: [215, 30, 30], ..black("Added-hidden", THICK, DASHED) },

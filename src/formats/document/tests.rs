@@ -106,6 +106,9 @@ fn a_version_2_document_opens_whole_and_saves_whole() {
         assert_eq!(manners, [Manner::Whole, Manner::WithoutHidden, Manner::Untyped, Manner::Outline]);
         assert_eq!((&*top.threads[0].name, front.cuts[0].depth, front.hatching.len()), ("M2", -1.0, 1));
         assert_eq!(document.objects[2].solid.exact().surfaces[0].thread.as_deref(), Some("M6"));
+        let tasks = document.exercises.iter().map(|exercise| exercise.task()).collect_vec();
+        assert_eq!(tasks, ["Add the 8 missing lines", "Draw the side view", "Draw the three views"]);
+        assert_eq!(document.exercises[0].answer.as_ref().unwrap().views[0].lines[0].kind, Hidden);
         let [octant, scraps] = [0, 1].map(|object| &*document.objects[object].solid);
         assert_close(octant.volume().unwrap(), 125.0 * PI / 6.0, 1e-5);
         let curved = scraps.faces().filter_map(|face| Some((face, scraps.face_surface(face)?))).collect_vec();
