@@ -88,6 +88,9 @@ fn reason(step: &Step, element: Element, value: bool) -> String {
         (Rule::TwoFaces, false, false) if kept.len() > 1 => {
             format!("{two} already meet at {edge}, so it has no partner")
         }
+        (Rule::TwoFaces, false, false) if kept.len() == 1 => {
+            format!("{one} already lies on both sides of {edge}, so it has no partner")
+        }
         (Rule::TwoFaces, false, true) => format!("without it an odd number of faces would meet at {edge}"),
         (Rule::Crossing, ..) => format!("it passes through {one}, which is true"),
         (Rule::NoOccluder, true, _) => format!("{line} is dashed, but no face is left that could hide this edge"),

@@ -92,9 +92,7 @@ impl Profile {
             let Shape::Curve(curve) = &stroke.shape else { return None };
             let (corners, middle) = (corners_of_curve(curve, ink, tidy), curve.points(7)[3]);
             let source = (view, ink.frame.point_at(middle, 0.0));
-            let profile = Self { corners, middle, circle: None, is_blended: [false; 2], source };
-            // A circle that is seen almost edge-on is no profile.
-            (profile.is_free() && profile.extent().size().min_element() > 2.0 * tidy.slack).then_some(profile)
+            Some(Self { corners, middle, circle: None, is_blended: [false; 2], source }).filter(Self::is_free)
         })
     }
 

@@ -216,6 +216,7 @@ fn list(
         Note::SolutionLimit
     }));
     found.complete &= !is_open;
+    solids.sort_by_cached_key(Solid::pieces);
     found.solutions = ordered(solids, options.order).into_iter().take(options.keep).collect();
     Ok(())
 }

@@ -299,7 +299,7 @@ fn with_plain_curves(ink: &Ink, reach: f64) -> Ink {
         let (points, chord) = (curve.points(16), Shape::Line(stroke.shape.ends().unwrap_or_default()));
         let stray =
             |distance: &dyn Fn(DVec2) -> f64| points.iter().map(|&point| distance(point).abs()).fold(0.0, f64::max);
-        let bulge = stray(&|point| chord.distance(point));
+        let (bulge, extent) = (stray(&|point| chord.distance(point)), stroke.shape.extent());
         let known = circles
             .iter()
             .map(|circle| (stray(&|point| circle.distance(point)), *circle))
@@ -307,6 +307,8 @@ fn with_plain_curves(ink: &Ink, reach: f64) -> Ink {
         let shape = match known.filter(|known| known.0 <= reach.min(bulge).max((4.0 * reach).min(bulge / 12.0))) {
             Some((_, circle)) => Shape::arc_along(circle, &points),
             None if bulge <= reach / 3.0 => chord,
+            // A circle that is seen almost edge-on.
+            None if extent.size().min_element() <= reach / 3.0 => Shape::Line([extent.min, extent.max]),
             None => match Circle::fitted(&points, (reach / 2.0).min(bulge / 60.0)) {
                 Some(circle) => {
                     circles.push(circle);

@@ -45,7 +45,7 @@ impl Scene<'_> {
 
     /// Points along an edge, at which no drawing is likely to have anything special.
     fn spots(&self, edge: Element) -> Vec<DVec3> {
-        let along = |&[from, to]: &[DVec3; 2]| (0..8).map(move |at| from.lerp(to, (f64::from(at) + 0.4375) / 8.0));
+        let along = |&[from, to]: &[DVec3; 2]| (0..32).map(move |at| from.lerp(to, (f64::from(at) + 0.4375) / 32.0));
         self.pieces(edge).iter().flat_map(along).collect()
     }
 
@@ -175,6 +175,9 @@ impl Scene<'_> {
             ("face and face already meet at edge, so it has no partner.", &[face, one, other, edge]) => {
                 let all_meet = |at: &BTreeMap<_, _>| [face, one, other].iter().all(|face| at.contains_key(face));
                 is(one, true) && is(other, true) && self.somewhere(edge, all_meet)
+            }
+            ("face already lies on both sides of edge, so it has no partner.", &[face, other, edge]) => {
+                is(other, true) && self.meet([face, other], edge, false)
             }
             ("without it an odd number of faces would meet at edge.", &[face, edge]) => self.somewhere(edge, |at| {
                 at.contains_key(&face) && at.keys().filter(|&&face| is(face, true)).count() % 2 == 1

@@ -136,11 +136,8 @@ fn a_rib_that_is_left_unhatched_is_material() {
     let top = rectangle([0.0, 60.0, 60.0, 100.0])
         + &uprights("", &[10.0], [60.0, 100.0])
         + &rectangle([10.0, 77.0, 60.0, 83.0]);
-    let side = rectangle([80.0, 0.0, 120.0, 40.0])
-        + &path("", &[80.0, 10.0, 120.0, 10.0])
-        + &uprights("", &[97.0, 103.0], [10.0, 40.0]);
-    let views = [front, top, side, hatch([0.0, 0.0, 60.0, 10.0]), hatch([0.0, 10.0, 10.0, 40.0])];
-    assert_gives(&views, BLOCK + 10.0 * 30.0 * 40.0 + 750.0 * 6.0, "a section at y = 20");
+    let views = [front, top, hatch([0.0, 0.0, 60.0, 10.0]), hatch([0.0, 10.0, 10.0, 40.0])];
+    assert_gives(&views, BLOCK + 10.0 * 30.0 * 40.0 + 750.0 * 6.0, "is a rib");
 }
 
 #[test]
@@ -152,7 +149,7 @@ fn our_sheets_with_a_section_and_no_hidden_lines_come_back() {
             let (radius, floor) = (f64::from(rng.u8(2..5)), f64::from(rng.i8(-4..8) * 2 - 1).min(height - 7.0));
             let bores = [(radius, floor), (radius + 3.0, height - f64::from(rng.u8(2..6)))];
             for (radius, floor) in bores.into_iter().take(rng.usize(1..=2)) {
-                let drill = Solid::cylinder(2.0 * radius, 40.0).unwrap();
+                let drill = Solid::cylinder(radius, 40.0).unwrap();
                 let shift = DVec3::new(place, row, floor) - drill.bounds().centre().with_z(drill.bounds().min.z);
                 let drill = drill.transformed(DAffine3::from_translation(shift)).unwrap();
                 part = part.combined(&drill, Operation::Subtract, &progress).unwrap().unwrap();

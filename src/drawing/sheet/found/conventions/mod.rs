@@ -32,6 +32,7 @@ impl Sheet {
         if needed < marked.len() {
             let mut fewer = drawn.named(&format!("from {needed} of its views"));
             fewer.drawing.views.truncate(needed);
+            fewer.drawing.assumptions.push(format!("only {needed} of the sheet's {} views count", marked.len()));
             let fewer = self.with_conventions(&marked[..needed], fewer);
             all.retain(|_| self.allows(Convention::MoreViews));
             all.iter_mut().for_each(|(_, own)| own.used.push(Convention::MoreViews));

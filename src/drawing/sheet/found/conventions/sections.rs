@@ -7,8 +7,8 @@ use crate::drawing::sheet::Extent;
 use crate::drawing::sheet::found::pieces::groups;
 use crate::drawing::sheet::found::views::Marked;
 use crate::drawing::sheet::page::Rounded;
-use crate::drawing::{Cut, View};
-use crate::geometry::{DVec2, DVec3};
+use crate::drawing::{Cut, Line, View};
+use crate::geometry::{DVec2, DVec3, distance_to_segment};
 
 const FEWEST_STROKES: usize = 4;
 /// Hatching that covers less than this share of a view, and does not span it, is broken out.
@@ -19,6 +19,9 @@ const SPANNING: f64 = 0.85;
 const MARKED: f64 = 0.6;
 const MIDDLE: f64 = 0.3;
 const UNSEEN: f64 = -0.4;
+/// A rib is thinner than this share of its slanted side.
+const THINNESS: f64 = 0.3;
+const RIB_STROKES: u8 = 12;
 /// Only so many depths are tried.
 const MOST_DEPTHS: usize = 200;
 
@@ -55,9 +58,44 @@ pub(super) fn cut(views: &mut [View], marked: &[Marked]) -> Vec<String> {
         let (axis, sense) = (['x', 'y', 'z'][view.frame.toward.abs().max_position()], view.frame.toward.element_sum());
         let places = cuts.iter().map(|cut| Rounded(cut.depth * sense + 0.0, 2).to_string()).unique().join(" and ");
         clauses.push(format!("the hatched {} view is {kind} at {axis} = {places}", view.name));
-        (views[at].conventions.cuts, views[at].conventions.hatching) = (cuts, own.hatching.clone());
+        let ribs = cuts.iter().flat_map(|cut| ribs(view, own, cut, &neighbours, reach)).collect_vec();
+        clauses.extend(
+            (!ribs.is_empty()).then(|| format!("the thin web in the {} view is a rib, left unhatched", view.name)),
+        );
+        (views[at].conventions.cuts, views[at].conventions.hatching) = (cuts, [&own.hatching[..], &ribs].concat());
     }
     clauses
+}
+
+/// Hatching for the ribs that are cut along their length. The sign of one is a slanted line with no hatching beside it, which
+/// a neighbour shows as two lines close to the plane. The same lines would also fit a slot between two wedges.
+fn ribs(view: &View, own: &Marked, cut: &Cut, neighbours: &[Neighbour], reach: f64) -> Vec<[DVec2; 2]> {
+    let is_rib = |line: &&Line| {
+        let (middle, length) = (line.start.midpoint(line.end), line.start.distance(line.end));
+        let has_walls = |Neighbour { view: other, along, .. }: &Neighbour| {
+            let place = view.frame.image(*along).dot(middle);
+            let offsets =
+                crossings(other, (*along, place), view.frame.toward, reach).into_iter().map(|at| at - cut.depth);
+            let (near, far): (Vec<f64>, Vec<f64>) = offsets.partition(|offset| offset.abs() < THINNESS * length / 2.0);
+            !far.is_empty()
+                && near.iter().minmax().into_option().is_some_and(|(a, b)| (a + b).abs() <= reach && b - a > reach)
+        };
+        line.curve.is_none()
+            && (line.end - line.start).abs().min_element() > length / 5.0
+            && Extent::of(cut.area).holds(Extent::of([middle]))
+            && own.hatching.iter().all(|&stroke| distance_to_segment(middle, stroke) > length / 8.0)
+            && neighbours.iter().any(has_walls)
+    };
+    let strokes = |&Line { start, end, .. }: &Line| {
+        // It fills a square corner of what is hatched.
+        let gap =
+            |corner: &DVec2| own.hatching.iter().map(|&it| distance_to_segment(*corner, it)).fold(f64::MAX, f64::min);
+        let corners = [start.with_x(end.x), end.with_x(start.x)];
+        let corner = corners[usize::from(gap(&corners[1]) < gap(&corners[0]))];
+        (1..RIB_STROKES)
+            .map(move |step| [start, end].map(|tip| tip.lerp(corner, f64::from(step) / f64::from(RIB_STROKES))))
+    };
+    view.lines.iter().filter(is_rib).flat_map(strokes).collect()
 }
 
 /// What kind of section a view is, and the parts of it that are cut.
