@@ -284,7 +284,7 @@ impl<'a> Choice<'a> {
                     self.grow(&[block], patience);
                 }
             }
-            level = if before - self.loss > 1e-3 * before { usize::from(level == 1) } else { level + 1 };
+            level = if before - self.loss > 1e-3 * before.abs() { usize::from(level == 1) } else { level + 1 };
         }
         Ok(())
     }
