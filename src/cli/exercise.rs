@@ -6,7 +6,7 @@ use clap::Args;
 use itertools::Itertools;
 use serde_json::json;
 
-use super::files::{Input, Target, is_same_file};
+use super::files::{Input, Target};
 use super::reconstruct::numbered;
 use super::session::{Phase, Report, Session};
 use super::{Result, values};
@@ -93,7 +93,7 @@ impl SetExercises {
         for (target, is_key) in targets.iter().zip([false, true]) {
             files.extend(self.encode(&exercises, target, is_key, session)?);
         }
-        self.check_apart(&files.iter().map(|(path, _)| path.as_path()).collect_vec())?;
+        formats::check_apart(self.solid.as_slice(), files.iter().map(|(path, _)| path))?;
         session.write(&files)?;
 
         let said = (1..).zip(exercises.iter().zip(&proofs));
@@ -122,17 +122,6 @@ impl SetExercises {
             format => FileError::new(format!("an exercise cannot be written as {format}")),
         };
         Err(error.with_cure("write .pdf, .svg, .png, .dxf or .ron").in_output(path))
-    }
-
-    fn check_apart(&self, outputs: &[&Path]) -> Result<()> {
-        let inputs = self.solid.as_deref().filter(|&path| path != Path::new("-"));
-        let paths = inputs.into_iter().chain(outputs.iter().copied());
-        match paths.tuple_combinations().find(|(one, other)| one == other || is_same_file(one, other)) {
-            Some((_, path)) => Err(FileError::new("the solid, the exercise and the key each need a file of their own")
-                .with_cure("give another name")
-                .in_output(path)),
-            None => Ok(()),
-        }
     }
 
     /// The files of the questions or of the key. Only pictures need more than one.

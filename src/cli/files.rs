@@ -70,11 +70,6 @@ fn read(paths: &[impl AsRef<Path>], options: &ReadOptions, session: &mut Session
     Ok(loaded)
 }
 
-/// Whether two paths lead to one file that exists.
-pub(super) fn is_same_file(one: &Path, other: &Path) -> bool {
-    one.canonicalize().is_ok_and(|own| other.canonicalize().is_ok_and(|its| its == own))
-}
-
 pub(super) fn expect_solid(content: Content, path: &Path, session: &Session) -> Result<Arc<Solid>> {
     let cure = match content.drawing() {
         Some(_) => "it is a drawing, so use `threeview reconstruct` first",

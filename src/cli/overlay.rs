@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 use itertools::Itertools;
 
 use super::Result;
-use super::files::is_same_file;
 use super::session::Session;
 use crate::drawing::project;
 use crate::drawing::sheet::Sheet;
@@ -19,17 +18,11 @@ pub(super) struct Overlay {
 }
 
 impl Overlay {
-    pub(super) fn new(path: &Path, inputs: &[PathBuf]) -> Result<Self> {
+    pub(super) fn new(path: &Path) -> Result<Self> {
         check_folder(path)?;
         let format = Format::from_path(path).filter(|format| matches!(format, Format::Png | Format::Svg | Format::Pdf));
-        let error = match format {
-            _ if inputs.iter().any(|input| is_same_file(input, path)) => {
-                FileError::new("the overlay would replace the drawing").with_cure("give it another name")
-            }
-            Some(format) => return Ok(Self { path: path.to_owned(), format }),
-            None => FileError::new("an overlay is a picture").with_cure("end its name in .png, .svg or .pdf"),
-        };
-        Err(error.in_file(path))
+        let unfit = || FileError::new("an overlay is a picture").with_cure("end its name in .png, .svg or .pdf");
+        Ok(Self { path: path.to_owned(), format: format.ok_or_else(|| unfit().in_file(path))? })
     }
 
     pub(super) fn write(&self, sheet: &Sheet, found: Option<&Reconstruction>, session: &mut Session) -> Result<()> {

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use itertools::{Either, Itertools};
 use serde_json::{Value, json};
 
 use super::files::{Input, Output, Target, solid_in};
@@ -17,7 +18,7 @@ use crate::drawing::Drawing;
 use crate::drawing::sheet::Sheet;
 use crate::drawing::sheet::page::Rounded;
 use crate::formats::number::shown;
-use crate::formats::{Content, FileError, Format, Loaded, check_folder, is_standard_output, refusal};
+use crate::formats::{Content, FileError, Format, Loaded, check_apart, is_standard_output, refusal};
 use crate::reconstruct::{
     Diagnosis, Nearest, Note, Options, Order, Reading, Reconstruction, Repair, RepairAction, Stretch, reconstruct,
     reconstruct_wireframe,
@@ -92,8 +93,9 @@ impl Solved {
 impl Reconstruct {
     pub(super) fn run(self, session: &mut Session) -> Result<Report> {
         let target = self.out.as_ref().map(|path| self.target(path)).transpose()?;
-        self.trace.iter().try_for_each(|path| check_folder(path))?;
-        let overlay = self.overlay.as_ref().map(|path| Overlay::new(path, &self.drawings)).transpose()?;
+        check_apart(&self.drawings, self.side_outputs())?;
+        check_apart(&[], self.side_outputs().chain(self.out.as_ref().filter(|_| !self.all)))?;
+        let overlay = self.overlay.as_deref().map(Overlay::new).transpose()?;
         let mut loaded = self.input.read_anything(&self.drawings, session)?;
         let (options, mut sheet) = (self.options(&loaded), loaded.sheet.take().map(Arc::unwrap_or_clone));
         let solved =
@@ -175,6 +177,10 @@ impl Reconstruct {
         Ok(report)
     }
 
+    fn side_outputs(&self) -> impl Iterator<Item = &PathBuf> {
+        self.trace.iter().chain(&self.overlay)
+    }
+
     fn target(&self, path: &Path) -> Result<Target> {
         if self.all && is_standard_output(path) {
             return Err(FileError::new("--all writes a file for each solution").with_cure("give -o a file name"));
@@ -246,28 +252,36 @@ impl Reconstruct {
 
     /// Writes the trace and the solutions, and gives the paths of the solutions.
     fn write(&self, found: &mut Reconstruction, target: Option<Target>, session: &mut Session) -> Result<Vec<PathBuf>> {
-        let mut files = Vec::new();
+        let mut solids = Vec::new();
         if let Some(target) = target {
             let solutions = std::mem::take(&mut found.solutions);
             for (number, solid) in (1..).zip(solutions).take(if self.all { usize::MAX } else { 1 }) {
                 let path = if self.all { numbered(&target.path, number) } else { target.path.clone() };
-                files.push(Target { path, ..target.clone() }.encode(&solid.into(), session)?);
+                solids.push((Target { path, ..target.clone() }, solid));
+            }
+            let beyond = (solids.len() + 1..).map(|number| numbered(&target.path, number));
+            if let Some(last) = beyond.take_while(|path| self.all && path.exists()).last() {
+                let first = numbered(&target.path, solids.len() + 1);
+                let names = [first, last].iter().dedup().map(|path| path.display()).join(" to ");
+                session.warn(format!("left from an earlier run, and no solution of this one: {names}"));
             }
             if let Some(wireframe) = found.wireframe.take().filter(|_| found.count == 0) {
                 let target = wireframe_target(target);
                 session
                     .warn(format!("the views close into no solid, so {} holds their wireframe", target.path.display()));
-                files.push(target.encode(&wireframe.into(), session)?);
+                solids.push((target, wireframe));
             }
         }
-        let paths = files.iter().map(|(path, _)| path.clone()).collect();
-        files.extend(
-            self.trace
-                .as_ref()
-                .zip(found.trace.as_ref())
-                .map(|(path, trace)| (path.clone(), trace::encode(trace, path))),
-        );
-        session.write(&files)?;
+        let paths = solids.iter().map(|(target, _)| target.path.clone()).collect_vec();
+        let unnamed = paths.iter().filter(|&path| Some(path) != self.out.as_ref());
+        check_apart(&self.drawings, self.side_outputs().chain(unnamed))?;
+        let trace = self.trace.as_ref().zip(found.trace.as_ref());
+        session.write_each(solids.into_iter().map(Either::Left).chain(trace.map(Either::Right)), |file, session| {
+            match file {
+                Either::Left((target, solid)) => target.encode(&solid.into(), session),
+                Either::Right((path, trace)) => Ok((path.clone(), trace::encode(trace, path))),
+            }
+        })?;
         Ok(paths)
     }
 }

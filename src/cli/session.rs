@@ -105,20 +105,30 @@ impl Session {
 
     /// Writes all the files or none.
     pub(super) fn write(&mut self, files: &[(PathBuf, Vec<u8>)]) -> Result<()> {
+        self.write_each(files, |(path, bytes), _| Ok((path, bytes)))
+    }
+
+    /// The same for files that are made one by one, so that only one is in memory.
+    pub(super) fn write_each<T, P: AsRef<Path>, B: AsRef<[u8]>>(
+        &mut self,
+        sources: impl IntoIterator<Item = T>,
+        mut make: impl FnMut(T, &mut Self) -> Result<(P, B)>,
+    ) -> Result<()> {
         self.begin(Phase::Write);
-        if files.iter().any(|(path, _)| is_standard_output(path)) {
-            if self.is_json {
-                return Err(
-                    FileError::new("--json and the output both want standard output").with_cure("give -o a file")
-                );
+        let progress = self.progress.clone();
+        let files = sources.into_iter().map(|source| {
+            let file = make(source, self)?;
+            if is_standard_output(file.0.as_ref()) {
+                if self.is_json {
+                    let clash = FileError::new("--json and the output both want standard output");
+                    return Err(clash.with_cure("give -o a file"));
+                }
+                self.bar.finish_and_clear();
+                self.has_piped = true;
             }
-            self.bar.finish_and_clear();
-            self.has_piped = true;
-        }
-        write_files(
-            &files.iter().map(|(path, bytes)| (path.as_path(), bytes.as_slice())).collect::<Vec<_>>(),
-            &self.progress,
-        )
+            Ok(file)
+        });
+        write_files(files, &progress)
     }
 
     /// Prints the outcome, and gives the exit status.

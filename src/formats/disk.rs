@@ -7,7 +7,7 @@ use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use itertools::Itertools;
+use rustc_hash::FxHashSet;
 use tempfile::NamedTempFile;
 
 use super::error::{FileError, Result};
@@ -53,32 +53,59 @@ pub(crate) fn read_file(path: &Path, progress: &Progress) -> Result<Vec<u8>> {
 
 /// Replaces a short file in one step, so that any failure leaves the earlier one whole.
 pub(crate) fn write_file(path: &Path, bytes: &[u8]) -> Result<()> {
-    write_files(&[(path, bytes)], &Progress::new())
+    write_files([Ok((path, bytes))], &Progress::new())
 }
 
-/// Writes several files, and replaces none until all are on the disk.
-pub(crate) fn write_files(files: &[(&Path, &[u8])], progress: &Progress) -> Result<()> {
-    let (streams, files): (Vec<_>, Vec<_>) = files.iter().copied().partition(|(path, _)| is_stream(path));
-    if let Some(path) = files.iter().map(|&(path, _)| path).duplicates_by(|path| std::path::absolute(path).ok()).next()
-    {
-        return Err(FileError::new("two outputs would go to this file").with_cure("name one for each").in_file(path));
-    }
-    for (path, bytes) in streams {
-        write_stream(path, bytes).map_err(|error| explain(&error, Access::Write, path))?;
-    }
-    let _guard = hold_writing();
+/// Writes several files as they come, and replaces none until all are on the disk.
+pub(crate) fn write_files(
+    files: impl IntoIterator<Item = Result<(impl AsRef<Path>, impl AsRef<[u8]>)>>,
+    progress: &Progress,
+) -> Result<()> {
+    // The drafts are gone before the guard is.
+    let (mut guard, mut taken) = (None, FxHashSet::default());
     let mut staged = Vec::new();
-    for (path, bytes) in files {
+    for file in files {
+        let (path, bytes) = file?;
+        let (path, bytes) = (path.as_ref(), bytes.as_ref());
         let failed = |error| explain(&error, Access::Write, path);
-        let target = follow_links(path).map_err(failed)?;
+        if is_stream(path) {
+            write_stream(path, bytes).map_err(failed)?;
+            continue;
+        }
+        let target = destination(path).map_err(failed)?;
+        if !taken.insert(target.clone()) {
+            return Err(twice(path));
+        }
+        guard.get_or_insert_with(hold_writing);
         let draft = stage(&target, bytes, progress).map_err(failed)?;
         progress.check()?;
-        staged.push((draft.into_temp_path(), target, path));
+        staged.push((draft.into_temp_path(), target, path.to_owned()));
     }
     for (draft, target, path) in staged {
-        draft.persist(target).map_err(|failure| explain(&failure.error, Access::Write, path))?;
+        draft.persist(target).map_err(|failure| explain(&failure.error, Access::Write, &path))?;
     }
     Ok(())
+}
+
+/// Refuses outputs of which one would replace an input or another, by whatever names they go.
+pub(crate) fn check_apart<'a>(inputs: &[PathBuf], outputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<()> {
+    let inputs = inputs.iter().filter(|&path| path != Path::new("-")).filter_map(|path| destination(path).ok());
+    let (inputs, mut taken): (FxHashSet<_>, _) = (inputs.collect(), FxHashSet::default());
+    for path in outputs.into_iter().filter(|path| !is_stream(path)) {
+        let target = destination(path).map_err(|error| explain(&error, Access::Write, path))?;
+        if inputs.contains(&target) {
+            return Err(FileError::new("this output would replace an input")
+                .with_cure("give it another name")
+                .in_file(path));
+        } else if !taken.insert(target) {
+            return Err(twice(path));
+        }
+    }
+    Ok(())
+}
+
+fn twice(path: &Path) -> FileError {
+    FileError::new("two outputs would go to this file").with_cure("name one for each").in_file(path)
 }
 
 /// Finds the commonest reason why a file cannot be written, before there is anything to write.
@@ -107,11 +134,13 @@ fn write_stream(path: &Path, bytes: &[u8]) -> io::Result<()> {
     File::options().write(true).open(path)?.write_all(bytes)
 }
 
-/// Unlike `fs::canonicalize`, this follows a link to a file that does not exist yet.
-fn follow_links(path: &Path) -> io::Result<PathBuf> {
+/// The one name of the file that a path leads to. Unlike for `fs::canonicalize`, that need not exist yet.
+fn destination(path: &Path) -> io::Result<PathBuf> {
     let mut path = path.to_owned();
     for _ in 0..LINKS {
-        let Ok(target) = fs::read_link(&path) else { return Ok(path) };
+        let Ok(target) = fs::read_link(&path) else {
+            return Ok(folder_of(&path).canonicalize()?.join(path.file_name().unwrap_or_default()));
+        };
         path = path.parent().unwrap_or(Path::new("")).join(target);
     }
     Err(io::Error::other("its symbolic links run in a circle"))

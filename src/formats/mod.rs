@@ -42,7 +42,9 @@ mod unit;
 mod write;
 
 pub use content::{Content, Loaded};
-pub(crate) use disk::{check_folder, hold_writing, is_standard_output, is_stream, read_file, write_file, write_files};
+pub(crate) use disk::{
+    check_apart, check_folder, hold_writing, is_standard_output, is_stream, read_file, write_file, write_files,
+};
 pub use document::{Document, Object};
 pub use error::FileError;
 pub(crate) use error::warning_in;

@@ -212,3 +212,25 @@ fn a_chosen_unit_replaces_the_one_that_a_file_states() {
         scratch.assert_volume(&format!("{file} --units cm"), 1000.0 * L_VOLUME);
     }
 }
+
+#[test]
+fn no_side_output_replaces_an_input_and_no_two_outputs_are_one_file() {
+    let scratch = Scratch::new();
+    scratch.run("project part.off --views top,front -o in-1.txt");
+    std::fs::create_dir(scratch.path("d")).unwrap();
+    let (before, drawing) = (scratch.names(), scratch.read("in-1.txt"));
+    scratch.assert_refuses("reconstruct in-1.txt --trace d/../in-1.txt", "would replace an input");
+    scratch.assert_refuses("reconstruct in-1.txt --all -o in.txt", "would replace an input");
+    scratch.assert_refuses("reconstruct in-1.txt --trace a.txt -o ./a.txt", "two outputs");
+    scratch.assert_refuses("slice part.off --normal z --above h.stl --below d/../h.stl", "two outputs");
+    assert_eq!((scratch.names(), scratch.read("in-1.txt")), (before, drawing));
+}
+
+#[test]
+fn all_names_the_files_that_an_earlier_run_has_left() {
+    let scratch = Scratch::new();
+    scratch.run("project part.off -o views.txt");
+    ["out-2.off", "out-3.off"].into_iter().for_each(|name| scratch.write(name, "old"));
+    let warnings = scratch.json("reconstruct views.txt --all -o out.off")["warnings"].to_string();
+    assert!(warnings.contains("out-2.off to out-3.off"), "{warnings}");
+}

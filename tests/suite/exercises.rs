@@ -87,8 +87,8 @@ fn hints_stand_in_for_the_mistakes() {
 fn what_cannot_be_set_or_would_be_overwritten_is_refused() {
     let scratch = Scratch::new();
     scratch.run("convert part.off -o part.ron");
-    scratch.assert_refuses("exercise part.ron -o ./part.ron", "a file of their own");
-    scratch.assert_refuses("exercise -o a.pdf --key a.pdf", "a file of their own");
+    scratch.assert_refuses("exercise part.ron -o ./part.ron", "would replace an input");
+    scratch.assert_refuses("exercise -o a.pdf --key a.pdf", "two outputs");
     scratch.assert_refuses("exercise --count 2 -o a.txt", "holds one exercise");
     scratch.assert_refuses("exercise -o a.stl", "cannot be written as stl");
     scratch.assert_refuses("exercise --level 6 -o a.pdf", "from 1 to 5");
