@@ -160,12 +160,27 @@ def sheet(editor: Editor) -> None:
     editor.save("editor-sheet")
 
 
+def exercise(editor: Editor) -> None:
+    for label in ["Exercise", "Missing view", "3", "On a new part"]:
+        editor.point_at(editor.place(label))
+        editor.send("click", 1)
+    left, top, right, bottom = editor.box("First cell of the side view")
+    for across, up in [(0, 0), (3, 0), (3, 2), (1, 3), (0, 3), (0, 0)]:
+        editor.point_at((left + across * (right - left), bottom + up * (top - bottom)))
+        editor.send("click", 1)
+    for label in ["Check", "Hint"]:
+        editor.point_at(editor.place(label))
+        editor.send("click", 1)
+    editor.save("editor-exercise")
+
+
 PICTURES: dict[str, tuple[str, Callable[[Editor], None]]] = {
     "model": ("solids/*-bracket.ron", model),
     "slicing": ("solids/*-bearing-block.ron", slicing),
     "stages": ("drawings/*-two-ribs.ron", stages),
     "story": ("drawings/*-crossed-slots.ron", story),
     "sheet": ("solids/*-flange.ron", sheet),
+    "exercise": ("solids/*-cube.ron", exercise),
     "planar": ("meshes/*-crossing-edges.ron", planar),
 }
 

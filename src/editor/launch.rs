@@ -11,7 +11,7 @@ use bevy::render::RenderPlugin;
 use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
 use bevy::window::WindowResizeConstraints;
 
-use super::files::Storage;
+use super::files::{Storage, SystemDialog};
 use super::foundation::{SleepPlugin, panic_message};
 use super::{EditorPlugin, FileCommand, gallery};
 
@@ -57,6 +57,10 @@ pub enum LaunchError {
 pub fn run(options: &LaunchOptions) -> Result<(), LaunchError> {
     let mut app = windowed_app()?;
     app.insert_resource(Storage::of_user()).add_plugins((EditorPlugin, SleepPlugin));
+    // On Linux the dialog is reached over the desktop's bus.
+    if !cfg!(target_os = "linux") || std::env::var_os("DBUS_SESSION_BUS_ADDRESS").is_some() {
+        app.insert_resource(SystemDialog);
+    }
     // There are no lights to sort.
     app.add_systems(Startup, |mut clusters: ResMut<GlobalClusterSettings>| clusters.gpu_clustering = None);
     let first = options.file.clone().map_or_else(gallery::first_example, FileCommand::Open);

@@ -74,6 +74,7 @@ mod batch;
 mod camera;
 mod document;
 mod drafting;
+mod exercise;
 mod figure;
 mod files;
 mod foundation;
@@ -102,6 +103,7 @@ use bevy::ecs::schedule::{ScheduleLabel, SingleThreadedExecutor};
 pub use self::camera::{CameraCommand, CameraPlugin};
 pub use self::document::{DocumentCommand, DocumentPlugin, Edit, Session};
 use self::drafting::DraftingPlugin;
+use self::exercise::ExercisePlugin;
 pub use self::figure::{Edge, Face, Figure, Neighbours, Vertex};
 use self::files::{FileCommand, FilesPlugin};
 pub use self::foundation::{EditorSystems, Lens, Mode, Notice, SceneCamera, Tasks};
@@ -138,6 +140,6 @@ fn build(app: &mut App) {
     app.add_plugins(SlicingPlugin);
     app.add_plugins(SheetPlugin);
     app.add_plugins((DraftingPlugin, PlanarMeshPlugin));
-    app.add_plugins((ReconstructPlugin, SketchPlugin));
+    app.add_plugins((ReconstructPlugin, SketchPlugin, ExercisePlugin));
     app.add_plugins((GalleryPlugin, PanelsPlugin));
 }

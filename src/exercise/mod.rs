@@ -20,6 +20,8 @@ use std::sync::Arc;
 
 pub(crate) use answer::Answer;
 pub(crate) use grid::Grid;
+#[cfg(feature = "editor")]
+pub(crate) use hints::Behind;
 pub(crate) use hints::Hint;
 pub(crate) use marking::{Marking, Verdict};
 pub(crate) use part::Level;

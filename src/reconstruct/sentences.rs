@@ -100,6 +100,9 @@ fn reason(step: &Step, element: Element, value: bool) -> String {
             [face] => format!("an edge needs two faces, and without {face} it has at most one"),
             _ => "an edge needs two faces, and it has at most one left".into(),
         },
+        (Rule::OpenRim | Rule::BestFit, true, false) if !lost.is_empty() => {
+            format!("it would be an edge of {}, which is false", lost[0])
+        }
         (Rule::LoneFace | Rule::TwoFaces, false, _) => format!("no other face is left to meet it at {edge}"),
         (Rule::FlatEdge, true, _) => "the faces that it has left lie in one plane, so there is no crease".into(),
         (Rule::FlatEdge, false, true) => format!("{edge} is no crease, so {one} carries on flat across it"),

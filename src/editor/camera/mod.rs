@@ -69,7 +69,7 @@ fn add_actions(app: &mut App) {
             .keys(Modifiers::NONE, Key::Num5)
             .checked(is_perspective)
             .in_view_bar(icons::PERSPECTIVE);
-    app.add_actions(Menu::View, [fit, perspective]);
+    app.add_actions(Menu::View, [fit, perspective].map(Action::in_context));
     let views = [
         ("Front", ViewName::Front, Modifiers::NONE, Key::Num1),
         ("Top", ViewName::Top, Modifiers::NONE, Key::Num2),

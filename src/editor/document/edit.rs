@@ -3,6 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
+use crate::drawing::sheet::{Projection, SheetOptions};
 use crate::formats::{Document, Object};
 use crate::geometry::Plane;
 
@@ -34,12 +35,11 @@ impl Edit {
         })
     }
 
-    /// Removes the object at this position, if there is one.
-    pub(crate) fn remove(index: usize) -> Self {
+    /// Removes the objects at these positions.
+    pub(crate) fn remove(indices: Vec<usize>) -> Self {
         Self::new("delete object", move |document| {
-            if index < document.objects.len() {
-                document.objects.remove(index);
-            }
+            let mut positions = 0..;
+            document.objects.retain(|_| positions.next().is_some_and(|at| !indices.contains(&at)));
         })
     }
 
@@ -49,7 +49,31 @@ impl Edit {
         index: usize,
         change: impl Fn(&mut Object) + Send + Sync + 'static,
     ) -> Self {
-        Self::new(label, move |document| document.objects.get_mut(index).into_iter().for_each(&change))
+        Self::objects(label, vec![index], change)
+    }
+
+    /// The same for several.
+    pub(crate) fn objects(
+        label: &'static str,
+        indices: Vec<usize>,
+        change: impl Fn(&mut Object) + Send + Sync + 'static,
+    ) -> Self {
+        Self::new(label, move |document| {
+            indices.iter().for_each(|&index| document.objects.get_mut(index).into_iter().for_each(&change));
+        })
+    }
+
+    pub(crate) fn sheet(label: &'static str, change: impl Fn(&mut SheetOptions) + Send + Sync + 'static) -> Self {
+        Self::new(label, move |document| {
+            let mut sheet = document.sheet();
+            change(&mut sheet);
+            document.sheet = Some(sheet);
+        })
+    }
+
+    /// Sets how views are placed: on the sheet, in the panel and on the glass box.
+    pub(crate) fn projection(projection: Projection) -> Self {
+        Self::sheet("change projection", move |sheet| sheet.projection = projection)
     }
 
     /// The same edit under another label.

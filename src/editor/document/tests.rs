@@ -59,7 +59,7 @@ fn each_object_is_a_figure_whose_children_are_its_elements() {
     let world = rig.world();
     let families = world.query_filtered::<&Children, With<Figure>>().iter(world).map(|it| it.len()).collect::<Vec<_>>();
     assert_eq!(families, [26, 26]);
-    assert_eq!(counts(rig.send(DocumentCommand::Apply(Edit::remove(0)))), [8, 12, 6]);
+    assert_eq!(counts(rig.send(DocumentCommand::Apply(Edit::remove(vec![0])))), [8, 12, 6]);
 }
 
 #[test]

@@ -103,7 +103,7 @@ fn show_absence(ui: &mut Ui, rect: egui::Rect, board: &mut Board) {
     let is_cancelled = matches!(&board.outcome, Some(Err(error)) if error.is_cancelled());
     let words = match &board.outcome {
         _ if board.task.is_pending() => "Drafting the sheet…".to_owned(),
-        Some(Err(error)) => capitalised(&error.to_string()),
+        Some(Err(error)) => capitalised(error.to_string()),
         _ => "The sheet of your objects appears here. Add one in Model, or open a file.".to_owned(),
     };
     ui.place(rect.shrink(40.0), egui::Label::new(egui::RichText::new(words).color(palette(ui).weak_text)).wrap());

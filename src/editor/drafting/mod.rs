@@ -15,7 +15,7 @@ use super::document::{DocumentCommand, DocumentLoaded, Edit, Session};
 use super::foundation::{EditorSet, Mode, Task, Tasks, Theme};
 use super::selection::{Highlight, Indicated, SelectionPlugin};
 use super::toolkit::{Action, AppUi, Menu, SheetCamera, Slot};
-use crate::drawing::sheet::{Amendment, Draft, Element, SheetOptions, Source};
+use crate::drawing::sheet::{Amendment, Draft, Element, Source};
 use crate::formats::FileError;
 use crate::geometry::DVec3;
 use crate::solid::{FaceId, Solid};
@@ -89,14 +89,6 @@ impl Board {
 }
 
 impl Edit {
-    fn sheet(label: &'static str, change: impl Fn(&mut SheetOptions) + Send + Sync + 'static) -> Self {
-        Self::new(label, move |document| {
-            let mut sheet = document.sheet();
-            change(&mut sheet);
-            document.sheet = Some(sheet);
-        })
-    }
-
     fn amend(label: &'static str, source: &Source, change: impl FnOnce(&mut Amendment)) -> Self {
         let (mut amendment, slot) = (source.amendment.clone(), source.slot);
         change(&mut amendment);

@@ -1,17 +1,15 @@
-//! The File menu, the choosing of a path, and the question before work is lost.
-
-use std::path::{Path, PathBuf};
+//! The File menu, and the question before work is lost.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Align2, Key, Modifiers, Ui};
-use egui_file_dialog::{DialogState, FileDialog};
+use bevy_egui::egui::{self, Key, Modifiers, Ui};
 
+use super::chooser::{Chooser, Purpose, choose_path};
 use super::export::{self, ExportSettings};
+use super::film::Film;
 use super::{Answer, FileCommand, Files, Storage, file_name};
 use crate::editor::document::Session;
 use crate::editor::toolkit::widgets::{Chip, dialog, dialog_buttons};
-use crate::editor::toolkit::{Action, AppUi, Menu, Panels, Slot};
-use crate::formats::Format;
+use crate::editor::toolkit::{Action, AppUi, Menu, Slot};
 
 pub(super) fn build(app: &mut App) {
     let choose =
@@ -28,30 +26,24 @@ pub(super) fn build(app: &mut App) {
         Action::new("Export…", |world| world.resource_mut::<ExportSettings>().is_open = true)
             .keys(Modifiers::COMMAND, Key::E),
     ];
+    let films = [
+        ("Export the 3D view as PNG…", Film::Still),
+        ("Export the story as GIF…", Film::Story),
+        ("Export the unfolding as GIF…", Film::Unfolding),
+        ("Export a moving cut as GIF…", Film::Cut),
+    ];
+    let films = films.map(|(label, film)| {
+        choose(label, Purpose::Film(film)).enabled(move |world| film.is_possible(world)).in_context()
+    });
     app.init_resource::<Chooser>()
         .init_resource::<ExportSettings>()
         .add_actions(Menu::File, opening)
         .add_actions(Menu::File, saving)
+        .add_actions(Menu::File, films)
         .add_actions(Menu::File, [Action::sending("Quit", FileCommand::Quit).keys(Modifiers::COMMAND, Key::Q)])
         .add_panel(Slot::Dialog, None, ask_before_losing_work)
         .add_panel(Slot::Dialog, None, export::show_dialog)
         .add_panel(Slot::Dialog, None, choose_path);
-}
-
-/// What a path is being chosen for.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Purpose {
-    Open,
-    Import,
-    Save,
-    Export(Format),
-}
-
-#[derive(Resource, Default)]
-pub(super) struct Chooser {
-    pub wanted: Option<Purpose>,
-    open: Option<(Purpose, FileDialog)>,
-    last_folder: Option<PathBuf>,
 }
 
 fn list_recent(world: &mut World, ui: &mut Ui) {
@@ -86,71 +78,4 @@ fn ask_before_losing_work(InMut(ui): InMut<Ui>, mut files: ResMut<Files>, sessio
     } else if stays || is_dismissed {
         files.departure = None;
     }
-}
-
-/// The dialog is drawn in the window, since a desktop may have none of its own to offer.
-fn choose_path(
-    InMut(ui): InMut<Ui>,
-    mut chooser: ResMut<Chooser>,
-    mut files: ResMut<Files>,
-    mut commands: MessageWriter<FileCommand>,
-    mut panels: ResMut<Panels>,
-    export: Res<ExportSettings>,
-    session: Res<Session>,
-    storage: Res<Storage>,
-) {
-    if let Some(purpose) =
-        chooser.wanted.take().or(std::mem::take(&mut files.needs_path_to_save).then_some(Purpose::Save))
-    {
-        let latest = session.path().or(storage.recent().first().map(PathBuf::as_path)).and_then(Path::parent);
-        let folder = chooser.last_folder.as_deref().or(latest).filter(|folder| folder.is_dir());
-        chooser.open = Some((purpose, file_dialog(purpose, folder, &session.name())));
-    }
-    let Some((purpose, mut dialog)) = chooser.open.take() else { return };
-    panels.keys_are_taken = true;
-    let is_escaped = ui.input(|input| input.key_pressed(Key::Escape));
-    match dialog.update(ui.ctx()).state().clone() {
-        DialogState::Open if !is_escaped => chooser.open = Some((purpose, dialog)),
-        DialogState::Picked(path) => {
-            chooser.last_folder = path.parent().map(Path::to_owned);
-            commands.write(match purpose {
-                Purpose::Open => FileCommand::Open(path),
-                Purpose::Import => FileCommand::Import(path),
-                Purpose::Save => FileCommand::SaveAs(path),
-                Purpose::Export(format) => FileCommand::Export(path, export.options(format)),
-            });
-        }
-        _ => files.departure = None,
-    }
-}
-
-fn file_dialog(purpose: Purpose, folder: Option<&Path>, name: &str) -> FileDialog {
-    let mut dialog = FileDialog::new()
-        .anchor(Align2::CENTER_CENTER, [0.0, 0.0])
-        .default_size([760.0, 440.0])
-        .load_via_thread(false)
-        .show_devices(cfg!(windows))
-        .show_pinned_folders(false);
-    let labels = dialog.labels_mut();
-    (labels.open_button, labels.save_button, labels.cancel_button) = ("Open".into(), "Save".into(), "Cancel".into());
-    if let Some(folder) = folder {
-        dialog = dialog.initial_directory(folder.to_owned());
-    }
-    let (title, format) = match purpose {
-        Purpose::Open => ("Open a solid, a drawing or a document", None),
-        Purpose::Import => ("Add the solids of a file", None),
-        Purpose::Save => ("Save the document", Some(Format::Ron)),
-        Purpose::Export(format) => ("Export", Some(format)),
-    };
-    dialog = dialog.title(title);
-    match format.map(Format::extension) {
-        None => dialog.pick_file(),
-        Some(extension) => {
-            let (kind, name) = (extension.to_uppercase(), name.replace(['/', '\\', ':'], "-"));
-            dialog = dialog.add_save_extension(&kind, extension).default_save_extension(&kind);
-            dialog = dialog.default_file_name(&format!("{name}.{extension}"));
-            dialog.save_file();
-        }
-    }
-    dialog
 }

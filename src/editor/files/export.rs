@@ -8,7 +8,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::Ui;
 use itertools::Itertools;
 
-use super::dialogs::{Chooser, Purpose};
+use super::chooser::{Chooser, Purpose};
 use crate::drawing::sheet::{Paper, Projection, Section, SheetOptions, ViewSet};
 
 use crate::editor::document::Session;
@@ -16,6 +16,7 @@ use crate::editor::figure::Figure;
 use crate::editor::foundation::Mode;
 use crate::editor::reconstruct::{Playback, Solver};
 use crate::editor::toolkit::widgets::{Chip, choice, dialog, dialog_buttons, field, heading, note, row, share_of_row};
+use crate::exercise::Worksheet;
 use crate::formats::{self, Content, Document, FileError, Format, Object, WriteOptions};
 use crate::geometry::Progress;
 use crate::solid::Solid;
@@ -70,6 +71,8 @@ pub(super) struct ExportSettings {
     has_hidden_lines: bool,
     /// Whether a sheet has the drawing's own views even when there is a solid to draw.
     keeps_drawing: bool,
+    /// Whether a worksheet has the answers.
+    is_key: bool,
 }
 
 impl Default for ExportSettings {
@@ -83,6 +86,7 @@ impl Default for ExportSettings {
             has_section: true,
             has_hidden_lines: true,
             keeps_drawing: false,
+            is_key: false,
         }
     }
 }
@@ -111,13 +115,15 @@ impl OnShow<'_, '_> {
         }
         // A sheet that has been worked on is the one that is exported.
         let sheet = (mode == Mode::Sheet || mode == Mode::Model && document.sheet.is_some()).then(|| document.sheet());
+        objects.retain(|_| mode != Mode::Exercise);
         if sheet.is_some() {
             objects = document.objects.iter().filter(|object| object.visible).cloned().collect();
         }
         Document {
             objects,
             sheet,
-            drawing: document.drawing.as_ref().filter(|_| mode == Mode::Reconstruct).cloned(),
+            drawing: document.drawing.as_ref().filter(|_| mode.shows_drawing()).cloned(),
+            exercises: if mode == Mode::Exercise { document.exercises.clone() } else { Vec::new() },
             planar_mesh: document.planar_mesh.as_ref().filter(|_| mode == Mode::PlanarMesh).cloned(),
             slicing_plane: document.slicing_plane.filter(|_| mode == Mode::Slice),
             title: Some(name),
@@ -142,10 +148,19 @@ impl ExportSettings {
         mut options: WriteOptions,
         progress: &Progress,
     ) -> Result<Vec<String>, FileError> {
-        let is_sheet = formats::output_format(path, &options)?.is_some_and(Format::is_sheet);
+        let format = formats::output_format(path, &options)?;
+        let is_sheet = format.is_some_and(Format::is_sheet);
         let mut sheet = shown.sheet.clone().unwrap_or_else(|| self.sheet(&shown, options.sheet));
         sheet.title = sheet.title.or(shown.title.clone());
         options.sheet = sheet;
+        if let Some(format) = format.filter(|_| is_sheet && !shown.exercises.is_empty()) {
+            let SheetOptions { paper, projection, .. } = options.sheet;
+            let (exercises, paper) = (&shown.exercises, paper.unwrap_or(Paper::A4));
+            let pages =
+                Worksheet { exercises, title: None, source: "", paper, projection }.pages(self.is_key, progress)?;
+            let encoded = formats::encode_pages(&pages, format, progress)?;
+            return formats::write_file(path, &encoded.bytes).map(|()| encoded.warnings);
+        }
         if let Some(drawing) = shown.drawing.as_mut().filter(|_| is_sheet) {
             // A view that was left blank would be given the dimension that no other then has.
             drawing.views.retain(|view| !view.lines.is_empty() || !view.arcs.is_empty());
@@ -177,6 +192,9 @@ impl ExportSettings {
             if shown.drawing.is_some() && !shown.objects.is_empty() {
                 let sources = [(false, "Of the solid"), (true, "As they were drawn")];
                 row(ui, "Views", |ui| choice(ui, &mut self.keeps_drawing, &sources));
+            }
+            if !shown.exercises.is_empty() {
+                row(ui, "Exercises", |ui| choice(ui, &mut self.is_key, &[(false, "Worksheet"), (true, "Key")]));
             }
             let projections = [(Projection::ThirdAngle, "Third angle"), (Projection::FirstAngle, "First angle")];
             row(ui, "Projection", |ui| choice(ui, &mut options.sheet.projection, &projections));

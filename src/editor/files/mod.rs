@@ -1,9 +1,13 @@
 //! Opening, saving and exporting, with a question before work is lost.
 
+mod animation;
+mod chooser;
 mod dialogs;
 mod export;
+mod film;
 mod recovery;
 mod storage;
+mod studio;
 #[cfg(test)]
 mod tests;
 
@@ -14,6 +18,7 @@ use std::sync::Arc;
 use bevy::prelude::*;
 use bevy::window::{PrimaryWindow, WindowEvent};
 
+pub(crate) use self::chooser::SystemDialog;
 pub(crate) use self::storage::Storage;
 use super::document::{DocumentCommand, DocumentLoaded, Edit, Session};
 use super::figure::FigurePlugin;
@@ -36,6 +41,7 @@ fn build(app: &mut App) {
         .add_systems(Update, title_window.in_set(EditorSet::Gather));
     storage::build(app);
     recovery::build(app);
+    studio::build(app);
 }
 
 /// Something to do with files. Those that would lose unsaved work ask the user first.
@@ -54,7 +60,7 @@ pub(crate) enum FileCommand {
     /// Writes the document to a file, which is its file from then on.
     SaveAs(PathBuf),
     /// Writes what is on show in the format that the options or the extension name.
-    Export(PathBuf, WriteOptions),
+    Export(PathBuf, Box<WriteOptions>),
     /// Closes the editor.
     Quit,
 }
@@ -175,7 +181,7 @@ fn obey_commands(
             FileCommand::Export(path, options) => {
                 let (shown, export) = (on_show.document(), export.clone());
                 files.writing.start(&tasks, &format!("Exporting {}", file_name(&path)), move |progress| {
-                    let warnings = export.write(&path, shown, options, progress)?;
+                    let warnings = export.write(&path, shown, *options, progress)?;
                     Ok(Written::Exported(path, warnings))
                 });
             }

@@ -1,22 +1,24 @@
 //! What is kept from one run to the next.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::editor::foundation::Theme;
+use crate::editor::foundation::{InterfaceScale, Theme};
+use crate::exercise::{Kind, Level};
 use crate::formats::write_file;
 
 const MOST_RECENT: usize = 8;
 const PREFERENCES: &str = "preferences.ron";
 
 pub(super) fn build(app: &mut App) {
-    let theme = app.world_mut().get_resource_or_init::<Storage>().preferences.theme;
+    let Preferences { theme, scale, .. } = app.world_mut().get_resource_or_init::<Storage>().preferences;
     if let Some(theme) = theme {
         app.insert_resource(theme);
     }
-    app.add_systems(Last, keep_theme.run_if(resource_changed::<Theme>));
+    app.insert_resource(scale).add_systems(Last, keep_looks);
 }
 
 /// The editor's own folder. By default there is none, and nothing is kept.
@@ -30,7 +32,18 @@ pub(crate) struct Storage {
 #[serde(default)]
 struct Preferences {
     theme: Option<Theme>,
+    scale: InterfaceScale,
     recent: Vec<PathBuf>,
+    /// By the name of the kind, and the level.
+    practice: BTreeMap<(String, u8), Tally>,
+    last_practised: Option<(String, u8)>,
+}
+
+/// How many exercises of one kind and level the user has been set, and has solved.
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+pub(crate) struct Tally {
+    pub set: u32,
+    pub solved: u32,
 }
 
 impl Storage {
@@ -63,6 +76,23 @@ impl Storage {
         }
     }
 
+    pub(crate) fn practice(&self, kind: Kind, level: Level) -> Tally {
+        self.preferences.practice.get(&(kind.name().into(), level.number())).copied().unwrap_or_default()
+    }
+
+    /// Changes a tally, and gives it.
+    pub(crate) fn practise(&mut self, kind: Kind, level: Level, change: impl FnOnce(&mut Tally)) -> Tally {
+        let key = self.preferences.last_practised.insert((kind.name().into(), level.number()));
+        change(self.preferences.practice.entry(key.clone()).or_default());
+        self.save();
+        self.practice(kind, level)
+    }
+
+    pub(crate) fn last_practised(&self) -> Option<(Kind, Level)> {
+        let (name, level) = self.preferences.last_practised.as_ref()?;
+        Kind::ALL.into_iter().find(|kind| kind.name() == name).zip(Level::new(*level))
+    }
+
     /// Preferences that cannot be kept are not worth interrupting the user for.
     fn save(&self) {
         if let (Some(folder), Ok(text)) = (&self.folder, ron::ser::to_string_pretty(&self.preferences, default())) {
@@ -72,9 +102,9 @@ impl Storage {
     }
 }
 
-fn keep_theme(theme: Res<Theme>, mut storage: ResMut<Storage>) {
-    if storage.preferences.theme.unwrap_or_default() != *theme {
-        storage.preferences.theme = Some(*theme);
+fn keep_looks(theme: Res<Theme>, scale: Res<InterfaceScale>, mut storage: ResMut<Storage>) {
+    if (storage.preferences.theme.unwrap_or_default(), storage.preferences.scale) != (*theme, *scale) {
+        (storage.preferences.theme, storage.preferences.scale) = (Some(*theme), *scale);
         storage.save();
     }
 }

@@ -39,7 +39,7 @@ fn every_format_of_a_solid_or_a_drawing_is_offered_and_exported() {
     assert!(Format::ALL.iter().all(|format| offered.contains(format) || matches!(format, Format::Ron | Format::Dwg)));
     for format in offered.into_iter().filter(|&format| format != Format::PlanarMesh) {
         let path = folder.path().join(format.name());
-        rig.send(FileCommand::Export(path.clone(), WriteOptions { format: Some(format), ..default() }));
+        rig.send(FileCommand::Export(path.clone(), WriteOptions { format: Some(format), ..default() }.into()));
         assert!(path.exists(), "{format}: {:?}", rig.notices().last());
         if !matches!(format, Format::Png | Format::Pdf | Format::EdgeList) {
             assert_eq!(formats::read(path, &default(), &Progress::new()).unwrap().format, format);

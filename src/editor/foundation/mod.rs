@@ -15,7 +15,7 @@ pub(crate) use pointer::Pointer;
 pub(crate) use sleep::{Awake, SleepPlugin, pace_frames};
 pub use tasks::Tasks;
 pub(crate) use tasks::{Task, panic_message};
-pub(crate) use theme::{Palette, Theme};
+pub(crate) use theme::{InterfaceScale, Palette, Theme};
 
 use crate::formats::Document;
 
@@ -25,6 +25,7 @@ fn build(app: &mut App) {
     use EditorSet::*;
     app.init_resource::<Mode>()
         .init_resource::<Theme>()
+        .init_resource::<InterfaceScale>()
         .init_resource::<Tasks>()
         .init_resource::<Stage>()
         .init_resource::<Viewport>()
@@ -84,10 +85,13 @@ pub enum Mode {
     PlanarMesh,
     /// Working on the sheet of the objects.
     Sheet,
+    /// Answering exercises in drawing.
+    Exercise,
 }
 
 impl Mode {
-    pub(crate) const ALL: [Self; 5] = [Self::Model, Self::Slice, Self::Reconstruct, Self::PlanarMesh, Self::Sheet];
+    pub(crate) const ALL: [Self; 6] =
+        [Self::Model, Self::Slice, Self::Reconstruct, Self::PlanarMesh, Self::Sheet, Self::Exercise];
 
     pub(crate) fn name(self) -> &'static str {
         match self {
@@ -96,6 +100,7 @@ impl Mode {
             Self::Reconstruct => "Reconstruct",
             Self::PlanarMesh => "Planar mesh",
             Self::Sheet => "Sheet",
+            Self::Exercise => "Exercise",
         }
     }
 
@@ -104,9 +109,16 @@ impl Mode {
         let has_faces = document.objects.iter().any(|object| object.solid.faces().len() > 0);
         match self {
             Self::Model | Self::Slice | Self::Sheet => has_faces,
+            Self::Exercise => !document.exercises.is_empty(),
+            Self::Reconstruct if !document.exercises.is_empty() => false,
             Self::Reconstruct => document.drawing.is_some() || !(has_faces || document.objects.is_empty()),
             Self::PlanarMesh => document.planar_mesh.is_some(),
         }
+    }
+
+    /// Whether the document's drawing is on show, and can be sketched in.
+    pub(crate) fn shows_drawing(self) -> bool {
+        matches!(self, Self::Reconstruct | Self::Exercise)
     }
 
     /// Whether the document's objects are on show.

@@ -45,7 +45,15 @@ pub(crate) struct Pointer {
 impl Pointer {
     /// Whether the main button was clicked, and no tool took the press.
     pub(crate) fn clicked(&self) -> bool {
-        self.was_released && self.held == Some(MouseButton::Left) && !self.is_dragging && !self.is_captured
+        self.clicked_with(MouseButton::Left)
+    }
+
+    pub(crate) fn right_clicked(&self) -> bool {
+        self.clicked_with(MouseButton::Right)
+    }
+
+    fn clicked_with(&self, button: MouseButton) -> bool {
+        self.was_released && self.held == Some(button) && !self.is_dragging && !self.is_captured
     }
 
     fn begin_frame(&mut self) {

@@ -125,3 +125,17 @@ const LIGHT: Palette = Palette {
     cap: rgb(0xf7b577),
     axes: [rgb(0xd93f3c), rgb(0x2f9a3c), rgb(0x2a6fe0)],
 };
+
+/// How large the user wants the interface, as per cent more than is usual.
+#[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct InterfaceScale(i16);
+
+impl InterfaceScale {
+    pub(crate) fn of_percent(percent: i32) -> Self {
+        Self(percent as i16 - 100)
+    }
+
+    pub(crate) fn percent(self) -> i32 {
+        (100 + i32::from(self.0)).clamp(70, 250)
+    }
+}

@@ -25,7 +25,7 @@ impl Gizmo {
         }
         let mut handles: Vec<_> = self.handles.iter().enumerate().map(|(at, &it)| (Some(at) == active, it)).collect();
         handles.retain(|&(is_active, _)| is_active || self.grip.is_none());
-        handles.sort_by_key(|&(is_active, handle)| (is_active, handle.kind != HandleKind::Ring));
+        handles.sort_by_key(|&(is_active, handle)| (is_active, !handle.kind.turns()));
         for (is_active, handle) in handles {
             let pen = if is_active { Pen::new(palette.hover, 3.5) } else { Pen::new(handle.colour, 2.5) };
             // A dark rim keeps a handle clear against any face.
@@ -43,7 +43,9 @@ impl Gizmo {
 fn add_handle(batch: &mut Batch, handle: Handle, pen: Pen, lens: &Lens) {
     let (pixel, tip) = (lens.pixel_at(handle.origin), handle.origin + handle.axis * handle.length(lens));
     match handle.kind {
-        HandleKind::Ring => handle.path(lens).windows(2).for_each(|ends| batch.line([ends[0], ends[1]], pen)),
+        HandleKind::Ring | HandleKind::Wheel => {
+            handle.path(lens).windows(2).for_each(|ends| batch.line([ends[0], ends[1]], pen))
+        }
         HandleKind::Knob => {
             batch.line([handle.origin, tip], pen);
             batch.point(tip, Pen { width: pen.width + 10.0, ..pen });
@@ -64,7 +66,7 @@ fn add_handle(batch: &mut Batch, handle: Handle, pen: Pen, lens: &Lens) {
 
 /// The sector that a ring has swept, or the track that an arrow slides on.
 fn add_progress(batch: &mut Batch, Grip { handle, point, amount, .. }: Grip, lens: &Lens, palette: &Palette) {
-    if handle.kind != HandleKind::Ring {
+    if !handle.kind.turns() {
         let reach = handle.axis * handle.length(lens) * 12.0;
         let track = Pen::new(palette.hover.gamma_multiply(0.7), 1.25).with(Pattern::Dashed);
         batch.line([handle.origin - reach, handle.origin + reach], track);

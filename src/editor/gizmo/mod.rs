@@ -18,7 +18,6 @@ use crate::geometry::{DVec3, Plane};
 
 /// Sizes in pixels.
 const ARM: f64 = 92.0;
-const RING_RADIUS: f64 = 62.0;
 const REACH: f32 = 9.0;
 /// An axis within about 10 degrees of the line of sight, or a ring as near to edge-on, has no point that could stay
 /// under the pointer. It follows the pointer's travel instead.
@@ -32,6 +31,19 @@ pub(crate) enum HandleKind {
     Knob,
     /// Turns about its axis.
     Ring,
+    /// The same, but small.
+    Wheel,
+}
+
+impl HandleKind {
+    pub(crate) fn turns(self) -> bool {
+        matches!(self, Self::Ring | Self::Wheel)
+    }
+
+    /// Of one that turns, in pixels.
+    fn radius(self) -> f64 {
+        if self == Self::Wheel { 24.0 } else { 62.0 }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -54,7 +66,7 @@ impl Handle {
     /// The line along which it can be taken.
     fn path(self, lens: &Lens) -> Vec<DVec3> {
         const STEPS: u32 = 72;
-        if self.kind != HandleKind::Ring {
+        if !self.kind.turns() {
             return [0.15, 1.0].map(|share| self.origin + self.axis * self.length(lens) * share).into();
         }
         (0..=STEPS).map(|step| self.on_ring(f64::from(step) * TAU / f64::from(STEPS), lens)).collect()
@@ -62,7 +74,7 @@ impl Handle {
 
     fn on_ring(self, angle: f64, lens: &Lens) -> DVec3 {
         let [right, up] = axis_frame(self.axis);
-        self.origin + (right * angle.cos() + up * angle.sin()) * RING_RADIUS * lens.pixel_at(self.origin)
+        self.origin + (right * angle.cos() + up * angle.sin()) * self.kind.radius() * lens.pixel_at(self.origin)
     }
 
     fn angle_to(self, point: DVec3) -> f64 {
@@ -77,7 +89,7 @@ impl Handle {
             let point = from.lerp(to, share.into());
             // An arrow wins where it crosses a ring, and the near side of a ring wins over the far side.
             let is_behind = lens.depth(point) > lens.depth(self.origin);
-            let handicap = if self.kind == HandleKind::Ring { 3.0 + f32::from(is_behind) } else { 0.0 };
+            let handicap = if self.kind.turns() { 3.0 + f32::from(is_behind) } else { 0.0 };
             (distance <= REACH).then_some((distance + handicap, point))
         });
         near.min_by(|a, b| a.0.total_cmp(&b.0))
@@ -117,7 +129,7 @@ impl Grip {
         let (axis, travel) = (self.handle.axis, position - self.pressed_at);
         let taken_at = lens.screen(self.point)?;
         let (ray, cosine) = (lens.ray(taken_at + travel), lens.ray(taken_at).direction.dot(axis));
-        if self.handle.kind != HandleKind::Ring {
+        if !self.handle.kind.turns() {
             if 1.0 - cosine * cosine < LEAST_SINE * LEAST_SINE {
                 return Some(f64::from(-travel.y) * lens.pixel_at(self.point));
             }
@@ -126,7 +138,7 @@ impl Grip {
         }
         if cosine.abs() < LEAST_SINE {
             let tangent = lens.frame().image(axis.cross(lens.frame().toward)).normalize_or_zero().as_vec2();
-            return Some(f64::from(tangent.x * travel.x - tangent.y * travel.y) / RING_RADIUS);
+            return Some(f64::from(tangent.x * travel.x - tangent.y * travel.y) / self.handle.kind.radius());
         }
         let point = ray.meet(Plane::new(self.handle.origin, axis)?)?;
         let turn = self.handle.angle_to(point) - self.handle.angle_to(self.point);

@@ -1,5 +1,6 @@
 //! Model mode: adding solids, placing them by gizmo or by number, pushing their faces, and giving them features.
 
+mod clipboard;
 mod features;
 mod panel;
 mod place;
@@ -53,19 +54,8 @@ fn build(app: &mut App) {
 }
 
 fn add_actions(app: &mut App) {
-    let on_object = |label, run: fn(&mut World, usize)| {
-        let action = Action::new(label, move |world| selected_object(world).into_iter().for_each(|at| run(world, at)));
-        action.enabled(|world| selected_object(world).is_some()).in_mode(Mode::Model)
-    };
-    let delete =
-        on_object("Delete", |world, index| _ = world.write_message(DocumentCommand::Apply(Edit::remove(index))));
-    let duplicate = on_object("Duplicate", |world, index| {
-        let original = world.resource::<Session>().document().objects.get(index).cloned();
-        original.into_iter().for_each(|object| primitives::add_beside_others(world, object));
-    });
-    let delete = delete.keys(Modifiers::NONE, Key::Delete).keys(Modifiers::NONE, Key::Backspace);
-    let units = Action::submenu("Made in", choose_unit).in_mode(Mode::Model);
-    app.add_actions(Menu::Edit, [duplicate.keys(Modifiers::COMMAND, Key::D), delete, units]);
+    clipboard::build(app);
+    app.add_actions(Menu::Edit, [Action::submenu("Made in", choose_unit).in_mode(Mode::Model)]);
     let tools = [
         (Tool::Select, Key::V, icons::CURSOR),
         (Tool::Move, Key::M, icons::ARROWS_OUT_CARDINAL),
@@ -84,14 +74,15 @@ fn add_actions(app: &mut App) {
     app.add_actions(Menu::Edit, tools.map(choose));
 }
 
-/// Says which unit the numbers of the selected object are in, or those of all objects if none is selected.
+/// Says which unit the numbers of the selected objects are in, or those of all objects if none is selected.
 fn choose_unit(world: &mut World, ui: &mut Ui) {
-    let chosen = selected_object(world);
+    let chosen = selected_objects(world);
     for (unit, name) in Unit::ALL.into_iter().zip(["Millimetres", "Centimetres", "Metres", "Inches", "Feet"]) {
         if ui.button(name).clicked() {
+            let chosen = chosen.clone();
             world.write_message(DocumentCommand::Apply(Edit::new("set unit", move |document| {
                 let objects =
-                    document.objects.iter_mut().enumerate().filter(|(at, _)| chosen.is_none_or(|chosen| chosen == *at));
+                    document.objects.iter_mut().enumerate().filter(|(at, _)| chosen.is_empty() || chosen.contains(at));
                 for (_, Object { placement, .. }) in objects {
                     *placement =
                         DAffine3::from_scale(DVec3::splat(unit.millimetres() / placement.x_axis.length())) * *placement;
@@ -173,6 +164,11 @@ impl Subject<'_, '_> {
         (figure.visible && *self.mode == Mode::Model).then_some(Target { index, object, figure, prepared, bounds })
     }
 
+    /// The positions of the selected objects, in the order in which they were selected.
+    fn indices(&self) -> Vec<usize> {
+        self.selection.figures().filter_map(|figure| Some(self.figures.get(figure).ok()?.3.0)).collect()
+    }
+
     /// The object's sharp edges that are selected, or that bound a selected face.
     fn chosen_edges(&self) -> Vec<usize> {
         let chosen = self
@@ -195,8 +191,8 @@ impl Subject<'_, '_> {
     }
 }
 
-fn selected_object(world: &World) -> Option<usize> {
-    Some(world.get::<ObjectIndex>(world.resource::<Selection>().figure?)?.0)
+fn selected_objects(world: &World) -> Vec<usize> {
+    world.resource::<Selection>().figures().filter_map(|figure| Some(world.get::<ObjectIndex>(figure)?.0)).collect()
 }
 
 fn narrow_picking(mut selection: ResMut<Selection>, tool: Res<Tool>, mode: Res<Mode>) {
@@ -216,8 +212,8 @@ fn select_what_is_added(
     mut camera: MessageWriter<CameraCommand>,
     mode: Res<Mode>,
 ) {
-    if let (0, Mode::Model, Some(figure)) = (loaded.read().count(), *mode, added.iter().last()) {
-        (selection.figure, selection.selected) = (Some(figure), None);
+    if loaded.read().count() == 0 && *mode == Mode::Model && !added.is_empty() {
+        selection.select_figures(added);
         camera.write(CameraCommand::Fit);
     }
 }

@@ -77,7 +77,7 @@ pub(super) fn show_object(
     if tool.is_feature() {
         return;
     }
-    let Some(target) = subject.get() else { return show_totals(ui, &subject) };
+    let Some(target) = subject.get().filter(|_| subject.indices().len() < 2) else { return show_totals(ui, &subject) };
     heading(ui, &target.object.name);
     show_measures(ui, &target);
     ui.add_space(2.0);
@@ -122,11 +122,14 @@ fn show_measures(ui: &mut Ui, target: &Target) {
 }
 
 fn show_totals(ui: &mut Ui, subject: &Subject) {
-    let visible: Vec<&Prepared> = subject.figures.iter().filter(|it| it.0.visible).map(|it| it.1).collect();
+    let selected = subject.indices();
+    let counts =
+        |figure: &Figure, index: usize| if selected.len() > 1 { selected.contains(&index) } else { figure.visible };
+    let visible: Vec<&Prepared> = subject.figures.iter().filter(|it| counts(it.0, it.3.0)).map(|it| it.1).collect();
     if visible.is_empty() {
         return;
     }
-    heading(ui, &count(visible.len(), "object", "objects"));
+    heading(ui, &count(visible.len(), "object", if selected.len() > 1 { "objects selected" } else { "objects" }));
     let volume: Option<f64> = visible.iter().map(|prepared| prepared.placed.as_ref()?.volume).sum();
     let area: Option<f64> = visible.iter().map(|prepared| Some(prepared.placed.as_ref()?.area)).sum();
     volume.into_iter().for_each(|volume| fact(ui, "Volume", format!("{} mm³", number(volume))));

@@ -31,7 +31,7 @@ pub(super) fn handles(tool: Tool, target: &Target, lens: &Lens, palette: &Palett
 pub(super) fn drag_object(
     mut gizmo: ResMut<ToolGizmo>,
     mut pointer: ResMut<Pointer>,
-    mut start: Local<(usize, DAffine3)>,
+    mut start: Local<(Vec<usize>, DAffine3)>,
     mut commands: MessageWriter<DocumentCommand>,
     subject: Subject,
     tool: Res<Tool>,
@@ -41,33 +41,36 @@ pub(super) fn drag_object(
         return;
     }
     let Some((index, handle, drag)) = gizmo.0.track(&mut pointer, &lens, |_| None) else { return };
-    let (object, before) = *start;
+    let (objects, before) = start.clone();
     let changed = |amount: f64, pointer: &Pointer| {
         let about = |point: DVec3, matrix: DMat3| DAffine3::from_mat3_translation(matrix, point - matrix * point);
-        let (label, placement, caption) = match handle.kind {
+        let (label, change, caption) = match handle.kind {
             HandleKind::Arrow => {
                 let distance = rounded_length(amount, handle.origin, pointer, &lens);
-                let placement = DAffine3::from_translation(handle.axis * distance) * before;
-                ("move object", placement, format!("{} mm", number(distance)))
+                ("move object", DAffine3::from_translation(handle.axis * distance), format!("{} mm", number(distance)))
             }
-            HandleKind::Ring => {
+            HandleKind::Ring | HandleKind::Wheel => {
                 let degrees = rounded_degrees(amount, pointer);
-                let placement = about(handle.origin, rotation(handle.axis, degrees)) * before;
-                ("turn object", placement, format!("{}°", number(degrees)))
+                ("turn object", about(handle.origin, rotation(handle.axis, degrees)), format!("{}°", number(degrees)))
             }
             HandleKind::Knob => {
                 let step = if pointer.control { 0.25 } else { 0.01 };
                 let factor = rounded(1.0 + amount / handle.length(&lens), step).max(step);
                 let scale = DVec3::from([0, 1, 2].map(|axis| if index == axis || index == 3 { factor } else { 1.0 }));
-                let placement =
-                    before * about(before.inverse().transform_point3(handle.origin), DMat3::from_diagonal(scale));
-                ("scale object", placement, format!("× {}", number(factor)))
+                let stretch = before.matrix3 * DMat3::from_diagonal(scale) * before.matrix3.inverse();
+                ("scale object", about(handle.origin, stretch), format!("× {}", number(factor)))
             }
         };
-        (placing(label, object, placement), caption)
+        (Edit::objects(label, objects.clone(), move |object| object.placement = change * object.placement), caption)
     };
     match drag {
-        Drag::Began => *start = subject.get().map_or(*start, |target| (target.index, target.figure.placement)),
+        Drag::Began => {
+            let Some(target) = subject.get() else { return };
+            // One object's axes would shear another, so only an even scale is shared.
+            let is_shared = handle.kind != HandleKind::Knob || index == 3;
+            let others = subject.indices().into_iter().filter(|&other| is_shared && other != target.index);
+            *start = (others.chain([target.index]).collect(), target.figure.placement);
+        }
         Drag::Held { amount, has_moved } => {
             let (edit, caption) = changed(amount, &pointer);
             commands.write_batch(has_moved.then_some(DocumentCommand::Preview(edit)));

@@ -10,7 +10,7 @@ use crate::editor::gizmo::{round_step, rounded};
 use crate::editor::toolkit::widgets::{Chip, dialog, dialog_buttons, field, palette, row, share_of_row, vector_row};
 use crate::editor::toolkit::{Action, AppUi, Menu, Slot, icons};
 use crate::formats::Object;
-use crate::geometry::DVec3;
+use crate::geometry::{Bounds, DVec3};
 use crate::solid::{Solid, SolidError};
 
 pub(super) fn build(app: &mut App) {
@@ -103,7 +103,8 @@ fn ask_for_sizes(InMut(ui): InMut<Ui>, world: &mut World, mut refusal: Local<Opt
             .for_each(|reason| _ = ui.colored_label(palette(ui).error, format!("It cannot be made: {reason}.")));
         dialog_buttons(ui, |ui| {
             if ui.add(Chip::new("Add").primary().width(72.0)).clicked() || has_entered {
-                *refusal = primitive.solid(kind).map(|solid| add_beside_others(world, Object::new(&name, solid))).err();
+                *refusal =
+                    primitive.solid(kind).map(|solid| add_beside_others(world, vec![Object::new(&name, solid)])).err();
                 primitive.kind = refusal.is_some().then_some(kind);
             }
         });
@@ -115,13 +116,17 @@ fn ask_for_sizes(InMut(ui): InMut<Ui>, world: &mut World, mut refusal: Local<Opt
 }
 
 /// Adds an object to the right of those on show, where it hides none of them.
-pub(super) fn add_beside_others(world: &mut World, mut object: Object) {
+pub(super) fn add_beside_others(world: &mut World, mut objects: Vec<Object>) {
     let others = Framed::union(world.query_filtered::<&Framed, With<Figure>>().iter(world));
-    if !others.is_empty() {
-        let own = Figure { placement: object.placement, ..Figure::new(object.solid.clone()) }.bounds();
-        let gap = round_step(own.size().length() / 4.0);
-        object.placement.translation.x += rounded(others.max.x - own.min.x + 1.5 * gap, gap);
-        object.placement.translation.y += rounded(others.centre().y - own.centre().y, gap);
+    let bounds = |object: &Object| Figure { placement: object.placement, ..Figure::new(object.solid.clone()) }.bounds();
+    let own = Bounds::of(objects.iter().map(bounds).flat_map(|bounds| [bounds.min, bounds.max]));
+    let gap = round_step(own.size().length() / 4.0);
+    for object in &mut objects {
+        object.visible = true;
+        if !others.is_empty() {
+            object.placement.translation.x += rounded(others.max.x - own.min.x + 1.5 * gap, gap);
+            object.placement.translation.y += rounded(others.centre().y - own.centre().y, gap);
+        }
     }
-    world.write_message(DocumentCommand::Apply(Edit::add([Object { visible: true, ..object }])));
+    world.write_message(DocumentCommand::Apply(Edit::add(objects)));
 }

@@ -95,3 +95,37 @@ fn simple_solids_are_added_beside_the_others_and_can_be_copied_and_deleted() {
     assert!(itertools::Itertools::tuple_combinations(boxes.iter()).all(|(a, b)| !a.0.meets(b.0, 1.0)));
     assert_eq!(rig.press(Modifiers::NONE, Key::Delete).document().objects.len(), 2);
 }
+
+#[test]
+fn several_objects_are_moved_together_and_copied_into_another_document() {
+    let mut rig = with_tool(Tool::Move);
+    let command = |rig: &mut Rig, keys: &[Key]| keys.iter().for_each(|&key| _ = rig.press(Modifiers::COMMAND, key));
+    let heights = |rig: &Rig| rig.document().objects.iter().map(|it| it.placement.translation.z).collect_vec();
+    command(&mut rig, &[Key::A, Key::D, Key::A]);
+    assert!(rig.shows("2 objects selected") && rig.shows("48000 mm³"));
+    hold(&mut rig, "Move z", DVec3::Z * 7.0);
+    assert_eq!(heights(rig.release()), [7.0, 7.0]);
+
+    command(&mut rig, &[Key::X]);
+    assert!(rig.document().objects.is_empty());
+    command(rig.load(block()), &[Key::V]);
+    assert_eq!(heights(&rig), [0.0, 7.0, 7.0]);
+    assert_eq!(heights(rig.press(Modifiers::NONE, Key::Delete)), [0.0], "what is pasted is selected");
+}
+
+#[test]
+fn a_right_click_offers_what_can_be_done_with_the_object_under_it() {
+    let mut rig = with_tool(Tool::Select);
+    let right_click = |rig: &mut Rig, place| {
+        rig.point_at(place).button(MouseButton::Right, true).button(MouseButton::Right, false).settle();
+    };
+    let (beside, on) = (rig.place("3D view") + Vec2::new(0.0, -260.0), rig.screen([20.0, 15.0, 20.0]));
+    right_click(&mut rig, beside);
+    assert!(rig.shows("Select all") && !rig.shows("Duplicate"));
+    right_click(rig.press(Modifiers::NONE, Key::Escape), on);
+    assert_eq!(rig.click("Duplicate").document().objects.len(), 2);
+
+    let row = rig.place("Object Block");
+    right_click(&mut rig, row);
+    assert_eq!(rig.click("Hide").document().objects.iter().map(|it| it.visible).collect_vec(), [false, true]);
+}

@@ -17,12 +17,13 @@ pub(super) fn build(app: &mut App) {
         .keys(Modifiers::NONE, Key::F2)
         .checked(|world| world.resource::<SheetCamera>().is_large);
     let themes = [Action::choosing("Light theme", Theme::Light), Action::choosing("Dark theme", Theme::Dark)];
-    let modes =
-        Mode::ALL.into_iter().zip([Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5]).map(|(mode, key)| {
+    let modes = Mode::ALL.into_iter().zip([Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6]).map(
+        |(mode, key)| {
             Action::choosing(mode.name(), mode)
                 .keys(Modifiers::COMMAND, key)
                 .enabled(move |world| world.resource::<Panels>().has_mode(mode))
-        });
+        },
+    );
     app.add_actions(Menu::View, [large]).add_actions(Menu::View, themes).add_actions(Menu::None, modes);
 }
 
@@ -79,6 +80,7 @@ fn mode_tabs(world: &mut World, ui: &mut Ui, bar: egui::Rect) -> egui::Rect {
     // In a narrow window they do without their icons.
     let width = ((bar.width() - 2.0 * MENUS_WIDTH) / modes.len() as f32 - 4.0).clamp(84.0, TAB_WIDTH).floor();
     let tabs = egui::Rect::from_center_size(bar.center(), vec2((width + 4.0) * modes.len() as f32 - 4.0, 28.0));
+    let tabs = tabs.translate(vec2((bar.left() + MENUS_WIDTH - tabs.left()).max(0.0), 0.0));
     let mut middle = strip(ui, tabs, Layout::left_to_right(Align::Center));
     for mode in modes {
         let (icon, tip) = match mode {
@@ -87,6 +89,7 @@ fn mode_tabs(world: &mut World, ui: &mut Ui, bar: egui::Rect) -> egui::Rect {
             Mode::Reconstruct => (icons::SHAPES, "Watch a drawing turn into a solid"),
             Mode::PlanarMesh => (icons::POLYGON, "Check a planar mesh, and walk its half-edges"),
             Mode::Sheet => (icons::RULER, "Dimension the drawing that a shop works from"),
+            Mode::Exercise => (icons::GRADUATION_CAP, "Draw what is missing, and have it marked"),
         };
         let tab = Chip { is_flat: true, min_size: vec2(width, 28.0), ..Chip::new(mode.name()) };
         let tab = if width == TAB_WIDTH { tab.with_icon(icon) } else { tab };
@@ -127,11 +130,17 @@ fn history_buttons(world: &mut World, ui: &mut Ui) {
 }
 
 fn show_menu(world: &mut World, ui: &mut Ui, menu: Menu) {
+    let groups = world.resource::<Actions>().0.iter().filter(|group| group.0 == menu);
+    let groups =
+        groups.map(|(_, group)| group.iter().filter(|action| action.fits_mode(world)).cloned().collect()).collect();
+    show_groups(world, ui, groups);
+}
+
+pub(super) fn show_groups(world: &mut World, ui: &mut Ui, groups: Vec<Vec<Action>>) {
     const GUTTER: f32 = 26.0;
     ui.set_min_width(232.0);
     (ui.spacing_mut().item_spacing.y, ui.spacing_mut().button_padding.x) = (0.0, GUTTER);
-    let groups = world.resource::<Actions>().0.iter().filter(|group| group.0 == menu).map(|group| group.1.clone());
-    for (position, group) in groups.collect::<Vec<_>>().into_iter().enumerate() {
+    for (position, group) in groups.into_iter().filter(|group| !group.is_empty()).enumerate() {
         if position > 0 {
             ui.add(egui::Separator::default().spacing(9.0));
         }

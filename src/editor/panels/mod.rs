@@ -1,10 +1,13 @@
 //! The window round the 3D view: menus, mode tabs, side panels and the status bar, with the slots that plugins fill.
 
 mod bridge;
+mod context;
+mod cube;
 mod help;
 mod menus;
 mod objects;
 mod probe;
+mod scale;
 mod status;
 mod style;
 #[cfg(test)]
@@ -40,8 +43,10 @@ fn build(app: &mut App) {
     app.add_plugins((CameraPlugin, SelectionPlugin))
         .init_resource::<Panels>()
         .init_resource::<Actions>()
+        .init_resource::<context::ContextMenu>()
         .init_resource::<SheetCamera>();
     menus::build(app);
+    scale::build(app);
     help::build(app);
     status::build(app);
     if app.get_sub_app(RenderApp).is_some() && !app.is_plugin_added::<EguiPlugin>() {
@@ -150,7 +155,10 @@ fn show_centre(world: &mut World, ui: &mut Ui, inset: Option<egui::Rect>) {
         let paper = egui::CentralPanel::no_frame().frame(Frame::new().fill(palette(ui).paper));
         paper.show_inside(ui, |ui| Panels::show(world, Slot::Centre, ui));
     }
-    status::show_notices(world, ui, centre);
+    if !world.resource::<Panels>().is_filming {
+        status::show_notices(world, ui, centre);
+        context::show(world, ui);
+    }
     Panels::show(world, Slot::Dialog, ui);
     viewport::publish(world, ui, inset.unwrap_or(centre), is_3d || inset.is_some());
 }

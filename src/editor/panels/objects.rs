@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, FontId, Frame, Margin, Panel, Sense, Ui, WidgetInfo, WidgetType, vec2};
 
+use super::context::ContextMenu;
 use crate::editor::document::{DocumentCommand, Edit, Session};
 use crate::editor::figure::ObjectIndex;
 use crate::editor::foundation::Mode;
@@ -27,6 +28,7 @@ fn list(
     mut renaming: Local<Option<(usize, String)>>,
     mut commands: MessageWriter<DocumentCommand>,
     mut selection: ResMut<Selection>,
+    mut menu: ResMut<ContextMenu>,
     figures: Query<(Entity, &ObjectIndex)>,
     session: Res<Session>,
 ) {
@@ -50,12 +52,16 @@ fn list(
                         field.request_focus();
                     }
                 } else {
-                    let row = name_row(ui, size, object, index, figure.is_some() && selection.figure == figure);
-                    if row.double_clicked() {
+                    let is_selected = figure.is_some_and(|figure| selection.has_figure(figure));
+                    let row = name_row(ui, size, object, index, is_selected);
+                    if row.clicked() && ui.input(|input| input.modifiers.shift || input.modifiers.command) {
+                        figure.into_iter().for_each(|figure| selection.toggle_figure(figure));
+                    } else if row.double_clicked() {
                         *renaming = Some((index, object.name.clone()));
-                    } else if row.clicked() {
-                        (selection.figure, selection.selected) = (figure, None);
+                    } else if row.clicked() || row.secondary_clicked() && !is_selected {
+                        selection.select_figures(figure);
                     }
+                    menu.0 |= row.secondary_clicked();
                 }
                 commands.write_batch(buttons(ui, index, object).or(edit).map(DocumentCommand::Apply));
             });
@@ -82,7 +88,7 @@ fn name_row(ui: &mut Ui, size: egui::Vec2, object: &Object, index: usize, is_sel
     let (at, ink) =
         (rect.left_center() + vec2(25.0, 0.0), if object.visible { palette.text } else { palette.weak_text });
     painter.text(at, Align2::LEFT_CENTER, &object.name, FontId::proportional(12.5), ink);
-    response.on_hover_text(format!("{}\nDouble-click to rename", object.name))
+    response.on_hover_text(format!("{}\nShift-click to select several, and double-click to rename", object.name))
 }
 
 fn buttons(ui: &mut Ui, index: usize, object: &Object) -> Option<Edit> {
@@ -93,5 +99,5 @@ fn buttons(ui: &mut Ui, index: usize, object: &Object) -> Option<Edit> {
     let (icon, verb, step) =
         if object.visible { (icons::EYE, "Hide", "hide object") } else { (icons::EYE_SLASH, "Show", "show object") };
     let toggled = button(icon, verb).then(|| Edit::object(step, index, |object| object.visible ^= true));
-    button(icons::TRASH, "Delete").then(|| Edit::remove(index)).or(toggled)
+    button(icons::TRASH, "Delete").then(|| Edit::remove(vec![index])).or(toggled)
 }

@@ -7,6 +7,7 @@ use crate::editor::testing::{Rig, block, example};
 use crate::editor::toolkit::AppUi;
 use crate::editor::toolkit::widgets::fact;
 use crate::editor::{Lens, Notice, Shading};
+use crate::geometry::DVec3;
 
 #[test]
 fn a_menu_a_button_and_a_key_do_the_same() {
@@ -104,4 +105,13 @@ fn a_warning_starts_with_a_capital_or_with_the_name_of_its_file() {
     let mut rig = Rig::new(PanelsPlugin);
     rig.send(Notice::Warning("skipped 3 texts".into())).send(Notice::Warning("part.dxf has no unit".into()));
     assert!(rig.shows("Skipped 3 texts") && rig.shows("part.dxf has no unit"));
+}
+
+#[test]
+fn a_face_and_a_corner_of_the_view_cube_turn_the_camera() {
+    let mut rig = Rig::editor();
+    let toward = |rig: &Rig| rig.get::<Lens>().frame().toward;
+    assert!(toward(rig.load(block()).click("Look from the front")).distance(DVec3::NEG_Y) < 1e-3);
+    let corner = rig.place("Look from the front") + Vec2::new(-20.0, -20.0);
+    assert!(toward(rig.click_at(corner)).distance(DVec3::new(-1.0, -1.0, 1.0).normalize()) < 1e-3);
 }

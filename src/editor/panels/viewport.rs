@@ -1,29 +1,30 @@
-//! What lies over the 3D view: the bars, the axes in the corner, and the caption beside the pointer.
+//! What lies over the 3D view: the bars, the view cube, and the caption beside the pointer.
 
 use bevy::prelude::*;
 use bevy::window::RequestRedraw;
-use bevy_egui::egui::{self, Align2, Color32, CursorIcon, Sense, Stroke, Ui, vec2};
+use bevy_egui::egui::{self, Align2, CursorIcon, Ui, vec2};
 
+use super::cube;
 use super::menus::shortcut_text;
-use crate::editor::camera::CameraCommand;
-use crate::editor::foundation::{Lens, Pointer, Viewport};
-use crate::editor::toolkit::widgets::{Chip, floating, landmark, palette, strong_font};
+use crate::editor::foundation::{Pointer, Viewport};
+use crate::editor::toolkit::widgets::{Chip, floating, landmark, palette};
 use crate::editor::toolkit::{Action, Actions, Bar, Panels, Slot, to_bevy_rect, to_egui};
-use crate::geometry::DVec3;
 
 const INSET: f32 = 10.0;
-const AXES_SIDE: f32 = 88.0;
 
 pub(super) fn show(world: &mut World, ui: &mut Ui) {
     let rect = ui.max_rect();
     ui.set_clip_rect(rect);
     landmark(ui, "3D view", rect);
     Panels::show(world, Slot::Overlay, ui);
+    if world.resource::<Panels>().is_filming {
+        return;
+    }
     let tools = show_bar(world, ui, Bar::Tools, Align2::LEFT_TOP);
     show_bar(world, ui, Bar::View, Align2::RIGHT_TOP);
-    let left = if tools.bottom() + AXES_SIDE + INSET > rect.bottom() { tools.right() } else { rect.left() };
-    let area = egui::Area::new("axes".into()).pivot(Align2::LEFT_BOTTOM).fixed_pos([left + 6.0, rect.bottom() - 6.0]);
-    area.show(ui.ctx(), |ui| show_axes(world, ui));
+    let left = if tools.bottom() + cube::SIDE + INSET > rect.bottom() { tools.right() } else { rect.left() };
+    let area = egui::Area::new("cube".into()).pivot(Align2::LEFT_BOTTOM).fixed_pos([left + 6.0, rect.bottom() - 6.0]);
+    area.show(ui.ctx(), |ui| cube::show(world, ui));
 
     let pointer = world.resource::<Pointer>();
     if pointer.is_captured || pointer.is_over_handle {
@@ -55,13 +56,16 @@ fn show_bar(world: &mut World, ui: &Ui, bar: Bar, corner: Align2) -> egui::Rect 
     if groups.is_empty() {
         return egui::Rect::NOTHING;
     }
+    // A row that is wider than the view would reach over the panel beside it.
+    let row_width = 30.0 * groups.iter().flatten().count() as f32 + 7.0 * groups.len() as f32;
+    let is_column = bar == Bar::Tools || row_width > ui.max_rect().width() - 2.0 * INSET;
     let buttons = |ui: &mut Ui| {
         ui.spacing_mut().item_spacing = vec2(2.0, 2.0);
         for (position, group) in groups.iter().enumerate() {
             if position > 0 {
-                let (size, line) = match bar {
-                    Bar::Tools => (vec2(28.0, 5.0), vec2(18.0, 1.0)),
-                    Bar::View => (vec2(5.0, 28.0), vec2(1.0, 18.0)),
+                let (size, line) = match is_column {
+                    true => (vec2(28.0, 5.0), vec2(18.0, 1.0)),
+                    false => (vec2(5.0, 28.0), vec2(1.0, 18.0)),
                 };
                 let line = egui::Rect::from_center_size(ui.allocate_space(size).1.center(), line);
                 ui.painter().rect_filled(line, 0.0, palette(ui).border);
@@ -71,7 +75,7 @@ fn show_bar(world: &mut World, ui: &Ui, bar: Bar, corner: Align2) -> egui::Rect 
     };
     let area = egui::Area::new(egui::Id::new(("bar", bar as u8))).pivot(corner);
     let shown = area.fixed_pos(corner.pos_in_rect(&ui.max_rect().shrink(INSET))).show(ui.ctx(), |ui| {
-        floating(ui).show(ui, |ui| if bar == Bar::Tools { ui.vertical(buttons) } else { ui.horizontal_top(buttons) })
+        floating(ui).show(ui, |ui| if is_column { ui.vertical(buttons) } else { ui.horizontal_top(buttons) })
     });
     shown.response.rect
 }
@@ -82,43 +86,6 @@ fn bar_button(world: &mut World, ui: &mut Ui, action: &Action) {
     let keys = action.keys.first().map(|keys| format!("  ({})", shortcut_text(ui, keys))).unwrap_or_default();
     if ui.add_enabled(action.is_enabled(world), chip).on_hover_text(format!("{}{keys}", action.label)).clicked() {
         (action.run)(world);
-    }
-}
-
-/// The axes as the camera sees them. A click on the end of one looks from there.
-fn show_axes(world: &mut World, ui: &mut Ui) {
-    let (middle, frame) = (ui.allocate_space(vec2(AXES_SIDE, AXES_SIDE)).1.center(), world.resource::<Lens>().frame());
-    let mut ends = [
-        (0, 1.0, "side"),
-        (0, -1.0, "left"),
-        (1, 1.0, "back"),
-        (1, -1.0, "front"),
-        (2, 1.0, "top"),
-        (2, -1.0, "bottom"),
-    ]
-    .map(|(axis, sign, name)| (axis, DVec3::AXES[axis] * sign, name));
-    ends.sort_by(|a, b| a.1.dot(frame.toward).total_cmp(&b.1.dot(frame.toward)));
-    for (axis, direction, name) in ends {
-        let (image, colour) = (frame.image(direction).as_vec2() * 32.0, palette(ui).axes[axis]);
-        let (at, label) = (middle + vec2(image.x, -image.y), format!("Look from the {name}"));
-        let end = ui.interact(egui::Rect::from_center_size(at, vec2(18.0, 18.0)), ui.id().with(name), Sense::CLICK);
-        end.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, &label));
-        let ring = Stroke::new(1.5, if end.hovered() { palette(ui).text } else { colour });
-        if direction[axis] > 0.0 {
-            ui.painter().line_segment([middle, at], Stroke::new(2.0, colour));
-            ui.painter().circle(at, 7.5, colour, ring);
-            ui.painter().text(at, Align2::CENTER_CENTER, ["X", "Y", "Z"][axis], strong_font(10.5), Color32::WHITE);
-        } else {
-            ui.painter().circle(
-                at,
-                4.5,
-                palette(ui).backdrop.lerp_to_gamma(colour, 0.2),
-                (1.0, ring.color.gamma_multiply(0.7)),
-            );
-        }
-        if end.on_hover_text(label).clicked() {
-            world.write_message(CameraCommand::LookFrom(direction));
-        }
     }
 }
 

@@ -1,4 +1,5 @@
-//! The glass box: the three views on panes round the solid, which unfold into a sheet in third angle.
+//! The glass box: the three views on panes round the solid, which unfold into a sheet. They stand before it in third
+//! angle, and behind it in first.
 
 use std::f64::consts::FRAC_PI_2;
 
@@ -9,6 +10,7 @@ use glam::DMat3;
 use itertools::Itertools;
 
 use super::LiveDrawing;
+use crate::drawing::sheet::Projection;
 use crate::drawing::{Frame, LineKind, View, ViewName};
 use crate::editor::batch::{Batch, FROM_LOOK, Look, Pattern, Pen, Shown};
 use crate::editor::camera::CameraCommand;
@@ -16,7 +18,7 @@ use crate::editor::figure::{Figure, Framed, Prepared};
 use crate::editor::foundation::{EditorSet, Lens, Mode, Palette, Theme};
 use crate::editor::selection::Highlights;
 use crate::editor::toolkit::widgets::{palette, small_font};
-use crate::editor::toolkit::{Action, AppUi, Menu, Slot, icons, to_egui};
+use crate::editor::toolkit::{Action, AppUi, Menu, SheetCamera, Slot, icons, to_egui};
 use crate::geometry::{Bounds, DAffine3, DVec2, DVec3};
 
 /// The room between the solid and the glass, as a share of its diagonal: about enough that the views clear it.
@@ -46,7 +48,7 @@ pub(super) fn build(app: &mut App) {
     let unfold = unfold.keys(Modifiers::NONE, Key::U).checked(|world| world.resource::<GlassBox>().is_unfolded);
     app.add_actions(
         Menu::View,
-        [toggle.enabled(has_drawing), unfold.in_view_bar(icons::BOOK_OPEN).enabled(has_drawing)],
+        [toggle, unfold.in_view_bar(icons::BOOK_OPEN)].map(|action| action.enabled(has_drawing).in_context()),
     );
 }
 
@@ -64,7 +66,7 @@ pub struct GlassBox {
     pub is_unfolded: bool,
     /// How far they have swung, from 0 to 1.
     swing: f64,
-    /// Whether the folded panes are the far walls, and so leave the middle in clear view.
+    /// Whether the folded panes are the far walls.
     is_behind: bool,
     /// The box itself, while it is on show.
     bounds: Option<Bounds>,
@@ -78,10 +80,8 @@ impl GlassBox {
 
     fn placement_at(&self, name: ViewName, swing: f64) -> Option<DAffine3> {
         let (bounds, frame) = (self.bounds?, name.frame()?);
-        // Far walls would unfold in first angle, so they first slide through the solid to be the near ones.
-        let (slide, turn) = if self.is_behind { (2.0 * swing, 2.0 * swing - 1.0) } else { (1.0, swing) };
-        let corner = bounds.min.with_y(bounds.max.y).lerp(bounds.max.with_y(bounds.min.y), slide.min(1.0));
-        let angle = turn.max(0.0) * FRAC_PI_2;
+        let corner = if self.is_behind { bounds.min.with_y(bounds.max.y) } else { bounds.max.with_y(bounds.min.y) };
+        let angle = swing * FRAC_PI_2;
         let hinge = match name {
             ViewName::Top => DAffine3::from_rotation_x(angle),
             ViewName::Front => DAffine3::IDENTITY,
@@ -108,15 +108,16 @@ pub(super) struct Projectors;
 
 fn unfold(
     mut glass: ResMut<GlassBox>,
-    mut before: Local<(bool, bool)>,
+    mut before: Local<(bool, bool, bool)>,
     mut camera: MessageWriter<CameraCommand>,
     mut redraw: MessageWriter<RequestRedraw>,
     live: Res<LiveDrawing>,
+    sheet: Res<SheetCamera>,
     mode: Res<Mode>,
     time: Res<Time>,
 ) {
     let mut next = *glass;
-    next.is_behind = *mode == Mode::Reconstruct;
+    next.is_behind = sheet.projection == Projection::FirstAngle;
     next.is_unfolded &= next.is_shown && suits(*mode);
     next.bounds = live.shown.as_ref().filter(|_| next.is_shown && suits(*mode)).map(|(_, bounds)| {
         let margin = if next.is_behind { MARGIN_BEHIND } else { MARGIN } * bounds.size().length();
@@ -129,11 +130,11 @@ fn unfold(
     if glass.set_if_neq(next) {
         redraw.write(RequestRedraw);
     }
-    let (was_shown, was_unfolded) = std::mem::replace(&mut *before, (next.bounds.is_some(), next.is_unfolded));
-    if was_unfolded != next.is_unfolded {
+    let was = std::mem::replace(&mut *before, (next.bounds.is_some(), next.is_unfolded, next.is_behind));
+    if was.1 != next.is_unfolded {
         camera.write(if next.is_unfolded { CameraCommand::LookFrom(DVec3::NEG_Y) } else { CameraCommand::Home });
     }
-    if (was_shown, was_unfolded) != *before {
+    if was != *before {
         camera.write(CameraCommand::Fit);
     }
 }
@@ -160,6 +161,7 @@ fn glaze(
         let look = Look {
             faces,
             layer: if glass.is_behind && !glass.is_unfolded { -1 } else { 3 },
+            on_top: glass.is_behind && glass.is_unfolded,
             opacity: if live.is_stale { 0.4 } else { 1.0 },
             ..default()
         };
@@ -198,6 +200,7 @@ fn cast_projectors(
     changed: Query<(), Changed<Prepared>>,
     glass: Res<GlassBox>,
     highlights: Res<Highlights>,
+    mode: Res<Mode>,
     theme: Res<Theme>,
 ) {
     if !(glass.is_changed() || highlights.is_changed() || theme.is_changed()) && changed.is_empty() {
@@ -221,7 +224,7 @@ fn cast_projectors(
                 }
             }
         };
-        if highlights.0.is_empty() && !glass.is_behind {
+        if highlights.0.is_empty() && *mode == Mode::Model {
             cast(&corners, Pen::new(theme.palette().faint_ink.gamma_multiply(0.55), 1.0));
         }
         for lit in &highlights.0 {

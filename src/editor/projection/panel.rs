@@ -4,22 +4,35 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
 
 use super::{FreeView, GlassBox, LiveDrawing};
+use crate::drawing::sheet::Projection;
 use crate::drawing::{Frame, LineKind, ViewName};
-use crate::editor::document::DocumentLoaded;
+use crate::editor::document::{DocumentCommand, DocumentLoaded, Edit, Session};
 use crate::editor::figure::{Element, Prepared};
 use crate::editor::foundation::{EditorSet, Lens, Mode, Tasks};
 use crate::editor::selection::{Highlights, Picker, Selection, Wanted};
 use crate::editor::toolkit::widgets::{Chip, direction_row, heading, palette, row, share_of_row};
-use crate::editor::toolkit::{AppUi, Sheet, SheetCamera, Slot, to_bevy};
+use crate::editor::toolkit::{Action, AppUi, Menu, Sheet, SheetCamera, Slot, to_bevy};
 
 pub(super) fn build(app: &mut App) {
+    let is_first = |world: &World| world.resource::<SheetCamera>().projection == Projection::FirstAngle;
+    let first_angle = Action::new("First-angle projection", move |world| {
+        let other = if is_first(world) { Projection::ThirdAngle } else { Projection::FirstAngle };
+        world.write_message(DocumentCommand::Apply(Edit::projection(other)));
+    });
     app.init_resource::<SheetCamera>()
+        .add_actions(Menu::View, [first_angle.checked(is_first)])
         .add_systems(Update, reset_sheet.in_set(EditorSet::Spawn))
         .add_panel(Slot::Sheet, Mode::Model, show_sheet)
         .add_panel(Slot::Sheet, Mode::Model, offer_to_draw);
 }
 
-fn reset_sheet(mut loaded: MessageReader<DocumentLoaded>, mut camera: ResMut<SheetCamera>, mode: Res<Mode>) {
+fn reset_sheet(
+    mut loaded: MessageReader<DocumentLoaded>,
+    mut camera: ResMut<SheetCamera>,
+    session: Res<Session>,
+    mode: Res<Mode>,
+) {
+    camera.projection = session.document().sheet.as_ref().map(|sheet| sheet.projection).unwrap_or_default();
     if loaded.read().count() > 0 || mode.is_changed() {
         camera.reset();
     }

@@ -35,11 +35,9 @@ pub(super) fn add_actions(app: &mut App) {
     let play = Action::new("Play or pause", |world| {
         world.write_message(if world.resource::<Playback>().is_playing() { Pause } else { Play });
     });
-    let moves: [(_, _, _, fn(&Story, usize) -> usize); 8] = [
+    let moves: [(_, _, _, fn(&Story, usize) -> usize); 6] = [
         ("Step forward", Modifiers::NONE, Key::ArrowRight, Story::next),
         ("Step back", Modifiers::NONE, Key::ArrowLeft, Story::previous),
-        ("Next rule", Modifiers::SHIFT, Key::ArrowRight, Story::next_group),
-        ("Previous rule", Modifiers::SHIFT, Key::ArrowLeft, Story::previous_group),
         ("Next stage", Modifiers::NONE, Key::PageDown, Story::next_stage),
         ("Previous stage", Modifiers::NONE, Key::PageUp, Story::previous_stage),
         ("Go to the start", Modifiers::NONE, Key::Home, |_, _| 0),
@@ -51,6 +49,11 @@ pub(super) fn add_actions(app: &mut App) {
         };
         on_playback(label, jump).keys(modifiers, key)
     });
+    let beats = [("Next beat", false, Key::ArrowRight), ("Previous beat", true, Key::ArrowLeft)];
+    let beats = beats.map(|(label, is_back, key)| {
+        let turn = move |playback: &mut Playback, solver: &Solver| playback.turn_beat(solver.story(), is_back);
+        on_playback(label, turn).keys(Modifiers::SHIFT, key)
+    });
     let browse = [("Next solution", false, Key::ArrowDown), ("Previous solution", true, Key::ArrowUp)];
     let browse = browse.map(|(label, is_back, key)| {
         let run = move |world: &mut World| {
@@ -60,7 +63,7 @@ pub(super) fn add_actions(app: &mut App) {
     });
     app.add_actions(
         Menu::None,
-        [play.keys(Modifiers::NONE, Key::Space)].into_iter().chain(moves).chain(browse).map(own),
+        [play.keys(Modifiers::NONE, Key::Space)].into_iter().chain(beats).chain(moves).chain(browse).map(own),
     );
 
     let ghosts = on_playback("Ghosts of pseudo elements", Playback::toggle_ghosts)
@@ -98,7 +101,7 @@ pub(super) fn steer_playback(
                 inspection.selected = None;
                 playback.play(story);
             }
-            Pause => playback.pause(story),
+            Pause => playback.pause(),
             Speed(speed) if speed > 0.0 && speed.is_finite() => playback.speed = speed,
             Forward => playback.seek(story, story.next(here)),
             Back => playback.seek(story, story.previous(here)),

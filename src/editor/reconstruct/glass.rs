@@ -52,7 +52,7 @@ impl<'a> Glass<'a> {
 }
 
 /// Points along a stretch.
-pub(super) fn path_of(stretch: &Stretch) -> Vec<DVec2> {
+pub(crate) fn path_of(stretch: &Stretch) -> Vec<DVec2> {
     match &stretch.arc {
         Some(arc) => arc.chords().map(|chord| chord.start).chain([arc.point_at(1.0)]).collect(),
         None => vec![stretch.start, stretch.end],

@@ -5,7 +5,7 @@ use itertools::Itertools;
 
 use super::candidates::Cast;
 use super::scene::Sight;
-use super::story::dimension;
+use super::topic::dimension;
 use super::{Candidate, Fate, Playback, ReconstructCommand, Solver, is_new};
 use crate::editor::figure::{Edge, Face, Vertex};
 use crate::editor::foundation::{Lens, Mode, Pointer};

@@ -1,5 +1,6 @@
 //! Reconstruct mode: the solids that fit the document's drawing, and the story of how the solver found them.
 
+mod beats;
 mod candidates;
 mod command;
 mod glass;
@@ -16,15 +17,18 @@ mod story;
 #[cfg(test)]
 mod tests;
 mod topic;
+mod watch;
 
 use bevy::prelude::*;
 
 pub use self::candidates::{Candidate, Fate};
 pub use self::command::ReconstructCommand;
+pub(crate) use self::glass::path_of;
 pub(crate) use self::inspect::Inspection;
 pub(crate) use self::panels::{Board, Laid, corner_button};
 pub use self::playback::Playback;
 pub(crate) use self::problem::{Problem, reach_of, standard_frame};
+pub(crate) use self::solids::Exhibit;
 pub use self::solver::Solver;
 use super::batch::Shown;
 use super::foundation::EditorSet;
@@ -49,6 +53,7 @@ fn build(app: &mut App) {
         .init_resource::<Layers>()
         .init_resource::<candidates::Cast>()
         .init_resource::<Inspection>()
+        .init_resource::<Exhibit>()
         .init_resource::<request::Drafting>()
         .init_resource::<solids::Pictures>()
         .init_resource::<solids::Differences>()
@@ -57,7 +62,12 @@ fn build(app: &mut App) {
         .add_message::<request::Request>();
     let follow_document = (problem::follow_document, solver::solve, glass::hang_drawing).chain();
     let replay = (playback::advance, candidates::follow_trace, candidates::age_flashes, solids::show_solution).chain();
-    let derive = (solids::draw_pictures, solids::compare, (inspect::mark_candidates, spotlight::aim).chain());
+    let derive = (
+        solids::draw_pictures,
+        solids::compare,
+        watch::follow_beat,
+        (inspect::mark_candidates, spotlight::aim).chain(),
+    );
     let gather = (
         glass::gather,
         scene::gather_candidates,

@@ -4,19 +4,17 @@ use bevy::prelude::*;
 use bevy::window::RequestRedraw;
 
 use super::Solver;
+use super::beats::Beat;
 use super::story::Story;
 use crate::editor::foundation::Mode;
 use crate::reconstruct::Action;
-
-/// However fast the steps go by, a sentence and its lights stay for this many seconds.
-const LEAST_TELLING: f32 = 0.4;
 
 /// Which moment of the reconstruction is on show.
 #[derive(Resource, Debug)]
 pub struct Playback {
     position: Option<usize>,
-    /// The position whose sentence is told: the present one, or in fast play a little earlier.
-    told: usize,
+    /// The beat that is being told, and how many of its seconds have passed. `None` among the single steps.
+    beat: Option<(usize, f32)>,
     solution: usize,
     /// The solution that was on show before, which this one is compared with.
     pub(super) rival: Option<usize>,
@@ -25,23 +23,19 @@ pub struct Playback {
     /// Whether ghosts are shown during the story, and round a finished solid.
     ghosts: [bool; 2],
     pub(super) marks_differences: bool,
-    seconds_here: f32,
-    seconds_told: f32,
 }
 
 impl Default for Playback {
     fn default() -> Self {
         Self {
             position: None,
-            told: 0,
+            beat: None,
             solution: 0,
             rival: None,
             is_playing: false,
             speed: 1.0,
             ghosts: [true, false],
             marks_differences: true,
-            seconds_here: 0.0,
-            seconds_told: 0.0,
         }
     }
 }
@@ -68,8 +62,22 @@ impl Playback {
     }
 
     /// The position that the words and the lights are about; `None` at the result.
-    pub(super) fn told(&self) -> Option<usize> {
-        self.position.map(|_| self.told)
+    pub(super) fn told(&self, story: &Story) -> Option<usize> {
+        self.beat(story).map(Beat::opener).or(self.position)
+    }
+
+    pub(super) fn beat<'a>(&self, story: &'a Story) -> Option<&'a Beat> {
+        story.beats.get(self.beat?.0)
+    }
+
+    /// How far the projectors have run from the views to what is being told of, from 0 to 1.
+    pub(super) fn run_in(&self, story: &Story) -> f32 {
+        self.beat.zip(self.beat(story)).map_or(1.0, |((_, seconds), beat)| beat.run_in(seconds))
+    }
+
+    /// How much of the story up to its result has been played, from 0 to 1.
+    pub(crate) fn share_played(&self, solver: &Solver) -> f32 {
+        self.beat.map_or(1.0, |(beat, _)| beat as f32 / solver.story().beats.len() as f32)
     }
 
     /// The position whose fates the candidates have. At the result it is where the chosen solution was reached or,
@@ -111,7 +119,7 @@ impl Playback {
         if solution != self.solution {
             self.rival = Some(std::mem::replace(&mut self.solution, solution));
         }
-        (self.position, self.is_playing) = (None, false);
+        (self.position, self.beat, self.is_playing) = (None, None, false);
     }
 
     /// Goes to the best solution of a new answer.
@@ -122,36 +130,57 @@ impl Playback {
 
     pub(super) fn seek(&mut self, story: &Story, position: usize) {
         self.position = (position < story.end()).then_some(position);
-        (self.told, self.is_playing, self.seconds_here) = (position, false, 0.0);
+        (self.beat, self.is_playing) = (None, false);
     }
 
-    /// From the result, it starts again.
+    /// Goes on with the beat, or begins that of the next step. From the result, it starts again.
     pub(super) fn play(&mut self, story: &Story) {
         if story.end() > 1 {
-            self.seek(story, self.position.unwrap_or(0));
+            let here = self.position.unwrap_or(0);
+            let next = if here == 0 { 0 } else { story.beats.partition_point(|beat| beat.steps.end <= here) };
+            let (beat, seconds) = self.beat.unwrap_or((next, 0.0));
             self.is_playing = true;
+            self.tell(story, beat, seconds);
         }
     }
 
-    pub(super) fn pause(&mut self, story: &Story) {
-        self.seek(story, self.place(story));
+    pub(super) fn pause(&mut self) {
+        self.is_playing = false;
+    }
+
+    /// Shows the whole of the next beat, or of the one before, and rests there.
+    pub(super) fn turn_beat(&mut self, story: &Story, is_back: bool) {
+        let here = self.position.or(story.proof().map(|last| last + 1)).unwrap_or(story.end());
+        let beat = match (self.beat, is_back) {
+            (Some((beat, _)), true) => beat.saturating_sub(1),
+            (Some((beat, _)), false) => after(story, beat),
+            (None, true) => story.beats.partition_point(|beat| beat.steps.end < here).saturating_sub(1),
+            (None, false) if self.position.is_none() => return,
+            (None, false) => story.beats.partition_point(|beat| beat.steps.end <= here),
+        };
+        self.is_playing = false;
+        self.tell(story, beat, story.beats.get(beat).map_or(0.0, Beat::seconds));
+    }
+
+    /// Beyond the last beat is the result.
+    fn tell(&mut self, story: &Story, beat: usize, seconds: f32) {
+        self.position = story.beats.get(beat).map(|beat| beat.position_after(seconds));
+        self.beat = self.position.map(|_| (beat, seconds));
+        self.is_playing &= self.position.is_some();
     }
 
     fn run(&mut self, story: &Story, seconds: f32) {
-        let mut position = self.place(story);
-        self.seconds_here += seconds * self.speed;
-        self.seconds_told += seconds;
-        while position < story.end() && self.seconds_here >= story.seconds_at(position) {
-            self.seconds_here -= story.seconds_at(position);
-            position = story.next(position);
-        }
-        self.position = (position < story.end()).then_some(position);
-        self.is_playing = self.position.is_some();
-        let stays = story.seconds_at(position) / self.speed >= LEAST_TELLING;
-        if self.told != position && (stays || self.seconds_told >= LEAST_TELLING) {
-            (self.told, self.seconds_told) = (position, 0.0);
+        let Some(((number, passed), beat)) = self.beat.zip(self.beat(story)) else { return self.pause() };
+        match passed + seconds * self.speed {
+            passed if passed < beat.seconds() => self.tell(story, number, passed),
+            _ => self.tell(story, after(story, number), 0.0),
         }
     }
+}
+
+/// The beat after one. The proof is not gone into unasked.
+fn after(story: &Story, beat: usize) -> usize {
+    if story.proof() == Some(story.beats[beat].steps.end) { story.beats.len() } else { beat + 1 }
 }
 
 pub(super) fn advance(
@@ -165,6 +194,6 @@ pub(super) fn advance(
         playback.run(solver.story(), time.delta_secs());
         redraw.write(RequestRedraw);
     } else if playback.is_playing {
-        playback.pause(solver.story());
+        playback.pause();
     }
 }

@@ -13,13 +13,16 @@ use crate::formats::{Document, Object};
 use crate::geometry::{Bounds, DVec3};
 use crate::solid::SolidKind;
 
-/// The part of the document that the solver is asked about. It follows the document only in Reconstruct mode.
+/// The part of the document that the solver is asked about. It follows the document only in the modes that show its
+/// drawing.
 #[derive(Resource, Clone, Default)]
 pub(crate) struct Problem {
     pub drawing: Option<Arc<Drawing>>,
     pub(super) wireframes: Vec<Object>,
     pub(super) edge_contact: bool,
     pub(super) ignore_line_types: bool,
+    /// It is an exercise, which the solver must not give away.
+    pub(super) is_unsolved: bool,
     /// `None` if nothing is drawn.
     pub bounds: Option<Bounds>,
 }
@@ -41,6 +44,7 @@ impl Problem {
             drawing: document.drawing.clone().map(Arc::new),
             bounds: (!bounds.is_empty()).then_some(bounds),
             wireframes,
+            is_unsolved: false,
             edge_contact: document.edge_contact,
             ignore_line_types: document.ignore_line_types,
         }
@@ -72,7 +76,7 @@ impl Problem {
 impl PartialEq for Problem {
     fn eq(&self, other: &Self) -> bool {
         let identity = |object: &Object| (Arc::as_ptr(&object.solid), object.placement);
-        self.drawing == other.drawing
+        (&self.drawing, self.is_unsolved) == (&other.drawing, other.is_unsolved)
             && (self.edge_contact, self.ignore_line_types) == (other.edge_contact, other.ignore_line_types)
             && self.wireframes.iter().map(identity).eq(other.wireframes.iter().map(identity))
     }
@@ -134,7 +138,11 @@ pub(super) fn follow_document(
         solver.forget();
         playback.begin();
     }
-    if *mode == Mode::Reconstruct && (session.is_changed() || mode.is_changed()) {
-        problem.set_if_neq(Problem::of(session.document()));
+    if mode.shows_drawing() && (session.is_changed() || mode.is_changed()) {
+        let is_unsolved = *mode == Mode::Exercise;
+        problem.set_if_neq(match is_unsolved && session.document().exercises.is_empty() {
+            true => Problem::default(),
+            false => Problem { is_unsolved, ..Problem::of(session.document()) },
+        });
     }
 }

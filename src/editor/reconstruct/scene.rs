@@ -122,15 +122,11 @@ pub(super) fn gather_candidates(
     commands.entity(layers.candidates).insert(Shown::new(batch, Look::default()));
 }
 
-/// A pseudo element blinks twice before it fades.
-fn brightness(fate: Fate, passed: f32) -> f32 {
-    const BLINKING: f32 = 0.35;
-    match fate.truth() {
-        Some(false) if passed < BLINKING => 0.7 + 0.3 * (passed / BLINKING * 2.0 * std::f32::consts::TAU).cos(),
-        Some(false) => (1.0 - passed) / (1.0 - BLINKING),
-        _ => (1.0 - passed).powi(2),
-    }
-    .clamp(0.0, 1.0)
+/// How bright a flash is, and what is left of its element's size. A pseudo element withers towards its middle.
+fn glow(fate: Fate, passed: f32) -> (f32, f64) {
+    const FLARE: f32 = 0.2;
+    let left = ((1.0 - passed) / (1.0 - FLARE)).clamp(0.0, 1.0);
+    if fate.truth() == Some(false) { (left.sqrt(), left.into()) } else { ((1.0 - passed).max(0.0).powi(2), 1.0) }
 }
 
 pub(super) fn gather_flashes(
@@ -147,7 +143,7 @@ pub(super) fn gather_flashes(
     let mut batch = Batch::default();
     let veil = 0.3 / (flashes.iter().count() as f32 / 6.0).max(1.0).sqrt();
     for (candidate, &fate, flash, (vertex, edge, face)) in &flashes {
-        let strength = brightness(fate, flash.0);
+        let (strength, size) = glow(fate, flash.0);
         let colour = tone(fate, theme.palette()).gamma_multiply(strength);
         if let Some(vertex) = vertex {
             batch.point(vertex.point(), Pen::new(colour, 10.0 + 16.0 * flash.0).with(Pattern::Dashed));
@@ -156,9 +152,13 @@ pub(super) fn gather_flashes(
             Element::Face(at) => &solver.story().trace.faces[at as usize].outline,
             _ => edge.map_or(&[][..], Edge::segments),
         };
-        let width = if face.is_some() { 1.5 } else { 1.5 + 3.0 * strength };
-        outline.iter().for_each(|&ends| batch.line(ends, Pen::new(colour, width)));
-        face.into_iter().flat_map(Face::triangles).for_each(|corners| batch.veil(corners, colour.gamma_multiply(veil)));
+        let width = if face.is_some() { 1.5 } else { 1.5 + 4.0 * strength };
+        let heart = outline.as_flattened().iter().sum::<DVec3>() / (2 * outline.len()) as f64;
+        let withered = |point: DVec3| heart.lerp(point, size);
+        outline.iter().for_each(|ends| batch.line(ends.map(withered), Pen::new(colour, width)));
+        for corners in face.into_iter().flat_map(Face::triangles) {
+            batch.veil(&corners.map(withered), colour.gamma_multiply(veil));
+        }
     }
-    commands.entity(layers.flashes).insert(Shown::new(batch, Look { on_top: true, layer: 1, ..default() }));
+    commands.entity(layers.flashes).insert(Shown::new(batch, Look { on_top: true, layer: 6, ..default() }));
 }

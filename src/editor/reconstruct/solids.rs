@@ -23,6 +23,10 @@ pub(super) const PAGE: usize = 10;
 #[derive(Component)]
 pub(super) struct OnShow;
 
+/// A solid that another mode wants on show in place of a solution.
+#[derive(Resource, Default)]
+pub(crate) struct Exhibit(pub Option<Arc<Solid>>);
+
 /// Off the isometric, in which the edges of blocks fall on each other.
 pub(super) fn pictorial_frame() -> Frame {
     Frame::toward(DVec3::new(0.56, -0.70, 0.48)).expect("the direction is not zero")
@@ -33,12 +37,14 @@ pub(super) fn show_solution(
     mut figure: Option<Single<(Entity, &mut Figure), With<OnShow>>>,
     solver: Res<Solver>,
     playback: Res<Playback>,
+    exhibit: Res<Exhibit>,
     mode: Res<Mode>,
 ) {
     let nearest = solver.answer.nearest.as_ref().map(|nearest| &nearest.solid);
     let second_best = solver.answer.wireframe.as_ref().or(nearest).filter(|_| playback.position().is_none());
     let solid = playback.finished(&solver).map(|solution| &solver.solutions()[solution]).or(second_best);
-    match (figure.as_deref_mut(), solid.filter(|_| *mode == Mode::Reconstruct).cloned().map(Figure::new)) {
+    let solid = if *mode == Mode::Reconstruct { solid } else { exhibit.0.as_ref() };
+    match (figure.as_deref_mut(), solid.cloned().map(Figure::new)) {
         (Some((_, figure)), Some(wanted)) => drop(figure.set_if_neq(wanted)),
         (Some((entity, _)), None) => commands.entity(*entity).despawn(),
         (None, Some(wanted)) => drop(commands.spawn((wanted, OnShow, Concealed))),

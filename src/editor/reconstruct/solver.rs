@@ -127,6 +127,14 @@ impl Solver {
         self.task.is_some()
     }
 
+    pub(crate) fn play_next_answer(&mut self) {
+        self.will_play = true;
+    }
+
+    pub(crate) fn has_story(&self) -> bool {
+        self.story().end() > 1
+    }
+
     pub(super) fn story(&self) -> &Story {
         &self.answer.story
     }
@@ -149,7 +157,7 @@ pub(super) fn solve(
 ) {
     if problem.is_changed() || solver.must_solve {
         solver.must_solve = false;
-        if problem.is_missing() {
+        if problem.is_missing() || problem.is_unsolved {
             solver.forget();
         } else {
             let (problem, limits) = (problem.clone(), solver.limits);

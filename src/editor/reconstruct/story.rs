@@ -10,7 +10,8 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::Fate;
-use super::topic::Topic;
+use super::beats::{Beat, beats};
+use super::topic::{Topic, purpose, short_name};
 use crate::geometry::lists::Lists;
 use crate::reconstruct::{Action, Element, Stage, Step, Trace};
 
@@ -19,12 +20,35 @@ use crate::reconstruct::{Action, Element, Stage, Step, Trace};
 pub(super) struct Chapter {
     pub stage: Stage,
     pub steps: Range<usize>,
+    /// Whether it is the rest of the search, after the last solid.
+    pub is_proof: bool,
+}
+
+impl Chapter {
+    /// In the timeline.
+    pub(super) fn short_name(&self) -> &'static str {
+        if self.is_proof { "Proof" } else { short_name(self.stage) }
+    }
+
+    pub(super) fn title(&self) -> String {
+        if self.is_proof { "No other solid fits".into() } else { self.stage.to_string() }
+    }
+
+    pub(super) fn purpose(&self) -> &'static str {
+        if self.is_proof {
+            "Every case that is left is tried, and each comes to a dead end."
+        } else {
+            purpose(self.stage)
+        }
+    }
 }
 
 pub(super) struct Story {
     pub trace: Trace,
     /// The last is the result's, with one step that is not in the trace.
     pub chapters: Vec<Chapter>,
+    /// They cover the steps in order. The first has none, and shows what is given.
+    pub beats: Vec<Beat>,
     /// The steps of each topic.
     pub topics: BTreeMap<Topic, Vec<usize>>,
     /// The steps about each element, by its slot.
@@ -49,37 +73,32 @@ fn slot_in(trace: &Trace, element: Element) -> Option<usize> {
     }
 }
 
-/// 0 for a vertex, 1 for an edge or a stretch, 2 for a face.
-pub(super) fn dimension(element: Element) -> usize {
-    match element {
-        Element::Vertex(_) => 0,
-        Element::Edge(_) | Element::Stretch(_) => 1,
-        Element::Face(_) => 2,
-    }
-}
-
 impl Story {
     pub(super) fn new(trace: Trace) -> Self {
         let steps = trace.steps();
         let (mut chapters, mut topics, mut arrivals) = (Vec::<Chapter>::new(), BTreeMap::new(), FxHashMap::default());
+        let last_solid =
+            steps.iter().rposition(|step| Topic::of(step) == Topic::Solid).filter(|_| !trace.is_truncated());
         for (at, step) in steps.iter().enumerate() {
-            let stage = step.stage.min(Stage::Decide);
+            let (stage, is_proof) = (step.stage.min(Stage::Decide), last_solid.is_some_and(|last| at > last));
             match chapters.last_mut() {
-                Some(chapter) if chapter.stage == stage => chapter.steps.end = at + 1,
-                _ => chapters.push(Chapter { stage, steps: at..at + 1 }),
+                Some(chapter) if (chapter.stage, chapter.is_proof) == (stage, is_proof) => chapter.steps.end = at + 1,
+                _ => chapters.push(Chapter { stage, steps: at..at + 1, is_proof }),
             }
             topics.entry(Topic::of(step)).or_insert_with(Vec::new).push(at);
             if let Action::Solution(solution) = step.action {
                 arrivals.insert(solution, at + 1);
             }
         }
-        chapters.push(Chapter { stage: Stage::Assemble, steps: steps.len()..steps.len() + 1 });
+        let main = chapters.iter().filter(|chapter| !chapter.is_proof).map(|chapter| chapter.steps.clone());
+        let beats = beats(&trace, main, last_solid.map_or(0..0, |last| last + 1..steps.len()));
+        chapters.push(Chapter { stage: Stage::Assemble, steps: steps.len()..steps.len() + 1, is_proof: false });
 
         // Steps that change no candidate go to one spare list.
         let spare = trace.vertices.len() + trace.edges.len() + trace.faces.len();
         let changed = |step: &Step| slot_in(&trace, step.element.filter(|_| step.action != Action::Contradict)?);
         let histories = Lists::grouped(spare + 1, steps.iter().map(|step| changed(step).unwrap_or(spare)));
-        Self { trace, chapters, topics, histories, arrivals }
+        Self { trace, chapters, beats, topics, histories, arrivals }
     }
 
     /// The position of the result.
@@ -166,7 +185,7 @@ impl Story {
     }
 
     /// The steps round a position's own that have its topic.
-    pub(super) fn group(&self, position: usize) -> Range<usize> {
+    fn group(&self, position: usize) -> Range<usize> {
         let Some(topic) = self.step(position).map(Topic::of) else { return position.saturating_sub(1)..position };
         let (before, after) = self.trace.steps().split_at(position);
         let is_alike = |step: &&Step| Topic::of(step) == topic;
@@ -189,43 +208,18 @@ impl Story {
         }
     }
 
-    /// The end of the next run of steps that have one topic.
-    pub(super) fn next_group(&self, position: usize) -> usize {
-        self.group(position + 1).end
-    }
-
-    pub(super) fn previous_group(&self, position: usize) -> usize {
-        self.group(position).start
-    }
-
-    /// The end of this stage or, from there, of the next.
+    /// The end of this stage or, from there, of the next. The result comes before the proof.
     pub(super) fn next_stage(&self, position: usize) -> usize {
-        self.chapter(position + 1).steps.end
+        if self.proof() == Some(position) { self.end() } else { self.chapter(position + 1).steps.end }
     }
 
     pub(super) fn previous_stage(&self, position: usize) -> usize {
-        self.chapter(position).steps.start
+        self.proof().filter(|_| position == self.end()).unwrap_or(self.chapter(position).steps.start)
     }
 
-    /// How many seconds a position stays at normal speed. However many steps a stage has, it takes about as long.
-    pub(super) fn seconds_at(&self, position: usize) -> f32 {
-        const BETWEEN_STAGES: f32 = 0.8;
-        let Chapter { stage, steps } = self.chapter(position);
-        let share = |longest: f32, total: f32, count: usize| longest.min(total / count.max(1) as f32);
-        let usual = match stage {
-            Stage::Clean => share(0.12, 2.0, steps.len()),
-            Stage::Vertices | Stage::Edges | Stage::Faces => share(0.45, 6.0, steps.len()),
-            Stage::Prune => share(1.1, 12.0, steps.len()),
-            _ => share(0.8, 24.0, steps.len()),
-        };
-        let pause = match self.step(position).map(Topic::of) {
-            Some(topic @ (Topic::Assumption | Topic::DeadEnd | Topic::GoingBack | Topic::Solid)) => {
-                share(1.2, 12.0, self.steps_of(if topic == Topic::GoingBack { Topic::Assumption } else { topic }).len())
-            }
-            _ if position == 0 || position == steps.end => BETWEEN_STAGES,
-            _ => 0.0,
-        };
-        usual + pause
+    /// The position of the last solid, if steps follow it to show that there is no other.
+    pub(super) fn proof(&self) -> Option<usize> {
+        Some(self.chapters.iter().find(|chapter| chapter.is_proof)?.steps.start)
     }
 
     /// What a position tells.

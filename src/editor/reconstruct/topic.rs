@@ -1,9 +1,9 @@
 //! The groups that steps fall into, and what a student needs to know of each.
 
-use crate::reconstruct::{Action, Rule, Stage, Step};
+use crate::reconstruct::{Action, Element, Rule, Stage, Step};
 
 /// What a step is an instance of.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Topic {
     Spawn(Stage),
     /// An edge of a wireframe is true from the start.
@@ -53,6 +53,15 @@ impl Topic {
     }
 }
 
+/// 0 for a vertex, 1 for an edge or a stretch, 2 for a face.
+pub(super) fn dimension(element: Element) -> usize {
+    match element {
+        Element::Vertex(_) => 0,
+        Element::Edge(_) | Element::Stretch(_) => 1,
+        Element::Face(_) => 2,
+    }
+}
+
 /// A stage's name in the timeline.
 pub(super) fn short_name(stage: Stage) -> &'static str {
     match stage {
@@ -95,6 +104,7 @@ fn statement(rule: Rule) -> &'static str {
             "A face ends at drawn edges, or goes on smoothly into another. One that does neither is false."
         }
         Rule::BestFit => "Of the faces that are left, those are true that make the solid which explains most lines.",
+        Rule::RunsOn => "Edges in one line, with no corner between them, stand or fall as one.",
         Rule::Lesson => "Choices that led to a dead end are not made together again.",
     }
 }

@@ -96,15 +96,17 @@ fn light_in_3d(mut lights: Single<&mut Shown, With<Lights>>, highlights: Res<Hig
     **lights = Shown::new(batch, Look { hidden, layer: 2, ..default() });
 }
 
-/// Among several objects, the one that the tools act on has its edges in the colour of the selection.
+/// Among several objects, those that the tools act on have their edges in the colour of the selection.
 fn outline_selected_object(
     mut objects: Query<&mut Shown, With<ObjectIndex>>,
     selection: Res<Selection>,
     theme: Res<Theme>,
     mode: Res<Mode>,
 ) {
-    let selected = selection.figure.filter(|_| *mode == Mode::Model && objects.count() > 1);
-    if let Some(mut shown) = selected.and_then(|figure| objects.get_mut(figure).ok()) {
-        shown.look.lines = theme.palette().accent.lerp_to_gamma(shown.look.lines, 0.2);
+    let is_needed = *mode == Mode::Model && objects.count() > 1;
+    for figure in selection.figures().filter(|_| is_needed) {
+        if let Ok(mut shown) = objects.get_mut(figure) {
+            shown.look.lines = theme.palette().accent.lerp_to_gamma(shown.look.lines, 0.2);
+        }
     }
 }

@@ -7,6 +7,7 @@ mod pick;
 mod tests;
 
 use bevy::prelude::*;
+use itertools::Itertools;
 
 pub(crate) use self::describe::{describe, relate};
 pub(crate) use self::highlight::{Highlight, Highlights, Indicated};
@@ -46,6 +47,8 @@ pub struct Selected;
 pub(crate) struct Selection {
     /// The figure that tools act on.
     pub figure: Option<Entity>,
+    /// The figures that were selected before it and have been kept.
+    earlier_figures: Vec<Entity>,
     pub selected: Option<Pick>,
     /// What was selected before it and has been kept, with Shift.
     pub earlier: Vec<Pick>,
@@ -58,15 +61,37 @@ pub(crate) struct Selection {
 
 impl Selection {
     pub(super) fn select(&mut self, pick: Option<Pick>) {
-        (self.figure, self.selected) = (pick.map(|pick| pick.figure), pick);
-        self.earlier.clear();
+        self.select_figures(pick.map(|pick| pick.figure));
+        self.selected = pick;
+    }
+
+    /// Selects whole figures, and none of their elements.
+    pub(crate) fn select_figures(&mut self, figures: impl IntoIterator<Item = Entity>) {
+        self.earlier_figures = figures.into_iter().collect();
+        (self.figure, self.selected, self.earlier) = (self.earlier_figures.pop(), None, Vec::new());
+    }
+
+    /// Selects one more figure, or lets it go if it is selected.
+    pub(crate) fn toggle_figure(&mut self, figure: Entity) {
+        let others = self.figures().filter(|&other| other != figure).collect_vec();
+        self.select_figures(others.into_iter().chain((!self.has_figure(figure)).then_some(figure)));
+    }
+
+    /// In the order in which they were selected.
+    pub(crate) fn figures(&self) -> impl Iterator<Item = Entity> {
+        self.earlier_figures.iter().copied().chain(self.figure)
+    }
+
+    pub(crate) fn has_figure(&self, figure: Entity) -> bool {
+        self.figures().contains(&figure)
     }
 
     /// Selects one more.
     fn add(&mut self, pick: Pick) {
         let earlier = self.all().filter(|&other| other != pick).collect();
+        let figures = self.figures().filter(|&other| other != pick.figure).collect();
         self.select(Some(pick));
-        self.earlier = earlier;
+        (self.earlier, self.earlier_figures) = (earlier, figures);
     }
 
     /// In the order in which they were selected.
@@ -85,9 +110,10 @@ fn pick_under_pointer(
     let is_free = pointer.is_over_view && !(pointer.is_dragging || pointer.is_captured || pointer.is_over_handle);
     let picked = is_free.then(|| picker.pick(&lens, pointer.position, selection.wanted, shading.shows_hidden()));
     selection.hovered = selection.hovered_in_sheet.take().or(picked.flatten());
+    let is_on_selected = selection.hovered.is_some_and(|pick| selection.has_figure(pick.figure));
     if pointer.clicked() && pointer.shift {
         picked.flatten().into_iter().for_each(|pick| selection.add(pick));
-    } else if pointer.clicked() {
+    } else if pointer.clicked() || pointer.right_clicked() && !is_on_selected {
         selection.select(picked.flatten());
     } else if pointer.escaped && !pointer.is_captured {
         selection.select(None);
@@ -106,7 +132,7 @@ fn forget_what_is_gone(
     mut known: Local<Option<(Pick, [usize; 3])>>,
     figures: Query<(&Figure, &Prepared)>,
 ) {
-    if loaded.read().count() > 0 || selection.figure.is_some_and(|figure| !figures.contains(figure)) {
+    if loaded.read().count() > 0 || selection.figures().any(|figure| !figures.contains(figure)) {
         selection.select(None);
     }
     let counts = |pick: Pick| {

@@ -4,6 +4,7 @@ use bevy_egui::egui::Ui;
 use itertools::Itertools;
 
 use super::Verdict;
+use crate::drawing::sheet::page::Shape;
 use crate::drawing::sheet::{Convention, Correction, Sheet};
 use crate::editor::toolkit::capitalised;
 use crate::editor::toolkit::widgets::{field, heading, note, row, share_of_row};
@@ -31,7 +32,7 @@ pub(super) fn show(ui: &mut Ui, sheet: &Sheet, verdict: Option<&Verdict>, select
     }
     match *selection {
         _ if !used.contains(&Convention::HiddenLeftOut) => {}
-        [mark] if sheet.marks[mark].shape.is_circle() => {
+        [mark] if matches!(sheet.marks[mark].shape, Shape::Arc { .. }) => {
             let depth = length(ui, "Hole depth", sheet.given_depths.get(&mark).copied().unwrap_or(0.0));
             correction = correction.or(depth.map(|depth| Correction::Depth(mark, depth)));
         }

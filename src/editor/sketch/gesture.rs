@@ -11,7 +11,7 @@ use super::snap::{LINE_REACH, Magnets, Snap, Target};
 use crate::drawing::{Drawn, LineKind, View, ViewName};
 use crate::editor::document::DocumentCommand;
 use crate::editor::reconstruct::Problem;
-use crate::editor::toolkit::Pane;
+use crate::editor::toolkit::{Pane, number};
 use crate::geometry::DVec2;
 
 /// Something that has been begun in one pane.
@@ -29,6 +29,12 @@ pub(super) enum Doing {
         grip: Grip,
         from: DVec2,
         before: View,
+    },
+    /// Waiting for the new size of a line or a circle that has been clicked.
+    Sizing {
+        grip: Grip,
+        clicked: DVec2,
+        size: Placing,
     },
     /// Gathering the stretches that the pointer passes, to erase them or change their type.
     Sweeping {
@@ -66,10 +72,16 @@ pub(super) struct Hand<'a> {
 }
 
 impl Gesture {
+    /// Whether a press in its pane belongs to it, and begins nothing new.
+    pub(super) fn takes_presses(&self) -> bool {
+        !matches!(self.doing, Doing::Sizing { .. })
+    }
+
     /// The shape that a size can be typed for, which is one that was begun by a click.
     pub(super) fn awaiting_size(&mut self) -> Option<&mut Placing> {
         match &mut self.doing {
             Doing::Placing(placing) if !placing.is_first_press => Some(placing),
+            Doing::Sizing { size, .. } => Some(size),
             _ => None,
         }
     }
@@ -128,6 +140,7 @@ impl Hand<'_> {
                 placing.follow(aim);
                 return None;
             }
+            Doing::Sizing { .. } => return None,
             Doing::Dragging { grip, from, before } => {
                 let moved = grip.moved(before, self.snap(grip.handle(*from, aim), None, Some(before)).point, self.gap);
                 if from.distance(aim) < self.reach() || Drawn::all(before).eq(moved.iter().cloned()) {
@@ -150,7 +163,16 @@ impl Hand<'_> {
     }
 
     pub(super) fn release(&self, gesture: &mut Option<Gesture>, position: Pos2) -> Option<DocumentCommand> {
-        let Doing::Placing(placing) = gesture.take()?.doing else { return Some(DocumentCommand::Commit) };
+        let placing = match gesture.take()?.doing {
+            Doing::Placing(placing) => placing,
+            Doing::Dragging { grip, from, .. } if from.distance(self.aim(position)) < self.reach() => {
+                let size = grip.tool().map(|tool| Placing::new(tool, from));
+                *gesture =
+                    size.map(|size| Gesture { pane: self.at, doing: Doing::Sizing { grip, clicked: from, size } });
+                return Some(DocumentCommand::Cancel);
+            }
+            _ => return Some(DocumentCommand::Commit),
+        };
         // A click on a button elsewhere places nothing; a drag that leaves the pane stops at its rim.
         if !placing.is_first_press && !self.pane.rect.contains(position) {
             return None;
@@ -161,7 +183,12 @@ impl Hand<'_> {
     /// Puts down the point that a typed size gives, wherever the pointer is.
     pub(super) fn enter(&self, gesture: &mut Option<Gesture>, position: Pos2) -> Option<DocumentCommand> {
         let placing = gesture.as_mut()?.awaiting_size().filter(|placing| !placing.typed.is_empty())?.clone();
-        self.place(gesture, placing, position)
+        let Doing::Sizing { grip, clicked, .. } = gesture.take()?.doing else {
+            return self.place(gesture, placing, position);
+        };
+        let size = placing.sizes().filter(|&(size, second)| size > self.gap && second.is_none())?.0;
+        let resized = grip.resized(self.view()?, clicked, size, self.gap);
+        Some(DocumentCommand::Apply(Change::Rearrange(resized).edit(self.name).named("change size")))
     }
 
     fn place(&self, gesture: &mut Option<Gesture>, placing: Placing, position: Pos2) -> Option<DocumentCommand> {
@@ -193,12 +220,15 @@ impl Hand<'_> {
             (Some(Doing::Dragging { grip, from, before }), _) => {
                 Prospect { snap: Some(self.snap(grip.handle(*from, aim), None, Some(before))), ..default() }
             }
+            (Some(Doing::Sizing { grip, clicked, size }), _) => {
+                let typed = size.caption().or_else(|| size.caption_of(&number(grip.size())));
+                let snap = Some(Snap { point: *clicked, target: Target::Paper, guides: [None; 2] });
+                Prospect { snap, touched: Vec::from_iter(grip.drawn()), typed, ..default() }
+            }
             (Some(Doing::Sweeping { .. }), _) => Prospect::default(),
             (None, Tool::Drag) => match self.view().and_then(|view| Grip::at(view, aim, self.reach())) {
                 Some(Grip::Point(point)) => Prospect { point: Some(point), ..default() },
-                Some(Grip::Line(line)) => Prospect { touched: vec![Drawn::Line(line)], ..default() },
-                Some(Grip::Rim(arc)) => Prospect { touched: vec![Drawn::Arc(arc)], ..default() },
-                None => Prospect::default(),
+                grip => Prospect { touched: Vec::from_iter(grip.as_ref().and_then(Grip::drawn)), ..default() },
             },
             (None, Tool::Erase | Tool::Retype) => Prospect {
                 touched: self.view().and_then(|view| self.stretch_at(view, aim)).into_iter().collect(),

@@ -1,5 +1,8 @@
 //! Taking hold of a part of a view, and what becomes of the view when that part moves.
 
+use std::f64::consts::TAU;
+
+use super::Tool;
 use crate::drawing::{Arc, Drawn, Line, View};
 use crate::geometry::DVec2;
 
@@ -25,6 +28,53 @@ impl Grip {
             Drawn::Line(line) => Some(Self::Line(line)),
             Drawn::Arc(arc) => Some(Self::Rim(arc)),
         })
+    }
+
+    pub(super) fn drawn(&self) -> Option<Drawn> {
+        match self {
+            Self::Point(_) => None,
+            Self::Line(line) => Some(Drawn::Line(line.clone())),
+            Self::Rim(arc) => Some(Drawn::Arc(arc.clone())),
+        }
+    }
+
+    /// The tool that draws it.
+    pub(super) fn tool(&self) -> Option<Tool> {
+        Some(match self.drawn()? {
+            Drawn::Line(_) => Tool::Line,
+            Drawn::Arc(arc) if arc.sweep >= TAU => Tool::Circle,
+            Drawn::Arc(_) => Tool::Arc,
+        })
+    }
+
+    /// A line's length, a circle's diameter or an arc's radius.
+    pub(super) fn size(&self) -> f64 {
+        match self {
+            Self::Point(_) => 0.0,
+            Self::Line(line) => line.start.distance(line.end),
+            Self::Rim(arc) => arc.radius * if arc.sweep >= TAU { 2.0 } else { 1.0 },
+        }
+    }
+
+    /// All that the view has, when it has another size. A line grows at the end that is nearer to a point. If it is level or
+    /// upright, all that lies beyond that end goes along, so that corners stay square.
+    pub(super) fn resized(&self, view: &View, near: DVec2, size: f64, gap: f64) -> Vec<Drawn> {
+        let line = match self {
+            Self::Point(point) => return self.moved(view, *point, gap),
+            Self::Rim(arc) => return self.moved(view, arc.centre + DVec2::X * arc.radius * size / self.size(), gap),
+            Self::Line(line) => line,
+        };
+        let is_at_start = near.distance(line.start) < near.distance(line.end);
+        let [fixed, end] = if is_at_start { [line.end, line.start] } else { [line.start, line.end] };
+        let (along, is_square) = ((end - fixed) / self.size(), freedom(line) != DVec2::ONE);
+        let goes_along =
+            |point: DVec2| if is_square { (point - end).dot(along) >= -gap } else { point.distance(end) <= gap };
+        let place = |point: DVec2| if goes_along(point) { point + along * (size - self.size()) } else { point };
+        let moved = Drawn::all(view).map(|drawn| match drawn {
+            Drawn::Line(line) => Drawn::Line(Line::new(place(line.start), place(line.end), line.kind)),
+            Drawn::Arc(arc) => Drawn::Arc(Arc { centre: place(arc.centre), ..arc }),
+        });
+        moved.collect()
     }
 
     /// The point of it that snaps, when the pointer has gone from one place to another.

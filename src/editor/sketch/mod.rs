@@ -1,4 +1,4 @@
-//! Sketching, within Reconstruct mode: drawing, dragging and erasing lines in the views.
+//! Sketching, within Reconstruct and Exercise mode: drawing, dragging and erasing lines in the views.
 
 mod change;
 mod gesture;
@@ -42,11 +42,19 @@ fn build(app: &mut App) {
         .add_message::<SketchCommand>()
         .add_systems(Update, obey_commands.in_set(EditorSet::Tools))
         .add_systems(Update, keep_room.in_set(EditorSet::Derive))
-        .add_panel(Slot::Sheet, Mode::Reconstruct, tools::show)
-        .add_panel(Slot::Sheet, Mode::Reconstruct, pointer::follow_pointer)
-        .add_panel(Slot::Controls, Mode::Reconstruct, tools::invite)
-        .add_panel(Slot::Hint, Mode::Reconstruct, tools::show_hint);
-    tools::add_actions(app);
+        .add_panel(Slot::Controls, Mode::Reconstruct, tools::invite);
+    add_tools(app, Mode::Reconstruct);
+    tools::add_menu(app);
+}
+
+/// Offers the tools in a mode that shows the drawing.
+pub(super) fn add_tools(app: &mut App, mode: Mode) {
+    app.add_panel(Slot::Sheet, mode, tools::show).add_panel(Slot::Sheet, mode, pointer::follow_pointer).add_panel(
+        Slot::Hint,
+        mode,
+        tools::show_hint,
+    );
+    tools::add_keys(app, mode);
 }
 
 /// Steers sketching. Each change to the drawing is one undo step, and needs no `Begin` before it.
@@ -70,6 +78,8 @@ pub enum SketchCommand {
 #[derive(Resource)]
 struct Sketch {
     is_on: bool,
+    /// That in which it was begun.
+    mode: Mode,
     tool: Tool,
     kind: LineKind,
     snaps_to_grid: bool,
@@ -81,7 +91,15 @@ struct Sketch {
 impl Default for Sketch {
     fn default() -> Self {
         let (tool, kind) = (Tool::Line, LineKind::Visible);
-        Self { is_on: false, tool, kind, snaps_to_grid: true, gesture: None, was_sheet_large: false }
+        Self {
+            is_on: false,
+            mode: Mode::Reconstruct,
+            tool,
+            kind,
+            snaps_to_grid: true,
+            gesture: None,
+            was_sheet_large: false,
+        }
     }
 }
 
@@ -104,7 +122,10 @@ fn obey_commands(
                 }
                 (board.area, sketch.gesture, inspection.selected) = (None, None, None);
                 camera.reset();
-                mode.set_if_neq(Mode::Reconstruct);
+                if *mode != Mode::Exercise || command == SketchCommand::BeginAfresh {
+                    mode.set_if_neq(Mode::Reconstruct);
+                }
+                sketch.mode = *mode;
                 steering.write(ReconstructCommand::Seek(usize::MAX));
                 (command == SketchCommand::BeginAfresh).then(|| blank(&session))
             }
@@ -155,7 +176,7 @@ fn keep_room(
     session: Res<Session>,
     mode: Res<Mode>,
 ) {
-    if (loaded.read().count() > 0 || *mode != Mode::Reconstruct || !camera.is_large) && sketch.is_on {
+    if (loaded.read().count() > 0 || *mode != sketch.mode || !camera.is_large) && sketch.is_on {
         end(&mut sketch, &mut camera, &mut edits);
     }
     let drawn = problem.drawing.as_deref().map_or(Bounds::EMPTY, reach_of);
@@ -171,6 +192,7 @@ fn keep_room(
     };
     board.area = match board.area {
         _ if !sketch.is_on => None,
+        None if board.squares.is_some() => board.squares.map(|(room, _)| room),
         None => Some(
             problem
                 .bounds

@@ -16,10 +16,10 @@ use crate::geometry::DVec2;
 const CAPTION: f32 = 22.0;
 
 /// Rules the three panes. A screen reader, or a script, finds each pane's origin and one cell of its grid by name.
-pub(super) fn grid(ui: &Ui, Laid { sheet, underlay, .. }: &Laid) {
+pub(super) fn grid(ui: &Ui, laid @ Laid { sheet, underlay, .. }: &Laid) {
     let (palette, mut lines) = (palette(ui), Vec::new());
     for (pane, name) in sheet.panes.into_iter().zip(["top", "front", "side"]) {
-        let (step, rect) = (grid_step(pane), pane.rect.with_min_y(pane.rect.top() + CAPTION));
+        let (step, rect) = (grid_step(laid), pane.rect.with_min_y(pane.rect.top() + CAPTION));
         let (low, high) = (pane.to_page(rect.left_bottom()) / step, pane.to_page(rect.right_top()) / step);
         for axis in 0..2 {
             for line in low[axis].ceil() as i64..=high[axis].floor() as i64 {
@@ -59,7 +59,8 @@ pub(super) fn prospect(ui: &Ui, sheet: &Sheet, at: usize, prospect: &Prospect, t
     }
     if let Some(snap) = &prospect.snap {
         marker(ui, painter, pane.to_screen(snap.point), snap.target);
-        let typed = prospect.typed.as_ref().map(|typed| format!("{typed}    Enter draws it"));
+        let advice = if prospect.touched.is_empty() { "Enter draws it" } else { "Type a size, and press Enter" };
+        let typed = prospect.typed.as_ref().map(|typed| format!("{typed}    {advice}"));
         let text = typed.unwrap_or_else(|| measure(snap, &prospect.drawn));
         caption(ui, sheet, pane.rect.clamp(pane.to_screen(snap.point)), text);
     }

@@ -65,18 +65,22 @@ impl Placing {
 
     /// What the typed size stands for, with the size in it.
     pub(super) fn caption(&self) -> Option<String> {
-        let typed = Some(&self.typed).filter(|typed| !typed.is_empty())?;
+        self.caption_of(&self.typed)
+    }
+
+    pub(super) fn caption_of(&self, typed: &str) -> Option<String> {
+        let typed = Some(typed).filter(|typed| !typed.is_empty())?;
         Some(match self.tool {
             Tool::Circle => format!("Ø {typed}"),
             Tool::Arc if self.arm().is_some() => format!("{typed}°"),
             Tool::Arc => format!("R {typed}"),
             Tool::Line if !typed.contains(BY) => format!("length {typed}"),
-            _ => typed.clone(),
+            _ => typed.to_owned(),
         })
     }
 
     /// The first typed number, and the second if there is one.
-    fn sizes(&self) -> Option<(f64, Option<f64>)> {
+    pub(super) fn sizes(&self) -> Option<(f64, Option<f64>)> {
         let (first, second) = self.typed.split_once(BY).unwrap_or((&self.typed, ""));
         Some((first.parse().ok()?, second.parse().ok()))
     }

@@ -10,13 +10,13 @@ use crate::drawing::Drawn;
 use crate::editor::document::DocumentCommand;
 use crate::editor::gizmo::round_step;
 use crate::editor::reconstruct::{Board, Laid, Problem};
-use crate::editor::toolkit::{Pane, Panels};
+use crate::editor::toolkit::Panels;
 
 /// The lines of the grid are at most this many pixels apart, and at least two fifths of it.
 const GRID_PIXELS: f64 = 32.0;
 
-pub(super) fn grid_step(pane: Pane) -> f64 {
-    round_step(GRID_PIXELS / pane.scale)
+pub(super) fn grid_step(laid: &Laid) -> f64 {
+    round_step(GRID_PIXELS / laid.sheet.panes[0].scale).min(laid.coarsest)
 }
 
 pub(super) fn follow_pointer(
@@ -39,7 +39,7 @@ pub(super) fn follow_pointer(
         gap_among(views.flat_map(Drawn::all), problem.drawing.as_ref().map(|it| it.precision).unwrap_or_default());
     let hand = |at: usize| {
         let (pane, name) = (sheet.panes[at], problem.frames()[at].0);
-        let step = if snaps_to_grid { grid_step(pane) } else { round_step(1.0 / pane.scale) };
+        let step = if snaps_to_grid { grid_step(laid) } else { round_step(1.0 / pane.scale) };
         Hand { problem: &problem, at, pane, name, tool, kind, step, gap, takes_whole: modifiers.shift }
     };
     let is_free = |position: &Pos2| ui.ctx().layer_id_at(*position).is_none_or(|layer| layer == ui.layer_id());
@@ -57,7 +57,9 @@ pub(super) fn follow_pointer(
         }
         match (event, gesture.as_ref().map(|gesture| gesture.pane)) {
             (Event::PointerButton { pos, button: PointerButton::Primary, pressed: true, .. }, busy) => {
-                if let Some(at) = pane_at(pos).filter(|&at| Some(at) != busy) {
+                if let Some(at) =
+                    pane_at(pos).filter(|&at| Some(at) != busy || !gesture.as_ref().is_some_and(Gesture::takes_presses))
+                {
                     *gesture = hand(at).press(pos).map(|doing| Gesture { pane: at, doing });
                     edits.write_batch(gesture.as_mut().and_then(|it| hand(at).slide(&mut it.doing, pos)));
                 }

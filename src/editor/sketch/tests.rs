@@ -231,3 +231,16 @@ fn a_click_that_makes_nothing_leaves_no_undo_step() {
         assert_eq!(rig.get::<Session>().undo_label(), Some("new drawing"), "{tool}");
     }
 }
+
+#[test]
+fn a_clicked_line_or_circle_takes_the_size_that_is_typed() {
+    let mut rig = boxed();
+    rig.click("Circle").stroke(TOP, [20.0, 20.0], [30.0, 20.0]).click("Drag points and lines");
+    rig.tap(TOP, [45.0, 0.0]).size(TOP, [45.0, 0.0], "72.5");
+    for (from, to) in [([0.0, 0.0], [72.5, 0.0]), ([72.5, 0.0], [72.5, 40.0]), ([0.0, 40.0], [72.5, 40.0])] {
+        assert!(rig.has_line(TOP, from, to, LineKind::Visible), "{:?}", rig.view(TOP).lines);
+    }
+    rig.tap(TOP, [30.0, 20.0]).size(TOP, [30.0, 20.0], "7");
+    assert_eq!((rig.view(TOP).arcs[0].centre.x, rig.view(TOP).arcs[0].radius), (20.0, 3.5));
+    assert_eq!(rig.send(DocumentCommand::Undo).view(TOP).arcs[0].radius, 10.0);
+}

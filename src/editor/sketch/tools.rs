@@ -40,7 +40,9 @@ const TOOLS: [(Tool, &str, &str, Key); 7] = [
 impl Tool {
     fn instruction(self) -> &'static str {
         match self {
-            Self::Drag => "Drag a corner, a line, a centre or a circle. Escape cancels.",
+            Self::Drag => {
+                "Drag a corner, a line, a centre or a circle. Or click a line or a circle, type its size and press Enter."
+            }
             Self::Line => {
                 "Drag, or click from point to point. After a click you can type a length and press Enter. Escape ends \
                  the chain."
@@ -58,14 +60,19 @@ impl Tool {
     }
 }
 
-pub(super) fn add_actions(app: &mut App) {
-    let is_on = |world: &World| world.resource::<Sketch>().is_on;
-    let toggle = Action::new("Sketch", move |world| {
+fn is_on(world: &World) -> bool {
+    world.resource::<Sketch>().is_on
+}
+
+pub(super) fn add_menu(app: &mut App) {
+    let toggle = Action::new("Sketch", |world| {
         world.write_message(if is_on(world) { SketchCommand::End } else { SketchCommand::Begin });
     });
     let toggle = toggle.keys(Modifiers::NONE, Key::S).checked(is_on).in_mode(Mode::Reconstruct);
     app.add_actions(Menu::Edit, [toggle, Action::sending("Sketch a new drawing", SketchCommand::BeginAfresh)]);
+}
 
+pub(super) fn add_keys(app: &mut App, mode: Mode) {
     let tools = TOOLS.map(|(tool, label, _, key)| {
         let take_up = move |world: &mut World| {
             let undo = world.resource_mut::<Sketch>().take_up(tool);
@@ -78,7 +85,7 @@ pub(super) fn add_actions(app: &mut App) {
         sketch.kind = sketch.kind.other();
     });
     let all = tools.into_iter().chain([kind.keys(Modifiers::NONE, Key::H)]);
-    app.add_actions(Menu::None, all.map(|action| action.in_mode(Mode::Reconstruct).enabled(is_on)));
+    app.add_actions(Menu::None, all.map(|action| action.in_mode(mode).enabled(is_on)));
 }
 
 impl Sketch {
@@ -94,9 +101,10 @@ pub(super) fn show(
     mut commands: MessageWriter<SketchCommand>,
     mut edits: MessageWriter<DocumentCommand>,
     mut sketch: ResMut<Sketch>,
-    board: Res<Board>,
+    (board, mode): (Res<Board>, Res<Mode>),
 ) {
-    let Some(laid) = &board.laid else { return };
+    let is_exercise = *mode == Mode::Exercise;
+    let Some(laid) = board.laid.as_ref().filter(|_| !is_exercise || board.squares.is_some()) else { return };
     if board.area.is_none() {
         let button = corner_button(ui, Chip::new("Sketch").with_icon(icons::PENCIL_SIMPLE), 72.0);
         let response = button.on_hover_text("Draw in the views, and see the solids change  (S)");
@@ -122,10 +130,13 @@ pub(super) fn show(
         }
     }
     ui.add_space(10.0);
-    let grid = format!("{} mm", number(grid_step(laid.sheet.panes[0])));
+    let grid = format!("{} mm", number(grid_step(laid)));
     let grid = ui.add(Chip::new(&grid).with_icon(icons::MAGNET).on(sketch.snaps_to_grid).width(76.0));
     sketch.snaps_to_grid ^=
         grid.on_hover_text("Snap to the grid. The wheel zooms in to a finer one; Ctrl leaves it.").clicked();
+    if is_exercise {
+        return;
+    }
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
         commands.write_batch(ui.add(Chip::new("Done").primary()).clicked().then_some(SketchCommand::End));
         let clear = ui.add(Chip::icon(icons::TRASH, "Clear the views")).on_hover_text("Clear the views");

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 use super::cut::Part;
-use super::{Cut, Knife, Side};
+use super::{Cut, HALF_NAMES, Knife, Side};
 use crate::editor::camera::CameraCommand;
 use crate::editor::document::{DocumentCommand, Edit, Session, unused_name};
 use crate::editor::foundation::Notice;
@@ -99,11 +99,12 @@ pub(super) fn obey_commands(
 
 /// `None` if no object is cut in two. Objects that the plane misses stay as they are.
 fn keeping(cut: &Cut, side: Option<Side>, objects: &[Object]) -> Option<Edit> {
+    let plane = cut.plane()?;
     let kept = |part: &Part| {
         let [above, below] = part.halves.clone();
-        let halves = [(Side::Above, "above", above?), (Side::Below, "below", below?)];
+        let halves = [(Side::Above, above?), (Side::Below, below?)];
         let wanted = halves.into_iter().filter(|half| side.is_none_or(|side| side == half.0));
-        let wanted: Vec<_> = wanted.map(|(_, name, solid)| (name, solid)).collect();
+        let wanted: Vec<_> = wanted.map(|(side, solid)| (side.name(plane), solid)).collect();
         Some((part.object, objects.get(part.object)?.clone(), wanted))
     };
     let replacements: Vec<_> = cut.parts().iter().filter_map(kept).collect();
@@ -126,7 +127,8 @@ fn keeping(cut: &Cut, side: Option<Side>, objects: &[Object]) -> Option<Edit> {
     })
 }
 
-/// A half of a half is not called "Part, above, below".
+/// A half of a half is not called "Part, left, upper".
 fn stem(name: &str) -> &str {
-    [", above", ", below"].into_iter().find_map(|side| name.split_once(side)).map_or(name, |(stem, _)| stem)
+    let cuts = HALF_NAMES.as_flattened().iter().filter_map(|side| name.find(&format!(", {side}")));
+    &name[..cuts.min().unwrap_or(name.len())]
 }

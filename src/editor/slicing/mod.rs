@@ -61,7 +61,16 @@ pub enum Side {
     Below,
 }
 
+/// What a drafter calls the half at the low end of each axis, and the one at the high end.
+const HALF_NAMES: [[&str; 2]; 3] = [["left", "right"], ["front", "back"], ["lower", "upper"]];
+
 impl Side {
+    /// By where its half lies, such as "left".
+    fn name(self, plane: Plane) -> &'static str {
+        let axis = plane.normal().abs().max_position();
+        HALF_NAMES[axis][usize::from(self.outward(plane)[axis] < 0.0)]
+    }
+
     /// The direction in which the cap of a half on this side faces.
     fn outward(self, plane: Plane) -> DVec3 {
         if self == Self::Below { plane.normal() } else { -plane.normal() }

@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Key, Modifiers, Sense, Ui, vec2};
 
+use super::plane::scale_of;
 use super::snap::Snap;
 use super::{Cut, Knife, PlaneMove, Side, SliceCommand, SliceSettings};
 use crate::drawing::LineKind;
@@ -13,7 +14,7 @@ use crate::editor::toolkit::widgets::{
     Chip, choice, direction_row, fact, field, heading, hint, landmark, note, palette, row, send_edit, share_of_row,
     slider, small_font,
 };
-use crate::editor::toolkit::{Action, AppUi, Menu, Pane, SheetCamera, Slot, number};
+use crate::editor::toolkit::{Action, AppUi, Menu, Pane, SheetCamera, Slot, capitalised, number};
 use crate::geometry::{DVec3, Plane, lists};
 
 pub(super) fn build(app: &mut App) {
@@ -85,7 +86,7 @@ fn show_plane(
                 commands.write(PlaneMove::Centre(normal));
             }
         }
-        if ui.add(Chip::new("Flip").width(width)).on_hover_text("Exchange above and below").clicked() {
+        if ui.add(Chip::new("Flip").width(width)).on_hover_text("Exchange the two sides").clicked() {
             commands.write(PlaneMove::Flip);
         }
     });
@@ -101,15 +102,16 @@ fn show_plane(
     let (response, normal) = direction_row(ui, "Normal", plane.normal());
     send_edit(&response, &mut edits, Plane::new(knife.pivot(plane), normal).map(Edit::slicing_plane));
 
-    let (fine, [low, high]) = (round_step(knife.step() / 10.0), knife.range(plane.normal()));
-    let mut offset = rounded(plane.offset(), fine / 100.0);
-    let response = row(ui, "Offset, mm", |ui| {
+    let (along, name) = scale_of(plane);
+    let (fine, [low, high]) = (round_step(knife.step() / 10.0), knife.range(along));
+    let mut offset = rounded(plane.offset() * along.dot(plane.normal()), fine / 100.0);
+    let response = row(ui, &format!("{name}, mm"), |ui| {
         let width = share_of_row(ui, 3);
         let slid = slider(ui, "Slide the plane", &mut offset, low..=high, ui.available_width() - width - 4.0);
         offset = if slid.changed() { rounded(offset, fine) } else { offset };
         slid | field(ui, "Offset", &mut offset, fine, width)
     });
-    send_edit(&response, &mut edits, Plane::new(plane.normal() * offset, plane.normal()).map(Edit::slicing_plane));
+    send_edit(&response, &mut edits, Plane::new(along * offset, plane.normal()).map(Edit::slicing_plane));
 }
 
 fn show_halves(
@@ -118,19 +120,18 @@ fn show_halves(
     mut settings: ResMut<SliceSettings>,
     cut: Res<Cut>,
 ) {
-    if cut.plane().is_none() {
-        return;
-    }
+    let Some(plane) = cut.plane() else { return };
     heading(ui, "Halves");
     if cut.parts().is_empty() {
         return note(ui, "Only a closed solid can be cut. What is on show is an open surface or a wireframe.");
     }
     let whole = cut.volume(Side::Above) + cut.volume(Side::Below);
-    for (label, volume) in [("Above", cut.volume(Side::Above)), ("Below", cut.volume(Side::Below))] {
+    let [above, below] = [Side::Above, Side::Below].map(|side| capitalised(side.name(plane)));
+    for (label, volume) in [(&above, cut.volume(Side::Above)), (&below, cut.volume(Side::Below))] {
         fact(ui, label, format!("{} mm³   ({:.1}%)", number(volume), 100.0 * volume / whole));
     }
     fact(ui, "Section", format!("{} mm²", number(cut.section_area())));
-    let sides = [(None, "Both"), (Some(Side::Above), "Above"), (Some(Side::Below), "Below")];
+    let sides = [(None, "Both"), (Some(Side::Above), &above), (Some(Side::Below), &below)];
     row(ui, "Show", |ui| choice(ui, &mut settings.only, &sides));
     ui.add_enabled_ui(settings.only.is_none(), |ui| {
         row(ui, "Pull apart", |ui| slider(ui, "Pull apart", &mut settings.gap, 0.0..=1.0, ui.available_width()));
@@ -138,9 +139,9 @@ fn show_halves(
     ui.add_space(2.0);
     ui.horizontal(|ui| {
         let (width, is_cut) = (share_of_row(ui, 3), cut.parts().iter().any(|it| it.halves.iter().all(Option::is_some)));
-        for (label, side) in [("Keep both", None), ("Keep above", Some(Side::Above)), ("Keep below", Some(Side::Below))]
-        {
-            let chip = Chip { is_primary: side == settings.only, ..Chip::new(label).width(width) };
+        for (side, name) in sides {
+            let label = format!("Keep {}", name.to_lowercase());
+            let chip = Chip { is_primary: side == settings.only, ..Chip::new(&label).width(width) };
             if ui.add_enabled(is_cut, chip).on_hover_text("Make the cut, and go on with what is kept").clicked() {
                 commands.write(side.map_or(SliceCommand::KeepBoth, SliceCommand::Keep));
             }

@@ -83,15 +83,32 @@ impl Knife {
         (centre - plane.normal() * plane.height_of(centre), arms)
     }
 
+    /// Each ring is a small wheel at the rim of the plane, on its axis through the pivot, and so clear of the cut face.
     fn handles(&self, plane: Plane, palette: &Palette) -> Vec<Handle> {
-        let (origin, [right, up]) = (self.pivot(plane), self.axes(plane));
-        let handle = |name, kind, axis, colour| Handle { name, kind, origin, axis, colour };
+        let (pivot, (middle, arms)) = (self.pivot(plane), self.sheet(plane));
+        let wheel = |name, arm: DVec3, colour| {
+            let (axis, length) = arm.normalize_and_length();
+            let origin = pivot + axis * (length + axis.dot(middle - pivot));
+            Handle { name, kind: HandleKind::Wheel, origin, axis, colour }
+        };
         vec![
-            handle("Plane arrow", HandleKind::Arrow, plane.normal(), palette.accent),
-            handle("Pitch ring", HandleKind::Ring, right, palette.axes[0]),
-            handle("Yaw ring", HandleKind::Ring, up, palette.axes[1]),
+            Handle {
+                name: "Plane arrow",
+                kind: HandleKind::Arrow,
+                origin: pivot,
+                axis: plane.normal(),
+                colour: palette.accent,
+            },
+            wheel("Pitch ring", arms[0], palette.axes[0]),
+            wheel("Yaw ring", arms[1], palette.axes[1]),
         ]
     }
+}
+
+/// The direction along which a plane's place is read, and its name: an axis if it is square to one, or else its normal.
+pub(super) fn scale_of(plane: Plane) -> (DVec3, &'static str) {
+    let axis = DVec3::AXES.into_iter().zip(["x", "y", "z"]).find(|(axis, _)| *axis == plane.normal().abs());
+    axis.unwrap_or((plane.normal(), "Offset"))
 }
 
 #[derive(Component, Clone, Copy, PartialEq)]
@@ -145,12 +162,14 @@ pub(super) fn drag_plane(
         commands.write(DocumentCommand::Cancel);
         return;
     };
-    let (plane, caption) = if handle.kind == HandleKind::Ring {
+    let (plane, caption) = if handle.kind.turns() {
         let degrees = rounded_degrees(amount, &pointer);
         (knife.tilted(before, rotation(handle.axis, degrees)), format!("{}°", number(degrees)))
     } else {
         let offset = rounded_length(before.offset() + amount, handle.origin, &pointer, &lens);
-        (Plane::new(before.normal() * offset, before.normal()), format!("{} mm", number(offset)))
+        let (along, name) = scale_of(before);
+        let caption = format!("{name} = {} mm", number(offset * along.dot(before.normal())));
+        (Plane::new(before.normal() * offset, before.normal()), caption)
     };
     let edit = Edit::slicing_plane(plane.unwrap_or(before));
     match drag {

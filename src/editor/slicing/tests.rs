@@ -63,8 +63,10 @@ fn a_ring_lights_under_the_pointer_and_tilts_the_plane_about_its_pivot() {
     let (mut rig, pivot) = (with_panels(), DVec3::new(20.0, 15.0, 10.0));
     let from = rig.place("Yaw ring");
     assert_eq!(rig.point_at(from).get::<Knife>().gizmo.active(), Some(2));
-    let taken = rig.get::<Lens>().ray(from).meet(Plane::new(pivot, DVec3::Z).unwrap()).unwrap();
-    rig.drag(from, rig.screen(pivot + rotation(DVec3::Z, 30.0) * (taken - pivot)));
+    let hub = rig.get::<Knife>().gizmo.handles[2].origin;
+    assert!(hub.z > 20.0, "it is clear of the cut face");
+    let taken = rig.get::<Lens>().ray(from).meet(Plane::new(hub, DVec3::Z).unwrap()).unwrap();
+    rig.drag(from, rig.screen(hub + rotation(DVec3::Z, 30.0) * (taken - hub)));
     assert!(
         plane(&rig).normal().distance(rotation(DVec3::Z, 30.0).x_axis) < 1e-9
             && plane(&rig).height_of(pivot).abs() < 1e-9
@@ -97,7 +99,7 @@ fn halves_are_kept_and_cut_again_and_undo_gives_the_whole_back() {
     let mut rig = alone();
     rig.send(SliceCommand::KeepBoth).send(PlaneMove::Centre(DVec3::Z)).send(SliceCommand::Keep(Side::Above));
     let kept: Vec<_> = rig.document().objects.iter().map(|it| (it.name.as_str(), it.solid.volume().unwrap())).collect();
-    assert_eq!(kept, [("Block, above", 6000.0), ("Block, below", 6000.0)]);
+    assert_eq!(kept, [("Block, right", 6000.0), ("Block, left", 6000.0)]);
     assert!(matches!(rig.send(SliceCommand::KeepBoth).notices(), [Notice::Warning(_)]));
     (0..3).for_each(|_| _ = rig.send(DocumentCommand::Undo));
     assert_eq!(rig.get::<Cut>().halves(Side::Above).filter_map(|half| half.volume()).collect::<Vec<_>>(), [12_000.0]);
@@ -145,4 +147,13 @@ fn vertices_are_picked_again_in_another_mode() {
     let mut rig = alone();
     let corner = rig.set(Mode::Model).screen([40.0, 0.0, 20.0]);
     assert_eq!(rig.point_at(corner).all::<Vertex, With<Hovered>>().len(), 1);
+}
+
+#[test]
+fn a_plane_reads_as_its_coordinate_and_names_its_halves_by_where_they_lie() {
+    let mut rig = Rig::editor();
+    rig.load(block()).set(Mode::Slice).click("Y").type_in("Offset", "20");
+    assert_eq!(rig.document().slicing_plane.unwrap().height_of(DVec3::Y * 20.0), 0.0);
+    assert_eq!(rig.click("Keep front").document().objects[0].solid.bounds().max.y, 20.0);
+    assert!(rig.click("X").shows("Keep left") && rig.click("Z").shows("Keep upper"));
 }

@@ -35,6 +35,8 @@ pub(crate) struct Action {
     pub keys: Vec<KeyboardShortcut>,
     pub mode: Option<Mode>,
     pub button: Option<(Bar, &'static str)>,
+    /// Whether a right click offers it, while it is enabled.
+    pub is_in_context: bool,
     pub submenu: Option<fn(&mut World, &mut Ui)>,
     pub run: Arc<dyn Fn(&mut World) + Send + Sync>,
     enabled: Option<Question>,
@@ -48,7 +50,17 @@ pub(crate) struct Actions(pub Vec<(Menu, Arc<[Action]>)>);
 impl Action {
     pub(crate) fn new(label: &'static str, run: impl Fn(&mut World) + Send + Sync + 'static) -> Self {
         let run = Arc::new(run);
-        Self { label, keys: Vec::new(), mode: None, button: None, submenu: None, run, enabled: None, checked: None }
+        Self {
+            label,
+            keys: Vec::new(),
+            mode: None,
+            button: None,
+            is_in_context: false,
+            submenu: None,
+            run,
+            enabled: None,
+            checked: None,
+        }
     }
 
     pub(crate) fn sending(label: &'static str, message: impl Message + Clone) -> Self {
@@ -84,6 +96,10 @@ impl Action {
 
     pub(crate) fn in_view_bar(self, icon: &'static str) -> Self {
         Self { button: Some((Bar::View, icon)), ..self }
+    }
+
+    pub(crate) fn in_context(self) -> Self {
+        Self { is_in_context: true, ..self }
     }
 
     pub(crate) fn enabled(self, when: impl Fn(&World) -> bool + Send + Sync + 'static) -> Self {

@@ -53,6 +53,8 @@ pub(crate) struct Panels {
     pub keys_are_taken: bool,
     /// Set in each frame by a tool into which a number can be typed.
     pub digits_are_taken: bool,
+    /// Whether pictures are being taken of the 3D view, so that no control may lie over it.
+    pub is_filming: bool,
 }
 
 impl Panels {

@@ -1,10 +1,11 @@
-//! The sheet in its panel: three views in third angle, at one scale and in line, and a fourth in the free corner.
+//! The sheet in its panel: three views at one scale and in line, and a fourth in the free corner.
 
 use bevy::prelude::Resource;
-use bevy_egui::egui::{Align2, Painter, PointerButton, Pos2, Rect, Response, Sense, Stroke, Ui, pos2, vec2};
+use bevy_egui::egui::{Align2, Painter, PointerButton, Pos2, Rect, Response, Sense, Stroke, Ui, vec2};
 
 use super::Pane;
 use super::widgets::{landmark, palette, small_font};
+use crate::drawing::sheet::Projection;
 use crate::drawing::{Frame, ViewName};
 use crate::geometry::{Bounds, DVec2, DVec3};
 
@@ -19,11 +20,13 @@ pub(crate) struct SheetCamera {
     offset: DVec3,
     /// Whether the sheet takes half of the window.
     pub is_large: bool,
+    /// That of the document.
+    pub projection: Projection,
 }
 
 impl Default for SheetCamera {
     fn default() -> Self {
-        Self { zoom: 1.0, offset: DVec3::ZERO, is_large: false }
+        Self { zoom: 1.0, offset: DVec3::ZERO, is_large: false, projection: Projection::default() }
     }
 }
 
@@ -75,13 +78,14 @@ impl Sheet {
     /// The same with any four frames and captions, as for a drawing that has a left view in place of the side.
     pub(crate) fn of_views(ui: &mut Ui, camera: &mut SheetCamera, bounds: Bounds, views: [(Frame, &str); 4]) -> Self {
         let (response, painter) = ui.allocate_painter(ui.available_size(), Sense::click_and_drag());
-        let panes = lay_out(response.rect, bounds, views.map(|view| view.0)).map(|pane| camera.aim(pane));
+        let panes = lay_out(response.rect, bounds, views.map(|view| view.0), camera.projection);
+        let panes = panes.map(|pane| camera.aim(pane));
         let sheet = Self { panes, response, painter };
         let held_at = ui.input(|input| input.pointer.press_origin());
         if let Some((_, pane)) = held_at.or(sheet.response.hover_pos()).and_then(|at| sheet.pane_at(at)) {
             camera.steer(ui, &sheet.response, pane);
         }
-        let (rect, corner) = (sheet.response.rect, panes[0].rect.max);
+        let (rect, corner) = (sheet.response.rect, panes[0].rect.intersect(panes[2].rect).min);
         let rule = Stroke::new(1.0, palette(ui).border.gamma_multiply(0.6));
         sheet.painter.hline(rect.x_range(), corner.y, rule);
         sheet.painter.vline(corner.x, rect.y_range(), rule);
@@ -99,11 +103,15 @@ impl Sheet {
     }
 }
 
-fn lay_out(rect: Rect, bounds: Bounds, frames: [Frame; 4]) -> [Pane; 4] {
+fn lay_out(rect: Rect, bounds: Bounds, frames: [Frame; 4], projection: Projection) -> [Pane; 4] {
     let size = bounds.size();
     let share = |first: f64, second: f64| if first > 0.0 { (first / (first + second)).clamp(0.4, 0.6) } else { 0.5 };
-    let cross = rect.lerp_inside([share(size.x, size.y) as f32, share(size.y, size.z) as f32]).round();
-    let corners = [rect.min, pos2(rect.min.x, rect.max.y), rect.max, pos2(rect.max.x, rect.min.y)];
+    // The places of first angle are those of third, turned by a half.
+    let place = |x: f32, y: f32| {
+        rect.lerp_inside(if projection == Projection::FirstAngle { [1.0 - x, 1.0 - y] } else { [x, y] })
+    };
+    let cross = place(share(size.x, size.y) as f32, share(size.y, size.z) as f32).round();
+    let corners = [place(0.0, 0.0), place(0.0, 1.0), place(1.0, 1.0), place(1.0, 0.0)];
     let mut panes = [0, 1, 2, 3].map(|at| {
         let points = bounds.corners().map(|corner| frames[at].image(corner));
         let rect = Rect::from_two_pos(corners[at], cross);

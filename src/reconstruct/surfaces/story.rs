@@ -109,9 +109,9 @@ pub(super) fn record(round: &Round, tidy: &Tidy, recorder: &mut Recorder) {
     }
     for ((own, meeting), edge) in meetings.iter().zip(edges).filter(|((_, meeting), _)| !is_pruned(meeting)) {
         let causes: Vec<Element> = own.iter().filter_map(|&sheet| faces[sheet]).collect();
-        let rule = match (meeting.is_true, own.iter().all(|&sheet| areas[sheet] > 0.0)) {
-            (true, true) => Rule::TwoFaces,
-            (false, false) => Rule::LoneFace,
+        let rule = match meeting.is_true {
+            true if own.iter().all(|&sheet| areas[sheet] > 0.0) => Rule::TwoFaces,
+            false if own.iter().any(|&sheet| is_open(sheet)) => Rule::OpenRim,
             _ => Rule::BestFit,
         };
         recorder.record(Action::Decide(meeting.is_true), edge, Some(rule), causes);

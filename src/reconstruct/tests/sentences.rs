@@ -67,6 +67,10 @@ impl Scene<'_> {
         })
     }
 
+    fn bounds(&self, edge: Element, face: Element) -> bool {
+        self.spots(edge).into_iter().any(|spot| self.normal_at(face, spot).is_some())
+    }
+
     fn is_flat(&self, one: DVec3, other: DVec3) -> bool {
         one.cross(other).length() < self.flat
     }
@@ -234,9 +238,12 @@ impl Scene<'_> {
                 let is_in_line = |end: &DVec3| (end - from).cross((to - from).normalize()).length() <= self.reach;
                 is(other, words.contains("is true")) && self.pieces(edge)[0].iter().all(is_in_line)
             }
+            ("it would be an edge of face, which is false.", &[edge, face]) => {
+                is(face, false) && self.bounds(edge, face)
+            }
             ("a view has no line for it.", &[edge]) => self.spots(edge).into_iter().any(|spot| self.is_undrawn(spot)),
             ("it would end at edge, where no line is drawn.", &[face, edge]) => {
-                is(edge, false) && self.somewhere(edge, |at| at.contains_key(&face))
+                is(edge, false) && self.bounds(edge, face)
             }
             ("part of its rim would lie where no line is drawn.", &[Element::Face(face)]) => {
                 self.trace.faces[face as usize].outline.iter().any(|[from, to]| self.is_undrawn(from.midpoint(*to)))
@@ -281,7 +288,7 @@ fn check(drawing: &Drawing, edge_contact: bool, seen: &mut BTreeSet<String>) {
     let size = Bounds::of(trace.edges.iter().flatten().flatten().copied()).size().length();
     let flat = if trace.faces.iter().any(|face| face.kind.is_some()) { 0.15 } else { 1e-6 };
     let mut scene = Scene { trace, known: BTreeMap::new(), reach: 1e-6 * size, flat };
-    let mut has_failed = false;
+    let (mut has_failed, mut untrue) = (false, Vec::new());
     for step @ &Step { action, element, .. } in trace.steps().iter().take(1500) {
         let (sentence, Some(element)) = (trace.sentence(step), element) else { continue };
         let (words, named) = read(&sentence);
@@ -289,7 +296,7 @@ fn check(drawing: &Drawing, edge_contact: bool, seen: &mut BTreeSet<String>) {
             Action::Decide(_) if words.contains("an earlier dead end") => assert!(has_failed, "{sentence}"),
             Action::Decide(_) if words.contains("the solid that explains most") => {}
             Action::Decide(_) | Action::Prune => {
-                assert!(scene.bears_out(&words, &named), "{sentence}");
+                untrue.extend((!scene.bears_out(&words, &named)).then_some(sentence));
                 seen.extend(words.split_once(": ").map(|words| words.1.to_owned()));
             }
             _ => has_failed |= action == Action::Contradict,
@@ -301,6 +308,7 @@ fn check(drawing: &Drawing, edge_contact: bool, seen: &mut BTreeSet<String>) {
             _ => {}
         }
     }
+    assert!(untrue.is_empty(), "{untrue:#?}");
 }
 
 #[test]

@@ -1,7 +1,9 @@
 //! The editor in a real window: `cargo test --test suite window -- --ignored`.
 
 mod driver;
+mod exercise;
 mod modelling;
+mod pictures;
 mod sheet;
 mod slicing;
 mod story;

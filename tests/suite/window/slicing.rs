@@ -26,7 +26,7 @@ fn an_example_is_cut_by_dragging_and_its_half_is_saved_and_opened_again() {
     assert!(!window.report().shows("32000 mm³"), "the figures follow the drag");
     assert!(share(&window.picture("3D view", "dragging"), is_cap) > 0.01);
     assert!(share(&window.picture("section view", "section"), |[red, _, blue]| red > blue + 25) > 0.02);
-    window.release().click("Keep below").expect("Undo keep half");
+    window.release().click("Keep left").expect("Undo keep half");
     // With no pause between its keys, a shortcut begins and ends within one frame.
     window.input(&["key", "--delay", "0", "ctrl+z"]).expect("Undo move plane").press("ctrl+z").expect("32000 mm³");
     window.press("ctrl+shift+z").press("ctrl+shift+z").expect("Undo keep half");

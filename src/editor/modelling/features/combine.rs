@@ -20,8 +20,7 @@ impl Default for Combining {
 impl Combining {
     /// The object that was selected first stays, and the others are used up.
     pub(super) fn plan(&self, subject: &Subject) -> Result<Plan, Lack> {
-        let picked = subject.selection.all().filter_map(|pick| subject.figures.get(pick.figure).ok());
-        let picked = picked.map(|(.., index)| index.0).unique().collect_vec();
+        let picked = subject.indices();
         let [first, ref spent @ ..] = picked[..] else { return Err(Lack::Step("Click the object that is to stay.")) };
         let tools =
             spent.iter().filter_map(|&index| subject.session.document().objects.get(index)).cloned().collect_vec();

@@ -1,19 +1,23 @@
 //! The bar under the window: the buttons of the player, the timeline, and the sentence of the step.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Align, Align2, FontId, Layout, RichText, Sense, Ui, vec2};
+use bevy_egui::egui::text::LayoutJob;
+use bevy_egui::egui::{self, Align, Align2, FontId, Layout, Sense, TextFormat, Ui, vec2};
 
 use super::result::headline;
-use super::words::{legible, told, topic_colour};
+use super::words::{caption, legible, topic_colour};
 use super::{Sender, timeline};
 use crate::editor::document::Session;
+use crate::editor::reconstruct::beats::Beat;
 use crate::editor::reconstruct::story::Story;
-use crate::editor::reconstruct::topic::{Topic, short_name};
+use crate::editor::reconstruct::topic::Topic;
 use crate::editor::reconstruct::{Playback, Problem, ReconstructCommand, Solver};
 use crate::editor::toolkit::widgets::{Chip, landmark, palette, strong_font};
 use crate::editor::toolkit::{icons, numeral};
 
 const HEIGHT: f32 = 34.0;
+/// Of the two lines that are kept for the sentence.
+const WORDS: f32 = 38.0;
 const BUTTON: f32 = 28.0;
 const PLAY: f32 = 80.0;
 const SPEED: f32 = 52.0;
@@ -24,7 +28,7 @@ const SPEEDS: [f32; 6] = [0.25, 0.5, 1.0, 2.0, 4.0, 10.0];
 pub(super) fn show(
     InMut(ui): InMut<Ui>,
     mut commands: Sender,
-    playback: Res<Playback>,
+    mut playback: ResMut<Playback>,
     solver: Res<Solver>,
     problem: Res<Problem>,
     session: Res<Session>,
@@ -36,25 +40,32 @@ pub(super) fn show(
             ui.disable();
         }
         ui.spacing_mut().item_spacing.x = 2.0;
-        player(ui, &mut commands, &playback, story);
+        player(ui, &mut commands, &mut playback, story);
         ui.add_space(10.0);
         let size = vec2(ui.available_width() - SPEED - 10.0, HEIGHT);
         commands.write_batch(timeline::show(ui, size, story, playback.place(story)).map(ReconstructCommand::Seek));
         ui.add_space(6.0);
         speed(ui, &mut commands, playback.speed);
     });
-    ui.allocate_ui_with_layout(vec2(ui.available_width(), 24.0), row, |ui| {
-        let (left, _) = ui.allocate_exact_size(vec2(PLAYER - ui.spacing().item_spacing.x, 24.0), Sense::hover());
-        let plain = |text: String| RichText::new(text).size(14.0);
-        let sentence: egui::WidgetText = match playback.told() {
-            None => plain(conclusion(&solver, &problem, &session)).into(),
-            Some(0) => plain("This is all that the solver is given.".into()).into(),
-            Some(position) => told(ui, story, position, 14.0).unwrap_or_default().into(),
-        };
-        if let Some(position) = playback.told() {
-            counter(ui, left, story, position);
+    ui.allocate_ui_with_layout(vec2(ui.available_width(), WORDS), row, |ui| {
+        let (left, _) = ui.allocate_exact_size(vec2(PLAYER - ui.spacing().item_spacing.x, WORDS), Sense::hover());
+        match (playback.told(story), story.proof()) {
+            (Some(position), _) => counter(ui, left, story, position, playback.beat(story)),
+            (None, Some(start)) if solver.answer.is_complete => {
+                let why = Chip::new("Why does no other solid fit?").with_icon(icons::QUESTION).width(PLAYER - 14.0);
+                if ui.put(left.shrink2(vec2(0.0, 7.0)).with_max_x(left.right() - 10.0), why).clicked() {
+                    commands.write_batch([ReconstructCommand::Seek(start), ReconstructCommand::Play]);
+                }
+                ui.advance_cursor_after_rect(left);
+            }
+            (None, _) => {}
         }
-        ui.add(egui::Label::new(sentence).truncate());
+        let mut words = caption(ui, story, &playback).unwrap_or_else(|| {
+            let plain = TextFormat::simple(FontId::proportional(14.0), palette(ui).text);
+            LayoutJob::single_section(conclusion(&solver, &problem, &session), plain)
+        });
+        (words.wrap.max_width, words.wrap.max_rows) = (ui.available_width(), 2);
+        ui.label(ui.painter().layout_job(words));
     });
 }
 
@@ -73,38 +84,26 @@ fn conclusion(solver: &Solver, problem: &Problem, session: &Session) -> String {
     }
 }
 
-fn player(ui: &mut Ui, commands: &mut Sender, playback: &Playback, story: &Story) {
+fn player(ui: &mut Ui, commands: &mut Sender, playback: &mut Playback, story: &Story) {
     use ReconstructCommand::*;
-    let mut button = |ui: &mut Ui, is_enabled: bool, chip: Chip, keys: &str, command| {
+    let mut button = |is_enabled: bool, chip: Chip, keys: &str| {
         let tip = format!("{}  ({keys})", chip.label);
         let chip = Chip { min_size: vec2(chip.min_size.x.max(BUTTON), BUTTON), ..chip };
-        if ui.add_enabled(is_enabled, chip).on_hover_text(tip).clicked() {
-            commands.write(command);
-        }
+        ui.add_enabled(is_enabled, chip).on_hover_text(tip).clicked()
     };
-    let here = playback.place(story);
-    let (can_go_back, can_go_on) = (here > 0, playback.position().is_some());
-    button(ui, can_go_back, Chip::icon(icons::SKIP_BACK, "Go to the start"), "Home", Seek(0));
-    button(
-        ui,
-        can_go_back,
-        Chip::icon(icons::CARET_DOUBLE_LEFT, "Previous stage"),
-        "Page Up",
-        Seek(story.previous_stage(here)),
-    );
-    button(ui, can_go_back, Chip::icon(icons::CARET_LEFT, "Step back"), "Left", Back);
+    let (can_go_back, can_go_on) = (playback.place(story) > 0, playback.position().is_some());
     let (label, icon, command) =
         if playback.is_playing() { ("Pause", icons::PAUSE, Pause) } else { ("Play", icons::PLAY, Play) };
-    button(ui, true, Chip::new(label).with_icon(icon).primary().width(PLAY), "Space", command);
-    button(ui, can_go_on, Chip::icon(icons::CARET_RIGHT, "Step forward"), "Right", Forward);
-    button(
-        ui,
-        can_go_on,
-        Chip::icon(icons::CARET_DOUBLE_RIGHT, "Next stage"),
-        "Page Down",
-        Seek(story.next_stage(here)),
-    );
-    button(ui, can_go_on, Chip::icon(icons::SKIP_FORWARD, "Go to the result"), "End", Seek(usize::MAX));
+    let mut send = |is_clicked: bool, command| _ = commands.write_batch(is_clicked.then_some(command));
+    send(button(can_go_back, Chip::icon(icons::SKIP_BACK, "Go to the start"), "Home"), Seek(0));
+    let is_back = button(can_go_back, Chip::icon(icons::CARET_DOUBLE_LEFT, "Previous beat"), "Shift+Left");
+    send(button(can_go_back, Chip::icon(icons::CARET_LEFT, "Step back"), "Left"), Back);
+    send(button(true, Chip::new(label).with_icon(icon).primary().width(PLAY), "Space"), command);
+    send(button(can_go_on, Chip::icon(icons::CARET_RIGHT, "Step forward"), "Right"), Forward);
+    if button(can_go_on, Chip::icon(icons::CARET_DOUBLE_RIGHT, "Next beat"), "Shift+Right") || is_back {
+        playback.turn_beat(story, is_back);
+    }
+    send(button(can_go_on, Chip::icon(icons::SKIP_FORWARD, "Go to the result"), "End"), Seek(usize::MAX));
 }
 
 fn speed(ui: &mut Ui, commands: &mut Sender, current: f32) {
@@ -121,10 +120,19 @@ fn speed(ui: &mut Ui, commands: &mut Sender, current: f32) {
 }
 
 /// The place within the stage at the left, and the rule at the right.
-fn counter(ui: &Ui, rect: egui::Rect, story: &Story, position: usize) {
+fn counter(ui: &Ui, rect: egui::Rect, story: &Story, position: usize, beat: Option<&Beat>) {
     let chapter = story.chapter(position);
-    let (done, all) = (numeral(position - chapter.steps.start), numeral(chapter.steps.len()));
-    let text = format!("{} {done}/{all}", short_name(chapter.stage));
+    let text = match beat {
+        Some(beat) => {
+            let alike = story.beats.iter().filter(|other| story.chapter(other.opener()).is_proof == chapter.is_proof);
+            let done = alike.clone().take_while(|&other| other != beat).count() + 1;
+            format!("Beat {done}/{}", alike.count())
+        }
+        None => {
+            let (done, all) = (numeral(position - chapter.steps.start), numeral(chapter.steps.len()));
+            format!("{} {done}/{all}", chapter.short_name())
+        }
+    };
     landmark(ui, &text, rect);
     let at = rect.left_center() + vec2(6.0, 0.0);
     ui.painter().text(at, Align2::LEFT_CENTER, text, FontId::proportional(12.0), palette(ui).weak_text);

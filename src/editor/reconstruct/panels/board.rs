@@ -11,7 +11,7 @@ use crate::editor::reconstruct::glass::{faults, path_of};
 use crate::editor::reconstruct::inspect::Inspection;
 use crate::editor::reconstruct::scene::edge_pen;
 use crate::editor::reconstruct::solids::{Pictures, pictorial_frame};
-use crate::editor::reconstruct::spotlight::{Part, Spotlight};
+use crate::editor::reconstruct::spotlight::{Lit, Part, Spotlight};
 use crate::editor::reconstruct::{Fate, Playback, Problem, Solver};
 use crate::editor::selection::distance_to_segment;
 use crate::editor::toolkit::widgets::{palette, small_font};
@@ -32,6 +32,8 @@ type Candidates<'w, 's> = Query<'w, 's, (AnyOf<(&'static Vertex, &'static Edge)>
 pub(crate) struct Board {
     /// Set by a tool that wants the pointer and a strip for its buttons: the box that the panes then show.
     pub area: Option<Bounds>,
+    /// Set by an exercise: the box that its answer needs, and the side of the squares on which that lies.
+    pub squares: Option<(Bounds, f64)>,
     /// The sheet as it was laid out in this frame.
     pub laid: Option<Laid>,
     /// A line that a panel speaks of. It must say so again in each frame.
@@ -43,6 +45,8 @@ pub(crate) struct Laid {
     pub strip: egui::Rect,
     /// A place among the shapes that lies under the drawing.
     pub underlay: ShapeIdx,
+    /// No grid is coarser than this.
+    pub coarsest: f64,
 }
 
 pub(super) fn show(
@@ -57,7 +61,7 @@ pub(super) fn show(
     let bounds = board.area.or(problem.bounds).unwrap_or(Bounds { min: DVec3::ZERO, max: DVec3::ONE });
     let named = problem.frames().map(|(name, frame)| (frame, capitalised(name)));
     let [top, front, side] = named.each_ref().map(|(frame, name)| (*frame, name.as_str()));
-    let views = [top, front, side, (pictorial_frame(), "Solid")];
+    let views = [top, front, side, (pictorial_frame(), if problem.is_unsolved { "" } else { "Solid" })];
     let sheet = Sheet::of_views(&mut ui.new_child(UiBuilder::new().max_rect(rest)), &mut camera, bounds, views);
     let (palette, underlay) = (palette(ui), sheet.painter.add(Shape::Noop));
 
@@ -104,7 +108,7 @@ pub(super) fn show(
             inspection.selected = line;
         }
     }
-    board.laid = Some(Laid { sheet, strip, underlay });
+    board.laid = Some(Laid { sheet, strip, underlay, coarsest: board.squares.map_or(f64::MAX, |it| it.1) });
 }
 
 /// A view that the drawing lacks, of the solid on show.
@@ -128,7 +132,8 @@ fn paint_candidates(painter: &Painter, pane: Pane, candidates: &Candidates, pale
 /// Lines are lit in their own view. Of the other causes, the pictures would hide the drawing, so only the subject's
 /// is painted.
 fn paint_lights(painter: &Painter, pane: Pane, view: Option<ViewName>, spotlight: &Spotlight, trace: &Trace) {
-    for lit in spotlight.0.iter().filter(|lit| lit.part != Part::Cause || view.is_none()) {
+    let is_subject = |lit: &Lit| !matches!(lit.part, Part::Cause | Part::Follower);
+    for lit in spotlight.0.iter().filter(|lit| is_subject(lit) || view.is_none()) {
         pane.paint_highlight(painter, &lit.highlight(trace));
     }
     for lit in &spotlight.0 {
@@ -137,7 +142,7 @@ fn paint_lights(painter: &Painter, pane: Pane, view: Option<ViewName>, spotlight
             pane.stroke(painter, &path_of(stretch), stretch.kind, Stroke::new(2.4, lit.colour));
         }
     }
-    for lit in spotlight.0.iter().filter(|lit| lit.part != Part::Cause && matches!(lit.element, Element::Vertex(_))) {
+    for lit in spotlight.0.iter().filter(|lit| is_subject(lit) && matches!(lit.element, Element::Vertex(_))) {
         pane.paint_highlight(painter, &lit.highlight(trace));
     }
 }

@@ -28,6 +28,7 @@ type Asker<'w> = MessageWriter<'w, Request>;
 pub(super) fn build(app: &mut App) {
     app.init_resource::<Board>()
         .add_panel(Slot::Sheet, Mode::Reconstruct, board::show)
+        .add_panel(Slot::Sheet, Mode::Exercise, board::show)
         .add_panel(Slot::Controls, Mode::Reconstruct, invite)
         .add_panel(Slot::Controls, Mode::Reconstruct, biography::show)
         .add_panel(Slot::Controls, Mode::Reconstruct, outline::show)

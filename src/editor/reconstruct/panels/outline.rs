@@ -7,8 +7,8 @@ use super::Sender;
 use super::words::{legible, topic_colour};
 use crate::editor::reconstruct::inspect::Inspection;
 use crate::editor::reconstruct::scene::ASSUMED;
-use crate::editor::reconstruct::story::{Story, dimension};
-use crate::editor::reconstruct::topic::{Topic, purpose, short_name};
+use crate::editor::reconstruct::story::Story;
+use crate::editor::reconstruct::topic::{Topic, dimension, short_name};
 use crate::editor::reconstruct::{Candidate, Fate, Playback, ReconstructCommand, Solver};
 use crate::editor::toolkit::numeral;
 use crate::editor::toolkit::widgets::{Chip, heading, note, palette, share_of_row, small_font, strong_font};
@@ -25,16 +25,17 @@ pub(super) fn show(
     playback: Res<Playback>,
     solver: Res<Solver>,
 ) {
-    let (Some(position), story) = (playback.position(), solver.story()) else { return };
-    let stage = story.chapter(position).stage;
-    heading(ui, &stage.to_string());
-    let topic = playback.told().and_then(|told| story.step(told)).map(Topic::of);
+    let story = solver.story();
+    let Some((position, told)) = playback.position().zip(playback.told(story)) else { return };
+    let (chapter, topic) = (story.chapter(told), story.step(told).map(Topic::of));
+    let stage = chapter.stage;
+    heading(ui, &chapter.title());
     // Two lines are kept for it, so that what follows holds still.
     ui.allocate_ui(vec2(ui.available_width(), 32.0), |ui| {
         ui.set_min_height(32.0);
         match topic.filter(|_| stage == Stage::Decide) {
-            Some(topic) => note(ui, format!("{}. {}", topic.name(), topic.lesson())),
-            None => note(ui, purpose(stage)),
+            Some(topic) => note(ui, topic.lesson()),
+            None => note(ui, chapter.purpose()),
         }
     });
     if stage == Stage::Decide {
@@ -46,7 +47,7 @@ pub(super) fn show(
 
 /// A tile for each rule that acts in this story, which fills as its steps go by.
 fn topics(ui: &mut Ui, commands: &mut Sender, story: &Story, position: usize, current: Option<Topic>) {
-    let first = story.chapter(position).steps.start;
+    let first = story.before_deciding();
     let listed = story.topics.iter().filter(|(topic, steps)| steps[0] >= first && **topic != Topic::GoingBack);
     let listed: Vec<_> = listed.collect();
     let width = share_of_row(ui, 2);

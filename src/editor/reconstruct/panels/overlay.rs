@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, Pos2, Shape, Stroke, Ui, vec2};
 
-use super::words::{legible, mention};
+use super::words::{caption, legible, mention};
 use crate::editor::batch::{Pattern, Pen};
 use crate::editor::foundation::{Lens, Palette};
 use crate::editor::projection::GlassBox;
@@ -11,11 +11,11 @@ use crate::editor::reconstruct::glass::Glass;
 use crate::editor::reconstruct::inspect::Inspection;
 use crate::editor::reconstruct::scene::{ASSUMED, edge_pen};
 use crate::editor::reconstruct::solids::Differences;
-use crate::editor::reconstruct::spotlight::{Part, Spotlight, anchor};
+use crate::editor::reconstruct::spotlight::{Lit, Part, Spotlight, anchor};
 use crate::editor::reconstruct::topic::Topic;
 use crate::editor::reconstruct::{Fate, Playback, Problem, Solver};
-use crate::editor::toolkit::to_egui;
 use crate::editor::toolkit::widgets::{palette, small_font, strong_font};
+use crate::editor::toolkit::{Panels, to_egui};
 use crate::reconstruct::Element;
 
 pub(super) fn show(
@@ -23,6 +23,7 @@ pub(super) fn show(
     (solver, playback): (Res<Solver>, Res<Playback>),
     (spotlight, inspection, differences): (Res<Spotlight>, Res<Inspection>, Res<Differences>),
     (problem, panes, lens): (Res<Problem>, Res<GlassBox>, Res<Lens>),
+    panels: Res<Panels>,
 ) {
     if problem.bounds.is_none() {
         let (at, font) = (ui.max_rect().center(), egui::FontId::proportional(13.0));
@@ -49,17 +50,33 @@ pub(super) fn show(
         ui.painter().text(at, Align2::CENTER_CENTER, "?", strong_font(12.0), Color32::WHITE);
     }
 
-    let told =
-        inspection.selected.map_or(playback.told(), |element| story.last_change(element, playback.moment(&solver)));
+    let told = inspection
+        .selected
+        .map_or(playback.told(story), |element| story.last_change(element, playback.moment(&solver)));
     let sentence = told.and_then(|position| story.sentence(position)).unwrap_or_default();
     let mut taken = Vec::new();
-    for lit in
-        spotlight.0.iter().rev().filter(|lit| lit.part != Part::Cause || mention(&sentence, lit.element).is_some())
-    {
+    let is_named = |lit: &&Lit| match lit.part {
+        Part::Follower => false,
+        Part::Cause => mention(&sentence, lit.element).is_some(),
+        _ => true,
+    };
+    for lit in spotlight.0.iter().rev().filter(is_named) {
         taken.extend(screen(lit.element).map(|at| tag(ui, at, &lit.element.to_string(), lit.colour, &taken)));
     }
 
-    key(ui, &key_entries(&solver, &playback, &differences, palette));
+    match panels.is_filming {
+        true => caption(ui, story, &playback).into_iter().for_each(|words| subtitle(ui, words)),
+        false => key(ui, &key_entries(&solver, &playback, &differences, palette)),
+    }
+}
+
+/// A picture of the 3D view has no bar, so the words stand at its foot.
+fn subtitle(ui: &Ui, mut words: egui::text::LayoutJob) {
+    words.wrap.max_width = ui.max_rect().width() - 48.0;
+    let words = ui.painter().layout_job(words);
+    let rect = Align2::CENTER_BOTTOM.anchor_size(ui.max_rect().center_bottom() - vec2(0.0, 18.0), words.size());
+    ui.painter().rect_filled(rect.expand2(vec2(12.0, 7.0)), 8.0, palette(ui).raised);
+    ui.painter().galley(rect.min.round(), words, palette(ui).text);
 }
 
 /// The kinds of line that are on show, each with its name.

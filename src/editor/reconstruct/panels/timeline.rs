@@ -2,10 +2,11 @@
 //! and its solids.
 
 use bevy_egui::egui::{self, Align2, FontId, Painter, Rect, Sense, Shape, Stroke, Ui, Vec2, WidgetInfo, pos2, vec2};
+use itertools::Itertools;
 
 use crate::editor::reconstruct::scene::ASSUMED;
 use crate::editor::reconstruct::story::{Chapter, Story};
-use crate::editor::reconstruct::topic::{Topic, purpose, short_name};
+use crate::editor::reconstruct::topic::Topic;
 use crate::editor::toolkit::widgets::{landmark, palette, strong_font};
 use crate::reconstruct::Stage;
 
@@ -34,10 +35,11 @@ impl Block<'_> {
 }
 
 /// A stage grows with the root of its steps, so that none crowds out the rest. The search has most to show.
+/// The proof stands after the result.
 fn lay_out(story: &Story, rect: Rect) -> Vec<Block<'_>> {
     let weight = |chapter: &Chapter| match chapter.stage {
         Stage::Assemble => 0.01,
-        Stage::Clean => (chapter.steps.len() as f32).sqrt() / 3.0,
+        _ if chapter.stage == Stage::Clean || chapter.is_proof => (chapter.steps.len() as f32).sqrt() / 3.0,
         Stage::Decide => (chapter.steps.len() as f32).sqrt() * 2.5,
         _ => (chapter.steps.len() as f32).sqrt(),
     };
@@ -45,7 +47,7 @@ fn lay_out(story: &Story, rect: Rect) -> Vec<Block<'_>> {
     let least = LEAST_WIDTH.min(rect.width() / count - GAP).max(1.0);
     let spare = (rect.width() + GAP - count * (least + GAP)).max(0.0) / story.chapters.iter().map(weight).sum::<f32>();
     let mut left = rect.left();
-    let blocks = story.chapters.iter().map(|chapter| {
+    let blocks = story.chapters.iter().sorted_by_key(|chapter| chapter.is_proof).map(|chapter| {
         let (from, to) = (left, left + least + spare * weight(chapter));
         left = to + GAP;
         Block { chapter, rect: Rect::from_x_y_ranges(from.round()..=to.round(), rect.y_range()) }
@@ -77,7 +79,7 @@ pub(super) fn show(ui: &mut Ui, size: Vec2, story: &Story, position: usize) -> O
         block => block.position_at(at.x),
     });
     if let Some(chapter) = hovered.filter(|&chapter| wanted.is_none() && chapter != story.chapter(position)) {
-        response.on_hover_text_at_pointer(purpose(chapter.stage));
+        response.on_hover_text_at_pointer(chapter.purpose());
     }
     wanted
 }
@@ -88,9 +90,10 @@ fn paint_block(ui: &Ui, block: Block, story: &Story, position: usize, is_hovered
     let ground = if is_hovered { palette.control_hovered } else { palette.control };
     painter.rect_filled(rect, 5.0, ground);
     let done = ground.lerp_to_gamma(palette.accent, if is_current { 0.36 } else { 0.16 });
-    painter.with_clip_rect(rect.with_max_x(block.x_of(position))).rect_filled(rect, 5.0, done);
+    let reached = if chapter.is_proof && !is_current { rect.left() } else { block.x_of(position) };
+    painter.with_clip_rect(rect.with_max_x(reached)).rect_filled(rect, 5.0, done);
 
-    let name = short_name(chapter.stage);
+    let name = chapter.short_name();
     let (font, ink) =
         if is_current { (strong_font(12.0), palette.text) } else { (FontId::proportional(12.0), palette.weak_text) };
     let has_search = chapter.stage == Stage::Decide && !story.steps_of(Topic::Assumption).is_empty();
@@ -118,7 +121,8 @@ fn paint_search(ui: &Ui, painter: &Painter, block: Block, story: &Story) {
 
     for topic in [Topic::DeadEnd, Topic::Solid] {
         let mut rest = story.steps_of(topic);
-        while let Some(&step) = rest.first() {
+        rest = &rest[rest.partition_point(|&step| step < block.chapter.steps.start)..];
+        while let Some(&step) = rest.first().filter(|step| block.chapter.steps.contains(step)) {
             let x = block.x_of(step + 1);
             let at = pos2(x.clamp(rect.left() + 5.0, rect.right().max(rect.left() + 12.0) - 7.0), rect.bottom() - 7.0);
             if topic == Topic::Solid {

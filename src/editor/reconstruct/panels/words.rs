@@ -3,6 +3,7 @@
 use bevy_egui::egui::text::LayoutJob;
 use bevy_egui::egui::{Color32, FontId, TextFormat, Ui};
 
+use crate::editor::reconstruct::Playback;
 use crate::editor::reconstruct::scene::ASSUMED;
 use crate::editor::reconstruct::spotlight::{Lit, lights};
 use crate::editor::reconstruct::story::Story;
@@ -19,8 +20,24 @@ pub(super) fn mention(sentence: &str, element: Element) -> Option<std::ops::Rang
 
 /// The sentence of a position.
 pub(super) fn told(ui: &Ui, story: &Story, position: usize, size: f32) -> Option<LayoutJob> {
-    let sentence = story.sentence(position)?;
-    let named = |lit: Lit| Some((mention(&sentence, lit.element)?, lit.colour));
+    Some(coloured(ui, story, &story.sentence(position)?, position, size))
+}
+
+/// The words of the beat or the step that is on show; `None` at the result.
+pub(super) fn caption(ui: &Ui, story: &Story, playback: &Playback) -> Option<LayoutJob> {
+    const SIZE: f32 = 14.0;
+    let Some(beat) = playback.beat(story).or(story.beats.first().filter(|_| playback.position() == Some(0))) else {
+        return told(ui, story, playback.position()?, SIZE);
+    };
+    let mut words = coloured(ui, story, &beat.cause, beat.opener(), SIZE);
+    let sequel =
+        TextFormat::simple(FontId::proportional(SIZE), palette(ui).text.lerp_to_gamma(palette(ui).weak_text, 0.5));
+    words.append(&beat.sequel, 5.0, sequel);
+    Some(words)
+}
+
+fn coloured(ui: &Ui, story: &Story, sentence: &str, position: usize, size: f32) -> LayoutJob {
+    let named = |lit: Lit| Some((mention(sentence, lit.element)?, lit.colour));
     let mut names: Vec<_> = lights(story, position, palette(ui)).into_iter().filter_map(named).collect();
     names.sort_by_key(|(place, _)| place.start);
     names.dedup_by_key(|(place, _)| place.start);
@@ -33,7 +50,7 @@ pub(super) fn told(ui: &Ui, story: &Story, position: usize, size: f32) -> Option
         done = place.end;
     }
     job.append(&sentence[done..], 0.0, plain);
-    Some(job)
+    job
 }
 
 /// A colour that is made for thick lines, for text.

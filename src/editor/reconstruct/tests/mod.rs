@@ -1,3 +1,4 @@
+mod beats;
 mod panels;
 
 use std::collections::BTreeMap;
@@ -9,8 +10,9 @@ use super::ReconstructCommand::*;
 use super::candidates::Flash;
 use super::spotlight::{Part, Spotlight};
 use super::*;
+use crate::drawing::sheet::Projection;
 use crate::editor::testing::{Rig, example};
-use crate::editor::{Edge, Face, Figure, GlassBox, Mode, Vertex};
+use crate::editor::{DocumentCommand, Edge, Edit, Face, Figure, GlassBox, Mode, PanelsPlugin, Vertex};
 use crate::formats::Document;
 use crate::geometry::{DVec3, distance_in_space};
 use crate::reconstruct::{Action, Element, Stage};
@@ -120,13 +122,24 @@ fn an_opened_drawing_stands_on_the_glass_round_its_best_solid() {
 }
 
 #[test]
-fn the_far_walls_unfold_in_third_angle_as_the_sheet_is() {
-    let mut rig = alone("02-l-block");
-    rig.world().resource_mut::<GlassBox>().is_unfolded = true;
-    (0..15).for_each(|_| rig.frame());
-    let glass = glass::Glass::new(rig.get(), rig.get()).unwrap();
-    let [top, front, side] = [0, 1, 2].map(|pane| glass.image(pane, DVec3::splat(10.0)));
-    assert!((top - front).normalize().distance(DVec3::Z) + (side - front).normalize().distance(DVec3::X) < 1e-9);
+fn the_glass_box_and_the_sheet_have_one_projection() {
+    for (projection, side) in [(Projection::ThirdAngle, 1.0), (Projection::FirstAngle, -1.0)] {
+        let mut rig = opened(Rig::new((ReconstructPlugin, PanelsPlugin)), "02-l-block");
+        rig.send(DocumentCommand::Apply(Edit::projection(projection)));
+        let images = |rig: &Rig| {
+            let glass = glass::Glass::new(rig.get(), rig.get()).unwrap();
+            [0, 1, 2].map(|pane| glass.image(pane, DVec3::splat(10.0)))
+        };
+        assert_eq!((images(&rig)[0].z - 10.0).signum(), side, "the top view hangs above the solid only in third angle");
+
+        rig.world().resource_mut::<GlassBox>().is_unfolded = true;
+        (0..15).for_each(|_| rig.frame());
+        let [top, front, right] = images(&rig);
+        assert!((top - front).normalize().distance(DVec3::Z * side) < 1e-9);
+        assert!((right - front).normalize().distance(DVec3::X * side) < 1e-9);
+        let [top, front, right] = ["top view", "front view", "side view"].map(|pane| rig.place(pane).as_dvec2());
+        assert_eq!([(front.y - top.y).signum(), (right.x - front.x).signum()], [side; 2]);
+    }
 }
 
 #[test]
@@ -140,7 +153,7 @@ fn replaying_the_trace_gives_exactly_the_entities_of_each_solution() {
         rig.steer(Seek(0));
         for (position, solution) in arrivals {
             while rig.position().unwrap() < position {
-                rig.steer(Seek(rig.story().next_group(rig.position().unwrap())));
+                rig.steer(Seek(position.min(rig.position().unwrap() + 7)));
             }
             assert_eq!(rig.position(), Some(position));
             assert_entities_are(&mut rig, &solids[solution]);
@@ -189,29 +202,6 @@ fn a_pseudo_edge_flashes_and_then_is_a_ghost_that_can_be_hidden() {
     rig.world().resource_scope(|world, mut playback: Mut<Playback>| playback.toggle_ghosts(world.resource()));
     rig.frame();
     assert_eq!(rig.counts(|layers| layers.candidates)[2], with_ghosts - ghosts);
-}
-
-#[test]
-fn play_passes_every_stage_in_order_and_rests_at_the_result() {
-    let mut rig = alone("03-two-ribs");
-    rig.steer(Speed(4.0)).steer(Play);
-    let mut stages = Vec::new();
-    while let Some(position) = rig.position() {
-        stages.push(rig.story().chapter(position).stage);
-        rig.frame();
-    }
-    stages.dedup();
-    assert_eq!(stages, [Stage::Clean, Stage::Vertices, Stage::Edges, Stage::Prune, Stage::Faces, Stage::Decide]);
-    assert!(!rig.get::<Playback>().is_playing() && rig.solid_on_show().is_some());
-}
-
-#[test]
-fn thousands_of_steps_take_no_longer_to_watch_than_two_minutes() {
-    let mut rig = Rig::new(ReconstructPlugin);
-    rig.load(Document { ignore_line_types: true, ..example("drawings/09-two-ys.ron") });
-    let story = rig.story();
-    let stops = std::iter::successors(Some(0), |&at| Some(story.next(at)).filter(|&next| next < story.end()));
-    assert!(story.end() > 3000 && stops.map(|at| story.seconds_at(at)).sum::<f32>() < 120.0);
 }
 
 #[test]

@@ -6,7 +6,7 @@ use crate::editor::reconstruct::solids::Differences;
 use crate::editor::reconstruct::spotlight::anchor;
 use crate::editor::reconstruct::topic::Topic;
 use crate::editor::testing::block;
-use crate::editor::{DocumentCommand, PanelsPlugin, Selected, Tasks};
+use crate::editor::{Selected, Tasks};
 
 fn with_panels(name: &str) -> Rig {
     opened(Rig::new((ReconstructPlugin, PanelsPlugin)), name)
@@ -36,9 +36,12 @@ fn the_bar_steps_scrubs_and_jumps_and_tells_each_step() {
     assert_eq!(rig.press(Modifiers::NONE, Key::ArrowLeft).position(), Some(1));
 
     let vertices = rig.story().chapters[1].steps.clone();
-    assert_eq!(rig.click("Next stage").click("Next stage").position(), Some(vertices.end));
+    assert_eq!(
+        rig.press(Modifiers::NONE, Key::PageDown).press(Modifiers::NONE, Key::PageDown).position(),
+        Some(vertices.end)
+    );
     assert_eq!(rig.cast().len(), vertices.len());
-    assert_eq!(rig.click("Previous stage").position(), Some(vertices.start));
+    assert_eq!(rig.press(Modifiers::NONE, Key::PageUp).position(), Some(vertices.start));
 
     let position = rig.drag(rig.place("Lines stage"), rig.place("Decide stage")).position().unwrap();
     assert_eq!(rig.story().chapter(position).stage, Stage::Decide);
