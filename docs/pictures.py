@@ -174,6 +174,14 @@ def exercise(editor: Editor) -> None:
     editor.save("editor-exercise")
 
 
+def worksheet(binary: Path) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        pages = [f"{folder}/sheet.png", f"{folder}/key.png"]
+        subprocess.run([binary, "exercise", "--level=4", "--count=6", "-o", pages[0], "--key", pages[1]], check=True)
+        joined = ["+append", "-resize", "40%", "-colors", "32", "-strip"]
+        subprocess.run(["convert", *pages, *joined, IMAGES / "worksheet.png"], check=True)
+
+
 PICTURES: dict[str, tuple[str, Callable[[Editor], None]]] = {
     "model": ("solids/*-bracket.ron", model),
     "slicing": ("solids/*-bearing-block.ron", slicing),
@@ -186,7 +194,10 @@ PICTURES: dict[str, tuple[str, Callable[[Editor], None]]] = {
 
 if __name__ == "__main__":
     IMAGES.mkdir(exist_ok=True)
-    for picture in sys.argv[2:] or PICTURES:
+    for picture in sys.argv[2:] or [*PICTURES, "worksheet"]:
+        if picture == "worksheet":
+            worksheet(Path(sys.argv[1]).resolve())
+            continue
         pattern, take = PICTURES[picture]
         with opened(Path(sys.argv[1]).resolve(), pattern) as running:
             take(running)

@@ -11,7 +11,7 @@ use super::session::{Phase, Report, Session};
 use super::{Result, files};
 use crate::drawing::sheet::{Role, Skip};
 use crate::exercise::{Answer, Exercise, ExerciseError, KeySource};
-use crate::formats::{self, Axes, Content, FileError, Loaded, ReadOptions, refusal, warning_in};
+use crate::formats::{self, Axes, Content, FileError, Format, Loaded, ReadOptions, refusal, warning_in};
 
 /// Mark the answers to exercises: a score and the mistakes for each file
 #[derive(Args)]
@@ -128,6 +128,10 @@ fn read(path: &Path, session: &mut Session) -> Result<Loaded> {
 
 fn answers_in(path: &Path, session: &mut Session) -> Result<Vec<Answer>> {
     let loaded = read(path, session)?;
+    if loaded.format == Format::Pdf {
+        let error = FileError::new("a PDF does not tell a worksheet's grid from the lines on it");
+        return Err(error.with_cure("hand in DXF or SVG"));
+    }
     if let Some(sheet) = &loaded.sheet {
         return Ok(Answer::all_on(sheet)?);
     }

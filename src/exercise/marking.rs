@@ -9,6 +9,7 @@ use super::placing::Placed;
 use super::solving::{listing, parts_among, solve, squared};
 use super::{Answer, Exercise, ExerciseError, counterpart, picture_of};
 use crate::drawing::sheet::Extent;
+use crate::drawing::sheet::page::Rounded;
 use crate::drawing::{Drawing, View, ViewName};
 use crate::geometry::{Precision, Progress};
 use crate::reconstruct::{Note, Stretch};
@@ -143,7 +144,8 @@ impl Exercise {
         let mark = |(exercise, placed): (&Self, Option<Placed>)| {
             let Some(placed) = placed else { return Ok(None) };
             let mut marking = exercise.mark(&placed.drawing, progress)?;
-            let note = |factor: f64| format!("it was taken to be drawn at {:.3} of full size", factor.recip());
+            let note =
+                |factor: f64| format!("it was taken to be drawn at {} times full size", Rounded(factor.recip(), 3));
             marking.notes.extend(placed.guessed_scale.map(note));
             Ok(Some(marking))
         };

@@ -8,7 +8,7 @@ use crate::drawing::Frame;
 use crate::geometry::lists::sides;
 use crate::geometry::{Cancelled, DAffine3, DVec2, DVec3, Plane, Progress, distance_in_space, distance_to_segment};
 use crate::planar::encloses;
-use crate::solid::{EdgeKind, FaceId, Operation, Solid, VertexId, grid_polygons};
+use crate::solid::{EdgeKind, FaceId, Operation, Polygons, Solid, VertexId, grid_polygons};
 
 /// The side of a square of the grid, in millimetres.
 const SQUARE: f64 = 10.0;
@@ -17,7 +17,7 @@ const THINNEST: f64 = 0.7 * SQUARE;
 /// The cuts leave at least this share of the block.
 const LEAST_LEFT: f64 = 0.45;
 /// A cut is tried in so many places.
-const TRIES: usize = 12;
+const TRIES: usize = 40;
 /// A cut that adds more faces than this beyond its own has riddled the part.
 const MOST_CLUTTER: usize = 1;
 /// For each axis, whether the isometric looks at its far end: the right, not the back, and the top.
@@ -130,8 +130,20 @@ impl Workpiece {
         let [[start, end], [base, tip]] =
             [0, 2].map(|own| extents[own].map(|along| DVec3::AXES[axes[own]] * f64::from(along) * SQUARE));
         let inward = (end - start) * base.distance_squared(tip) + (tip - base) * start.distance_squared(end);
-        let solid = self.solid.slice(Plane::new(end + base, inward)?, progress).ok()?.above?;
-        Some(Self { solid, cells: Vec::new() })
+        let plane = Plane::new(end + base, inward)?;
+        if !crosses_on_grid(&self.solid, plane) {
+            return None;
+        }
+        // It is built again, so that the new corners lose their rounding.
+        let (half, mut polygons) = (self.solid.slice(plane, progress).ok()?.above?, Polygons::new());
+        half.points().iter().for_each(|&point| _ = polygons.add_point(on_grid(point)));
+        for face in half.faces() {
+            let mut loops = half.face_loops(face).map(|corners| corners.iter().map(|corner| corner.0).collect_vec());
+            polygons.add_face(&loops.next()?);
+            loops.for_each(|hole| polygons.add_hole(&hole));
+        }
+        polygons.set_trusted();
+        Some(Self { solid: Solid::from_polygons(polygons, progress).ok()?, cells: Vec::new() })
     }
 
     /// With one more cut, if it comes out tidy and adds about the faces that it would alone.
@@ -140,6 +152,19 @@ impl Workpiece {
         let gain = next.solid.faces().len().checked_sub(self.solid.faces().len() + cut.new_faces)?;
         (gain <= MOST_CLUTTER && next.solid.bounds() == self.solid.bounds() && is_tidy(&next.solid)).then_some(next)
     }
+}
+
+/// Whether a plane misses every corner of a solid, and crosses its edges only at points of the grid.
+fn crosses_on_grid(solid: &Solid, plane: Plane) -> bool {
+    solid.edges().map(|edge| solid.edge_points(edge)).all(|[from, to]| {
+        let [first, last] = [from, to].map(|end| plane.height_of(end));
+        let crossing = from.lerp(to, first / (first - last));
+        first.abs().min(last.abs()) > 1e-6 && (first * last > 0.0 || crossing.abs_diff_eq(on_grid(crossing), 1e-6))
+    })
+}
+
+fn on_grid(point: DVec3) -> DVec3 {
+    (point / SQUARE).round() * SQUARE + 0.0
 }
 
 /// A part of this level; `None` if its cuts got in each other's way. If it `is_pictured`, the isometric shows all of it.
@@ -178,7 +203,7 @@ fn machined(level: Level, rng: &mut Rng, progress: &Progress) -> Option<Solid> {
     Some(piece.solid)
 }
 
-/// Whether a part is one sturdy piece on the grid, with three faces at each corner and no edge sharper than a square one.
+/// Whether a part is one sturdy piece, with three faces at each corner and no edge sharper than a square one.
 fn is_tidy(part: &Solid) -> bool {
     let is_blunt = |edge| {
         let mut normals = part.edge_faces(edge).map(|face| part.face_plane(face).normal()).tuple_windows();
@@ -190,7 +215,6 @@ fn is_tidy(part: &Solid) -> bool {
     };
     part.pieces() == 1
         && part.volume().is_some_and(|volume| volume >= LEAST_LEFT * part.bounds().size().element_product())
-        && part.points().iter().all(|&point| (point / SQUARE).round() * SQUARE == point)
         && 2 * part.edges().len() == 3 * part.vertices().len()
         && part.edges().all(is_blunt)
         && iproduct!(part.vertices(), part.edges()).all(is_clear)

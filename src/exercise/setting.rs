@@ -101,6 +101,7 @@ impl Setter<'_> {
             let (blank, proof) = self.request.blank(Arc::new(solid), self.progress)?;
             let comparer = blank.comparer();
             if proof == Proof::OneSolid
+                && (!blank.key.has_curves() || squared(&blank.key).is_some())
                 && !self.set.iter().any(|(earlier, _)| comparer.are_alike(&earlier.key, &blank.key))
                 && let Some(asked) = self.ask(&blank, proof)?
                 && asked.1 <= Proof::OneSolid

@@ -94,7 +94,8 @@ fn what_cannot_be_set_or_would_be_overwritten_is_refused() {
     scratch.assert_refuses("exercise --level 6 -o a.pdf", "from 1 to 5");
     scratch.run("exercise --count 4 -o many.dxf");
     scratch.assert_refuses("mark many.dxf many.dxf", "as .ron");
-    scratch.run("exercise part.off -o set.ron");
+    scratch.run("exercise part.off -o set.ron --key key.pdf");
+    scratch.assert_refuses("mark set.ron key.pdf", "hand in DXF or SVG");
     scratch.write("edited.ron", scratch.read("set.ron").replace("Visible(", "Hidden("));
     scratch.assert_refuses("mark edited.ron set.ron", "does not agree");
 }
