@@ -178,7 +178,7 @@ def worksheet(binary: Path) -> None:
     with tempfile.TemporaryDirectory() as folder:
         pages = [f"{folder}/sheet.png", f"{folder}/key.png"]
         subprocess.run([binary, "exercise", "--level=4", "--count=6", "-o", pages[0], "--key", pages[1]], check=True)
-        joined = ["+append", "-resize", "40%", "-colors", "32", "-strip"]
+        joined = ["+append", "-resize", "40%", "+dither", "-colors", "128", "-strip"]
         subprocess.run(["convert", *pages, *joined, IMAGES / "worksheet.png"], check=True)
 
 
