@@ -62,11 +62,12 @@ impl Request {
     /// The exercises, no two alike. They are fewer than were asked for if the solid has no more.
     pub(crate) fn set(&self, progress: &Progress) -> Result<Vec<(Exercise, Proof)>, ExerciseError> {
         let given = self.solid.clone().map(|solid| self.blank(solid, progress)).transpose()?;
+        let proof = given.as_ref().map(|blank| proof_of_key(blank, progress)).transpose()?;
         let mut setter = Setter { request: self, rng: Rng::with_seed(self.seed), set: Vec::new(), progress };
         while setter.set.len() < self.count {
             progress.report("Setting exercises", setter.set.len() as f32 / self.count as f32);
-            let next = match &given {
-                Some((blank, proof)) => setter.ask(blank, *proof)?,
+            let next = match given.as_ref().zip(proof) {
+                Some((blank, proof)) => setter.ask(blank, proof)?,
                 None => setter.invent()?,
             };
             let Some(next) = next else { break };
@@ -75,12 +76,16 @@ impl Request {
         if setter.set.is_empty() { Err(ExerciseError::NoQuestion) } else { Ok(setter.set) }
     }
 
-    /// An exercise with no question yet, and whether its key fits that solid alone.
-    fn blank(&self, solid: Arc<Solid>, progress: &Progress) -> Result<(Exercise, Proof), ExerciseError> {
-        let blank = Exercise::new(self.kind, solid, Drawing::new(Vec::new()), &progress.silent())?;
-        let found = bound(&blank.key, 2, progress)?;
-        Ok((blank, if found.count == 1 && found.complete { Proof::OneSolid } else { Proof::Open }))
+    /// An exercise with no question yet.
+    fn blank(&self, solid: Arc<Solid>, progress: &Progress) -> Result<Exercise, ExerciseError> {
+        Exercise::new(self.kind, solid, Drawing::new(Vec::new()), &progress.silent())
     }
+}
+
+/// Whether a key fits one solid alone.
+fn proof_of_key(exercise: &Exercise, progress: &Progress) -> Result<Proof, ExerciseError> {
+    let found = bound(&exercise.key, 2, progress)?;
+    Ok(if found.count == 1 && found.complete { Proof::OneSolid } else { Proof::Open })
 }
 
 struct Setter<'a> {
@@ -98,12 +103,12 @@ impl Setter<'_> {
             let Some(solid) = part(level, kind == Kind::Isometric, &mut self.rng, &self.progress.silent())? else {
                 continue;
             };
-            let (blank, proof) = self.request.blank(Arc::new(solid), self.progress)?;
+            let blank = self.request.blank(Arc::new(solid), self.progress)?;
             let comparer = blank.comparer();
-            if proof == Proof::OneSolid
-                && (!blank.key.has_curves() || squared(&blank.key).is_some())
+            if (!blank.key.has_curves() || squared(&blank.key).is_some())
                 && !self.set.iter().any(|(earlier, _)| comparer.are_alike(&earlier.key, &blank.key))
-                && let Some(asked) = self.ask(&blank, proof)?
+                && proof_of_key(&blank, self.progress)? == Proof::OneSolid
+                && let Some(asked) = self.ask(&blank, Proof::OneSolid)?
                 && asked.1 <= Proof::OneSolid
             {
                 return Ok(Some(asked));
