@@ -96,7 +96,7 @@ def opened(binary: Path, asset: str) -> Iterator[Editor]:
                 editor = Editor(Path(folder), environment)
                 editor.box("File")
                 editor.run("xdotool", "search", "--name", "threeview", "windowmove", 0, 0, "windowfocus", "--sync")
-                editor.point_at((300, 20))
+                editor.point_at((1040, 20))
                 yield editor
             finally:
                 process.kill()
@@ -132,7 +132,7 @@ def stages(editor: Editor) -> None:
             editor.save(f"ribs-{stage}", "3D view")
     editor.point_at(editor.place("Decide stage"))
     editor.send("click", 1)
-    editor.point_at((300, 20))
+    editor.point_at((1040, 20))
     editor.save("ribs-deciding", "3D view")
     editor.save("editor-reconstruct")
 

@@ -26,9 +26,9 @@ pub(super) fn build(app: &mut App) {
     app.add_actions(Menu::View, [toggle]);
 }
 
-/// In Reconstruct the glass box has a floor of its own.
+/// A drawing has its glass box, or its own grid.
 fn suits(mode: Mode) -> bool {
-    mode != Mode::Reconstruct
+    !mode.shows_drawing()
 }
 
 #[derive(Resource)]

@@ -2,10 +2,11 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align, Layout, Popup, PopupAnchor, PopupKind, Ui};
+use itertools::Itertools;
 
 use super::menus::show_groups;
 use crate::editor::foundation::Pointer;
-use crate::editor::toolkit::{Action, Actions};
+use crate::editor::toolkit::{Action, Actions, Menu};
 
 /// Set to open it where the pointer is.
 #[derive(Resource, Default)]
@@ -22,9 +23,8 @@ pub(super) fn show(world: &mut World, ui: &Ui) {
     let popup = popup.kind(PopupKind::Menu).layout(Layout::top_down_justified(Align::Min));
     popup.style(egui::containers::menu::menu_style).open_memory(opens.then_some(true.into())).show(|ui| {
         let is_offered = |action: &&Action| action.is_in_context && action.is_enabled(world);
-        let groups =
-            world.resource::<Actions>().0.iter().map(|(_, group)| group.iter().filter(is_offered).cloned().collect());
-        let groups = groups.collect();
+        let groups = world.resource::<Actions>().0.iter().sorted_by_key(|(menu, _)| (*menu == Menu::File, *menu as u8));
+        let groups = groups.map(|(_, group)| group.iter().filter(is_offered).cloned().collect()).collect();
         show_groups(world, ui, groups);
     });
 }

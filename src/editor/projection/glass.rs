@@ -144,7 +144,7 @@ fn glaze(
     mut panes: Query<(&GlassPane, &mut Shown, &mut Framed)>,
     glass: Res<GlassBox>,
     live: Res<LiveDrawing>,
-    theme: Res<Theme>,
+    (mode, theme): (Res<Mode>, Res<Theme>),
 ) {
     let palette = theme.palette();
     for (&GlassPane(name), mut shown, mut framed) in &mut panes {
@@ -166,9 +166,9 @@ fn glaze(
             ..default()
         };
         shown.set_if_neq(Shown { batch: Some(batch), placement, look });
-        // Behind, the box is only a backdrop, and its rim may come close to that of the view.
+        // Round a story the box is only a backdrop, and its rim may come close to that of the view.
         let (middle, share) =
-            (glass.bounds.map_or(DVec3::ZERO, Bounds::centre), if glass.is_behind { 0.92 } else { 1.0 });
+            (glass.bounds.map_or(DVec3::ZERO, Bounds::centre), if *mode == Mode::Reconstruct { 0.84 } else { 1.0 });
         framed
             .set_if_neq(Framed(Bounds::of(corners.map(|corner| middle.lerp(at_rest.transform_point3(corner), share)))));
     }

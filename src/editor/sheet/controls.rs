@@ -63,7 +63,7 @@ fn show_views(ui: &mut Ui, sheet: &Sheet) -> Option<Correction> {
             let (swatch, _) = ui.allocate_exact_size(vec2(10.0, 10.0), Sense::hover());
             ui.painter().rect_filled(swatch, 2, colour_of(view.name, palette(ui)));
             let names = ComboBox::from_id_salt(("view", index)).selected_text(title_of(view.name));
-            names.width(COLUMN_WIDTH - 70.0).show_ui(ui, |ui| {
+            names.width(COLUMN_WIDTH - 84.0).show_ui(ui, |ui| {
                 for name in [Top, Front, Side, Left, Bottom, Back] {
                     if ui.selectable_label(name == view.name, title_of(name)).clicked() {
                         correction = Some(Correction::Rename(index, name));

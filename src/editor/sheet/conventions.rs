@@ -24,7 +24,9 @@ pub(super) fn show(ui: &mut Ui, sheet: &Sheet, verdict: Option<&Verdict>, select
             correction = Some(Correction::Switch(convention, is_on));
         }
     }
-    assumptions.iter().for_each(|clause| note(ui, format!("{}.", capitalised(clause))));
+    // The scale has a heading of its own.
+    let others = assumptions.iter().filter(|&clause| *clause != sheet.scale_in_words());
+    others.for_each(|clause| note(ui, format!("{}.", capitalised(clause))));
     if sheet.taken().len() < 2 {
         note(ui, "For one view of a plate, type how thick it is.");
         correction =

@@ -16,7 +16,8 @@ use crate::editor::toolkit::Panels;
 const GRID_PIXELS: f64 = 32.0;
 
 pub(super) fn grid_step(laid: &Laid) -> f64 {
-    round_step(GRID_PIXELS / laid.sheet.panes[0].scale).min(laid.coarsest)
+    let usual = round_step(GRID_PIXELS / laid.sheet.panes[0].scale);
+    laid.square.filter(|&square| square < 4.0 * usual).unwrap_or(usual)
 }
 
 pub(super) fn follow_pointer(

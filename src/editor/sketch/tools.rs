@@ -122,26 +122,29 @@ pub(super) fn show(
             edits.write_batch(sketch.take_up(tool));
         }
     }
-    ui.add_space(10.0);
+    ui.add_space(6.0);
     for (kind, label) in [(LineKind::Visible, "Visible"), (LineKind::Hidden, "Hidden")] {
         let tip = format!("Draw {} lines  (H)", label.to_lowercase());
-        if ui.add(Chip::new(label).on(sketch.kind == kind).width(58.0)).on_hover_text(tip).clicked() {
+        if ui.add(Chip::new(label).on(sketch.kind == kind).width(52.0)).on_hover_text(tip).clicked() {
             sketch.kind = kind;
         }
     }
-    ui.add_space(10.0);
+    ui.add_space(6.0);
     let grid = format!("{} mm", number(grid_step(laid)));
-    let grid = ui.add(Chip::new(&grid).with_icon(icons::MAGNET).on(sketch.snaps_to_grid).width(76.0));
+    let grid = ui.add(Chip::new(&grid).with_icon(icons::MAGNET).on(sketch.snaps_to_grid).width(68.0));
     sketch.snaps_to_grid ^=
         grid.on_hover_text("Snap to the grid. The wheel zooms in to a finer one; Ctrl leaves it.").clicked();
     if is_exercise {
         return;
     }
-    ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-        commands.write_batch(ui.add(Chip::new("Done").primary()).clicked().then_some(SketchCommand::End));
-        let clear = ui.add(Chip::icon(icons::TRASH, "Clear the views")).on_hover_text("Clear the views");
-        commands.write_batch(clear.clicked().then_some(SketchCommand::BeginAfresh));
-    });
+    // In a narrow window they go to the pane in which nothing is drawn.
+    let rest = Some(ui.available_rect_before_wrap()).filter(|rest| rest.width() > 84.0);
+    let rest = rest
+        .unwrap_or(laid.sheet.panes[3].rect.shrink(5.0).split_top_bottom_at_y(laid.sheet.panes[3].rect.top() + 29.0).0);
+    let ui = &mut ui.new_child(UiBuilder::new().max_rect(rest).layout(Layout::right_to_left(Align::Center)));
+    commands.write_batch(ui.add(Chip::new("Done").primary()).clicked().then_some(SketchCommand::End));
+    let clear = ui.add(Chip::icon(icons::TRASH, "Clear the views")).on_hover_text("Clear the views");
+    commands.write_batch(clear.clicked().then_some(SketchCommand::BeginAfresh));
 }
 
 pub(super) fn invite(

@@ -126,12 +126,14 @@ fn show_halves(
         return note(ui, "Only a closed solid can be cut. What is on show is an open surface or a wireframe.");
     }
     let whole = cut.volume(Side::Above) + cut.volume(Side::Below);
-    let [above, below] = [Side::Above, Side::Below].map(|side| capitalised(side.name(plane)));
-    for (label, volume) in [(&above, cut.volume(Side::Above)), (&below, cut.volume(Side::Below))] {
-        fact(ui, label, format!("{} mm³   ({:.1}%)", number(volume), 100.0 * volume / whole));
+    let mut halves = [Side::Above, Side::Below].map(|side| (side, capitalised(side.name(plane))));
+    halves.sort_by(|a, b| b.0.outward(plane).element_sum().total_cmp(&a.0.outward(plane).element_sum()));
+    for (side, name) in &halves {
+        let volume = cut.volume(*side);
+        fact(ui, name, format!("{} mm³   ({:.1}%)", number(volume), 100.0 * volume / whole));
     }
     fact(ui, "Section", format!("{} mm²", number(cut.section_area())));
-    let sides = [(None, "Both"), (Some(Side::Above), &above), (Some(Side::Below), &below)];
+    let sides = [(None, "Both"), (Some(halves[0].0), &halves[0].1), (Some(halves[1].0), &halves[1].1)];
     row(ui, "Show", |ui| choice(ui, &mut settings.only, &sides));
     ui.add_enabled_ui(settings.only.is_none(), |ui| {
         row(ui, "Pull apart", |ui| slider(ui, "Pull apart", &mut settings.gap, 0.0..=1.0, ui.available_width()));

@@ -45,8 +45,8 @@ pub(crate) struct Laid {
     pub strip: egui::Rect,
     /// A place among the shapes that lies under the drawing.
     pub underlay: ShapeIdx,
-    /// No grid is coarser than this.
-    pub coarsest: f64,
+    /// The step of the grid that an exercise was set on.
+    pub square: Option<f64>,
 }
 
 pub(super) fn show(
@@ -108,7 +108,7 @@ pub(super) fn show(
             inspection.selected = line;
         }
     }
-    board.laid = Some(Laid { sheet, strip, underlay, coarsest: board.squares.map_or(f64::MAX, |it| it.1) });
+    board.laid = Some(Laid { sheet, strip, underlay, square: board.squares.map(|it| it.1) });
 }
 
 /// A view that the drawing lacks, of the solid on show.
