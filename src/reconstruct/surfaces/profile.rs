@@ -59,6 +59,10 @@ impl Profile {
             }
         };
         let reach = if self.is_free() { 3.0 * reach } else { reach };
+        // The ends of an arc that was drawn by eye may be off its own circle.
+        if self.corners == other.corners {
+            return true;
+        }
         (self.is_free() || self.circle.is_some() == other.circle.is_some() && !other.is_free())
             && other.extent().grown(2.0 * reach).holds(self.extent())
             && self.ends().into_iter().chain([self.middle]).all(|point| distance(point) <= reach)
@@ -142,4 +146,18 @@ fn lengthened(mut points: Vec<DVec3>, go_on: [bool; 2]) -> Option<Curve> {
     points.splice(..0, beyond(stops[0], stops[1]).filter(|_| go_on[0]));
     points.extend(beyond(stops[stops.len() - 1], stops[stops.len() - 2]).filter(|_| go_on[1]));
     Some(Curve::smooth_through(&points, |_| None)?.0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Otherwise it would be carried round a closed rail for ever.
+    #[test]
+    fn a_profile_is_part_of_itself_even_if_its_ends_miss_its_circle() {
+        let (corners, circle) = (vec![DVec2::X * 1.2, DVec2::Y], Some((DVec2::ZERO, 1.0)));
+        let middle = DVec2::ONE.normalize();
+        let profile = Profile { corners, middle, circle, is_blended: [false; 2], source: (0, DVec3::ZERO) };
+        assert!(profile.is_part_of(&profile, 0.01) && !profile.mapped(|point| -point).is_part_of(&profile, 0.01));
+    }
 }

@@ -64,7 +64,7 @@ pub(super) fn along(view: usize, outlines: &[Outline], tidy: &Tidy, limits: &Lim
     {
         limits.check_turn(turn, laid.patches.len() * 20)?;
         for profile in rails.picked_up(first, profile, shared).filter(|profile| rails.is_shown(first, profile)) {
-            rails.carry(first, profile, &mut laid);
+            rails.carry(first, profile, &mut laid, limits)?;
         }
     }
     Ok(laid.patches)
@@ -137,16 +137,17 @@ impl<'a> Rails<'a> {
         let mut laid = Laid::new(self);
         for (turn, (first, profile)) in seeds.enumerate() {
             limits.check_turn(turn, laid.patches.len() * 20)?;
-            self.carry(first, profile, &mut laid);
+            self.carry(first, profile, &mut laid, limits)?;
         }
         Ok(laid.patches)
     }
 
     /// Lays a profile along a piece, along all that go on smoothly as a fillet does, and round corners while the views
     /// show it.
-    fn carry(&self, first: usize, profile: Profile, laid: &mut Laid) {
+    fn carry(&self, first: usize, profile: Profile, laid: &mut Laid, limits: &Limits) -> Result<(), Stop> {
         let mut open = vec![(first, profile)];
         while let Some((at, profile)) = open.pop() {
+            limits.check_turn(laid.carried[at].len() + 1, laid.patches.len() * 20)?;
             let is_known = match self.pieces[at] {
                 Shape::Arc { radius, .. } if profile.extent().max.x > radius + self.reach => continue,
                 Shape::Arc { centre, radius, .. } => (laid.turned.get(&centre.to_array().map(f64::to_bits)))
@@ -168,6 +169,7 @@ impl<'a> Rails<'a> {
             }
             laid.carried[at].push(profile);
         }
+        Ok(())
     }
 
     fn is_among(&self, profile: &Profile, known: &[Profile]) -> bool {
