@@ -96,7 +96,7 @@ fn project_lists_its_dimensions_and_what_they_leave_open() {
     }
     let warnings = scratch.json("project part.off --views front --thread M6 -o c.pdf")["warnings"].to_string();
     assert!(warnings.contains("not dimensioned: the place of") && warnings.contains("tapping M6"), "{warnings}");
-    scratch.assert_refuses("project part.off --thread M7 -o c.pdf", "coarse metric thread");
+    scratch.assert_refuses("project part.off --thread M9 -o c.pdf", "coarse metric thread");
 }
 
 #[test]

@@ -134,8 +134,8 @@ fn beat(trace: &Trace, Chain { steps, is_one }: Chain) -> Beat {
     let own = &trace.steps()[steps.clone()];
     let (cause, sequel) = match own[0].action {
         Action::Spawn => (introduction(trace, own[0].stage, own.len()), String::new()),
-        Action::Undo => ("Going back, to try the other cases.".into(), sequel(own, false)),
-        _ => (trace.sentence(&own[0]), sequel(&own[1..], is_one)),
+        Action::Undo => ("Going back, to try the other cases.".into(), sequel(own, None, false)),
+        _ => (trace.sentence(&own[0]), sequel(&own[1..], Some(&own[0]), is_one)),
     };
     Beat { steps, cause, sequel, brings_candidates: own[0].action == Action::Spawn }
 }
@@ -161,8 +161,8 @@ fn introduction(trace: &Trace, stage: Stage, number: usize) -> String {
     }
 }
 
-/// What some steps come to. They may all `follow` from the one before them.
-fn sequel(steps: &[Step], follow: bool) -> String {
+/// What some steps come to. They may all `follow` from one that has been told.
+fn sequel(steps: &[Step], told: Option<&Step>, follow: bool) -> String {
     let topics = steps.iter().map(Topic::of).counts();
     let turns = [
         (Topic::Assumption, "assumption", "assumptions"),
@@ -182,7 +182,11 @@ fn sequel(steps: &[Step], follow: bool) -> String {
     let clauses = fates.into_iter().filter_map(|(action, fate)| {
         let kinds =
             steps.iter().filter(|step| step.action == action).filter_map(|step| step.element).counts_by(dimension);
-        let names = [(0, "vertex", "vertices"), (1, "edge", "edges"), (2, "face", "faces")];
+        let mut names = [(0, "vertex", "vertices"), (1, "edge", "edges"), (2, "face", "faces")];
+        if let Some(kind) = told.filter(|told| told.action == action).and_then(|told| told.element).map(dimension) {
+            let more = [("more vertex", "more vertices"), ("more edge", "more edges"), ("more face", "more faces")];
+            (names[kind].1, names[kind].2) = more[kind];
+        }
         let (all, list) = listed(names.map(|(kind, one, many)| (kinds.get(&kind).copied().unwrap_or(0), one, many)))?;
         Some(format!("{list} {} {fate}", if all == 1 { "is" } else { "are" }))
     });

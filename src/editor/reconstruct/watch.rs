@@ -1,4 +1,4 @@
-//! Turning the camera to what a beat is about, if that is out of sight.
+//! Turning the camera to what a beat is about, if that is out of sight, and back at the result.
 
 use bevy::prelude::*;
 use itertools::{Itertools, iproduct};
@@ -18,10 +18,14 @@ const END_ON: f64 = 0.2;
 pub(super) fn follow_beat(
     mut camera: MessageWriter<CameraCommand>,
     mut last: Local<Option<Option<usize>>>,
+    mut has_turned: Local<bool>,
     faces: Query<(&Face, &Fate)>,
     (solver, playback): (Res<Solver>, Res<Playback>),
     (lens, pointer, panes): (Res<Lens>, Res<Pointer>, Res<GlassBox>),
 ) {
+    if playback.position().is_none() && std::mem::take(&mut *has_turned) {
+        camera.write(CameraCommand::Home);
+    }
     let story = solver.story();
     let opener = playback.beat(story).filter(|beat| !beat.brings_candidates).map(|beat| beat.opener());
     if !is_new(&mut last, opener) || pointer.held.is_some() || panes.is_unfolded {
@@ -46,6 +50,7 @@ pub(super) fn follow_beat(
             iproduct!([1.0, -1.0], [1.0, -1.0], [1.0, -1.0]).map(|signs| DVec3::from(signs) * HOME.normalize());
         let nearest = corners.filter(is_seen_from).max_by(|a, b| a.dot(now).total_cmp(&b.dot(now)));
         camera.write_batch(nearest.map(CameraCommand::LookFrom));
+        *has_turned |= nearest.is_some();
     }
     if lens.screen(point).is_none_or(|place| !lens.rect().contains(place)) {
         camera.write(CameraCommand::Fit);

@@ -17,7 +17,7 @@ use super::files::{FileOpened, FilesPlugin};
 use super::foundation::{EditorSet, Mode, Task, Tasks};
 use super::toolkit::{Action, AppUi, Menu, SheetCamera, Slot};
 use crate::drawing::sheet::page::Shape;
-use crate::drawing::sheet::{Convention, Correction, Sheet, SheetError};
+use crate::drawing::sheet::{Convention, Correction, Projection, Sheet, SheetError};
 use crate::geometry::Progress;
 use crate::reconstruct::{Options, Reading, Stretch};
 
@@ -183,11 +183,18 @@ fn obey_commands(
     }
 }
 
-/// The edit that gives the document this reading, unless it has it.
+/// The edit that gives the document this reading and the projection that it is named for, unless it has them.
 fn adoption(reading: &Reading, session: &Session) -> Option<Edit> {
-    let drawing =
-        Some(&reading.drawing).filter(|&drawing| session.document().drawing.as_ref() != Some(drawing))?.clone();
-    Some(Edit::new("use the sheet's views", move |document| document.drawing = Some(drawing.clone())))
+    let (document, drawing) = (session.document(), reading.drawing.clone());
+    let is_first_angle = reading.name.starts_with(&Projection::FirstAngle.to_string());
+    let projection = if is_first_angle { Projection::FirstAngle } else { Projection::ThirdAngle };
+    let projection = (document.sheet().projection != projection).then(|| Edit::projection(projection));
+    (document.drawing.as_ref() != Some(&drawing) || projection.is_some()).then(|| {
+        Edit::new("use the sheet's views", move |document| {
+            document.drawing = Some(drawing.clone());
+            projection.iter().for_each(|edit| edit.apply_to(document));
+        })
+    })
 }
 
 fn take_verdict(mut review: ResMut<Review>, mut document: MessageWriter<DocumentCommand>, session: Res<Session>) {

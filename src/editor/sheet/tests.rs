@@ -52,7 +52,7 @@ fn a_sheet_shows_the_reading_that_has_a_solution_and_what_was_skipped() {
 
     rig.click("Use these views");
     assert_eq!((names(&rig), *rig.get::<Mode>()), (ViewName::THREE.to_vec(), Mode::Reconstruct));
-    assert!(!rig.shows("whole sheet"));
+    assert!(!rig.shows("whole sheet") && rig.place("top view").y > rig.place("front view").y);
     assert!(!rig.get::<crate::editor::Session>().has_unsaved_work(), "reading a file is no work to be asked about");
 }
 
@@ -79,11 +79,11 @@ fn unexplained_lines_are_skipped_at_once_and_corrections_are_undone_and_redone()
 #[test]
 fn a_curve_is_skipped_with_a_click_and_that_can_be_undone() {
     let mut rig = opened("box.svg", &svg(&format!("{BOX} M10 60c5-8 15 8 20 0")));
-    assert!(!rig.shows("A solid fits") && rig.shows("when read as"));
+    assert!(rig.shows("The nearest solid explains"));
     rig.click_at(on_screen(&rig, 20.0, 60.0)).click("Skipped");
     assert!(rig.shows("A solid fits") && rig.shows("1 line left out by you"));
     rig.click("Undo correction");
-    assert!(!rig.shows("A solid fits") && rig.shows("when read as"));
+    assert!(rig.shows("The nearest solid explains"));
 
     rig.click_at(on_screen(&rig, 20.0, 60.0)).click("Skipped").click("Use these views");
     assert_eq!(rig.document().drawing.as_ref().unwrap().view(ViewName::Front).unwrap().lines.len(), 4);
