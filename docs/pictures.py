@@ -188,7 +188,7 @@ PICTURES: dict[str, tuple[str, Callable[[Editor], None]]] = {
     "stages": ("drawings/*-two-ribs.ron", stages),
     "story": ("drawings/*-crossed-slots.ron", story),
     "sheet": ("solids/*-flange.ron", sheet),
-    "exercise": ("solids/*-cube.ron", exercise),
+    "exercise": ("solids/02-cube.ron", exercise),
     "planar": ("meshes/*-crossing-edges.ron", planar),
 }
 
